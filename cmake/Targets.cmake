@@ -1,0 +1,58 @@
+# What every target of the project has in common.
+
+# Headers sit beside their sources; links in the build tree give them their <phistep/...> names.
+set(PHISTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${PHISTEP_INCLUDE_DIR}/phistep)
+foreach(folder integrators problems studies reproduce cli benchmarks tests)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PHISTEP_INCLUDE_DIR}/phistep/${folder} SYMBOLIC)
+endforeach()
+
+include(CheckCXXCompilerFlag)
+set(PHISTEP_TUNING_FLAGS -fno-math-errno)
+if(PHISTEP_NATIVE)
+  check_cxx_compiler_flag(-march=native PHISTEP_HAS_MARCH_NATIVE)
+  if(PHISTEP_HAS_MARCH_NATIVE)
+    list(APPEND PHISTEP_TUNING_FLAGS -march=native)
+  endif()
+  check_cxx_compiler_flag(-mprefer-vector-width=512 PHISTEP_HAS_VECTOR_WIDTH)
+  if(PHISTEP_HAS_VECTOR_WIDTH)
+    list(APPEND PHISTEP_TUNING_FLAGS -mprefer-vector-width=512)
+  endif()
+endif()
+
+function(phistep_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PHISTEP_INCLUDE_DIR}>)
+  target_compile_options(${target} PRIVATE ${PHISTEP_TUNING_FLAGS}
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    -Wno-missing-field-initializers $<$<BOOL:${PHISTEP_WERROR}>:-Werror>)
+endfunction()
+
+# Makes the static library phistep::<name> from every source below the current folder,
+# except those listed after the name.
+function(phistep_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  list(REMOVE_ITEM sources "" ${ARGN})
+  add_library(phistep_${name} STATIC ${sources})
+  add_library(phistep::${name} ALIAS phistep_${name})
+  set_target_properties(phistep_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  phistep_configure(phistep_${name})
+  target_compile_options(phistep_${name} PRIVATE -fno-semantic-interposition)
+endfunction()
+
+# Compiles text files into <target>, so that the installed command needs no data folder.
+# Defines std::span<const phistep::detail::EmbeddedFile> phistep::detail::<function>().
+function(phistep_embed target function)
+  set(entries "")
+  foreach(file IN LISTS ARGN)
+    file(READ ${file} text)
+    cmake_path(GET file FILENAME name)
+    string(APPEND entries "      {\"${name}\", R\"embedded(${text})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  endforeach()
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
+  target_sources(${target} PRIVATE ${source})
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+endfunction()

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <phistep/integrators/solve.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace phistep::detail {
+
+/// Throws the InputError that solve() would throw for these options, without computing anything.
+void validate(const Options& options);
+
+/// About how much memory solve() takes on a diagonal system of this size.
+double run_bytes(const Options& options, std::size_t unknowns);
+
+/// All that a run needs to go on bit for bit, given the same system, initial value and options.
+/// Checkpoints store it, so a change here is a new version of their format.
+struct RunState {
+  std::uint64_t steps = 0;
+  std::uint64_t rejected_steps = 0;
+  std::uint64_t evaluations = 0;
+  /// How many the observer has seen, the one at the start included.
+  std::uint64_t snapshots_taken = 0;
+  double time = 0;
+  /// Adaptive steps: the next step size and the longest accepted, as rungs of the ladder of sizes.
+  std::int64_t rung = 0;
+  std::int64_t longest_rung = 0;
+  /// What the watch for the instability has seen.
+  std::vector<double> watch;
+  /// Stepper::memory().
+  Vector memory;
+};
+
+/// The time loop behind solve(), for callers that show progress or save checkpoints.
+/// Use it on one thread, the one that constructed it.
+class Run {
+ public:
+  Run(const System& system, std::span<const Complex> initial, const Options& options,
+      Observer observer);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  ~Run();
+
+  /// Takes at most `steps` steps. Returns false once the run has completed or failed.
+  bool advance(std::size_t steps);
+  /// The fraction of the interval that is done.
+  double progress() const;
+  /// The result so far. `stabilize` and its reason are known from construction on.
+  Result result() const;
+
+  RunState save() const;
+  /// Call it before advance(). The observer then sees only the snapshots not yet taken.
+  /// Throws InputError if `state` does not fit this run.
+  void restore(const RunState& state);
+
+ private:
+  class Loop;
+  std::unique_ptr<Loop> loop_;
+};
+
+/// The time of the snapshot numbered `index`, from 0 to options.snapshots.
+double snapshot_time(const Options& options, std::size_t index);
+
+}  // namespace phistep::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <phistep/problems/problem.hpp>
+#include <phistep/studies/parallel/executor.hpp>
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::studies {
+
+/// What one run of a problem leaves.
+struct Trajectory {
+  bool completed = false;
+  /// The end, or the time of the failure.
+  double time = 0;
+  /// The modes at each snapshot reached, the start included.
+  std::vector<Vector> snapshots;
+  /// The stabilizer used, `auto` resolved.
+  std::string stabilize;
+  std::size_t steps = 0;
+  std::size_t evaluations = 0;
+  double seconds = 0;
+};
+
+/// solve() on `problem` as a task. Decode its result with to_trajectory().
+Task solve_task(const Problem& problem, const Options& options);
+Trajectory to_trajectory(const Payload& payload);
+
+/// max|field - reference| / max|reference|, or NaN if the field is not finite.
+double relative_error(std::span<const Complex> field, std::span<const Complex> reference);
+
+}  // namespace phistep::studies
