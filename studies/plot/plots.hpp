@@ -1,0 +1,59 @@
+#pragma once
+
+#include <phistep/problems/grid.hpp>
+#include <phistep/studies/stability_map.hpp>
+
+#include <cstddef>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+// Each plot is a .png, .svg or .pdf file, by its suffix, and is written atomically.
+// Titles, names and paths may hold any characters.
+namespace phistep::studies {
+
+/// Call it before computing. Throws InputError for an unknown suffix, and std::runtime_error if
+/// `path` cannot be written or gnuplot is missing (saying what to install).
+void require_plottable(const std::filesystem::path& path);
+
+/// The kept modes of a solution at one time.
+struct Snapshot {
+  double time = 0;
+  Vector modes;
+};
+
+/// How many snapshots, the start included, plot_solution() can show on this grid. It is bounded so
+/// that they take little memory.
+std::size_t snapshots_to_plot(const Grid& grid);
+
+/// In 1-D, the field and its spectrum over time; in 2-D, the field at a few times and the last
+/// spectrum. There must be at least one snapshot, and their times must increase. They should be
+/// about equally spaced.
+void plot_solution(const std::filesystem::path& path, const std::string& title, const Grid& grid,
+                   std::span<const Snapshot> snapshots);
+
+/// The stability region and the amplification; a curve or a point where a range has one value.
+void plot_stability(const std::filesystem::path& path, const StabilityMap& map);
+
+struct ErrorPoint {
+  double step_size = 0;
+  /// NaN for a run that blew up.
+  double error = 0;
+  double seconds = 0;
+};
+
+struct ErrorCurve {
+  std::string method;
+  /// The stabilizer, and whatever else tells the curves of one method apart. May be empty.
+  std::string variant;
+  std::vector<ErrorPoint> points;
+};
+
+/// Error against the step size, against seconds, or the two side by side.
+enum class ErrorPlot { convergence, work_precision, both };
+
+void plot_errors(const std::filesystem::path& path, const std::string& title,
+                 std::span<const ErrorCurve> curves, ErrorPlot kind);
+
+}  // namespace phistep::studies
