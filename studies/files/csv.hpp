@@ -17,4 +17,7 @@ struct Table {
 /// One header line, numbers that read back exactly (`nan` if not finite), and text that stays text.
 std::string to_csv(const Table& table);
 
+/// Appends a number as to_csv() writes it.
+void append_number(std::string& text, double value);
+
 }  // namespace phistep::studies

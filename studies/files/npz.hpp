@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,6 +14,31 @@ struct NamedArray {
   std::string name;
   std::vector<std::size_t> shape;
   std::span<const double> values;
+};
+
+/// Writes a file for numpy.load piece by piece. It appears, whole, on commit().
+class NpzWriter {
+ public:
+  enum class Type { float64, complex128 };
+
+  explicit NpzWriter(const std::filesystem::path& path);
+  NpzWriter(const NpzWriter&) = delete;
+  NpzWriter& operator=(const NpzWriter&) = delete;
+  ~NpzWriter();
+
+  void add(const NamedArray& array);
+
+  /// For an array whose shape is known only once all its numbers are written.
+  void begin_array(const std::string& name, Type type);
+  void append(std::span<const double> values);
+  void end_array(std::span<const std::size_t> shape);
+
+  void commit();
+
+ private:
+  class Archive;
+  std::unique_ptr<Archive> archive_;
+  Type type_ = Type::float64;
 };
 
 /// Writes a file for numpy.load, atomically. The same arrays give the same bytes.

@@ -34,9 +34,12 @@ class Executor {
   virtual unsigned workers() const = 0;
 };
 
+/// The indices of `tasks` in the order they should start.
+std::vector<std::size_t> longest_first(std::span<const Task> tasks);
+
 std::unique_ptr<Executor> make_thread_executor(unsigned threads);
 
-/// Executor::run(), with a progress bar and a time estimate when standard error is a terminal.
+/// Executor::run(), showing its Progress.
 std::vector<Payload> run_with_progress(Executor& executor, std::span<const Task> tasks,
                                        const TaskListener& listener = {});
 

@@ -1,0 +1,96 @@
+#include <phistep/integrators/method.hpp>
+#include <phistep/studies/experiment.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+namespace phistep::studies {
+namespace {
+
+/// A payload holds these numbers, the stabilizer's letters, and then the snapshots' modes.
+enum Slot : std::size_t {
+  completed_slot,
+  time_slot,
+  steps_slot,
+  evaluations_slot,
+  seconds_slot,
+  modes_slot,
+  letters_slot,
+  slot_count
+};
+
+double estimated_seconds(const Problem& problem, const Options& options) {
+  // Fitted to ZDS at 128 points and KdV at 512. Only the ratios between tasks matter.
+  const double seconds_per_butterfly = problem.grid.kind() == FieldKind::real ? 1.3e-10 : 3e-10;
+  const double steps = options.step_size > 0 ? (options.end - options.start) / options.step_size
+                                             : static_cast<double>(options.steps);
+  const auto evaluations = static_cast<double>(find_method(options.method).evaluations_per_step);
+  const auto points = static_cast<double>(problem.grid.points());
+  return std::max(steps, 1.0) * evaluations * points * std::log2(points + 1) *
+         seconds_per_butterfly;
+}
+
+Payload solve_to_payload(const Problem& problem, const Options& options) {
+  Payload payload(slot_count);
+  const Result result = solve(make_system(problem), initial_modes(problem), options,
+                              [&](double, std::span<const Complex> y) {
+                                for (const Complex mode : y)
+                                  payload.insert(payload.end(), {mode.real(), mode.imag()});
+                              });
+  payload[completed_slot] = result.outcome == Outcome::completed ? 1 : 0;
+  payload[time_slot] = result.time;
+  payload[steps_slot] = static_cast<double>(result.steps);
+  payload[evaluations_slot] = static_cast<double>(result.evaluations);
+  payload[seconds_slot] =
+      result.choice_seconds + result.precompute_seconds + result.stepping_seconds;
+  payload[modes_slot] = static_cast<double>(problem.grid.modes());
+  payload[letters_slot] = static_cast<double>(result.stabilize.size());
+  payload.insert(payload.begin() + slot_count, result.stabilize.begin(), result.stabilize.end());
+  return payload;
+}
+
+}  // namespace
+
+Task solve_task(const Problem& problem, const Options& options) {
+  return {estimated_seconds(problem, options),
+          [problem, options] { return solve_to_payload(problem, options); }};
+}
+
+Trajectory to_trajectory(const Payload& payload) {
+  const auto count = [&](Slot slot) { return static_cast<std::size_t>(payload.at(slot)); };
+  Trajectory trajectory;
+  trajectory.completed = count(completed_slot) != 0;
+  trajectory.time = payload.at(time_slot);
+  trajectory.steps = count(steps_slot);
+  trajectory.evaluations = count(evaluations_slot);
+  trajectory.seconds = payload.at(seconds_slot);
+  std::size_t next = slot_count;
+  while (trajectory.stabilize.size() < count(letters_slot)) {
+    trajectory.stabilize += static_cast<char>(payload.at(next++));
+  }
+  while (next < payload.size() && count(modes_slot) > 0) {
+    for (Complex& mode : trajectory.snapshots.emplace_back(count(modes_slot))) {
+      mode = {payload.at(next), payload.at(next + 1)};
+      next += 2;
+    }
+  }
+  return trajectory;
+}
+
+double relative_error(std::span<const Complex> field, std::span<const Complex> reference) {
+  if (field.size() != reference.size()) throw std::logic_error("the fields differ in size");
+  double difference = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    const double distance = std::abs(field[i] - reference[i]);
+    if (!std::isfinite(distance)) return std::numeric_limits<double>::quiet_NaN();
+    difference = std::max(difference, distance);
+    size = std::max(size, std::abs(reference[i]));
+  }
+  // Against a reference of zero, only the absolute error means anything.
+  return size > 0 ? difference / size : difference;
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,1 @@
+phistep_add_tests(studies phistep::studies)
