@@ -1,0 +1,141 @@
+#include <phistep/studies/plot/gnuplot.hpp>
+
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <stdexcept>
+#include <system_error>
+
+namespace phistep::studies {
+namespace {
+
+/// A file without a name, so that nothing is left behind however the program ends.
+class NamelessFile {
+ public:
+  explicit NamelessFile(std::string_view bytes = "") : file_(std::tmpfile()) {
+    if (file_ && std::fwrite(bytes.data(), 1, bytes.size(), file_) == bytes.size() &&
+        std::fseek(file_, 0, SEEK_SET) == 0) {
+      return;
+    }
+    const int cause = errno;
+    if (file_) std::fclose(file_);
+    throw std::system_error(cause, std::generic_category(), "cannot write a plot's temporary file");
+  }
+  NamelessFile(const NamelessFile&) = delete;
+  NamelessFile& operator=(const NamelessFile&) = delete;
+  ~NamelessFile() { std::fclose(file_); }
+
+  int descriptor() const { return fileno(file_); }
+
+  std::string contents() const {
+    std::string bytes(static_cast<std::size_t>(lseek(descriptor(), 0, SEEK_END)), '\0');
+    if (pread(descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
+      throw std::runtime_error("cannot read what gnuplot wrote");
+    }
+    return bytes;
+  }
+
+ private:
+  std::FILE* file_;
+};
+
+struct GnuplotMissing : std::runtime_error {
+  GnuplotMissing() : std::runtime_error(std::string(gnuplot_advice)) {}
+};
+
+/// Runs gnuplot with `files` as its descriptors 0 to 3, and says whether it succeeded.
+bool spawn_gnuplot(const std::array<NamelessFile, 4>& files) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  int target = 0;
+  for (const auto& file : files) {
+    posix_spawn_file_actions_adddup2(&actions, file.descriptor(), target++);
+  }
+  std::string program = "gnuplot";
+  std::string ignore_user_settings = "-d";
+  const std::array<char*, 3> arguments{program.data(), ignore_user_settings.data(), nullptr};
+  pid_t child = 0;
+  const int failure =
+      posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (failure == ENOENT || failure == EACCES) throw GnuplotMissing();
+  if (failure != 0) throw std::system_error(failure, std::generic_category(), "cannot run gnuplot");
+
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) throw std::system_error(errno, std::generic_category(), "lost gnuplot");
+  }
+  return WIFEXITED(status) && WEXITSTATUS(status) == 0;
+}
+
+std::string last_line(std::string text) {
+  text.erase(text.find_last_not_of(" \n") + 1);
+  text.erase(0, text.rfind('\n') + 1);
+  return text.erase(0, text.find_first_not_of(' '));
+}
+
+/// The length of the printable UTF-8 character that starts `text`, or 0 if there is none.
+std::size_t printable_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  if (byte(0) < 0x80) return byte(0) >= ' ' && byte(0) != 0x7f ? 1 : 0;
+  if (byte(0) < 0xc2 || byte(0) > 0xf4) return 0;
+  const std::size_t length = byte(0) < 0xe0 ? 2 : byte(0) < 0xf0 ? 3 : 4;
+  for (std::size_t i = 1; i < length; ++i) {
+    if (i >= text.size() || (byte(i) & 0xc0) != 0x80) return 0;
+  }
+  return length;
+}
+
+}  // namespace
+
+std::optional<std::string> gnuplot_version() {
+  try {
+    return last_line(
+        run_gnuplot("set print '-'\nprint sprintf('%.1f patchlevel %s', "
+                    "GPVAL_VERSION, GPVAL_PATCHLEVEL)\n",
+                    ""));
+  } catch (const GnuplotMissing&) {
+    return std::nullopt;
+  }
+}
+
+std::string run_gnuplot(std::string_view script, std::string_view data) {
+  const std::array<NamelessFile, 4> files{NamelessFile(script), NamelessFile(), NamelessFile(),
+                                          NamelessFile(data)};
+  const bool succeeded = spawn_gnuplot(files);
+  std::string output = files[1].contents();
+  if (!succeeded || output.empty()) {
+    const std::string message = last_line(files[2].contents());
+    throw std::runtime_error("gnuplot failed: " + (message.empty() ? "it gave no cause" : message));
+  }
+  return output;
+}
+
+std::string gnuplot_string(std::string_view text) {
+  // gnuplot runs backquotes and expands @macros before it reads escapes, so octal ones are inert.
+  // It would take a digit that follows an escape as part of it.
+  constexpr std::string_view active = "\"'`\\@#";
+  std::string literal = "\"";
+  bool escaped = false;
+  while (!text.empty()) {
+    const std::size_t length = printable_length(text);
+    const char first = text.front();
+    escaped =
+        active.find(first) != std::string_view::npos || (escaped && first >= '0' && first <= '9');
+    if (escaped) {
+      literal += fmt::format("\\{:03o}", static_cast<int>(first));
+    } else {
+      literal += length > 0 ? text.substr(0, length) : " ";
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return literal + '"';
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,257 @@
+#include <phistep/problems/transform.hpp>
+#include <phistep/studies/plot/panels.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace phistep::studies {
+namespace {
+
+/// More would not show, and gnuplot takes some 100 bytes for each pixel.
+constexpr std::size_t most_pixels = 640;
+constexpr std::size_t fields_shown_in_2d = 5;
+constexpr double spectrum_decades = 16;
+
+/// Gathers `count` equally spaced samples into at most most_pixels, and at least 2, cells.
+struct Cells {
+  std::size_t count;
+
+  std::size_t size() const { return std::clamp<std::size_t>(count, 2, most_pixels); }
+  std::size_t of(std::size_t sample) const { return sample * size() / count; }
+};
+
+/// Keeps the value of greatest size, so that thinning loses no peak.
+void keep_peak(float& cell, double value) {
+  const auto rounded = static_cast<float>(std::clamp(value, -1e38, 1e38));
+  if (std::isnan(cell) || std::abs(rounded) > std::abs(cell)) cell = rounded;
+}
+
+/// The field as pixels, y running fastest.
+std::vector<float> field_pixels(const Grid& grid, const Vector& field, FieldView view) {
+  const Cells x{grid.axes().front().points};
+  const Cells y{grid.points() / x.count};
+  const std::size_t rows = grid.axes().size() == 2 ? y.size() : 1;
+  std::vector<float> pixels(x.size() * rows, NAN);
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    const double value = view == FieldView::real_part ? field[i].real()
+                         : view == FieldView::modulus ? std::abs(field[i])
+                                                      : std::norm(field[i]);
+    keep_peak(pixels[x.of(i / y.count) * rows + y.of(i % y.count)], value);
+  }
+  return pixels;
+}
+
+/// The first and last positions of the cells along an axis.
+Range positions(const Axis& axis) {
+  const std::size_t cells = Cells{axis.points}.size();
+  return {axis.lower, axis.upper - (axis.upper - axis.lower) / static_cast<double>(cells), cells};
+}
+
+/// The kept modes of one axis, as cells in the order of their wavenumbers.
+struct ModeAxis {
+  ModeAxis(const Grid& grid, std::size_t axis, bool mirrored) : numbers(grid.mode_numbers(axis)) {
+    for (const int number : numbers) highest = std::max(highest, std::abs(number));
+    lowest = mirrored ? -highest : std::min(0, *std::min_element(numbers.begin(), numbers.end()));
+    cells.count = static_cast<std::size_t>(highest - lowest) + 1;
+    const double unit = 2 * std::numbers::pi / (grid.axes()[axis].upper - grid.axes()[axis].lower);
+    wavenumbers = {lowest * unit, highest * unit, cells.size()};
+  }
+  std::size_t cell(std::size_t mode, int sign = 1) const {
+    return cells.of(static_cast<std::size_t>(sign * numbers[mode] - lowest));
+  }
+
+  std::vector<int> numbers;
+  int lowest = 0;
+  int highest = 1;
+  Cells cells{};
+  Range wavenumbers;
+};
+
+void take_logarithms(std::vector<float>& pixels) {
+  for (float& pixel : pixels) pixel = std::log10(std::max(pixel, 1e-37F));
+}
+
+std::vector<float> spectrum_pixels(const ModeAxis& axis, const Vector& modes) {
+  std::vector<float> pixels(axis.cells.size(), NAN);
+  for (std::size_t i = 0; i < modes.size(); ++i)
+    keep_peak(pixels[axis.cell(i)], std::abs(modes[i]));
+  take_logarithms(pixels);
+  return pixels;
+}
+
+Extent extent_of(std::span<const float> values) {
+  Extent extent;
+  for (const float value : values) extent.include(value);
+  return extent;
+}
+
+std::string view_label(FieldView view) {
+  return view == FieldView::real_part ? "u" : view == FieldView::modulus ? "|u|" : "|u|²";
+}
+
+ColourScale field_colours(std::span<const float> values, FieldView view) {
+  const Extent extent = extent_of(values);
+  // A field that is constant but for rounding to single precision gets one colour.
+  const bool flat = extent.high() - extent.low() < 1e-6 * std::abs(extent.high());
+  return {linear_scale(view_label(view), flat ? extent.high() : extent.low(), extent.high()),
+          sequential_colours()};
+}
+
+ColourScale spectrum_colours(std::span<const float> values) {
+  const double top = std::round(extent_of(values).high());
+  return {decade_scale("|û|", top - spectrum_decades, top), sequential_colours()};
+}
+
+Panel image_panel(const std::string& x_label, const Range& x, const std::string& y_label,
+                  const Range& y, std::vector<float> pixels, ColourScale colours) {
+  return {
+      .x = linear_scale(x_label, x.first, x.last),
+      .y = linear_scale(y_label, y.first, y.last),
+      .image =
+          Image{
+              {x.first, y.first}, {x.last, y.last}, x.count, std::move(pixels), std::move(colours)},
+      .colour_bar = true};
+}
+
+Range times_of(std::span<const Snapshot> snapshots) {
+  return {snapshots.front().time, snapshots.back().time, snapshots.size()};
+}
+
+/// For each of equally spaced times, `column` of the nearest snapshot.
+template <class Column>
+std::vector<float> over_time(std::span<const Snapshot> snapshots, const Column& column) {
+  std::vector<float> pixels;
+  std::size_t nearest = 0;
+  for (const double time : times_of(snapshots).values()) {
+    while (nearest + 1 < snapshots.size() &&
+           snapshots[nearest + 1].time - time < time - snapshots[nearest].time) {
+      ++nearest;
+    }
+    const std::vector<float> part = column(snapshots[nearest].modes);
+    pixels.insert(pixels.end(), part.begin(), part.end());
+  }
+  return pixels;
+}
+
+std::string time_title(const Snapshot& snapshot) {
+  return fmt::format("t = {:g}", snapshot.time);
+}
+
+Series profile(const Range& range, const std::vector<float>& pixels, Style style) {
+  Series series{{}, style};
+  const auto x = range.values();
+  for (std::size_t i = 0; i < x.size(); ++i) series.points.push_back({x[i], pixels[i]});
+  return series;
+}
+
+/// The field and the spectrum as curves, at the first and the last time.
+std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> snapshots,
+                                  FieldView view) {
+  const Range x = positions(grid.axes()[0]);
+  const ModeAxis k(grid, 0, false);
+  Panel field{.x = linear_scale("x", x.first, x.last)};
+  Panel spectrum{.x = linear_scale("k", k.wavenumbers.first, k.wavenumbers.last)};
+  Transform transform(grid);
+  Extent values;
+  Extent amplitudes;
+  for (const Snapshot& snapshot : snapshots) {
+    const bool last = &snapshot == &snapshots.back();
+    if (!last && &snapshot != &snapshots.front()) continue;
+    const Style style = last ? Style{.colour = 0x332288} : Style{.colour = 0x999999, .dash = 2};
+    field.series.push_back(
+        profile(x, field_pixels(grid, transform.field(snapshot.modes), view), style));
+    spectrum.series.push_back(profile(k.wavenumbers, spectrum_pixels(k, snapshot.modes), style));
+    field.legend.push_back({time_title(snapshot), style});
+    for (const Point point : field.series.back().points) values.include(point.y);
+    for (const Point point : spectrum.series.back().points) amplitudes.include(point.y);
+  }
+  field.y = scale_around(view_label(view), values);
+  const double top = std::ceil(amplitudes.high() + 0.1);
+  spectrum.y = decade_scale("|û|", top - spectrum_decades - 3, top);
+  return {field, spectrum};
+}
+
+Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot) {
+  const bool real = grid.kind() == FieldKind::real;
+  const ModeAxis kx(grid, 0, true);
+  const ModeAxis ky(grid, 1, true);
+  std::vector<float> pixels(kx.cells.size() * ky.cells.size(), NAN);
+  for (std::size_t i = 0; i < snapshot.modes.size(); ++i) {
+    for (const int sign : {1, real ? -1 : 1}) {
+      keep_peak(pixels[kx.cell(i, sign) * ky.cells.size() + ky.cell(i, sign)],
+                std::abs(snapshot.modes[i]));
+    }
+  }
+  take_logarithms(pixels);
+  Panel panel = image_panel("wavenumber in x", kx.wavenumbers, "wavenumber in y", ky.wavenumbers,
+                            pixels, spectrum_colours(pixels));
+  panel.title = "spectrum at " + time_title(snapshot);
+  return panel;
+}
+
+std::vector<Panel> plane_panels(const Grid& grid, std::span<const Snapshot> snapshots,
+                                FieldView view) {
+  std::vector<Panel> panels;
+  Transform transform(grid);
+  const std::size_t shown = std::min(snapshots.size(), fields_shown_in_2d);
+  for (std::size_t i = 0; i < shown; ++i) {
+    const Snapshot& snapshot = snapshots[shown == 1 ? 0 : i * (snapshots.size() - 1) / (shown - 1)];
+    const auto pixels = field_pixels(grid, transform.field(snapshot.modes), view);
+    panels.push_back(image_panel("x", positions(grid.axes()[0]), "y", positions(grid.axes()[1]),
+                                 pixels, field_colours(pixels, view)));
+    panels.back().title = time_title(snapshot);
+  }
+  panels.push_back(plane_spectrum_panel(grid, snapshots.back()));
+  return panels;
+}
+
+}  // namespace
+
+Panel field_panel(const Grid& grid, std::span<const Snapshot> snapshots, FieldView view) {
+  Transform transform(grid);
+  const auto pixels = over_time(snapshots, [&](const Vector& modes) {
+    return field_pixels(grid, transform.field(modes), view);
+  });
+  return image_panel("t", times_of(snapshots), "x", positions(grid.axes()[0]), pixels,
+                     field_colours(pixels, view));
+}
+
+Panel spectrum_panel(const Grid& grid, std::span<const Snapshot> snapshots) {
+  const ModeAxis k(grid, 0, false);
+  const auto pixels =
+      over_time(snapshots, [&](const Vector& modes) { return spectrum_pixels(k, modes); });
+  return image_panel("t", times_of(snapshots), "k", k.wavenumbers, pixels,
+                     spectrum_colours(pixels));
+}
+
+std::size_t snapshots_to_plot(const Grid& grid) {
+  if (grid.axes().size() == 2) return fields_shown_in_2d;
+  constexpr std::size_t most_bytes = 32 << 20;
+  return std::clamp<std::size_t>(most_bytes / (grid.modes() * sizeof(Complex)), 5, 401);
+}
+
+void plot_solution(const std::filesystem::path& path, const std::string& title, const Grid& grid,
+                   std::span<const Snapshot> snapshots) {
+  if (snapshots.empty()) throw InputError("there is no snapshot to plot");
+  const FieldView view = grid.kind() == FieldKind::real ? FieldView::real_part : FieldView::modulus;
+  Sheet sheet{.title = title, .columns = 2, .panel_width = 340, .panel_height = 230};
+  if (grid.axes().size() == 2) {
+    const auto length = [&](std::size_t i) { return grid.axes()[i].upper - grid.axes()[i].lower; };
+    sheet.panels = plane_panels(grid, snapshots, view);
+    sheet.columns = sheet.panels.size() % 3 == 0 ? 3 : 2;
+    sheet.panel_width = 240;
+    sheet.panel_height = sheet.panel_width * std::clamp(length(1) / length(0), 0.5, 1.5);
+  } else {
+    sheet.panels = profile_panels(grid, snapshots, view);
+    if (snapshots.size() > 2) {
+      sheet.panels.insert(sheet.panels.begin(),
+                          {field_panel(grid, snapshots, view), spectrum_panel(grid, snapshots)});
+    }
+  }
+  draw(sheet, path);
+}
+
+}  // namespace phistep::studies
