@@ -49,6 +49,8 @@ struct Problem {
   /// L u and N as a reader would write them.
   std::string linear_text{};
   std::string nonlinear_text{};
+  /// Changes whenever the definition does. Checkpoints and resumed studies compare it.
+  std::string fingerprint{};
   /// How many arrays of the grid's size N holds, for memory estimates.
   std::size_t work_arrays = 1;
   /// Computes doubts about the initial value, one line each; may be empty.

@@ -40,6 +40,8 @@ class Transform {
 
  private:
   Grid grid_;
+  std::size_t modes_;
+  std::size_t values_;
   std::unique_ptr<detail::TransformEngine> engine_;
 };
 

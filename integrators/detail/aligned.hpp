@@ -26,4 +26,10 @@ struct AlignedAllocator {
 template <class T>
 using AlignedVector = std::vector<T, AlignedAllocator<T>>;
 
+/// A distance, in complex numbers, between arrays of `count` that aligns them and keeps them out of
+/// each other's cache sets.
+constexpr std::size_t odd_cache_lines(std::size_t count) {
+  return ((count + 3) / 4 | 1U) * 4;
+}
+
 }  // namespace phistep::detail

@@ -20,6 +20,11 @@ inline constexpr std::size_t pack_width = 2;
 inline constexpr std::size_t pack_width = 1;
 #endif
 
+/// `count` rounded up to a multiple of pack_width.
+constexpr std::size_t whole_packs(std::size_t count) {
+  return (count + pack_width - 1) / pack_width * pack_width;
+}
+
 /// `Width` complex numbers, or twice as many real ones.
 template <std::size_t Width>
 struct Pack {
@@ -33,27 +38,17 @@ struct Pack {
     std::memcpy(&pack.lanes, from, sizeof(Lanes));
     return pack;
   }
-  static Pack all(double re, double im) {
-    return make([=](std::size_t lane) { return lane % 2 == 0 ? re : im; });
-  }
+  static Pack all(double re, double im) { return repeat(re, im, LaneIndices{}); }
   void store(void* to) const { std::memcpy(to, &lanes, sizeof(Lanes)); }
 
   /// (im, re) of each number.
-  Pack swapped() const {
-    return make([this](std::size_t lane) { return lanes[lane ^ 1U]; });
-  }
+  Pack swapped() const { return shuffle<1, 0, 1>(*this, *this); }
   /// (re, re) of each number.
-  Pack reals() const {
-    return make([this](std::size_t lane) { return lanes[lane & ~std::size_t{1}]; });
-  }
+  Pack reals() const { return shuffle<0, 0, 1>(*this, *this); }
   /// (im, im) of each number.
-  Pack imags() const {
-    return make([this](std::size_t lane) { return lanes[lane | 1U]; });
-  }
+  Pack imags() const { return shuffle<1, 1, 1>(*this, *this); }
   /// The numbers in the opposite order.
-  Pack reversed() const {
-    return make([this](std::size_t lane) { return lanes[lane ^ (2 * Width - 2)]; });
-  }
+  Pack reversed() const { return shuffle<2 * Width - 2, 2 * Width - 1, -1>(*this, *this); }
   Pack conjugated() const { return *this * all(1, -1); }
 
   // Lane by lane; times() is the complex product.
@@ -64,15 +59,37 @@ struct Pack {
   friend Pack times(Pack a, Pack b) {
     return a.reals() * b + (a.imags() * all(-1, 1)) * b.swapped();
   }
+  /// times(a.conjugated(), b).
+  friend Pack conjugate_times(Pack a, Pack b) {
+    return a.reals() * b + (a.imags() * all(1, -1)) * b.swapped();
+  }
+  /// (a.re, b.re) and (a.im, b.im) of each number.
+  friend Pack first_lanes(Pack a, Pack b) { return shuffle<0, 2 * Width, 1>(a, b); }
+  friend Pack second_lanes(Pack a, Pack b) { return shuffle<1, 2 * Width + 1, 1>(a, b); }
 
  private:
-  template <class Lane>
-  static Pack make(Lane lane) {
-    return make(lane, std::make_index_sequence<2 * Width>{});
+  using LaneIndices = std::make_integer_sequence<int, 2 * Width>;
+
+  template <int... Lane>
+  static Pack repeat(double re, double im, std::integer_sequence<int, Lane...> /*lanes*/) {
+    return {Lanes{(Lane % 2 == 0 ? re : im)...}};
   }
-  template <class Lane, std::size_t... Index>
-  static Pack make(Lane lane, std::index_sequence<Index...> /*indices*/) {
-    return {Lanes{lane(Index)...}};
+
+  /// Number n takes lanes Re + 2 Stride n and Im + 2 Stride n of a followed by b.
+  template <int Re, int Im, int Stride>
+  static Pack shuffle(Pack a, Pack b) {
+    return pick<Re, Im, Stride>(a, b, LaneIndices{});
+  }
+  template <int Re, int Im, int Stride, int... Lane>
+  static Pack pick(Pack a, Pack b, std::integer_sequence<int, Lane...> /*lanes*/) {
+#if defined(__clang__)
+    return {__builtin_shufflevector(a.lanes, b.lanes,
+                                    ((Lane % 2 == 0 ? Re : Im) + Lane / 2 * 2 * Stride)...)};
+#else
+    using Mask = decltype(a.lanes < b.lanes);
+    return {__builtin_shuffle(a.lanes, b.lanes,
+                              Mask{((Lane % 2 == 0 ? Re : Im) + Lane / 2 * 2 * Stride)...})};
+#endif
   }
 };
 
@@ -88,6 +105,11 @@ template <std::size_t Width = pack_width, class Body>
 /// The complex product, without the library call that recovers infinities.
 inline Complex times(Complex a, Complex b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+/// |z|^2; std::norm may go through a square root.
+inline double squared_size(Complex z) {
+  return z.real() * z.real() + z.imag() * z.imag();
 }
 
 }  // namespace phistep::detail

@@ -13,6 +13,9 @@ namespace phistep::detail {
 /// Throws the InputError that solve() would throw for these options, without computing anything.
 void validate(const Options& options);
 
+/// The number of steps that valid options ask for; 0 if they are adaptive.
+std::size_t fixed_step_count(const Options& options);
+
 /// About how much memory solve() takes on a diagonal system of this size.
 double run_bytes(const Options& options, std::size_t unknowns);
 
@@ -24,7 +27,8 @@ struct RunState {
   std::uint64_t evaluations = 0;
   /// How many the observer has seen, the one at the start included.
   std::uint64_t snapshots_taken = 0;
-  double time = 0;
+  /// The fraction of the interval that is done.
+  double progress = 0;
   /// Adaptive steps: the next step size and the longest accepted, as rungs of the ladder of sizes.
   std::int64_t rung = 0;
   std::int64_t longest_rung = 0;
@@ -48,6 +52,9 @@ class Run {
   bool advance(std::size_t steps);
   /// The fraction of the interval that is done.
   double progress() const;
+  /// The solution at the last step and its time. The span lasts until the next advance().
+  std::span<const Complex> state() const;
+  double time() const;
   /// The result so far. `stabilize` and its reason are known from construction on.
   Result result() const;
 

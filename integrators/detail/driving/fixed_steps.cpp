@@ -1,0 +1,62 @@
+#include <phistep/integrators/detail/driving/step_control.hpp>
+#include <phistep/integrators/detail/vectors.hpp>
+
+namespace phistep::detail {
+namespace {
+
+class FixedSteps final : public StepControl {
+ public:
+  FixedSteps(Workshop& workshop, std::size_t steps)
+      : workshop_(workshop),
+        steps_(steps),
+        step_size_(workshop.duration() / static_cast<double>(steps)),
+        choice_(workshop.choose(step_size_)),
+        stepper_(workshop.make_stepper(choice_.stabilizer, step_size_)) {
+    workshop.march(stepper_, 0, workshop.initial(), 0);
+  }
+
+  Outcome step() override {
+    const std::size_t before = stepper_.evaluations();
+    stepper_.step();
+    workshop_.account.evaluations += stepper_.evaluations() - before;
+    return is_bounded(stepper_.state()) ? Outcome::completed : Outcome::overflowed;
+  }
+
+  double progress() const override { return fraction(stepper_.steps()); }
+  double horizon() const override { return fraction(stepper_.steps() + 1); }
+  std::span<const Complex> state() const override { return stepper_.state(); }
+  double step_size() const override { return step_size_; }
+  StabilizerChoice choice() const override { return choice_; }
+
+  Vector side_step(double from, std::span<const Complex> state, double to) override {
+    Stepper side = workshop_.make_stepper(choice_.stabilizer, (to - from) * workshop_.duration());
+    workshop_.march(side, from, state, 1);
+    return {side.state().begin(), side.state().end()};
+  }
+
+  void save(RunState& state) const override { state.memory = stepper_.memory(); }
+
+  void restore(const RunState& state) override {
+    if (state.steps > steps_) throw InputError("the saved run has more steps than this one");
+    stepper_.resume(workshop_.options().start, state.steps, state.memory);
+  }
+
+ private:
+  double fraction(std::size_t steps) const {
+    return static_cast<double>(steps) / static_cast<double>(steps_);
+  }
+
+  Workshop& workshop_;
+  std::size_t steps_;
+  double step_size_;
+  StabilizerChoice choice_;
+  Stepper stepper_;
+};
+
+}  // namespace
+
+std::unique_ptr<StepControl> make_fixed_steps(Workshop& workshop, std::size_t steps) {
+  return std::make_unique<FixedSteps>(workshop, steps);
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,86 @@
+#include <phistep/integrators/detail/driving/step_control.hpp>
+#include <phistep/integrators/detail/methods/scheme.hpp>
+#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/detail/text.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail {
+namespace {
+
+constexpr double most_steps = 1e12;
+constexpr double most_snapshots = 1e9;
+constexpr unsigned most_threads = 4096;
+/// Rounding alone makes the error estimate a few times 1e-16.
+constexpr double least_tolerance = 1e-14;
+
+void validate_tolerance(const Options& options, const Method& method) {
+  if (!(options.tolerance >= least_tolerance && options.tolerance < 1)) {
+    throw InputError("the tolerance must be below 1 and at least " + brief(least_tolerance) +
+                     ", the limit of double precision, not " + brief(options.tolerance));
+  }
+  if (!method.one_step || !method.exponential) {
+    throw InputError(
+        "adaptive steps need a one-step exponential method such as erk4 or esdc6, not " +
+        method.name);
+  }
+}
+
+}  // namespace
+
+std::size_t fixed_step_count(const Options& options) {
+  if (options.step_size == 0) return options.steps;
+  // A step that divides the interval but for rounding gets no extra step.
+  const double steps = (options.end - options.start) / options.step_size * (1 - 1e-13);
+  return static_cast<std::size_t>(std::clamp(std::ceil(steps), 1.0, 2 * most_steps));
+}
+
+void validate(const Options& options) {
+  const Method method = find_method(options.method);
+  const Stabilizer stabilizer(options.stabilize);
+  if (!(options.start < options.end) || !std::isfinite(options.end - options.start)) {
+    throw InputError("the end time (" + brief(options.end) +
+                     ") must be finite and after the start time (" + brief(options.start) + ')');
+  }
+  const int given = static_cast<int>(options.steps != 0) +
+                    static_cast<int>(options.step_size != 0) +
+                    static_cast<int>(options.tolerance != 0);
+  if (given != 1) {
+    throw InputError("give exactly one of a positive number of steps, step size and tolerance");
+  }
+  if (!(options.step_size >= 0) || !std::isfinite(options.step_size)) {
+    throw InputError("the step size must be positive and finite, not " + brief(options.step_size));
+  }
+  if (options.tolerance != 0) validate_tolerance(options, method);
+  if (static_cast<double>(fixed_step_count(options)) > most_steps) {
+    throw InputError("the run would take more than " + brief(most_steps) + " steps");
+  }
+  if (options.snapshots == 0 || static_cast<double>(options.snapshots) > most_snapshots) {
+    throw InputError("the number of snapshots must be from 1 to " + brief(most_snapshots));
+  }
+  if (options.threads == 0 || options.threads > most_threads) {
+    throw InputError("the number of threads must be from 1 to " + std::to_string(most_threads));
+  }
+}
+
+double run_bytes(const Options& options, std::size_t unknowns) {
+  const Method method = find_method(options.method);
+  // A stepper also holds the damping.
+  const std::size_t stepper_arrays = count_weights(*method.scheme) + method.scheme->registers + 1;
+  const bool side_steps = fixed_step_count(options) % options.snapshots != 0;
+  const std::size_t steppers =
+      options.tolerance != 0 ? steppers_kept(unknowns) + 2 : (side_steps ? 2 : 1);
+  // Copies of L and the solution, the watch, and what stabilizing needs for a moment.
+  constexpr std::size_t other_arrays = 10;
+  return static_cast<double>(steppers * stepper_arrays + other_arrays) *
+         static_cast<double>(unknowns) * sizeof(Complex);
+}
+
+double snapshot_time(const Options& options, std::size_t index) {
+  if (index == options.snapshots) return options.end;
+  return options.start + (options.end - options.start) * static_cast<double>(index) /
+                             static_cast<double>(options.snapshots);
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <phistep/integrators/detail/stabilizing/growth_model.hpp>
+#include <phistep/integrators/solve.hpp>
+#include <phistep/integrators/stepper.hpp>
+
+#include <chrono>
+#include <optional>
+#include <span>
+
+namespace phistep::detail {
+
+/// Adds the seconds of its life to a total.
+class Stopwatch {
+ public:
+  explicit Stopwatch(double& total) : total_(total) {}
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  ~Stopwatch() { total_ += std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  double& total_;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// Makes the stabilized steppers of one run, and keeps account of what they cost.
+class Workshop {
+ public:
+  Workshop(System system, std::span<const Complex> initial, const Options& options);
+  Workshop(const Workshop&) = delete;
+  Workshop& operator=(const Workshop&) = delete;
+
+  const Options& options() const { return options_; }
+  const Method& method() const { return method_; }
+  const System& system() const { return system_; }
+  const Vector& initial() const { return initial_; }
+  double duration() const { return options_.end - options_.start; }
+  /// The time at a fraction of the interval.
+  double time_at(double progress) const;
+
+  /// What `auto` would choose.
+  StabilizerChoice recommend(double step_size);
+  /// The stabilizer of the options, `auto` resolved.
+  StabilizerChoice choose(double step_size);
+  /// The stepper must not outlive this.
+  Stepper make_stepper(const Stabilizer& stabilizer, double step_size);
+  /// Starts `stepper` at a fraction of the interval and takes `steps` steps.
+  void march(Stepper& stepper, double progress, std::span<const Complex> state, std::size_t steps);
+
+  /// The counts and times of Result.
+  Result account;
+
+ private:
+  System system_;
+  Vector initial_;
+  Options options_;
+  Method method_;
+  Stabilizer stabilizer_;
+  Spectrum spectrum_;
+  std::optional<GrowthModel> growth_model_;
+};
+
+}  // namespace phistep::detail

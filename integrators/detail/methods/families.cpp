@@ -1,0 +1,162 @@
+#include <phistep/integrators/detail/methods/families.hpp>
+#include <phistep/integrators/detail/methods/quadrature.hpp>
+
+#include <numeric>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+std::vector<Register> add_slopes(Scheme& scheme, std::size_t count) {
+  std::vector<Register> slopes;
+  while (slopes.size() < count) slopes.push_back(scheme.add_slope());
+  return slopes;
+}
+
+std::vector<Term> pair_up(const std::vector<Weight>& weights,
+                          const std::vector<Register>& sources) {
+  std::vector<Term> terms;
+  for (std::size_t j = 0; j < weights.size(); ++j) terms.push_back({weights[j], sources[j]});
+  return terms;
+}
+
+/// One step of `tableau`. Returns the register left holding N at the start of the step.
+Register write_runge_kutta(Scheme& scheme, Program& program, const ExponentialTableau& tableau) {
+  ProgramWriter writer(scheme, program);
+  const Register stage = scheme.add_value();
+  const std::vector<Register> slopes = add_slopes(scheme, tableau.size());
+  writer.evaluate(slopes[0], 0, solution);
+  for (std::size_t i = 0; i < tableau.size(); ++i) {
+    const bool last = i + 1 == tableau.size();
+    std::vector<Term> terms = pair_up(tableau[i].weights, slopes);
+    terms.push_back({phi_of(0, tableau[i].node), solution});
+    writer.sum(last ? solution : stage, terms);
+    if (!last) writer.evaluate(slopes[i + 1], tableau[i].node, stage);
+  }
+  return slopes[0];
+}
+
+}  // namespace
+
+Scheme exponential_runge_kutta(const ExponentialTableau& tableau) {
+  Scheme scheme;
+  write_runge_kutta(scheme, scheme.step, tableau);
+  return scheme;
+}
+
+Scheme exponential_adams_bashforth(std::size_t order, const ExponentialTableau& starter) {
+  Scheme scheme;
+  std::vector<Register> slopes = add_slopes(scheme, order - 1);  // oldest first
+  scheme.carry_all();
+  scheme.opening_steps = order - 1;
+  slopes.push_back(write_runge_kutta(scheme, scheme.opening, starter));
+
+  Nodes nodes(order);
+  std::iota(nodes.begin(), nodes.end(), 1 - static_cast<long double>(order));
+  std::vector<Term> terms = pair_up(integral_weights(nodes, 0, 1), slopes);
+  terms.push_back({phi_of(0), solution});
+  ProgramWriter step(scheme, scheme.step);
+  step.evaluate(slopes.back(), 0, solution);
+  step.sum(solution, terms);
+
+  for (Program* program : {&scheme.opening, &scheme.step}) {
+    ProgramWriter writer(scheme, *program);
+    for (std::size_t j = 0; j + 1 < order; ++j) writer.copy(slopes[j], slopes[j + 1]);
+  }
+  return scheme;
+}
+
+Scheme exponential_deferred_correction(std::size_t nodes, std::size_t sweeps) {
+  Scheme scheme;
+  ProgramWriter writer(scheme, scheme.step);
+  const Nodes times = lobatto_nodes(nodes);
+  const Register stage = scheme.add_value();
+  std::vector<Register> fresh = add_slopes(scheme, nodes);
+  std::vector<Register> stale = add_slopes(scheme, nodes - 1);
+  stale.insert(stale.begin(), fresh[0]);  // N at the start of the step never changes
+
+  writer.evaluate(fresh[0], 0, solution);
+  for (std::size_t sweep = 0; sweep <= sweeps; ++sweep) {
+    for (std::size_t j = 0; j + 1 < nodes; ++j) {
+      const auto length = static_cast<double>(times[j + 1] - times[j]);
+      const Weight euler = length * phi_of(1, length);
+      std::vector<Term> terms;
+      if (sweep > 0) terms = pair_up(integral_weights(times, times[j], times[j + 1]), stale);
+      if (sweep > 0 && j > 0) terms[j].weight = terms[j].weight - euler;
+      if (sweep == 0 || j > 0) terms.push_back({euler, fresh[j]});
+      terms.push_back({phi_of(0, length), j == 0 ? solution : stage});
+
+      const bool last = sweep == sweeps && j + 2 == nodes;
+      writer.sum(last ? solution : stage, terms);
+      if (!last) writer.evaluate(fresh[j + 1], static_cast<double>(times[j + 1]), stage);
+    }
+    std::swap(fresh, stale);
+  }
+  return scheme;
+}
+
+Scheme exponential_polynomial_block(std::size_t nodes, std::size_t corrections, double alpha) {
+  Scheme scheme;
+  Nodes times = legendre_nodes(nodes - 1);
+  for (long double& time : times) time *= 2.0L / alpha;
+  std::vector<Register> inner;
+  while (inner.size() < times.size()) inner.push_back(scheme.add_value());
+  scheme.carry_all();
+  std::vector<Register> sources = add_slopes(scheme, times.size());
+  sources.push_back(solution);
+
+  // Moves the block that starts at t + from h ahead by `advance` steps.
+  const auto write_map = [&](Program& program, int from, int advance) {
+    ProgramWriter writer(scheme, program);
+    std::vector<Register> targets;
+    std::vector<std::vector<Weight>> rows;
+    const auto add_row = [&](Register target, long double time) {
+      targets.push_back(target);
+      rows.push_back(integral_weights(times, 0, time));
+      rows.back().push_back(phi_of(0, static_cast<double>(time)));
+    };
+    for (std::size_t j = 0; j < times.size(); ++j) {
+      writer.evaluate(sources[j], static_cast<double>(from + times[j]), inner[j]);
+      add_row(inner[j], advance + times[j]);
+    }
+    if (advance != 0) add_row(solution, advance);
+    writer.sums(targets, std::move(rows), sources);
+  };
+
+  // Each correction of the constant guess gains an order.
+  for (const Register value : inner) ProgramWriter(scheme, scheme.start).copy(value, solution);
+  for (std::size_t i = 0; i <= nodes; ++i) write_map(scheme.start, 0, 0);
+  write_map(scheme.step, 0, 1);
+  for (std::size_t i = 0; i < corrections; ++i) write_map(scheme.step, 1, 0);
+  return scheme;
+}
+
+Scheme additive_runge_kutta(const AdditiveTableau& tableau) {
+  Scheme scheme;
+  ProgramWriter writer(scheme, scheme.step);
+  const std::size_t stages = tableau.nonlinear.size();
+  const std::vector<Register> slopes = add_slopes(scheme, stages);
+  std::vector<Register> values{solution};
+
+  writer.evaluate(slopes[0], 0, solution);
+  for (std::size_t i = 0; i < stages; ++i) {
+    const std::vector<double>& nonlinear = tableau.nonlinear[i];
+    const std::vector<double>& linear = tableau.linear[i];
+    const double diagonal = linear.size() > nonlinear.size() ? linear.back() : 0;
+    std::vector<Term> terms;
+    for (std::size_t j = 0; j <= i; ++j) {
+      terms.push_back({nonlinear[j] * resolvent(0, diagonal), slopes[j]});
+      if (j > 0) terms.push_back({linear[j] * resolvent(1, diagonal), values[j]});
+    }
+    terms.push_back({resolvent(0, diagonal) + linear[0] * resolvent(1, diagonal), solution});
+
+    const bool last = i + 1 == stages;
+    values.push_back(last ? solution : scheme.add_value());
+    writer.sum(values.back(), terms);
+    const double node = std::accumulate(nonlinear.begin(), nonlinear.end(), 0.0);
+    if (!last) writer.evaluate(slopes[i + 1], node, values.back());
+  }
+  return scheme;
+}
+
+}  // namespace phistep::detail

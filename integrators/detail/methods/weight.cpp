@@ -1,0 +1,47 @@
+#include <phistep/integrators/detail/methods/weight.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+Weight without_zeros(Weight weight) {
+  std::erase_if(weight.parts, [](const Weight::Part& part) { return part.coefficient == 0; });
+  return weight;
+}
+
+}  // namespace
+
+Weight operator+(Weight a, const Weight& b) {
+  for (const Weight::Part& part : b.parts) {
+    const auto same = std::find_if(a.parts.begin(), a.parts.end(), [&](const Weight::Part& other) {
+      return other.function == part.function;
+    });
+    if (same == a.parts.end()) {
+      a.parts.push_back(part);
+    } else {
+      same->coefficient += part.coefficient;
+    }
+  }
+  return without_zeros(std::move(a));
+}
+
+Weight operator*(double factor, Weight weight) {
+  for (Weight::Part& part : weight.parts) part.coefficient *= factor;
+  return without_zeros(std::move(weight));
+}
+
+Weight operator-(Weight a, const Weight& b) {
+  return std::move(a) + -1 * b;
+}
+
+Weight phi_of(int order, double scale) {
+  return {{{{BasisFunction::Kind::phi, scale, order}, 1}}};
+}
+
+Weight resolvent(int power, double diagonal) {
+  return {{{{BasisFunction::Kind::rational, diagonal, power}, 1}}};
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+namespace phistep::detail {
+
+/// One of the functions of z = hL that weights are made of.
+struct BasisFunction {
+  enum class Kind {
+    phi,      ///< phi_order(scale z)
+    rational  ///< z^order / (1 - scale z), for order 0 or 1
+  };
+  Kind kind;
+  double scale;
+  int order;
+
+  bool operator==(const BasisFunction&) const = default;
+};
+
+/// A linear combination of basis functions. Default-constructed, it is zero.
+struct Weight {
+  struct Part {
+    BasisFunction function;
+    double coefficient;
+    bool operator==(const Part&) const = default;
+  };
+  std::vector<Part> parts;
+
+  bool operator==(const Weight&) const = default;
+};
+
+Weight operator+(Weight a, const Weight& b);
+Weight operator*(double factor, Weight weight);
+Weight operator-(Weight a, const Weight& b);
+
+/// phi_`order`(`scale` z).
+Weight phi_of(int order, double scale = 1);
+/// z^`power` / (1 - `diagonal` z).
+Weight resolvent(int power, double diagonal);
+
+}  // namespace phistep::detail

@@ -1,0 +1,193 @@
+#include <phistep/integrators/detail/driving/step_control.hpp>
+#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/detail/stabilizing/instability_watch.hpp>
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/integrators/detail/thread_team.hpp>
+#include <phistep/integrators/detail/vectors.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+namespace phistep::detail {
+
+class Run::Loop {
+ public:
+  Loop(const System& system, std::span<const Complex> initial, const Options& options,
+       Observer observer)
+      : team_(options.threads),
+        workshop_(system, initial, options),
+        observer_(std::move(observer)) {
+    const std::size_t steps = fixed_step_count(options);
+    control_ = steps > 0 ? make_fixed_steps(workshop_, steps) : make_adaptive_steps(workshop_);
+    watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
+    const auto* diagonal = std::get_if<Vector>(&system.linear);
+    if (diagonal != nullptr && workshop_.method().exponential) watch_.emplace(*diagonal, initial);
+  }
+
+  bool advance(std::size_t steps) {
+    const Stopwatch stopwatch(advance_seconds_);
+    const double setup_before = setup_seconds();
+    if (snapshots_taken_ == 0) take_snapshot(control_->state());
+    for (; steps > 0 && running(); --steps) step();
+    other_seconds_ += setup_seconds() - setup_before;
+    return running();
+  }
+
+  double progress() const { return control_->progress(); }
+  std::span<const Complex> state() const { return control_->state(); }
+  double time() const { return workshop_.time_at(progress()); }
+
+  Result result() {
+    const StabilizerChoice choice = control_->choice();
+    std::vector<std::string> warnings = warn(choice);
+    Result result = workshop_.account;
+    result.outcome = outcome_;
+    result.time = time();
+    result.state.assign(state().begin(), state().end());
+    result.stabilize = choice.stabilizer.text();
+    result.stabilize_reason = choice.reason;
+    result.warnings = std::move(warnings);
+    const bool adaptive = workshop_.options().tolerance != 0 && result.steps > 0;
+    result.step_size = adaptive
+                           ? progress() * workshop_.duration() / static_cast<double>(result.steps)
+                           : control_->step_size();
+    result.stepping_seconds = advance_seconds_ - other_seconds_;
+    return result;
+  }
+
+  RunState save() const {
+    const Result& account = workshop_.account;
+    RunState state{.steps = account.steps,
+                   .rejected_steps = account.rejected_steps,
+                   .evaluations = account.evaluations,
+                   .snapshots_taken = snapshots_taken_,
+                   .progress = progress()};
+    if (sighting_) state.watch = {sighting_->time, sighting_->step_size};
+    control_->save(state);
+    return state;
+  }
+
+  void restore(const RunState& state) {
+    if (state.snapshots_taken > workshop_.options().snapshots + 1 ||
+        !(state.progress >= 0 && state.progress <= 1)) {
+      throw InputError("the saved run does not fit this one");
+    }
+    control_->restore(state);
+    workshop_.account.steps = state.steps;
+    workshop_.account.rejected_steps = state.rejected_steps;
+    workshop_.account.evaluations = state.evaluations;
+    snapshots_taken_ = state.snapshots_taken;
+    if (state.watch.size() == 2) sighting_ = Sighting{state.watch[0], state.watch[1]};
+    if (!is_bounded(control_->state())) outcome_ = Outcome::overflowed;
+  }
+
+ private:
+  /// When the watch first saw the instability.
+  struct Sighting {
+    double time;
+    double step_size;
+  };
+
+  bool running() const { return outcome_ == Outcome::completed && control_->progress() < 1; }
+
+  double setup_seconds() const {
+    return workshop_.account.choice_seconds + workshop_.account.precompute_seconds;
+  }
+
+  /// As a fraction of the interval; past 1 when there are no more.
+  double next_snapshot() const {
+    return static_cast<double>(snapshots_taken_) /
+           static_cast<double>(workshop_.options().snapshots);
+  }
+
+  void step() {
+    const double from = control_->progress();
+    if (next_snapshot() < control_->horizon()) previous_.assign(state().begin(), state().end());
+    outcome_ = control_->step();
+    if (outcome_ == Outcome::step_collapsed) return;
+    const std::size_t steps = ++workshop_.account.steps;
+    if (outcome_ == Outcome::overflowed) return;
+
+    const double now = control_->progress();
+    while (next_snapshot() < now) {
+      take_snapshot(observer_ ? control_->side_step(from, previous_, next_snapshot()) : Vector{});
+    }
+    if (next_snapshot() == now) take_snapshot(state());
+    if (watch_ && !sighting_ && (steps % watch_interval_ == 0 || now == 1) &&
+        watch_->shows_instability(state(), control_->step_size())) {
+      sighting_ = Sighting{time(), control_->step_size()};
+    }
+  }
+
+  void take_snapshot(std::span<const Complex> values) {
+    const Stopwatch stopwatch(other_seconds_);
+    if (observer_) observer_(snapshot_time(workshop_.options(), snapshots_taken_), values);
+    ++snapshots_taken_;
+  }
+
+  std::vector<std::string> warn(const StabilizerChoice& used) {
+    if (!sighting_) return {};
+    // Some equations feed fast modes themselves. It takes the theory as well to blame the method.
+    const StabilizerChoice needed = workshop_.recommend(sighting_->step_size);
+    const bool enough = used.stabilizer.kind() == Stabilizer::Kind::spectral &&
+                        used.stabilizer.amount() >= needed.stabilizer.amount();
+    const bool none_needed = needed.stabilizer.kind() == Stabilizer::Kind::none;
+    if (needed.sufficient && (enough || none_needed)) return {};
+    const std::string cure =
+        enough || none_needed
+            ? "take smaller steps"
+            : "stabilize with auto (here " + needed.stabilizer.text() + "), or take smaller steps";
+    return {"fast modes grew out of round-off by t = " + brief(sighting_->time) +
+            ": the method's instability has probably spoiled the solution; " + cure};
+  }
+
+  ThreadTeam team_;
+  Workshop workshop_;
+  Observer observer_;
+  std::unique_ptr<StepControl> control_;
+  Outcome outcome_ = Outcome::completed;
+  std::size_t snapshots_taken_ = 0;
+  /// The solution before a step that may pass a snapshot.
+  Vector previous_;
+  std::optional<InstabilityWatch> watch_;
+  std::size_t watch_interval_ = 1;
+  std::optional<Sighting> sighting_;
+  double advance_seconds_ = 0;
+  /// The part of advance_seconds_ that went to the observer and to making steppers.
+  double other_seconds_ = 0;
+};
+
+Run::Run(const System& system, std::span<const Complex> initial, const Options& options,
+         Observer observer) {
+  validate(options);
+  require_usable(system);
+  require_state(initial, system.size());
+  loop_ = std::make_unique<Loop>(system, initial, options, std::move(observer));
+}
+
+Run::~Run() = default;
+
+bool Run::advance(std::size_t steps) {
+  return loop_->advance(steps);
+}
+double Run::progress() const {
+  return loop_->progress();
+}
+std::span<const Complex> Run::state() const {
+  return loop_->state();
+}
+double Run::time() const {
+  return loop_->time();
+}
+Result Run::result() const {
+  return loop_->result();
+}
+RunState Run::save() const {
+  return loop_->save();
+}
+void Run::restore(const RunState& state) {
+  loop_->restore(state);
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,71 @@
+#include <phistep/integrators/detail/pack.hpp>
+#include <phistep/integrators/detail/stabilizing/instability_watch.hpp>
+#include <phistep/integrators/detail/vectors.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace phistep::detail {
+namespace {
+
+constexpr double square(double value) {
+  return value * value;
+}
+
+// Thresholds on magnitudes, squared.
+constexpr double visible = square(1e-8);  // against the whole solution
+constexpr double grown = square(1e4);     // against the initial value
+constexpr double prominent = square(30);  // against the lowest slower block
+
+}  // namespace
+
+InstabilityWatch::InstabilityWatch(const Vector& eigenvalues, std::span<const Complex> initial)
+    : order_(eigenvalues.size()) {
+  const auto frequency = [&](std::size_t mode) { return std::abs(eigenvalues[mode].imag()); };
+  std::iota(order_.begin(), order_.end(), 0);
+  std::stable_sort(order_.begin(), order_.end(),
+                   [&](std::size_t a, std::size_t b) { return frequency(a) < frequency(b); });
+
+  // A symmetric solution leaves modes empty between its harmonics. Blocks must span such gaps.
+  const double populated = visible * square(euclidean_norm(initial));
+  block_size_ = std::max<std::size_t>(6, order_.size() / 64);
+  for (std::size_t rank = 0, last = 0; rank < order_.size(); ++rank) {
+    if (squared_size(initial[order_[rank]]) <= populated) continue;
+    block_size_ = std::max(block_size_, rank - last + 2);
+    last = rank;
+  }
+
+  for (std::size_t first = 0; first < order_.size(); first += block_size_) {
+    initial_peaks_.push_back(block_peak(initial, first / block_size_));
+    frequencies_.push_back(frequency(order_[std::min(first + block_size_, order_.size()) - 1]));
+  }
+}
+
+double InstabilityWatch::block_peak(std::span<const Complex> state, std::size_t block) const {
+  const std::size_t end = std::min((block + 1) * block_size_, order_.size());
+  double peak = 0;
+  for (std::size_t rank = block * block_size_; rank < end; ++rank) {
+    peak = std::max(peak, squared_size(state[order_[rank]]));
+  }
+  return peak;
+}
+
+bool InstabilityWatch::shows_instability(std::span<const Complex> state, double step_size) const {
+  const double noticeable = visible * square(euclidean_norm(state));
+  double valley = std::numeric_limits<double>::infinity();
+  for (std::size_t block = 0; block < frequencies_.size(); ++block) {
+    const double peak = block_peak(state, block);
+    // What grows in a mode that the step resolves is the equation's own doing.
+    const bool unresolved = frequencies_[block] * step_size > 1;
+    if (unresolved &&
+        peak > std::max({noticeable, grown * initial_peaks_[block], prominent * valley})) {
+      return true;
+    }
+    valley = std::min(valley, peak);
+  }
+  return false;
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,75 @@
+#include <phistep/integrators/detail/linear_algebra.hpp>
+#include <phistep/integrators/detail/stepping/weights.hpp>
+#include <phistep/integrators/phi.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+/// The orders 0 to group.order of one group of basis functions of z.
+std::vector<Matrix> evaluate_group(const BasisFunction& group, const Matrix& z) {
+  if (group.kind == BasisFunction::Kind::phi) {
+    return phi_functions(scaled(group.scale, z), group.order);
+  }
+  Matrix denominator = diagonal_matrix(Vector(z.size(), 1.0));
+  add_scaled(denominator, -group.scale, z);
+  std::vector<Matrix> values{inverse(denominator)};
+  if (group.order > 0) values.push_back(product(z, values[0]));
+  return values;
+}
+
+class DenseWeights final : public Weights {
+ public:
+  DenseWeights(const Scheme& scheme, const Matrix& matrix, double h) : size_(matrix.size()) {
+    const WeightRecipe recipe(scheme, h);
+    const Matrix z = scaled(h, matrix);
+    std::vector<Matrix> basis;
+    for (const BasisFunction& group : recipe.groups) {
+      for (Matrix& value : evaluate_group(group, z)) basis.push_back(std::move(value));
+    }
+    for (std::size_t index = 0; index < scheme.tables.size(); ++index) {
+      Table& table = tables_.emplace_back();
+      table.targets = scheme.tables[index].rows.size();
+      for (const std::vector<WeightRecipe::Part>& parts : recipe.tables[index]) {
+        Matrix& weight = table.weights.emplace_back(size_);
+        for (const WeightRecipe::Part& part : parts) {
+          add_scaled(weight, part.coefficient, basis[part.function]);
+        }
+      }
+      sums_.resize(std::max(sums_.size(), table.targets * size_));
+    }
+  }
+
+  void combine(std::size_t index, const Complex* const* sources, Complex* const* targets) override {
+    const Table& table = tables_[index];
+    const std::size_t terms = table.weights.size() / table.targets;
+    std::fill_n(sums_.begin(), table.targets * size_, Complex{});
+    for (std::size_t i = 0; i < table.weights.size(); ++i) {
+      add_product(table.weights[i], sources[i % terms], &sums_[i / terms * size_]);
+    }
+    for (std::size_t row = 0; row < table.targets; ++row) {
+      std::copy_n(&sums_[row * size_], size_, targets[row]);
+    }
+  }
+
+ private:
+  struct Table {
+    std::size_t targets = 0;
+    std::vector<Matrix> weights;
+  };
+
+  std::size_t size_;
+  std::vector<Table> tables_;
+  /// Targets may be sources, so the sums are finished here first.
+  Vector sums_;
+};
+
+}  // namespace
+
+std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Matrix& matrix, double h) {
+  return std::make_unique<DenseWeights>(scheme, matrix, h);
+}
+
+}  // namespace phistep::detail

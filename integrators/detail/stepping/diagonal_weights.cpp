@@ -1,0 +1,137 @@
+#include <phistep/integrators/detail/aligned.hpp>
+#include <phistep/integrators/detail/pack.hpp>
+#include <phistep/integrators/detail/stepping/weights.hpp>
+#include <phistep/integrators/detail/thread_team.hpp>
+#include <phistep/integrators/phi.hpp>
+
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+using WidePack = Pack<pack_width>;
+
+/// A table's weights lie in the order the kernel reads them: by pack of modes, target, source.
+struct DiagonalTable {
+  using Kernel = void (*)(const DiagonalTable&, const Complex* const*, Complex* const*, std::size_t,
+                          std::size_t);
+  Kernel kernel;
+  std::size_t targets;
+  AlignedVector<Complex> weights;
+};
+
+template <std::size_t Sources, bool OneTarget>
+void combine_modes(const DiagonalTable& table, const Complex* const* sources,
+                   Complex* const* targets, std::size_t begin, std::size_t end) {
+  // Local copies, because the stores below could alias anything.
+  const std::size_t rows = OneTarget ? 1 : table.targets;
+  const Complex* weight = table.weights.data() + begin * rows * Sources;
+  std::array<const Complex*, Sources> from;
+  for (std::size_t j = 0; j < Sources; ++j) from[j] = sources[j];
+  Complex* const first_target = targets[0];
+
+  for (std::size_t mode = begin; mode < end; mode += pack_width) {
+    std::array<WidePack, Sources> values;
+#pragma GCC unroll 16
+    for (std::size_t j = 0; j < Sources; ++j) values[j] = WidePack::load(from[j] + mode);
+    for (std::size_t row = 0; row < rows; ++row) {
+      // The four real products of each term are summed apart and joined once.
+      WidePack straight{};
+      WidePack crossed{};
+#pragma GCC unroll 16
+      for (std::size_t j = 0; j < Sources; ++j, weight += pack_width) {
+        const WidePack factor = WidePack::load(weight);
+        straight = j == 0 ? factor * values[j] : straight + factor * values[j];
+        crossed = j == 0 ? factor * values[j].swapped() : crossed + factor * values[j].swapped();
+      }
+      const WidePack sum =
+          first_lanes(straight, crossed) + second_lanes(straight, crossed) * WidePack::all(-1, 1);
+      sum.store((OneTarget ? first_target : targets[row]) + mode);
+    }
+  }
+}
+
+template <std::size_t... Index>
+DiagonalTable::Kernel pick_kernel(std::size_t sources, std::size_t targets,
+                                  std::index_sequence<Index...> /*indices*/) {
+  constexpr std::array one{combine_modes<Index + 1, true>...};
+  constexpr std::array many{combine_modes<Index + 1, false>...};
+  return (targets == 1 ? one : many)[sources - 1];
+}
+
+/// Writes the basis functions of z to every `pack_width`th place of `out`.
+void evaluate_basis(const std::vector<BasisFunction>& groups, Complex z, Complex* out) {
+  std::array<Complex, max_phi_order + 1> values;
+  for (const BasisFunction& group : groups) {
+    if (group.kind == BasisFunction::Kind::phi) {
+      phi_functions(group.scale * z, std::span(values).first(group.order + 1));
+      // Strongly damped modes would otherwise fill the step with slow subnormal products.
+      if (group.scale * z.real() < -230) values[0] = 0;
+    } else {
+      values[0] = 1.0 / (1.0 - group.scale * z);
+      values[1] = times(values[0], z);
+    }
+    for (int order = 0; order <= group.order; ++order, out += pack_width) *out = values[order];
+  }
+}
+
+class DiagonalWeights final : public Weights {
+ public:
+  DiagonalWeights(const Scheme& scheme, const Vector& diagonal, double h)
+      : size_(whole_packs(diagonal.size())) {
+    for (const WeightTable& table : scheme.tables) {
+      const std::size_t sources = table.slopes.size();
+      const std::size_t targets = table.rows.size();
+      tables_.push_back({pick_kernel(sources, targets, std::make_index_sequence<max_terms>{}),
+                         targets, AlignedVector<Complex>(size_ * sources * targets)});
+    }
+    const WeightRecipe recipe(scheme, h);
+    const std::size_t basis_size = recipe.functions * pack_width;
+    Vector bases(basis_size * ThreadTeam::current_size());
+    share_out(size_, sharing_grain, [&](std::size_t begin, std::size_t end, unsigned member) {
+      Complex* const basis = &bases[member * basis_size];
+      for (std::size_t mode = begin; mode < end; mode += pack_width) {
+        for (std::size_t lane = 0; lane < pack_width; ++lane) {
+          const Complex z = mode + lane < diagonal.size() ? h * diagonal[mode + lane] : 0;
+          evaluate_basis(recipe.groups, z, basis + lane);
+        }
+        fill_pack(recipe, basis, mode);
+      }
+    });
+  }
+
+  void combine(std::size_t index, const Complex* const* sources, Complex* const* targets) override {
+    const DiagonalTable& table = tables_[index];
+    share_out(size_, sharing_grain, [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
+      table.kernel(table, sources, targets, begin, end);
+    });
+  }
+
+ private:
+  void fill_pack(const WeightRecipe& recipe, const Complex* basis, std::size_t mode) {
+    for (std::size_t index = 0; index < tables_.size(); ++index) {
+      Complex* out = &tables_[index].weights[mode * recipe.tables[index].size()];
+      for (const std::vector<WeightRecipe::Part>& parts : recipe.tables[index]) {
+        WidePack weight{};
+        for (const WeightRecipe::Part& part : parts) {
+          weight = weight + part.coefficient * WidePack::load(basis + part.function * pack_width);
+        }
+        weight.store(out);
+        out += pack_width;
+      }
+    }
+  }
+
+  std::size_t size_;
+  std::vector<DiagonalTable> tables_;
+};
+
+}  // namespace
+
+std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Vector& diagonal, double h) {
+  return std::make_unique<DiagonalWeights>(scheme, diagonal, h);
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,73 @@
+#include <phistep/integrators/detail/aligned.hpp>
+#include <phistep/integrators/detail/pack.hpp>
+#include <phistep/problems/detail/fourier/line.hpp>
+#include <phistep/problems/detail/fourier/plan.hpp>
+
+namespace phistep::detail {
+namespace {
+
+class ComplexLine final : public TransformEngine {
+ public:
+  ComplexLine(const AxisModes& modes, std::size_t stride)
+      : modes_(modes),
+        scale_(1 / static_cast<double>(modes.points)),
+        padded_(modes.points),
+        spectrum_(modes.points),
+        backward_(Plan::Direction::backward, modes.points, 1, stride),
+        forward_(Plan::Direction::forward, modes.points, stride, 1) {}
+
+  void to_grid(const Complex* modes, double* values) override {
+    for_kept([modes, padded = padded_.data()](auto pack, std::size_t mode, std::size_t place) {
+      decltype(pack)::load(modes + mode).store(padded + place);
+    });
+    backward_.execute(padded_.data(), as_complex(values));
+  }
+
+  void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
+    forward_.execute(as_complex(values), spectrum_.data());
+    const Complex* const spectrum = spectrum_.data();
+    const double scale = scale_;
+    if (multiplier == nullptr) {
+      for_kept([=](auto pack, std::size_t mode, std::size_t place) {
+        (scale * decltype(pack)::load(spectrum + place)).store(modes + mode);
+      });
+    } else {
+      for_kept([=](auto pack, std::size_t mode, std::size_t place) {
+        using P = decltype(pack);
+        times(P::load(multiplier + mode), scale * P::load(spectrum + place)).store(modes + mode);
+      });
+    }
+  }
+
+  void fftw_calls_alone(double* values) override {
+    backward_.execute(padded_.data(), as_complex(values));
+    forward_.execute(as_complex(values), spectrum_.data());
+  }
+
+ private:
+  /// Calls `body(pack, index among the kept modes, index in the whole spectrum)`.
+  template <class Body>
+  void for_kept(Body body) const {
+    const std::size_t split = modes_.nonnegative;
+    const std::size_t count = modes_.count();
+    const std::size_t gap = modes_.points - count;
+    for_packs(0, split, [=](auto pack, std::size_t mode) { body(pack, mode, mode); });
+    for_packs(split, count, [=](auto pack, std::size_t mode) { body(pack, mode, mode + gap); });
+  }
+
+  AxisModes modes_;
+  double scale_;
+  /// Its dealiased modes are zeroed once and never touched again.
+  AlignedVector<Complex> padded_;
+  AlignedVector<Complex> spectrum_;
+  Plan backward_;
+  Plan forward_;
+};
+
+}  // namespace
+
+std::unique_ptr<TransformEngine> make_complex_line(const AxisModes& modes, std::size_t stride) {
+  return std::make_unique<ComplexLine>(modes, stride);
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,157 @@
+#include <phistep/integrators/detail/aligned.hpp>
+#include <phistep/integrators/detail/pack.hpp>
+#include <phistep/problems/detail/fourier/line.hpp>
+#include <phistep/problems/detail/fourier/plan.hpp>
+
+#include <algorithm>
+#include <numbers>
+
+namespace phistep::detail {
+namespace {
+
+/// An even number of real values, read as half as many complex ones. That transform takes half the
+/// time of FFTW's real one. Its entries k and half - k mix the modes k and half - k, which one
+/// butterfly a pair sorts out.
+class PairedRealLine final : public TransformEngine {
+ public:
+  explicit PairedRealLine(const AxisModes& modes)
+      : half_(modes.points / 2),
+        highest_(modes.nonnegative - 1),
+        single_end_(std::max<std::size_t>(std::min(highest_ + 1, half_ - highest_), 1)),
+        paired_end_(std::max(std::min(highest_, half_ / 2) + 1, single_end_)),
+        twiddles_(half_ / 2 + 1),
+        packed_(half_),
+        spectrum_(half_),
+        backward_(Plan::Direction::backward, half_),
+        forward_(Plan::Direction::forward, half_) {
+    for (std::size_t k = 0; k < twiddles_.size(); ++k) {
+      const long double angle = std::numbers::pi_v<long double> * k / half_;
+      twiddles_[k] = {static_cast<double>(-std::sin(angle)), static_cast<double>(std::cos(angle))};
+    }
+  }
+
+  void to_grid(const Complex* modes, double* values) override {
+    const double nyquist = highest_ == half_ ? modes[half_].real() : 0;
+    packed_[0] = {modes[0].real() + nyquist, modes[0].real() - nyquist};
+    pack_modes<false>(modes, 1, single_end_);
+    pack_modes<true>(modes, single_end_, paired_end_);
+    backward_.execute(packed_.data(), as_complex(values));
+  }
+
+  void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
+    forward_.execute(as_complex(values), spectrum_.data());
+    if (multiplier == nullptr) return unpack<false>(nullptr, modes);
+    unpack<true>(multiplier, modes);
+  }
+
+  void fftw_calls_alone(double* values) override {
+    backward_.execute(packed_.data(), as_complex(values));
+    forward_.execute(as_complex(values), spectrum_.data());
+  }
+
+ private:
+  /// `Paired` says that the modes half - k are kept.
+  template <bool Paired>
+  void pack_modes(const Complex* modes, std::size_t begin, std::size_t end) {
+    for_packs(begin, end,
+              [modes, half = half_, twiddles = twiddles_.data(), packed = packed_.data()](
+                  auto pack, std::size_t k) {
+                using P = decltype(pack);
+                const std::size_t mirror = half - k - (P::width - 1);
+                P sum = P::load(modes + k);
+                P difference = sum;
+                if constexpr (Paired) {
+                  const P partner = P::load(modes + mirror).reversed().conjugated();
+                  sum = sum + partner;
+                  difference = difference - partner;
+                }
+                const P turned = times(P::load(twiddles + k), difference);
+                (sum + turned).store(packed + k);
+                (sum - turned).conjugated().reversed().store(packed + mirror);
+              });
+  }
+
+  template <bool Multiply>
+  void unpack(const Complex* multiplier, Complex* modes) {
+    const Complex first = spectrum_[0] / static_cast<double>(2 * half_);
+    modes[0] = (first.real() + first.imag()) * (Multiply ? multiplier[0] : 1);
+    if (highest_ == half_) {
+      modes[half_] = (first.real() - first.imag()) * (Multiply ? multiplier[half_] : 1);
+    }
+    unpack_modes<Multiply, false>(multiplier, modes, 1, single_end_);
+    unpack_modes<Multiply, true>(multiplier, modes, single_end_, paired_end_);
+  }
+
+  template <bool Multiply, bool Paired>
+  void unpack_modes(const Complex* multiplier, Complex* modes, std::size_t begin, std::size_t end) {
+    for_packs(begin, end,
+              [=, half = half_, scale = 0.25 / static_cast<double>(half_),
+               twiddles = twiddles_.data(), spectrum = spectrum_.data()](auto pack, std::size_t k) {
+                using P = decltype(pack);
+                const auto put = [&](P value, std::size_t mode) {
+                  (Multiply ? times(P::load(multiplier + mode), value) : value).store(modes + mode);
+                };
+                const std::size_t mirror = half - k - (P::width - 1);
+                const P own = scale * P::load(spectrum + k);
+                const P partner = P::load(spectrum + mirror).reversed() * P::all(scale, -scale);
+                const P turned = conjugate_times(P::load(twiddles + k), own - partner);
+                put(own + partner + turned, k);
+                if constexpr (Paired) put((own + partner - turned).conjugated().reversed(), mirror);
+              });
+  }
+
+  std::size_t half_;
+  std::size_t highest_;
+  /// Up to here the partner of mode k is dealiased; from here to paired_end_ it is kept.
+  std::size_t single_end_;
+  std::size_t paired_end_;
+  /// i exp(i pi k / half).
+  AlignedVector<Complex> twiddles_;
+  AlignedVector<Complex> packed_;
+  AlignedVector<Complex> spectrum_;
+  Plan backward_;
+  Plan forward_;
+};
+
+class OddRealLine final : public TransformEngine {
+ public:
+  explicit OddRealLine(const AxisModes& modes)
+      : modes_(modes),
+        spectrum_(modes.points / 2 + 1),
+        backward_(Plan::real(Plan::Direction::backward, modes.points)),
+        forward_(Plan::real(Plan::Direction::forward, modes.points)) {}
+
+  void to_grid(const Complex* modes, double* values) override {
+    std::fill(std::copy_n(modes, modes_.count(), spectrum_.begin()), spectrum_.end(), Complex{});
+    backward_.execute(spectrum_.data(), values);
+  }
+
+  void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
+    forward_.execute(values, spectrum_.data());
+    const double scale = 1 / static_cast<double>(modes_.points);
+    for (std::size_t k = 0; k < modes_.count(); ++k) {
+      modes[k] =
+          scale * (multiplier == nullptr ? spectrum_[k] : times(multiplier[k], spectrum_[k]));
+    }
+  }
+
+  void fftw_calls_alone(double* values) override {
+    backward_.execute(spectrum_.data(), values);
+    forward_.execute(values, spectrum_.data());
+  }
+
+ private:
+  AxisModes modes_;
+  AlignedVector<Complex> spectrum_;
+  Plan backward_;
+  Plan forward_;
+};
+
+}  // namespace
+
+std::unique_ptr<TransformEngine> make_real_line(const AxisModes& modes) {
+  if (modes.points % 2 == 1) return std::make_unique<OddRealLine>(modes);
+  return std::make_unique<PairedRealLine>(modes);
+}
+
+}  // namespace phistep::detail
