@@ -113,7 +113,7 @@ void add_order_guides(Panel& panel, std::vector<int> orders) {
     const Point end{start.x + length, start.y + order * length};
     panel.series.insert(panel.series.begin(),
                         {{start, end}, {.colour = 0x777777, .line_width = 0.7}});
-    panel.notes.push_back({{panel.x.at(0.93), end.y}, "h" + superscript(order)});
+    panel.notes.push_back({{panel.x.at(0.93), end.y}, 'h' + superscript(order)});
   }
 }
 
