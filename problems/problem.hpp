@@ -51,6 +51,8 @@ struct Problem {
   std::string nonlinear_text{};
   /// Changes whenever the definition does. Checkpoints and resumed studies compare it.
   std::string fingerprint{};
+  /// The paths it was read from, so that no output overwrites one.
+  std::vector<std::string> files{};
   /// How many arrays of the grid's size N holds, for memory estimates.
   std::size_t work_arrays = 1;
   /// Computes doubts about the initial value, one line each; may be empty.
