@@ -32,30 +32,48 @@ double estimated_seconds(const Problem& problem, const Options& options) {
          seconds_per_butterfly;
 }
 
-Payload solve_to_payload(const Problem& problem, const Options& options) {
-  Payload payload(slot_count);
+Trajectory trace(const Problem& problem, const Options& options) {
+  Trajectory trajectory;
   const Result result = solve(make_system(problem), initial_modes(problem), options,
                               [&](double, std::span<const Complex> y) {
-                                for (const Complex mode : y)
-                                  payload.insert(payload.end(), {mode.real(), mode.imag()});
+                                trajectory.snapshots.emplace_back(y.begin(), y.end());
                               });
-  payload[completed_slot] = result.outcome == Outcome::completed ? 1 : 0;
-  payload[time_slot] = result.time;
-  payload[steps_slot] = static_cast<double>(result.steps);
-  payload[evaluations_slot] = static_cast<double>(result.evaluations);
-  payload[seconds_slot] =
-      result.choice_seconds + result.precompute_seconds + result.stepping_seconds;
-  payload[modes_slot] = static_cast<double>(problem.grid.modes());
-  payload[letters_slot] = static_cast<double>(result.stabilize.size());
-  payload.insert(payload.begin() + slot_count, result.stabilize.begin(), result.stabilize.end());
-  return payload;
+  trajectory.completed = result.outcome == Outcome::completed;
+  trajectory.time = result.time;
+  trajectory.stabilize = result.stabilize;
+  trajectory.steps = result.steps;
+  trajectory.evaluations = result.evaluations;
+  trajectory.seconds = result.choice_seconds + result.precompute_seconds + result.stepping_seconds;
+  return trajectory;
 }
 
 }  // namespace
 
 Task solve_task(const Problem& problem, const Options& options) {
   return {estimated_seconds(problem, options),
-          [problem, options] { return solve_to_payload(problem, options); }};
+          [problem, options] { return to_payload(trace(problem, options)); }};
+}
+
+Payload to_payload(const Trajectory& trajectory) {
+  const std::size_t modes = trajectory.snapshots.empty() ? 0 : trajectory.snapshots[0].size();
+  Payload payload(slot_count);
+  payload[completed_slot] = trajectory.completed ? 1 : 0;
+  payload[time_slot] = trajectory.time;
+  payload[steps_slot] = static_cast<double>(trajectory.steps);
+  payload[evaluations_slot] = static_cast<double>(trajectory.evaluations);
+  payload[seconds_slot] = trajectory.seconds;
+  payload[modes_slot] = static_cast<double>(modes);
+  payload[letters_slot] = static_cast<double>(trajectory.stabilize.size());
+  payload.reserve(slot_count + trajectory.stabilize.size() +
+                  2 * modes * trajectory.snapshots.size());
+  for (const char letter : trajectory.stabilize) payload.push_back(letter);
+  for (const Vector& snapshot : trajectory.snapshots) {
+    for (const Complex mode : snapshot) {
+      payload.push_back(mode.real());
+      payload.push_back(mode.imag());
+    }
+  }
+  return payload;
 }
 
 Trajectory to_trajectory(const Payload& payload) {

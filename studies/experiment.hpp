@@ -27,6 +27,8 @@ struct Trajectory {
 /// solve() on `problem` as a task. Decode its result with to_trajectory().
 Task solve_task(const Problem& problem, const Options& options);
 Trajectory to_trajectory(const Payload& payload);
+/// Studies keep these on disk, so a change of their layout is a new version of that format.
+Payload to_payload(const Trajectory& trajectory);
 
 /// max|field - reference| / max|reference|, or NaN if the field is not finite.
 double relative_error(std::span<const Complex> field, std::span<const Complex> reference);

@@ -1,7 +1,10 @@
 #include <phistep/integrators/stability.hpp>
+#include <phistep/studies/files/csv.hpp>
+#include <phistep/studies/files/npz.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 
 namespace phistep::studies {
@@ -47,6 +50,24 @@ std::vector<double> join(std::span<const Payload> parts) {
   std::vector<double> whole;
   for (const Payload& part : parts) whole.insert(whole.end(), part.begin(), part.end());
   return whole;
+}
+
+void write_map(const std::filesystem::path& path, const StabilityMap& map) {
+  const std::vector<double> k1 = map.k1.values();
+  const std::vector<double> k2 = map.k2.values();
+  if (is_npz(path)) {
+    const std::vector<NamedArray> arrays{
+        {"k1", {k1.size()}, k1},
+        {"k2", {k2.size()}, k2},
+        {"amplification", {k1.size(), k2.size()}, map.amplification}};
+    write_npz(path, arrays);
+    return;
+  }
+  CsvWriter csv(path, {"k1", "k2", "amplification"});
+  for (std::size_t i = 0; i < map.amplification.size(); ++i) {
+    csv.add_row(std::array{k1[i / k2.size()], k2[i % k2.size()], map.amplification[i]});
+  }
+  csv.commit();
 }
 
 }  // namespace phistep::studies

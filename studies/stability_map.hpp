@@ -3,6 +3,7 @@
 #include <phistep/studies/parallel/executor.hpp>
 
 #include <cstddef>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <vector>
@@ -32,5 +33,8 @@ struct StabilityMap {
 /// Tasks whose results, joined in order, are `map.amplification`.
 std::vector<Task> stability_tasks(const StabilityMap& map);
 std::vector<double> join(std::span<const Payload> parts);
+
+/// Writes a computed map as .npz if `path` ends so, and otherwise as CSV.
+void write_map(const std::filesystem::path& path, const StabilityMap& map);
 
 }  // namespace phistep::studies

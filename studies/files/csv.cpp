@@ -9,7 +9,13 @@ namespace phistep::studies {
 namespace {
 
 void append_cell(std::string& text, double value) {
-  append_number(text, value);
+  if (!std::isfinite(value)) {
+    text += "nan";
+    return;
+  }
+  std::array<char, 32> digits{};
+  text.append(digits.data(),
+              std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
 }
 
 void append_cell(std::string& text, std::size_t count) {
@@ -35,21 +41,33 @@ void append_row(std::string& text, const std::vector<Cell>& row) {
 
 }  // namespace
 
-void append_number(std::string& text, double value) {
-  if (!std::isfinite(value)) {
-    text += "nan";
-    return;
-  }
-  std::array<char, 32> digits{};
-  text.append(digits.data(),
-              std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
-}
-
 std::string to_csv(const Table& table) {
   std::string text;
   append_row(text, {table.columns.begin(), table.columns.end()});
   for (const auto& row : table.rows) append_row(text, row);
   return text;
+}
+
+CsvWriter::CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns)
+    : output_(path), pending_(to_csv({columns, {}})) {}
+
+void CsvWriter::add_row(std::span<const double> row) {
+  for (const double value : row) {
+    append_cell(pending_, value);
+    pending_ += ',';
+  }
+  pending_.back() = '\n';
+  if (pending_.size() > std::size_t{1} << 16) flush();
+}
+
+void CsvWriter::flush() {
+  output_.file().write(pending_);
+  pending_.clear();
+}
+
+void CsvWriter::commit() {
+  flush();
+  output_.commit();
 }
 
 }  // namespace phistep::studies

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <phistep/studies/files/atomic_file.hpp>
+
 #include <cstddef>
+#include <filesystem>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -17,7 +21,19 @@ struct Table {
 /// One header line, numbers that read back exactly (`nan` if not finite), and text that stays text.
 std::string to_csv(const Table& table);
 
-/// Appends a number as to_csv() writes it.
-void append_number(std::string& text, double value);
+/// Writes a table of numbers as to_csv() would, a row at a time. It appears, whole, on commit().
+class CsvWriter {
+ public:
+  CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns);
+
+  void add_row(std::span<const double> row);
+  /// Lets the reader of a pipe see the rows so far.
+  void flush();
+  void commit();
+
+ private:
+  AtomicFile output_;
+  std::string pending_;
+};
 
 }  // namespace phistep::studies

@@ -7,6 +7,7 @@
 #include <zlib.h>
 
 #include <bit>
+#include <cctype>
 #include <system_error>
 #include <utility>
 
@@ -25,6 +26,13 @@ std::string quote_path(const std::filesystem::path& path) {
     if (static_cast<unsigned char>(letter) < ' ') letter = '?';
   }
   return "'" + text + "'";
+}
+
+std::string lowercase_suffix(const std::filesystem::path& path) {
+  std::string suffix = path.extension();
+  for (char& letter : suffix)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return suffix;
 }
 
 File::File(int descriptor, std::filesystem::path name)

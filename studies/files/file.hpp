@@ -13,6 +13,9 @@ namespace phistep::studies {
 /// A path for a message: in quotes, on one line, and never cut.
 std::string quote_path(const std::filesystem::path& path);
 
+/// Such as ".csv".
+std::string lowercase_suffix(const std::filesystem::path& path);
+
 /// Throws std::system_error: "cannot <action> 'path': <cause>".
 [[noreturn]] void throw_file_error(std::string_view action, const std::filesystem::path& path,
                                    int code = errno);

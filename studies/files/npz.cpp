@@ -136,6 +136,10 @@ class NpzWriter::Archive {
   std::uint32_t body_checksum_ = 0;
 };
 
+bool is_npz(const std::filesystem::path& path) {
+  return lowercase_suffix(path) == ".npz";
+}
+
 NpzWriter::NpzWriter(const std::filesystem::path& path)
     : archive_(std::make_unique<Archive>(path)) {}
 

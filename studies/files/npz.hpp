@@ -16,6 +16,9 @@ struct NamedArray {
   std::span<const double> values;
 };
 
+/// Whether the name ends in .npz.
+bool is_npz(const std::filesystem::path& path);
+
 /// Writes a file for numpy.load piece by piece. It appears, whole, on commit().
 class NpzWriter {
  public:

@@ -32,6 +32,8 @@ class Executor {
   virtual bool is_leader() const = 0;
   /// How many tasks run at once.
   virtual unsigned workers() const = 0;
+  /// Gives every process the leader's `payload`.
+  virtual Payload from_leader(Payload payload) { return payload; }
 };
 
 /// The indices of `tasks` in the order they should start.

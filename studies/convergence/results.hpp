@@ -1,0 +1,33 @@
+#pragma once
+
+#include <phistep/studies/convergence/study.hpp>
+#include <phistep/studies/files/csv.hpp>
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+namespace phistep::studies {
+
+/// Like "nu = 0.5"; empty without a sweep.
+std::string sweep_label(const Study& study, std::size_t problem);
+
+/// One row a run. A sweep adds a last column, named after its parameter.
+Table study_table(const Study& study, std::span<const Findings> findings);
+
+/// Convergence and work-precision, side by side.
+void plot_study(const std::filesystem::path& path, const Study& study,
+                std::span<const Findings> findings);
+
+/// The best runs by each measure; null where no run qualifies.
+struct Ranking {
+  /// Of those with an error within the target.
+  const Measurement* fastest = nullptr;
+  const Measurement* fewest_evaluations = nullptr;
+  /// Of all.
+  const Measurement* most_accurate = nullptr;
+};
+
+Ranking rank_runs(const Findings& findings, double target);
+
+}  // namespace phistep::studies

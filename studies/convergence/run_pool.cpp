@@ -1,0 +1,52 @@
+#include <phistep/studies/convergence/run_pool.hpp>
+#include <phistep/studies/settings.hpp>
+
+#include <utility>
+
+namespace phistep::studies {
+namespace {
+
+std::string key_of(const Problem& problem, const Options& options) {
+  std::string key;
+  for (const Setting& setting : settings_of(problem, options))
+    key += setting.name + '=' + setting.value + '\n';
+  return key;
+}
+
+Task without_start(Task task) {
+  task.run = [whole = std::move(task.run)] {
+    Trajectory run = to_trajectory(whole());
+    if (!run.snapshots.empty()) run.snapshots.erase(run.snapshots.begin());
+    return to_payload(run);
+  };
+  return task;
+}
+
+}  // namespace
+
+const Trajectory& RunPool::request(const Problem& problem, const Options& options) {
+  const std::string key = key_of(problem, options);
+  const auto [entry, is_new] = runs_.try_emplace(key);
+  if (!is_new) return entry->second;
+  const Payload stored = executor_.from_leader(store_ != nullptr ? store_->take(key) : Payload{});
+  if (stored.empty()) {
+    waiting_keys_.push_back(key);
+    waiting_tasks_.push_back(without_start(solve_task(problem, options)));
+  } else {
+    entry->second = to_trajectory(stored);
+    ++reused_;
+  }
+  return entry->second;
+}
+
+void RunPool::compute() {
+  const auto keys = std::exchange(waiting_keys_, {});
+  const auto tasks = std::exchange(waiting_tasks_, {});
+  auto results = run_with_progress(executor_, tasks, [&](std::size_t index, const Payload& run) {
+    if (store_ != nullptr) store_->add(keys[index], run);
+  });
+  for (std::size_t i = 0; i < keys.size(); ++i)
+    runs_[keys[i]] = to_trajectory(std::exchange(results[i], {}));
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <phistep/studies/files/journal.hpp>
+#include <phistep/studies/parallel/executor.hpp>
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace phistep::studies {
+
+/// Finished runs on disk, each under a key that says exactly what was run.
+/// docs/long-runs.md gives the format.
+class RunStore {
+ public:
+  /// Reads the file, if it exists, and drops a record that a kill has cut short.
+  explicit RunStore(const std::filesystem::path& path);
+
+  /// Hands over a run that the file held; empty if there was none.
+  Payload take(const std::string& key);
+  void add(const std::string& key, const Payload& run);
+  /// The file goes when the store is closed.
+  void discard() { journal_.truncate(0); }
+
+ private:
+  Journal journal_;
+  std::map<std::string, Payload> runs_;
+};
+
+}  // namespace phistep::studies

@@ -1,0 +1,192 @@
+#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/method.hpp>
+#include <phistep/problems/transform.hpp>
+#include <phistep/studies/convergence/study.hpp>
+#include <phistep/studies/machine.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace phistep::studies {
+namespace {
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+constexpr const char* reference_method = "esdc6";
+constexpr int most_reference_doublings = 4;
+
+Options fixed_steps(const Problem& problem, const std::string& method, const std::string& stabilize,
+                    std::size_t steps) {
+  return {.method = method,
+          .stabilize = stabilize,
+          .start = problem.defaults.start,
+          .end = problem.defaults.end,
+          .steps = steps};
+}
+
+Options reference_options(const Problem& problem, std::size_t steps) {
+  return fixed_steps(problem, reference_method, "auto", steps);
+}
+
+std::vector<Options> all_options(const Study& study, const Problem& problem) {
+  std::vector<Options> all;
+  for (const std::string& method : study.methods) {
+    for (const std::string& stabilize : study.stabilizers) {
+      for (const std::size_t steps : study.steps)
+        all.push_back(fixed_steps(problem, method, stabilize, steps));
+    }
+  }
+  return all;
+}
+
+/// Enough to resolve the problem and, as a rule, to beat the best run. It is even, to be halved.
+std::size_t first_reference_steps(const Study& study, const Problem& problem) {
+  const bool high_order =
+      std::any_of(study.methods.begin(), study.methods.end(),
+                  [](const std::string& name) { return find_method(name).order >= 5; });
+  const std::size_t steps =
+      std::max(study.steps.back() * (high_order ? 2 : 1), default_step_count(problem.defaults));
+  return steps + steps % 2;
+}
+
+/// The runs of a study on one problem, and a reference that is refined until it can judge them.
+class Comparison {
+ public:
+  Comparison(const Study& study, const Problem& problem, RunPool& pool)
+      : problem_(problem), pool_(pool), options_(all_options(study, problem)) {
+    for (const Options& options : options_) runs_.push_back(&pool.request(problem, options));
+    if (!problem.exact) request_reference(first_reference_steps(study, problem));
+  }
+
+  /// Call it after RunPool::compute(). Returns false if it has requested a finer reference.
+  bool settle() {
+    if (settled_) return true;
+    const double error_before = findings_.reference.error;
+    measure();
+    settled_ = problem_.exact || doublings_ == most_reference_doublings ||
+               reference_is_enough(error_before);
+    if (!settled_) {
+      ++doublings_;
+      request_reference(2 * reference_steps_);
+    }
+    return settled_;
+  }
+
+  const Findings& findings() const { return findings_; }
+
+ private:
+  void request_reference(std::size_t steps) {
+    reference_steps_ = steps;
+    coarse_ = &pool_.request(problem_, reference_options(problem_, steps / 2));
+    fine_ = &pool_.request(problem_, reference_options(problem_, steps));
+  }
+
+  bool reference_is_enough(double error_before) const {
+    const double error = findings_.reference.error;
+    if (std::isnan(error)) return false;
+    double least = 1;
+    for (const Measurement& run : findings_.measurements) least = std::fmin(least, run.error);
+    const bool at_round_off =
+        error < 1e-12 || (doublings_ > 0 && error < 1e-6 && error > error_before / 4);
+    return error < least / 10 || at_round_off;
+  }
+
+  void measure() {
+    Transform transform(problem_.grid);
+    Vector truth;
+    if (problem_.exact) {
+      truth = problem_.exact(problem_.defaults.end);
+    } else if (fine_->completed) {
+      truth = transform.field(fine_->snapshots.at(0));
+    }
+    const auto error_of = [&](const Trajectory& run) {
+      if (!run.completed || truth.empty()) return no_value;
+      return relative_error(transform.field(run.snapshots.at(0)), truth);
+    };
+
+    if (!problem_.exact) {
+      findings_.reference = {
+          fine_->completed ? Reference::Kind::computed : Reference::Kind::blew_up,
+          reference_method,
+          fine_->stabilize,
+          reference_steps_,
+          error_of(*coarse_),
+          fine_->time};
+    }
+    findings_.measurements.clear();
+    for (std::size_t i = 0; i < runs_.size(); ++i)
+      add_measurement(options_[i], *runs_[i], error_of(*runs_[i]));
+  }
+
+  void add_measurement(const Options& options, const Trajectory& run, double error) {
+    const double step_size = (options.end - options.start) / static_cast<double>(options.steps);
+    double order = no_value;
+    auto& all = findings_.measurements;
+    // Step counts increase along a curve, so a drop begins the next.
+    if (!all.empty() && all.back().steps < options.steps) {
+      order = std::log(all.back().error / error) / std::log(all.back().step_size / step_size);
+    }
+    all.push_back({options.method, options.stabilize, run.stabilize, options.steps, step_size,
+                   run.completed, error, order, run.evaluations, run.seconds});
+  }
+
+  const Problem& problem_;
+  RunPool& pool_;
+  std::vector<Options> options_;
+  std::vector<const Trajectory*> runs_;
+  const Trajectory* coarse_ = nullptr;
+  const Trajectory* fine_ = nullptr;
+  std::size_t reference_steps_ = 0;
+  int doublings_ = 0;
+  bool settled_ = false;
+  Findings findings_;
+};
+
+}  // namespace
+
+std::size_t default_step_count(const Options& defaults) {
+  if (defaults.steps > 0) return defaults.steps;
+  if (defaults.step_size <= 0) return 1000;
+  const double steps = std::round((defaults.end - defaults.start) / defaults.step_size);
+  return static_cast<std::size_t>(std::clamp(steps, 1.0, 1e15));
+}
+
+std::vector<std::size_t> default_step_counts(const Options& defaults) {
+  const std::size_t fewest = std::max<std::size_t>(default_step_count(defaults) / 8, 1);
+  return {fewest, 2 * fewest, 4 * fewest, 8 * fewest, 16 * fewest, 32 * fewest};
+}
+
+std::size_t check_study(const Study& study, double bytes) {
+  double largest_run = 0;
+  double results = 0;
+  for (const Problem& problem : study.problems) {
+    std::vector<Options> runs = all_options(study, problem);
+    if (!problem.exact)
+      runs.push_back(reference_options(problem, first_reference_steps(study, problem)));
+    for (const Options& options : runs) {
+      detail::validate(options);
+      largest_run = std::max(largest_run, solve_bytes(problem, options));
+    }
+    const auto kept = static_cast<double>(runs.size() + most_reference_doublings + 1);
+    results += kept * static_cast<double>(problem.grid.modes()) * sizeof(Complex);
+  }
+  require_memory("this study", results + largest_run, bytes);
+  return static_cast<std::size_t>(std::clamp((bytes - results) / largest_run, 1.0, 1e6));
+}
+
+std::vector<Findings> run_study(const Study& study, RunPool& pool) {
+  std::vector<Comparison> comparisons;
+  comparisons.reserve(study.problems.size());
+  for (const Problem& problem : study.problems) comparisons.emplace_back(study, problem, pool);
+  for (bool settled = false; !settled;) {
+    pool.compute();
+    settled = true;
+    for (Comparison& comparison : comparisons) settled = comparison.settle() && settled;
+  }
+  std::vector<Findings> findings;
+  findings.reserve(comparisons.size());
+  for (const Comparison& comparison : comparisons) findings.push_back(comparison.findings());
+  return findings;
+}
+
+}  // namespace phistep::studies

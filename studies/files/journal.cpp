@@ -1,0 +1,91 @@
+#include <phistep/integrators/error.hpp>
+#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/files/journal.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+#include <utility>
+
+namespace phistep::studies {
+namespace {
+
+/// The length and the checksum that precede a record.
+constexpr std::size_t record_prefix_size = 16;
+
+bool still_at_its_path(const File& file) {
+  struct stat opened {};
+  struct stat named {};
+  return ::fstat(file.descriptor(), &opened) == 0 && ::stat(file.name().c_str(), &named) == 0 &&
+         opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+File open_locked(const std::filesystem::path& path) {
+  // A process that has just been killed takes a moment to let go.
+  for (int attempt = 0; attempt < 30; ++attempt) {
+    const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (descriptor < 0) throw_file_error("write", path);
+    File file(descriptor, path);
+    // Some cluster file systems have no locks; there we go without.
+    const bool taken = ::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    if (!taken && still_at_its_path(file)) return file;
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+  throw std::runtime_error(quote_path(path) +
+                           " is in use by another phistep that is still running");
+}
+
+}  // namespace
+
+Journal::Journal(const std::filesystem::path& path, std::string heading)
+    : heading_(std::move(heading) + '\n') {
+  if (is_stream(path)) throw InputError(quote_path(path) + " must be a regular file");
+  file_ = open_locked(follow_links(path));
+  if (!heading_.starts_with(file_.read(0, heading_.size()))) {
+    throw InputError(
+        fmt::format("{} does not begin with \"{}\": it is damaged, or another kind of file",
+                    quote_path(path), heading_.substr(0, heading_.size() - 1)));
+  }
+}
+
+Journal::~Journal() {
+  std::error_code error;
+  if (still_at_its_path(file_) && std::filesystem::file_size(path(), error) == 0)
+    ::unlink(path().c_str());
+}
+
+std::uint64_t Journal::read(const std::function<void(std::string_view)>& visit,
+                            std::uint64_t limit) const {
+  limit = std::min(limit, size());
+  if (limit < heading_.size()) return 0;
+  std::uint64_t end = heading_.size();
+  while (limit - end >= record_prefix_size) {
+    const std::string prefix = file_.read(end, record_prefix_size);
+    Decoder fields(prefix);
+    const std::uint64_t length = fields.count();
+    if (length == 0 || length > limit - end - record_prefix_size) break;
+    const std::string record = file_.read(end + record_prefix_size, length);
+    if (checksum(record) != fields.count()) break;
+    visit(record);
+    end += record_prefix_size + length;
+  }
+  return end;
+}
+
+void Journal::append(std::string_view record) {
+  if (size() == 0) file_.write(0, heading_);
+  Encoder prefix;
+  prefix.put(std::uint64_t{record.size()});
+  prefix.put(std::uint64_t{checksum(record)});
+  file_.write(size(), prefix.bytes());
+  file_.write(record);
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <phistep/studies/files/file.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace phistep::studies {
+
+/// An append-only file: a heading line, then records that each carry their length and checksum.
+/// It is locked while open, and removed on closing if it is empty.
+class Journal {
+ public:
+  /// Opens or creates it. Throws, and changes nothing, if another process has it open or if the
+  /// file does not begin with `heading`.
+  Journal(const std::filesystem::path& path, std::string heading);
+  Journal(const Journal&) = delete;
+  Journal& operator=(const Journal&) = delete;
+  ~Journal();
+
+  /// Hands `visit` each sound record within the first `limit` bytes, up to the first that is not.
+  /// Returns where they end.
+  std::uint64_t read(const std::function<void(std::string_view record)>& visit,
+                     std::uint64_t limit = UINT64_MAX) const;
+  void append(std::string_view record);
+  /// Drops what follows `end`, a value of size() or read().
+  void truncate(std::uint64_t end) { file_.truncate(end); }
+  void sync() const { file_.sync(); }
+  std::uint64_t size() const { return file_.size(); }
+  const std::filesystem::path& path() const { return file_.name(); }
+
+ private:
+  std::string heading_;
+  File file_;
+};
+
+}  // namespace phistep::studies

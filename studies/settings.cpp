@@ -1,0 +1,31 @@
+#include <phistep/studies/settings.hpp>
+
+#include <fmt/core.h>
+
+namespace phistep::studies {
+
+std::vector<Setting> settings_of(const Problem& problem, const Options& options) {
+  std::vector<Setting> settings{{"problem", problem.fingerprint}};
+  const auto add = [&](const std::string& name, const auto& value) {
+    settings.push_back({name, fmt::format("{}", value)});
+  };
+  add("--points", points_text(problem.grid));
+  for (const auto& [name, value] : problem.parameters) add("--set " + name, value);
+  add("--method", options.method);
+  add("start", options.start);
+  add("--end", options.end);
+  if (options.steps > 0) add("--steps", options.steps);
+  if (options.step_size > 0) add("--dt", options.step_size);
+  if (options.tolerance > 0) add("--tol", options.tolerance);
+  add("--snapshots", options.snapshots);
+  add("--stabilize", options.stabilize);
+  return settings;
+}
+
+std::string points_text(const Grid& grid) {
+  const auto& axes = grid.axes();
+  return axes.size() == 1 ? std::to_string(axes[0].points)
+                          : fmt::format("{}x{}", axes[0].points, axes[1].points);
+}
+
+}  // namespace phistep::studies

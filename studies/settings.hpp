@@ -1,0 +1,22 @@
+#pragma once
+
+#include <phistep/problems/problem.hpp>
+
+#include <string>
+#include <vector>
+
+namespace phistep::studies {
+
+struct Setting {
+  std::string name;
+  std::string value;
+};
+
+/// All that decides the numbers of a run, as text. Checkpoints and the kept runs of a study are
+/// recognized by it, so a change here is a new version of their formats.
+std::vector<Setting> settings_of(const Problem& problem, const Options& options);
+
+/// Like "128" or "128x64".
+std::string points_text(const Grid& grid);
+
+}  // namespace phistep::studies

@@ -1,0 +1,185 @@
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/studies/simulation/checkpoint.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace phistep::studies {
+namespace {
+
+constexpr std::string_view checkpoint_magic = "phistep checkpoint\n";
+constexpr std::uint64_t checkpoint_version = 1;
+/// The magic line, then the checksum and the length of the body. Every version begins so.
+constexpr std::size_t checkpoint_header_size = checkpoint_magic.size() + 16;
+constexpr std::size_t most_recent_bytes = std::size_t{1} << 20;
+
+/// The one list of a run's fields, for writing and for reading.
+template <class Saved, class Visit>
+void for_each_field(Saved& run, const Visit& visit) {
+  visit(run.state.steps);
+  visit(run.state.rejected_steps);
+  visit(run.state.evaluations);
+  visit(run.state.snapshots_taken);
+  visit(run.state.progress);
+  visit(run.state.rung);
+  visit(run.state.longest_rung);
+  visit(run.state.watch);
+  visit(run.state.memory);
+  visit(run.stepping_seconds);
+}
+
+void visit_samples(std::string_view bytes, const SampleVisitor& visit) {
+  double time = 0;
+  Vector modes;
+  for (Decoder fields(bytes); !fields.at_end();) {
+    const auto kind = static_cast<SampleKind>(fields.count());
+    fields.get(time);
+    fields.get(modes);
+    visit(kind, time, modes);
+  }
+}
+
+const std::filesystem::path& checked_place(const std::filesystem::path& path) {
+  if (is_stream(path))
+    throw InputError("the checkpoint " + quote_path(path) + " must be a regular file");
+  require_writable(path);
+  return path;
+}
+
+}  // namespace
+
+std::filesystem::path Checkpoint::journal_path(const std::filesystem::path& path) {
+  return follow_links(path) += ".snapshots";
+}
+
+Checkpoint::Checkpoint(std::filesystem::path path)
+    : path_(std::move(path)), journal_(journal_path(checked_place(path_)), "phistep snapshots 1") {
+  const int descriptor = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) {
+    if (errno != ENOENT) throw_file_error("read", path_);
+    return;
+  }
+  try {
+    decode(read_body(File(descriptor, path_)));
+  } catch (const std::out_of_range&) {
+    refuse("is damaged: a field is cut short");
+  }
+  verify_journal();
+}
+
+void Checkpoint::refuse(const std::string& fault) const {
+  throw InputError(
+      fmt::format("the checkpoint {} {}; it is left untouched: name another file to start afresh",
+                  quote_path(path_), fault));
+}
+
+std::string Checkpoint::read_body(const File& file) const {
+  const std::string header = file.read(0, checkpoint_header_size);
+  if (!checkpoint_magic.starts_with(header.substr(0, checkpoint_magic.size()))) {
+    refuse("is damaged, or is not a phistep checkpoint");
+  }
+  if (header.size() < checkpoint_header_size) refuse("is truncated");
+  Decoder fields(std::string_view(header).substr(checkpoint_magic.size()));
+  const std::uint64_t expected_checksum = fields.count();
+  const std::uint64_t length = fields.count();
+  const std::uint64_t found = file.size() - checkpoint_header_size;
+  if (found < length) refuse("is truncated");
+  if (found > length) refuse("is damaged: it is longer than it says");
+  std::string body = file.read(checkpoint_header_size, length);
+  if (checksum(body) != expected_checksum) refuse("is damaged: its checksum is wrong");
+  return body;
+}
+
+void Checkpoint::decode(std::string_view body) {
+  Decoder fields(body);
+  if (const std::uint64_t version = fields.count(); version != checkpoint_version) {
+    refuse(fmt::format("has format version {}, and this phistep reads version {}", version,
+                       checkpoint_version));
+  }
+  for (std::uint64_t left = fields.count(); left > 0; --left) {
+    Setting& setting = saved_settings_.emplace_back();
+    fields.get(setting.name);
+    fields.get(setting.value);
+  }
+  saved_ = SavedRun{};
+  for_each_field(*saved_, [&](auto& field) { fields.get(field); });
+  fields.get(journal_size_);
+  fields.get(journal_checksum_);
+  fields.get(recent_.bytes());
+}
+
+void Checkpoint::verify_journal() const {
+  std::uint32_t found = 0;
+  const std::uint64_t end = journal_.read(
+      [&](std::string_view record) { found = checksum(record, found); }, journal_size_);
+  if (end == journal_size_ && found == journal_checksum_) return;
+  const char* const fault = journal_.size() < journal_size_ ? "missing or truncated" : "damaged";
+  refuse(fmt::format("needs the snapshots in {}, which is {}", quote_path(journal_.path()), fault));
+}
+
+void Checkpoint::require_settings(std::span<const Setting> settings) {
+  settings_.insert(settings_.end(), settings.begin(), settings.end());
+  if (!saved_) return;
+  for (const Setting& setting : settings) {
+    const auto saved =
+        std::find_if(saved_settings_.begin(), saved_settings_.end(),
+                     [&](const Setting& other) { return other.name == setting.name; });
+    if (saved == saved_settings_.end()) refuse("is from other settings, without " + setting.name);
+    if (saved->value == setting.value) continue;
+    if (setting.name == "problem")
+      refuse("is from other settings: another problem, or the problem has been edited");
+    refuse(fmt::format("is from other settings: {} was {} and is now {}", setting.name,
+                       detail::quote(saved->value), detail::quote(setting.value)));
+  }
+}
+
+std::optional<SavedRun> Checkpoint::resume(const SampleVisitor& visit) {
+  journal_.read([&](std::string_view record) { visit_samples(record, visit); }, journal_size_);
+  visit_samples(recent_.bytes(), visit);
+  // What a killed process added after its last save will be computed again.
+  journal_.truncate(journal_size_);
+  return std::exchange(saved_, std::nullopt);
+}
+
+void Checkpoint::add(SampleKind kind, double time, std::span<const Complex> modes) {
+  recent_.put(static_cast<std::uint64_t>(kind));
+  recent_.put(time);
+  recent_.put(modes);
+  if (recent_.bytes().size() <= most_recent_bytes) return;
+  journal_.append(recent_.bytes());
+  journal_size_ = journal_.size();
+  journal_checksum_ = checksum(recent_.bytes(), static_cast<std::uint32_t>(journal_checksum_));
+  recent_.bytes().clear();
+}
+
+void Checkpoint::save(const SavedRun& run) {
+  Encoder body;
+  body.put(checkpoint_version);
+  body.put(std::uint64_t{settings_.size()});
+  for (const Setting& setting : settings_) {
+    body.put(setting.name);
+    body.put(setting.value);
+  }
+  for_each_field(run, [&](const auto& field) { body.put(field); });
+  body.put(journal_size_);
+  body.put(journal_checksum_);
+  body.put(recent_.bytes());
+
+  Encoder header;
+  header.bytes() = checkpoint_magic;
+  header.put(std::uint64_t{checksum(body.bytes())});
+  header.put(std::uint64_t{body.bytes().size()});
+
+  // The journal must reach the disk before the checkpoint that counts on it.
+  if (journal_size_ > 0) journal_.sync();
+  AtomicFile output(path_);
+  output.file().write(header.bytes());
+  output.file().write(body.bytes());
+  output.commit();
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <phistep/integrators/detail/run.hpp>
+#include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/files/journal.hpp>
+#include <phistep/studies/settings.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::studies {
+
+/// Why a solution was kept: for the output, or for the plot alone.
+enum class SampleKind : std::uint64_t { snapshot = 0, frame = 1 };
+
+using SampleVisitor = std::function<void(SampleKind, double time, std::span<const Complex> modes)>;
+
+struct SavedRun {
+  detail::RunState state;
+  /// Summed over the processes that have worked on the run.
+  double stepping_seconds = 0;
+};
+
+/// A run on disk, with all the samples it has taken, so that its outputs can be written anew on
+/// resuming. Samples beyond a megabyte move to a journal, so saving does not slow as they pile up.
+/// docs/long-runs.md gives the format.
+class Checkpoint {
+ public:
+  /// Reads the file, if it exists. Throws InputError, and changes nothing, if it is not sound.
+  explicit Checkpoint(std::filesystem::path path);
+
+  static std::filesystem::path journal_path(const std::filesystem::path& path);
+
+  /// Adds to what the run is saved with. Throws InputError if the file was saved with other values.
+  void require_settings(std::span<const Setting> settings);
+  /// Hands `visit` the samples taken so far and returns the run, if one was saved. Call it once,
+  /// before add() and save().
+  std::optional<SavedRun> resume(const SampleVisitor& visit);
+
+  void add(SampleKind kind, double time, std::span<const Complex> modes);
+  void save(const SavedRun& run);
+
+  /// Throws InputError: "the checkpoint 'path' <fault>", and what to do.
+  [[noreturn]] void refuse(const std::string& fault) const;
+
+ private:
+  std::string read_body(const File& file) const;
+  void decode(std::string_view body);
+  void verify_journal() const;
+
+  std::filesystem::path path_;
+  Journal journal_;
+  std::vector<Setting> settings_;
+  std::vector<Setting> saved_settings_;
+  std::optional<SavedRun> saved_;
+  std::uint64_t journal_size_ = 0;
+  std::uint64_t journal_checksum_ = 0;
+  /// The samples not yet in the journal.
+  Encoder recent_;
+};
+
+}  // namespace phistep::studies

@@ -1,0 +1,137 @@
+#include <phistep/integrators/method.hpp>
+#include <phistep/studies/simulation/simulation.hpp>
+#include <phistep/tests/support/catch.hpp>
+#include <phistep/tests/support/scratch.hpp>
+
+#include <cmath>
+
+namespace phistep::studies {
+namespace {
+
+using test::contains;
+using test::read_text;
+using test::Scratch;
+
+/// Returns nothing if it was stopped, which is after one step.
+std::optional<SimulationReport> simulate_zds(const Options& options, const SimulationFiles& files,
+                                             bool stop, const ProblemSettings& settings = {{16}}) {
+  Simulation simulation(load_problem("zds", settings), options, files);
+  auto report = simulation.run([stop] { return stop; });
+  if (report) simulation.write_files(*report);
+  return report;
+}
+
+void check_resuming_after_every_step(const Options& options) {
+  INFO(options.method);
+  const Scratch folder;
+  const Result whole =
+      simulate_zds(options, {.output = folder / "whole.csv"}, false).value().result;
+  std::optional<SimulationReport> report;
+  std::size_t processes = 0;
+  for (; !report; ++processes)
+    report = simulate_zds(options, {.output = folder / "u.csv", .checkpoint = folder / "c"}, true);
+  CHECK(processes == whole.steps);
+  CHECK(report->result.evaluations == whole.evaluations);
+  CHECK(read_text(folder / "u.csv") == read_text(folder / "whole.csv"));
+}
+
+/// The message that the checkpoint "c" is refused with.
+std::string refusal(const Scratch& folder, const Options& options,
+                    const ProblemSettings& settings = {{16}}) {
+  const std::string before = read_text(folder / "c");
+  std::string message = test::message_of<InputError>(
+      [&] { simulate_zds(options, {.checkpoint = folder / "c"}, false, settings); });
+  const bool untouched = read_text(folder / "c") == before;
+  CHECK(untouched);
+  return message;
+}
+
+}  // namespace
+
+TEST_CASE("every method resumes after every step with the bytes of an unbroken run", "[slow]") {
+  for (const Method& method : methods()) {
+    check_resuming_after_every_step(
+        {.method = method.name, .end = 0.5, .steps = 7, .snapshots = 3});
+  }
+}
+
+TEST_CASE("adaptive steps resume after every step with the bytes of an unbroken run") {
+  check_resuming_after_every_step(
+      {.method = GENERATE("erk4", "esdc6"), .end = 2, .tolerance = 1e-5, .snapshots = 3});
+}
+
+TEST_CASE("a checkpoint from other settings is refused by their name") {
+  const Scratch folder;
+  simulate_zds({.stabilize = "none", .steps = 5}, {.checkpoint = folder / "c"}, true);
+  CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 6}),
+                 "--steps was '5' and is now '6'"));
+  CHECK(contains(refusal(folder, {.method = "rk4", .stabilize = "none", .steps = 5}),
+                 "--method was 'erk4'"));
+  CHECK(contains(refusal(folder, {.stabilize = "shift:1", .steps = 5}), "--stabilize was 'none'"));
+  CHECK(contains(refusal(folder, {.stabilize = "none", .end = 2, .steps = 5}), "--end"));
+  CHECK(contains(refusal(folder, {.stabilize = "none", .tolerance = 1e-6}), "--tol"));
+  CHECK(
+      contains(refusal(folder, {.stabilize = "none", .steps = 5, .snapshots = 2}), "--snapshots"));
+  CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{17}}), "--points"));
+  CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{16}, {{"dispersion", 2}}}),
+                 "dispersion"));
+  CHECK(contains(test::message_of<InputError>([&] {
+                   Simulation(load_problem("kdv", {{16}}), {.stabilize = "none", .steps = 5},
+                              {.checkpoint = folder / "c"});
+                 }),
+                 "another problem"));
+}
+
+TEST_CASE("a checkpoint that is cut or changed at any byte is refused") {
+  const Scratch folder;
+  const Options options{.stabilize = "none", .steps = 5};
+  simulate_zds(options, {.checkpoint = folder / "c"}, true);
+  const std::string sound = read_text(folder / "c");
+  for (std::size_t at = 0; at < sound.size(); at += at < 64 ? 1 : 13) {
+    folder.write("c", sound.substr(0, at));
+    CHECK(contains(refusal(folder, options), "c' is truncated"));
+    std::string changed = sound;
+    changed[at] ^= 0x10;
+    folder.write("c", changed);
+    CHECK(contains(refusal(folder, options), "c' is "));
+  }
+}
+
+TEST_CASE("a checkpoint of a later version is refused as such") {
+  const Scratch folder;
+  Encoder body;
+  body.put(std::uint64_t{2});
+  Encoder header;
+  header.put(std::uint64_t{checksum(body.bytes())});
+  header.put(std::uint64_t{body.bytes().size()});
+  folder.write("c", "phistep checkpoint\n" + header.bytes() + body.bytes());
+  CHECK(contains(refusal(folder, {.steps = 5}), "format version 2"));
+}
+
+TEST_CASE("a checkpoint is refused without the snapshots it counts on") {
+  const Scratch folder;
+  const Options options{.stabilize = "none", .steps = 8, .snapshots = 8};
+  const ProblemSettings large{{1 << 15}};
+  simulate_zds(options, {.checkpoint = folder / "c"}, false, large);
+  std::string snapshots = read_text(folder / "c.snapshots");
+  snapshots.at(5000) ^= 1;
+  folder.write("c.snapshots", snapshots);
+  CHECK(contains(refusal(folder, options, large), "c.snapshots', which is damaged"));
+  std::filesystem::remove(folder / "c.snapshots");
+  CHECK(contains(refusal(folder, options, large), "c.snapshots', which is missing"));
+}
+
+TEST_CASE("frames are few and evenly spread and finite") {
+  const Grid grid = load_problem("zds").grid;
+  const std::size_t count = snapshots_to_plot(grid);
+  Frames frames(grid, {.start = 1, .end = 3});
+  CHECK(!frames.offer(1, Vector{NAN}));
+  for (int step = 0; step <= 10'000; ++step) frames.offer(1 + step * 2e-4, Vector{1});
+  REQUIRE(frames.kept().size() == count);
+  for (std::size_t i = 0; i < count; ++i) {
+    CHECK(std::abs(frames.kept()[i].time - 1 -
+                   2 * static_cast<double>(i) / static_cast<double>(count - 1)) < 2e-4);
+  }
+}
+
+}  // namespace phistep::studies
