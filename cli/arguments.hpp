@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::cli {
+
+struct Command;
+
+/// A command line, sorted by option but not yet interpreted.
+struct Arguments {
+  /// Null if only help or the version was asked for; `answer` then holds it.
+  const Command* command = nullptr;
+  std::string answer;
+  /// By names such as "--steps" and "PROBLEM". Options that were not given are absent.
+  std::map<std::string, std::vector<std::string>> values;
+
+  bool has(const std::string& name) const { return values.contains(name); }
+  /// Empty if the option was not given.
+  std::string text(const std::string& name) const {
+    return has(name) ? values.at(name).front() : "";
+  }
+  std::vector<std::string> all(const std::string& name) const {
+    return has(name) ? values.at(name) : std::vector<std::string>{};
+  }
+};
+
+/// Throws InputError for an unknown, missing, empty or repeated option.
+Arguments parse_arguments(std::span<const Command> commands, std::span<char* const> words);
+
+}  // namespace phistep::cli

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <phistep/cli/arguments.hpp>
+#include <phistep/studies/parallel/executor.hpp>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace phistep::cli {
+
+enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3 };
+
+/// Where a command runs: in a process of its own, or on one rank of an MPI job.
+struct Host {
+  /// Only the leader prints and writes files.
+  bool leader = true;
+  /// How many share this machine's memory.
+  unsigned processes_here = 1;
+  std::function<std::unique_ptr<studies::Executor>(unsigned jobs)> make_executor =
+      studies::make_thread_executor;
+};
+
+enum class Use { optional, required, repeatable };
+
+struct Option {
+  /// Like "--steps", or like "PROBLEM" for an argument known by its position.
+  std::string name;
+  /// What help shows for the value.
+  std::string value;
+  std::string help;
+  Use use = Use::optional;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<Option> options;
+  std::vector<std::string> examples;
+  Exit (*run)(const Arguments&, const Host&) = nullptr;
+};
+
+Command solve_command();
+Command converge_command();
+Command stability_command();
+Command phi_command();
+Command reproduce_command();
+Command list_command();
+
+}  // namespace phistep::cli

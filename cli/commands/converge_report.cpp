@@ -1,0 +1,103 @@
+#include <phistep/cli/commands/converge_report.hpp>
+#include <phistep/cli/messages.hpp>
+#include <phistep/studies/convergence/results.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::cli {
+namespace {
+
+using studies::Findings;
+using studies::Measurement;
+using studies::Reference;
+
+/// Whether the reference is too rough to tell this error.
+bool is_doubtful(double error, const Reference& reference) {
+  return reference.kind == Reference::Kind::computed && !std::isnan(error) &&
+         !(error > 2 * reference.error);
+}
+
+void say_reference(const Reference& reference) {
+  const std::string run = fmt::format("{} with {} and stabilizer {}", reference.method,
+                                      counted(reference.steps, "step"), reference.stabilize);
+  if (reference.kind == Reference::Kind::exact) {
+    say("reference: the exact solution");
+  } else if (reference.kind == Reference::Kind::blew_up) {
+    warn(fmt::format("the reference, {}, blew up at t = {:.6g}", run, reference.time));
+  } else if (std::isnan(reference.error)) {
+    warn(fmt::format("the error of the reference, {}, is unknown: with half the steps it blew up",
+                     run));
+  } else {
+    say(fmt::format("reference: {}; its own error is estimated at {:.1e} or less", run,
+                    reference.error));
+  }
+}
+
+std::string stabilizer_text(const Measurement& run) {
+  return run.resolved == run.stabilize ? run.stabilize : run.stabilize + " = " + run.resolved;
+}
+
+void say_runs(const Findings& findings) {
+  std::size_t method_width = 6;
+  std::size_t stabilizer_width = 9;
+  for (const Measurement& run : findings.measurements) {
+    method_width = std::max(method_width, run.method.size());
+    stabilizer_width = std::max(stabilizer_width, stabilizer_text(run).size());
+  }
+  const auto say_row = [&](const auto& method, const auto& stabilizer, const auto&... numbers) {
+    say(fmt::format("  {:<{}}  {:<{}} {:>9} {:>10} {:>6} {:>12} {:>9}", method, method_width,
+                    stabilizer, stabilizer_width, numbers...));
+  };
+  say_row("method", "stabilize", "steps", "error ", "order", "evaluations", "seconds");
+  bool any_doubtful = false;
+  for (const Measurement& run : findings.measurements) {
+    const bool doubtful = is_doubtful(run.error, findings.reference);
+    any_doubtful = any_doubtful || doubtful;
+    say_row(run.method, stabilizer_text(run), run.steps,
+            run.completed ? fmt::format("{:.2e}{}", run.error, doubtful ? '?' : ' ') : "blew up ",
+            std::isfinite(run.order) ? fmt::format("{:.2f}", run.order) : "", run.evaluations,
+            fmt::format("{:.4f}", run.seconds));
+  }
+  if (any_doubtful) say("  ? marks an error that the reference is not accurate enough to measure");
+}
+
+std::string choice_text(const Measurement& run) {
+  return fmt::format("--method {} --stabilize {} --steps {} (error {:.2e}, {}, {:.3g} s)",
+                     run.method, run.stabilize, run.steps, run.error,
+                     counted(run.evaluations, "evaluation"), run.seconds);
+}
+
+void say_cheapest(const Findings& findings, double target) {
+  const studies::Ranking best = studies::rank_runs(findings, target);
+  if (best.fastest == nullptr) {
+    const std::string nearest =
+        best.most_accurate != nullptr ? "; the nearest is " + choice_text(*best.most_accurate) : "";
+    say(fmt::format("no run reaches the target {:g}, so try more --steps or --points{}", target,
+                    nearest));
+    return;
+  }
+  say(fmt::format("cheapest for the target {:g}: {}", target, choice_text(*best.fastest)));
+  if (best.fewest_evaluations->evaluations < best.fastest->evaluations) {
+    say("with the fewest evaluations of N: " + choice_text(*best.fewest_evaluations));
+  }
+  if (is_doubtful(target, findings.reference))
+    warn("the reference is not accurate enough to confirm this target");
+}
+
+}  // namespace
+
+void report_findings(const studies::Study& study, std::span<const Findings> findings,
+                     std::optional<double> target) {
+  for (std::size_t i = 0; i < findings.size(); ++i) {
+    say("");
+    if (!study.swept.empty()) say(studies::sweep_label(study, i));
+    say_reference(findings[i].reference);
+    say_runs(findings[i]);
+    if (target) say_cheapest(findings[i], *target);
+  }
+}
+
+}  // namespace phistep::cli

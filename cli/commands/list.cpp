@@ -1,0 +1,71 @@
+#include <phistep/cli/command.hpp>
+#include <phistep/cli/messages.hpp>
+#include <phistep/integrators/method.hpp>
+#include <phistep/problems/problem.hpp>
+#include <phistep/reproduce/reproduce.hpp>
+
+#include <fmt/core.h>
+
+namespace phistep::cli {
+namespace {
+
+std::string entry(std::string_view name, std::string_view text) {
+  return fmt::format("  {:<22} {}\n", name, text);
+}
+
+std::string problem_entries() {
+  std::string text = "Problems (or the path of a problem file):\n";
+  for (const std::string& name : problem_names()) {
+    const Problem problem = load_problem(name);
+    std::string parameters;
+    for (const auto& [parameter, value] : problem.parameters) {
+      parameters += fmt::format("{}{}={:g}", parameters.empty() ? " [" : " ", parameter, value);
+    }
+    text += entry(name, problem.description + parameters + (parameters.empty() ? "" : "]"));
+  }
+  return text;
+}
+
+std::string method_entries() {
+  std::string text = fmt::format("{:<24} order  N/step  --tol\n", "Methods:");
+  for (const Method& method : methods()) {
+    text += entry(
+        method.name,
+        fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order, method.evaluations_per_step,
+                    method.exponential && method.one_step ? "yes" : "no", method.description));
+  }
+  return text + "  and esdc:NODES:SWEEPS, epbm:NODES:CORRECTIONS[:ALPHA]\n";
+}
+
+std::string stabilizer_entries() {
+  return "Stabilizers:\n" +
+         entry("auto", "the least spectral repartitioning that keeps spurious growth harmless") +
+         entry("none", "the method as it is") +
+         entry("spectral:RHO", "adds -tan(RHO) |L| to L and takes it from N") +
+         entry("laplacian:RHO",
+               "the same with -tan(RHO) c k^2, c being the size of L's leading coefficient") +
+         entry("shift:EPS", "the same with -EPS") +
+         entry("hyperP:GAMMA",
+               "adds the hyperviscosity -h^(order+1) GAMMA k^P to L alone; P is even");
+}
+
+std::string figure_entries() {
+  std::string text = "Figures:\n";
+  for (const reproduce::FigureName& figure : reproduce::figure_names())
+    text += entry(figure.name, figure.title);
+  return text;
+}
+
+Exit run_list(const Arguments& /*arguments*/, const Host& /*host*/) {
+  print(problem_entries() + '\n' + method_entries() + '\n' + stabilizer_entries() + '\n' +
+        figure_entries());
+  return Exit::done;
+}
+
+}  // namespace
+
+Command list_command() {
+  return {"list", "List the built-in problems, methods, stabilizers and figures", {}, {}, run_list};
+}
+
+}  // namespace phistep::cli

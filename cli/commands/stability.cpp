@@ -1,0 +1,71 @@
+#include <phistep/cli/command.hpp>
+#include <phistep/cli/paths.hpp>
+#include <phistep/cli/values.hpp>
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/studies/plot/plots.hpp>
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+namespace phistep::cli {
+namespace {
+
+studies::StabilityMap chosen_map(const Arguments& arguments) {
+  constexpr std::size_t most_points = 25'000'000;
+  studies::StabilityMap map{arguments.text("--method"), 0,
+                            parse_range(arguments.text("--k1"), "--k1", most_points),
+                            parse_range(arguments.text("--k2"), "--k2", most_points)};
+  if (map.k1.count * map.k2.count > most_points) {
+    throw InputError(fmt::format("--k1 and --k2 make {} points, and the limit is {}",
+                                 map.k1.count * map.k2.count, most_points));
+  }
+  if (arguments.has("--rho")) map.rho = detail::parse_real(arguments.text("--rho"), "--rho");
+  if (map.rho < 0 || map.rho >= std::numbers::pi / 2) {
+    throw InputError("--rho must be at least 0 and below pi/2, not " +
+                     detail::quote(arguments.text("--rho")));
+  }
+  return map;
+}
+
+Exit run_stability(const Arguments& arguments, const Host& host) {
+  studies::StabilityMap map = chosen_map(arguments);
+  const std::vector<studies::Task> tasks = studies::stability_tasks(map);
+  const auto executor = host.make_executor(job_count(arguments));
+  std::filesystem::path output = data_path(arguments, DataFormats::csv_or_npz);
+  if (output.empty()) output = studies::standard_output;
+  const std::filesystem::path plot = path_of(arguments, "--plot");
+  if (host.leader) {
+    require_distinct({{"the table", output}, {"--plot", plot}});
+    studies::require_writable(output);
+    if (!plot.empty()) studies::require_plottable(plot);
+  }
+
+  map.amplification = studies::join(studies::run_with_progress(*executor, tasks));
+  if (host.leader) {
+    studies::write_map(output, map);
+    if (!plot.empty()) studies::plot_stability(plot, map);
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command stability_command() {
+  return {
+      "stability",
+      "Compute a method's growth per step on h y' = i k1 y + i k2 y, the first term being L",
+      {{"--method", "M", "The method; see 'phistep list'", Use::required},
+       {"--k1", "A[:B:N]", "One value of k1, or N from A to B", Use::required},
+       {"--k2", "A[:B:N]", "One value of k2, or N from A to B", Use::required},
+       {"--rho", "R", "The angle of spectral repartitioning, below pi/2 (default: 0)"},
+       {"--output", "FILE", "Write .csv or .npz (default: CSV to standard output)"},
+       {"--plot", "FILE", "Draw the stability region as .png, .svg or .pdf"},
+       jobs_option("Threads")},
+      {"--method erk4 --k1 20 --k2=-1.5",
+       "--method erk4 --rho pi/128 --k1 0:60:301 --k2=-8:8:301 --output map.npz --plot map.png"},
+      run_stability};
+}
+
+}  // namespace phistep::cli

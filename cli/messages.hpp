@@ -1,0 +1,26 @@
+#pragma once
+
+#include <phistep/problems/problem.hpp>
+
+#include <string>
+#include <string_view>
+
+namespace phistep::cli {
+
+/// One line on standard error. Control characters in users' text cannot break it.
+void say(std::string_view line);
+void warn(std::string_view line);
+/// Why the command has not done its job.
+void complain(std::string_view line);
+
+/// Data on standard output. Throws if it cannot be written.
+void print(std::string_view text);
+
+/// Its name, grid, interval and split.
+void describe_problem(const Problem& problem);
+void warn_about_problem(const Problem& problem);
+
+/// Like "1 step" or "2 steps".
+std::string counted(std::size_t count, std::string_view noun);
+
+}  // namespace phistep::cli

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <phistep/cli/command.hpp>
+#include <phistep/problems/problem.hpp>
+#include <phistep/studies/stability_map.hpp>
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+// The options that commands share, and how their values are read. All throw InputError.
+namespace phistep::cli {
+
+inline constexpr std::size_t most_steps = 1'000'000'000'000;
+
+Option problem_option();
+Option end_option();
+Option points_option();
+Option set_option();
+Option jobs_option(const std::string& help);
+
+double positive_real(const Arguments& arguments, const std::string& name);
+
+/// The comma-separated items of every occurrence of an option, each once.
+std::vector<std::string> list_items(const Arguments& arguments, const std::string& name);
+
+/// `A` or `A:B:N`.
+studies::Range parse_range(std::string_view text, const std::string& what, std::size_t most);
+
+/// The two sides of NAME=VALUE.
+std::pair<std::string, std::string> parse_assignment(const std::string& text,
+                                                     const std::string& what);
+
+/// From --jobs; by default all cores.
+unsigned job_count(const Arguments& arguments);
+
+/// From --points and --set.
+ProblemSettings problem_settings(const Arguments& arguments);
+
+/// The problem named, its defaults moved to --end at their own step size.
+Problem chosen_problem(const Arguments& arguments, const ProblemSettings& settings);
+
+}  // namespace phistep::cli
