@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 #include <limits>
 #include <stdexcept>
 
@@ -32,8 +33,15 @@ double estimated_seconds(const Problem& problem, const Options& options) {
          seconds_per_butterfly;
 }
 
+double thread_seconds() {
+  timespec clock{};
+  ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &clock);
+  return static_cast<double>(clock.tv_sec) + 1e-9 * static_cast<double>(clock.tv_nsec);
+}
+
 Trajectory trace(const Problem& problem, const Options& options) {
   Trajectory trajectory;
+  const double began = thread_seconds();
   const Result result = solve(make_system(problem), initial_modes(problem), options,
                               [&](double, std::span<const Complex> y) {
                                 trajectory.snapshots.emplace_back(y.begin(), y.end());
@@ -44,6 +52,10 @@ Trajectory trace(const Problem& problem, const Options& options) {
   trajectory.steps = result.steps;
   trajectory.evaluations = result.evaluations;
   trajectory.seconds = result.choice_seconds + result.precompute_seconds + result.stepping_seconds;
+  // Time spent waiting for a core is not the method's cost. A coarse clock may read 0.
+  if (const double busy = thread_seconds() - began; busy > 0) {
+    trajectory.seconds = std::min(trajectory.seconds, busy);
+  }
   return trajectory;
 }
 
