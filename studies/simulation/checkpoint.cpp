@@ -3,7 +3,8 @@
 #include <phistep/studies/simulation/checkpoint.hpp>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>
@@ -41,6 +42,16 @@ void visit_samples(std::string_view bytes, const SampleVisitor& visit) {
     fields.get(modes);
     visit(kind, time, modes);
   }
+}
+
+std::optional<std::string> difference(std::span<const Setting> saved, const Setting& now) {
+  const auto then = std::find_if(saved.begin(), saved.end(),
+                                 [&](const Setting& setting) { return setting.name == now.name; });
+  if (then == saved.end()) return now.name + " was not given";
+  if (then->value == now.value) return {};
+  if (now.name == "problem") return "the problem has changed";
+  return fmt::format("{} was {} and is now {}", now.name, detail::quote(then->value),
+                     detail::quote(now.value));
 }
 
 const std::filesystem::path& checked_place(const std::filesystem::path& path) {
@@ -124,17 +135,12 @@ void Checkpoint::verify_journal() const {
 void Checkpoint::require_settings(std::span<const Setting> settings) {
   settings_.insert(settings_.end(), settings.begin(), settings.end());
   if (!saved_) return;
+  std::vector<std::string> differences;
   for (const Setting& setting : settings) {
-    const auto saved =
-        std::find_if(saved_settings_.begin(), saved_settings_.end(),
-                     [&](const Setting& other) { return other.name == setting.name; });
-    if (saved == saved_settings_.end()) refuse("is from other settings, without " + setting.name);
-    if (saved->value == setting.value) continue;
-    if (setting.name == "problem")
-      refuse("is from other settings: another problem, or the problem has been edited");
-    refuse(fmt::format("is from other settings: {} was {} and is now {}", setting.name,
-                       detail::quote(saved->value), detail::quote(setting.value)));
+    if (auto found = difference(saved_settings_, setting)) differences.push_back(*found);
   }
+  if (differences.empty()) return;
+  refuse(fmt::format("is from other settings ({})", fmt::join(differences, ", ")));
 }
 
 std::optional<SavedRun> Checkpoint::resume(const SampleVisitor& visit) {

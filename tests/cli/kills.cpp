@@ -10,19 +10,14 @@
 namespace phistep::test {
 namespace {
 
-/// Lets a command change `watched`, then sends it `signal` at a random moment soon after.
-Ending interrupt(const Scratch& folder, const std::string& arguments, const std::string& watched,
-                 int signal, std::mt19937& random) {
-  const auto stamp = [&] {
-    std::error_code missing;
-    return std::pair(std::filesystem::last_write_time(folder / watched, missing),
-                     std::filesystem::file_size(folder / watched, missing));
-  };
-  const auto before = stamp();
+/// Lets a command change the file `watched`, then kills it at a random moment soon after.
+Ending kill_after_change(const Scratch& folder, const std::string& arguments,
+                         const std::string& watched, std::mt19937& random) {
+  const std::string before = text_if_any(folder / watched);
   Process process(folder, "exec phistep " + arguments);
-  process.runs_until([&] { return stamp() != before; });
+  process.runs_until([&] { return text_if_any(folder / watched) != before; });
   std::this_thread::sleep_for(std::chrono::microseconds(random() % 15'000));
-  process.signal(signal);
+  process.signal(SIGKILL);
   return process.wait();
 }
 
@@ -41,7 +36,7 @@ TEST_CASE("a run in two dimensions killed and resumed 20 times has the bytes of 
   std::mt19937 random(1);
   for (int kill = 0; kill < 20; ++kill) {
     const Ending ending =
-        interrupt(folder, resumable + std::to_string(1 + kill % 2), "c", SIGKILL, random);
+        kill_after_change(folder, resumable + std::to_string(1 + kill % 2), "c", random);
     INFO(ending.err);
     REQUIRE(ending.status == 128 + SIGKILL);
     CHECK(contains(ending.err, "resuming") == (kill > 0));
@@ -57,15 +52,19 @@ TEST_CASE("a run in two dimensions killed and resumed 20 times has the bytes of 
 TEST_CASE("SIGINT and SIGTERM save the run") {
   const Scratch folder;
   const int signal = GENERATE(SIGINT, SIGTERM);
-  const std::string run =
-      "solve kdv --steps 1e11 --stabilize none --output u.csv --checkpoint c --checkpoint-every "
-      "1e6";
-  std::mt19937 random(2);
-  const Ending first = interrupt(folder, run, "c.snapshots", signal, random);
-  CHECK(first.status == 128 + signal);
-  CHECK(contains(first.err, "the same command resumes"));
-  CHECK(files_in(folder) == std::vector<std::string>{"c"});
-  CHECK(contains(interrupt(folder, run, "c.snapshots", signal, random).err, "resuming"));
+  for (const bool resumes : {false, true}) {
+    Process process(folder,
+                    "exec phistep solve kdv --steps 1e11 --stabilize none --output u.csv "
+                    "--checkpoint c --checkpoint-every 1e6");
+    // The lock appears once the signals are caught.
+    REQUIRE(process.runs_until([&] { return std::filesystem::exists(folder / "c.snapshots"); }));
+    process.signal(signal);
+    const Ending ending = process.wait();
+    CHECK(ending.status == 128 + signal);
+    CHECK(contains(ending.err, "the same command resumes"));
+    CHECK(contains(ending.err, "resuming from") == resumes);
+    CHECK(files_in(folder) == std::vector<std::string>{"c"});
+  }
 }
 
 TEST_CASE("two runs cannot share a checkpoint") {
@@ -82,14 +81,14 @@ TEST_CASE("two runs cannot share a checkpoint") {
 TEST_CASE("a killed study resumes and gives the table of an unbroken one", "[slow]") {
   const Scratch folder;
   const std::string study =
-      "converge zds --method erk4,epbm5 --steps 2000,4000 --sweep dispersion=1:2:12 --jobs 2";
+      "converge zds --end 4 --method erk4,rk4 --steps 500,2000 --sweep dispersion=0.5:1:80";
   const std::string whole = succeed(folder, study).out;
 
   folder.write("t.csv", "earlier");
   std::mt19937 random(3);
   for (int kill = 0; kill < 5; ++kill) {
-    REQUIRE(interrupt(folder, study + " --output t.csv", "t.csv.runs", SIGKILL, random).status ==
-            128 + SIGKILL);
+    REQUIRE(kill_after_change(folder, study + " --output t.csv --jobs 1", "t.csv.runs", random)
+                .status == 128 + SIGKILL);
     CHECK(read_text(folder / "t.csv") == "earlier");
   }
   CHECK(contains(succeed(folder, study + " --output t.csv").err, "resumed with"));

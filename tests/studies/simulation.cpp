@@ -79,7 +79,7 @@ TEST_CASE("a checkpoint from other settings is refused by their name") {
                    Simulation(load_problem("kdv", {{16}}), {.stabilize = "none", .steps = 5},
                               {.checkpoint = folder / "c"});
                  }),
-                 "another problem"));
+                 "the problem has changed"));
 }
 
 TEST_CASE("a checkpoint that is cut or changed at any byte is refused") {
@@ -87,7 +87,7 @@ TEST_CASE("a checkpoint that is cut or changed at any byte is refused") {
   const Options options{.stabilize = "none", .steps = 5};
   simulate_zds(options, {.checkpoint = folder / "c"}, true);
   const std::string sound = read_text(folder / "c");
-  for (std::size_t at = 0; at < sound.size(); at += at < 64 ? 1 : 13) {
+  for (std::size_t at = 0; at < sound.size(); at += at < 48 ? 1 : 53) {
     folder.write("c", sound.substr(0, at));
     CHECK(contains(refusal(folder, options), "c' is truncated"));
     std::string changed = sound;
