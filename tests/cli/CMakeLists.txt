@@ -1,3 +1,6 @@
+if(NOT TARGET phistep::reproduce)
+  return()
+endif()
 find_package(nlohmann_json REQUIRED)
 
 phistep_add_tests(cli phistep::studies nlohmann_json::nlohmann_json)
