@@ -1,11 +1,25 @@
 #include <phistep/integrators/detail/text.hpp>
+#include <phistep/problems/detail/file/catalogue.hpp>
+#include <phistep/problems/detail/file/problem_file.hpp>
+#include <phistep/problems/detail/file/text_reader.hpp>
 #include <phistep/problems/equations/built_in.hpp>
 
+#include <filesystem>
+#include <sstream>
+
 namespace phistep {
+namespace {
+
+std::string catalogue_name(const detail::EmbeddedFile& file) {
+  return std::filesystem::path(file.name).stem().string();
+}
+
+}  // namespace
 
 std::vector<std::string> problem_names() {
   std::vector<std::string> names;
   for (const detail::BuiltIn& entry : detail::built_in_problems()) names.emplace_back(entry.name);
+  for (const auto& file : detail::catalogue_files()) names.push_back(catalogue_name(file));
   return names;
 }
 
@@ -13,7 +27,21 @@ Problem load_problem(const std::string& name_or_path, const ProblemSettings& set
   for (const detail::BuiltIn& entry : detail::built_in_problems()) {
     if (entry.name == name_or_path) return entry.make(settings);
   }
-  throw InputError(detail::unknown_name("problem", name_or_path, problem_names()));
+  for (const detail::EmbeddedFile& file : detail::catalogue_files()) {
+    if (catalogue_name(file) != name_or_path) continue;
+    std::istringstream input{std::string(file.text)};
+    return detail::file::read_problem(input, file.name, settings);
+  }
+  std::error_code ignored;
+  const bool like_a_path = name_or_path.find_first_of("./") != std::string::npos;
+  if (!like_a_path && !std::filesystem::exists(name_or_path, ignored)) {
+    std::vector<std::string> known = problem_names();
+    const std::string with_ending = name_or_path + ".toml";
+    if (std::filesystem::exists(with_ending, ignored)) known = {with_ending};
+    throw InputError(detail::unknown_name("problem", name_or_path, known));
+  }
+  std::ifstream input = detail::file::open_input(name_or_path);
+  return detail::file::read_problem(input, name_or_path, settings);
 }
 
 }  // namespace phistep

@@ -1,0 +1,195 @@
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/problems/detail/equation/sample.hpp>
+#include <phistep/problems/detail/file/cells.hpp>
+#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/text_reader.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail::file {
+namespace {
+
+constexpr std::size_t max_line_characters = 1 << 22;
+
+/// What a column holds. A row with several `value`s fills as many grid points.
+enum class Role { ignored, t, x, y, value, imaginary };
+
+Role role_of(std::u32string_view heading) {
+  std::u32string name;
+  for (const char32_t letter : heading) {
+    name += letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+  }
+  if (name == U"t") return Role::t;
+  if (name == U"x") return Role::x;
+  if (name == U"y") return Role::y;
+  if (name == U"u" || name == U"u0" || name == U"u_re" || name == U"re") return Role::value;
+  return name == U"u_im" || name == U"im" ? Role::imaginary : Role::ignored;
+}
+
+class CsvReader {
+ public:
+  CsvReader(const std::string& name, GridData& data) : name_(name), data_(data) {}
+
+  void read(std::istream& input) {
+    TextReader reader(input);
+    for (std::u32string line; reader.read_line(line, max_line_characters);) {
+      ++line_number_;
+      if (line.size() > max_line_characters) {
+        fail(1, fmt::format("the line is longer than {} characters", max_line_characters));
+      }
+      if (const auto zero = line.find(U'\0'); zero != std::u32string::npos) {
+        fail(zero + 1, "this is binary data, not a table of numbers");
+      }
+      if (started_ || starts_data(line)) read_row(line);
+    }
+    if (count_ != data_.points()) fail_count();
+  }
+
+ private:
+  [[noreturn]] void fail(std::size_t column, const std::string& cause) const {
+    throw InputError(prefix(name_, {std::max<std::size_t>(line_number_, 1), column}) + cause);
+  }
+
+  [[noreturn]] void fail_count() const {
+    const bool one_more = count_ == data_.points() + 1;
+    fail(1, fmt::format("found {} values, but the grid has {} points{}", count_, data_.shape_text(),
+                        one_more ? "; leave out the domain's upper end" : ""));
+  }
+
+  static bool is_comment(std::u32string_view line) {
+    return line.starts_with('#') || line.starts_with('%');
+  }
+
+  bool has(Role role) const {
+    return std::find(roles_.begin(), roles_.end(), role) != roles_.end();
+  }
+
+  /// Looks through titles, comments and the header for the first row of numbers.
+  bool starts_data(std::u32string_view line) {
+    const bool comment = is_comment(line);
+    if (comment) line.remove_prefix(1);
+    const char32_t separator = find_separator(line);
+    split_cells(line, separator, cells_);
+    if (cells_.empty()) return false;
+    const auto is_numeric = [](const Cell& cell) { return read_number(cell.text).has_value(); };
+    // A first row with a typing mistake must not pass for a title.
+    const bool numeric = has(Role::value) ? std::any_of(cells_.begin(), cells_.end(), is_numeric)
+                                          : is_numeric(cells_[0]);
+    if (!comment && numeric) {
+      if (roles_.empty() || line.find(separator_) == line.npos) separator_ = separator;
+      split_cells(line, separator_, cells_);
+      if (!has(Role::value)) guess_roles();
+      return started_ = true;
+    }
+    std::vector<Role> roles;
+    for (const Cell& cell : cells_) roles.push_back(role_of(cell.text));
+    const auto values = std::count(roles.begin(), roles.end(), Role::value);
+    // Words between spaces may be a sentence that happens to mention u.
+    const bool prose =
+        separator == ' ' && std::count(roles.begin(), roles.end(), Role::ignored) > 0;
+    if (values > 1 && !comment && !prose) fail(1, "more than one column is named u");
+    if (values == 1 && !prose) {
+      roles_ = std::move(roles);
+      separator_ = separator;
+    }
+    return false;
+  }
+
+  /// Without a header: coordinates and a value, one value, or a whole row of the grid.
+  void guess_roles() {
+    const std::size_t dimensions = data_.axes().size();
+    if (cells_.size() == 1 || cells_.size() == data_.axes().back().points) {
+      roles_.assign(cells_.size(), Role::value);
+    } else if (cells_.size() == dimensions + 1) {
+      roles_ = {Role::x, Role::y, Role::value};
+      if (dimensions == 1) roles_.erase(roles_.begin() + 1);
+    } else {
+      fail(1, fmt::format("cannot tell what {} columns mean on a grid of {} points; add a header "
+                          "such as x,u or x,u_re,u_im",
+                          cells_.size(), data_.shape_text()));
+    }
+  }
+
+  Complex number_in(const Cell& cell) const {
+    const std::optional<Complex> value = read_number(cell.text);
+    if (!value || !equation::is_finite(*value)) {
+      fail(cell.column, "expected a finite number, but found " + quote(to_utf8(cell.text)));
+    }
+    return *value;
+  }
+
+  void read_row(std::u32string_view line) {
+    if (is_comment(line)) return;
+    split_cells(line, separator_, cells_);
+    if (cells_.empty()) return;
+    while (cells_.size() < roles_.size() && roles_[cells_.size()] == Role::ignored) {
+      cells_.push_back({});
+    }
+    if (cells_.size() != roles_.size()) {
+      fail(1, fmt::format("expected {} columns, but found {}", roles_.size(), cells_.size()));
+    }
+    const auto cell_of = [&](Role role) -> const Cell& {
+      return cells_[std::find(roles_.begin(), roles_.end(), role) - roles_.begin()];
+    };
+    if (has(Role::t)) note_time(number_in(cell_of(Role::t)).real());
+    if (has(Role::x)) check_coordinate(cell_of(Role::x), 0);
+    if (has(Role::y)) check_coordinate(cell_of(Role::y), 1);
+    const Complex imaginary = has(Role::imaginary) ? number_in(cell_of(Role::imaginary)) : 0;
+    for (std::size_t column = 0; column < roles_.size(); ++column) {
+      if (roles_[column] != Role::value) continue;
+      const Complex value = number_in(cells_[column]) + Complex(0, imaginary.real());
+      if (count_ < data_.points()) data_.put(count_, value);
+      ++count_;
+    }
+  }
+
+  void note_time(double time) {
+    if (count_ > 0 && time != time_) {
+      if (count_ != data_.points()) fail_count();
+      data_.restart();
+      count_ = 0;
+    }
+    time_ = time;
+  }
+
+  void check_coordinate(const Cell& cell, std::size_t index) const {
+    if (index >= data_.axes().size())
+      fail(cell.column, "a column y needs a two-dimensional domain");
+    if (count_ >= data_.points()) return;
+    const Axis& axis = data_.axes()[index];
+    const std::size_t row_length = data_.points() / data_.axes()[0].points;
+    const std::size_t along = index == 0 ? count_ / row_length : count_ % row_length;
+    const double spacing = (axis.upper - axis.lower) / static_cast<double>(axis.points);
+    const double expected = axis.lower + static_cast<double>(along) * spacing;
+    // Loose enough for rounded coordinates; another grid soon drifts further.
+    if (std::abs(number_in(cell) - expected) > spacing / 4) {
+      fail(cell.column,
+           fmt::format("{} is {} here, but the grid of {} points has {:.6g}; check domain, points "
+                       "and the order of the rows",
+                       index == 0 ? 'x' : 'y', quote(to_utf8(cell.text)), data_.shape_text(),
+                       expected));
+    }
+  }
+
+  const std::string& name_;
+  GridData& data_;
+  std::size_t line_number_ = 0;
+  bool started_ = false;
+  char32_t separator_ = ',';
+  std::vector<Role> roles_;
+  std::vector<Cell> cells_;
+  /// The values so far of the snapshot at `time_`.
+  std::size_t count_ = 0;
+  double time_ = 0;
+};
+
+}  // namespace
+
+void read_csv(std::istream& input, const std::string& name, GridData& data) {
+  CsvReader(name, data).read(input);
+}
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <phistep/problems/detail/file/source.hpp>
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace phistep::detail::file {
+
+/// A string, or a number written as one.
+struct Entry {
+  std::string text;
+  Location where;
+};
+
+struct NamedEntry {
+  Entry name;
+  Entry value;
+};
+
+using Interval = std::array<Entry, 2>;
+
+/// What a problem file says, with its shape checked and its formulas still unread.
+struct Document {
+  Entry equation;
+  std::vector<Interval> domain;
+  /// One for each axis.
+  std::vector<Entry> points;
+  Interval time;
+  /// Absent only if `exact` is there.
+  std::optional<Entry> initial;
+  std::optional<Entry> exact;
+  std::optional<Entry> description;
+  std::optional<Entry> dealias;
+  std::optional<Entry> steps;
+  std::optional<Entry> method;
+  std::optional<Entry> stabilize;
+  /// In the order of the file.
+  std::vector<NamedEntry> parameters;
+  std::vector<NamedEntry> invariants;
+};
+
+/// Throws InputError.
+Document read_document(const Source& source);
+
+}  // namespace phistep::detail::file

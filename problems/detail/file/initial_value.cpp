@@ -1,0 +1,142 @@
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/problems/detail/equation/sample.hpp>
+#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/transform.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace phistep::detail::file {
+namespace {
+
+/// Flaws below this fraction of the largest value get no warning.
+constexpr double negligible = 1e-6;
+
+double largest_size(const Vector& values) {
+  double largest = 0;
+  for (const Complex value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+double largest_difference(const Vector& a, Vector b) {
+  for (std::size_t index = 0; index < a.size(); ++index) b[index] -= a[index];
+  return largest_size(b);
+}
+
+/// The jump across the boundary, if it is well above every step between neighbours inside.
+double jump_in_data(const Grid& grid, const Vector& values, std::size_t axis) {
+  const std::size_t count = grid.axes()[axis].points;
+  const std::size_t stride = axis == 0 ? grid.points() / count : 1;
+  double inside = 0;
+  double across = 0;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    const bool first = index / stride % count == 0;
+    const std::size_t before = first ? index + (count - 1) * stride : index - stride;
+    double& largest = first ? across : inside;
+    largest = std::max(largest, std::abs(values[index] - values[before]));
+  }
+  return across > 2 * inside ? across : 0;
+}
+
+double jump_in_formula(const equation::Expression& formula, const Grid& grid, double t,
+                       std::size_t axis) {
+  const Axis& ends = grid.axes()[axis];
+  double jump = 0;
+  for (const double other :
+       grid.axes().size() > 1 ? grid.coordinates(1 - axis) : std::vector{0.0}) {
+    const auto at = [&](double end) {
+      return equation::value_at(formula, {axis == 0 ? end : other, axis == 0 ? other : end, t});
+    };
+    jump = std::max(jump, std::abs(at(ends.upper) - at(ends.lower)));
+  }
+  return jump;
+}
+
+/// The largest of the modes that are dropped or in the top tenth of those kept, over the largest
+/// of all.
+double spectral_tail(const Grid& grid, const Vector& values) {
+  const Grid full(grid.axes(), grid.kind(), Dealias::none);
+  const Vector modes = Transform(full).modes(values);
+  double tail = 0;
+  for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+    const std::vector<int> kept = grid.mode_numbers(axis);
+    const double edge = 0.9 * *std::max_element(kept.begin(), kept.end());
+    const std::vector<int> numbers = full.mode_numbers(axis);
+    for (std::size_t mode = 0; mode < modes.size(); ++mode) {
+      if (std::abs(numbers[mode]) > edge) tail = std::max(tail, std::abs(modes[mode]));
+    }
+  }
+  return tail == 0 ? 0 : tail / largest_size(modes);
+}
+
+}  // namespace
+
+Vector FieldFormula::values(const Grid& grid, double t) const {
+  return equation::sample(expression, grid, t, label);
+}
+
+InitialValue::InitialValue(FieldFormula formula, double start)
+    : formula_(std::move(formula)), start_(start), real_(formula_.expression->real) {}
+
+InitialValue::InitialValue(const std::filesystem::path& path, const std::vector<Axis>& axes,
+                           double start)
+    : start_(start), path_(std::filesystem::absolute(path)) {
+  GridData data(axes, false);
+  read_data_file(path, data);
+  digest_ = data.digest();
+  real_ = !data.is_complex();
+}
+
+std::string InitialValue::fingerprint() const {
+  return path_.empty() ? formula_.expression->text : fmt::format("values {:016x}", digest_);
+}
+
+Vector InitialValue::values(const Grid& grid) const {
+  if (path_.empty()) return formula_.values(grid, start_);
+  GridData data(grid.axes(), true);
+  read_data_file(path_, data);
+  if (data.digest() != digest_) {
+    throw std::runtime_error(quote(path_.string()) + " has changed since the problem was loaded");
+  }
+  return data.take_values();
+}
+
+double InitialValue::jump(const Grid& grid, const Vector& values, std::size_t axis) const {
+  return path_.empty() ? jump_in_formula(formula_.expression, grid, start_, axis)
+                       : jump_in_data(grid, values, axis);
+}
+
+std::vector<std::string> InitialValue::warnings(const Grid& grid,
+                                                const std::optional<FieldFormula>& exact) const {
+  const Vector initial = values(grid);
+  const double threshold = negligible * largest_size(initial);
+  std::vector<std::string> lines;
+  for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+    const double size = jump(grid, initial, axis);
+    if (size <= threshold) continue;
+    lines.push_back(
+        fmt::format("the initial value is not periodic in {}: it jumps by {:.3g} "
+                    "between the ends of the domain",
+                    axis == 0 ? 'x' : 'y', size));
+  }
+  // More points would not mend a jump.
+  if (const double tail = spectral_tail(grid, initial); lines.empty() && tail > negligible) {
+    lines.push_back(
+        fmt::format("the initial value is not resolved: its highest modes reach {:.2g} "
+                    "of its largest; use more points",
+                    tail));
+  }
+  if (exact) {
+    const double gap = largest_difference(initial, exact->values(grid, start_));
+    if (gap > threshold) {
+      lines.push_back(
+          fmt::format("'exact' differs from 'initial' by {:.3g} at the start time", gap));
+    }
+  }
+  return lines;
+}
+
+}  // namespace phistep::detail::file

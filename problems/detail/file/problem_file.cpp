@@ -1,0 +1,249 @@
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/integrators/stabilizer.hpp>
+#include <phistep/problems/detail/equation/evaluator.hpp>
+#include <phistep/problems/detail/equation/parse.hpp>
+#include <phistep/problems/detail/equation/print.hpp>
+#include <phistep/problems/detail/equation/split.hpp>
+#include <phistep/problems/detail/file/document.hpp>
+#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/detail/file/problem_file.hpp>
+#include <phistep/problems/detail/settings.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail::file {
+namespace {
+
+using equation::Expression;
+
+constexpr std::size_t default_steps = 1000;
+constexpr double max_count = 1e15;
+constexpr unsigned space = equation::var_x | equation::var_y;
+constexpr unsigned space_and_time = space | equation::var_t;
+
+/// Gives meaning to the entries of a document.
+class ProblemBuilder {
+ public:
+  ProblemBuilder(const Source& source, const ProblemSettings& settings)
+      : source_(source), settings_(settings), document_(read_document(source)) {}
+
+  Problem build(const std::filesystem::path& path) {
+    read_parameters();
+    const std::vector<Axis> axes = apply_points(read_axes(), settings_);
+    const Dealias dealias = read_dealias();
+    const Options defaults = read_defaults();
+    std::optional<FieldFormula> exact;
+    if (document_.exact) exact = field_formula(*document_.exact, "the exact solution");
+    const InitialValue initial =
+        read_initial(path.parent_path(), Grid(axes, FieldKind::real, dealias), defaults.start);
+    // The field stays real if it starts so and the equation gives a real u a real u_t.
+    if (!initial.is_real() || !read_rate()->real) field_ = FieldKind::complex;
+
+    const Expression rate = read_rate();
+    const Grid grid(axes, field_, dealias);
+    Problem problem{.name = path.stem().string(),
+                    .description = read_description(),
+                    .grid = grid,
+                    .defaults = defaults,
+                    .parameters = parameters_};
+    problem.fingerprint = "u_t = " + rate->text + "; initial = " + initial.fingerprint();
+    problem.initial = [=] { return initial.values(grid); };
+    problem.warnings = [=] { return initial.warnings(grid, exact); };
+    if (exact) {
+      problem.exact = [=](double t) { return exact->values(grid, t); };
+      problem.fingerprint += "; exact = " + exact->expression->text;
+    }
+    blame(document_.equation, [&] { add_equation(rate, problem); });
+    for (const NamedEntry& invariant : document_.invariants) add_invariant(invariant, problem);
+    for (const Axis& axis : axes) {
+      problem.fingerprint += fmt::format("; [{}, {}) / {}", axis.lower, axis.upper, axis.points);
+    }
+    problem.fingerprint +=
+        fmt::format("; dealias {}; from t = {}", static_cast<int>(dealias), defaults.start);
+    return problem;
+  }
+
+ private:
+  /// Runs `action`, and gives any complaint of its the place of `entry`.
+  template <class Action>
+  std::invoke_result_t<Action> blame(const Entry& entry, const Action& action) const {
+    try {
+      return action();
+    } catch (const equation::FormulaError& error) {
+      source_.fail(source_.within_string(entry.where, error.offset), error.what());
+    } catch (const InputError& error) {
+      source_.fail(entry.where, error.what());
+    }
+  }
+
+  std::string origin_of(const Entry& entry) const { return prefix(source_.name(), entry.where); }
+
+  equation::Scope scope(unsigned variables) const {
+    return {variables, document_.domain.size(), field_, parameters_};
+  }
+
+  Expression formula(const Entry& entry, unsigned variables) const {
+    return blame(entry, [&] { return equation::parse_formula(entry.text, scope(variables)); });
+  }
+
+  FieldFormula field_formula(const Entry& entry, std::string_view what) const {
+    return {formula(entry, space_and_time), origin_of(entry) + std::string(what)};
+  }
+
+  double real(const Entry& entry) const {
+    const Expression value = formula(entry, 0);
+    if (!value->real) source_.fail(entry.where, "this must be a real number");
+    return value->coefficient.real();
+  }
+
+  std::size_t count(const Entry& entry, std::string_view what) const {
+    const double value = real(entry);
+    if (value < 1 || value != std::floor(value)) {
+      source_.fail(entry.where,
+                   fmt::format("{} must be a positive whole number, not {}", what, value));
+    }
+    if (value > max_count) {
+      source_.fail(entry.where, fmt::format("{} is past the limit on {}", value, what));
+    }
+    return static_cast<std::size_t>(value);
+  }
+
+  std::pair<double, double> ends(const Interval& interval, std::string_view what) const {
+    const double lower = real(interval[0]);
+    const double upper = real(interval[1]);
+    if (!(upper > lower) || !std::isfinite(upper - lower)) {
+      source_.fail(interval[1].where,
+                   fmt::format("{} must end after it starts, but goes from {} to {}", what,
+                               brief(lower), brief(upper)));
+    }
+    return {lower, upper};
+  }
+
+  /// A parameter may use those above it, and follows them when they are set from outside.
+  void read_parameters() {
+    std::map<std::string, double> declared;
+    for (const auto& [name, value] : document_.parameters) {
+      if (!equation::is_name(name.text) || equation::is_reserved(name.text)) {
+        source_.fail(name.where, quote(name.text) +
+                                     " cannot name a parameter: use letters, digits "
+                                     "and _, and none of u, x, y, t, i and pi");
+      }
+      declared[name.text] = 0;
+    }
+    const std::map<std::string, double> given = apply_parameters(declared, settings_);
+    for (const auto& [name, value] : document_.parameters) {
+      const double own = real(value);
+      parameters_[name.text] = settings_.parameters.contains(name.text) ? given.at(name.text) : own;
+    }
+  }
+
+  std::vector<Axis> read_axes() const {
+    std::vector<Axis> axes;
+    for (std::size_t axis = 0; axis < document_.domain.size(); ++axis) {
+      const auto [lower, upper] = ends(document_.domain[axis], "the domain");
+      axes.push_back({lower, upper, count(document_.points[axis], "points")});
+    }
+    return blame(document_.points[0], [&] { return Grid(axes, FieldKind::real).axes(); });
+  }
+
+  Dealias read_dealias() const {
+    if (!document_.dealias) return Dealias::two_thirds;
+    const std::string& name = document_.dealias->text;
+    if (name == "two-thirds" || name == "2/3") return Dealias::two_thirds;
+    if (name == "half" || name == "1/2") return Dealias::half;
+    if (name == "none") return Dealias::none;
+    const std::string known[] = {"two-thirds", "half", "none"};
+    source_.fail(document_.dealias->where, unknown_name("dealiasing", name, known));
+  }
+
+  Options read_defaults() const {
+    Options options;
+    std::tie(options.start, options.end) = ends(document_.time, "time");
+    options.steps = document_.steps ? count(*document_.steps, "steps") : default_steps;
+    if (const auto& method = document_.method) {
+      options.method = blame(*method, [&] { return find_method(method->text).name; });
+    }
+    if (const auto& stabilizer = document_.stabilize) {
+      options.stabilize = blame(*stabilizer, [&] { return Stabilizer(stabilizer->text).text(); });
+    }
+    return options;
+  }
+
+  std::string read_description() const {
+    std::string text = document_.description.value_or(document_.equation).text;
+    std::replace_if(
+        text.begin(), text.end(), [](unsigned char byte) { return byte < ' '; }, ' ');
+    return text;
+  }
+
+  InitialValue read_initial(const std::filesystem::path& folder, const Grid& grid,
+                            double start) const {
+    const Entry& entry = document_.initial ? *document_.initial : document_.exact.value();
+    if (!names_data_file(entry.text)) return {field_formula(entry, "the initial value"), start};
+    return blame(entry, [&] { return InitialValue(folder / entry.text, grid.axes(), start); });
+  }
+
+  Expression read_rate() const {
+    return blame(document_.equation, [&] {
+      const unsigned variables = space_and_time | equation::var_u | equation::var_u_t;
+      return equation::solve_for_rate(
+          equation::parse_equation(document_.equation.text, scope(variables)));
+    });
+  }
+
+  void add_equation(const Expression& rate, Problem& problem) const {
+    const equation::Split split = equation::split_terms(rate);
+    problem.linear = equation::linear_terms(split.linear);
+    problem.linear_text = equation::readable_text(split.linear);
+    problem.nonlinear_text = equation::readable_text(split.nonlinear);
+    if (equation::is_ill_posed(problem.linear)) {
+      throw equation::FormulaError("the equation is ill-posed: under its linear part " +
+                                   quote(problem.linear_text) +
+                                   ", short waves grow without bound; check the signs");
+    }
+    const equation::Plan plan = equation::plan_modes(split.nonlinear, problem.grid);
+    problem.work_arrays = plan.work_arrays();
+    problem.make_nonlinear = [plan, grid = problem.grid, origin = origin_of(document_.equation)] {
+      return Nonlinear(equation::Evaluator(plan, grid, origin));
+    };
+  }
+
+  void add_invariant(const NamedEntry& invariant, Problem& problem) const {
+    if (!equation::is_name(invariant.name.text)) {
+      source_.fail(invariant.name.where, "the name of an invariant takes letters, digits and _");
+    }
+    const Expression density = formula(invariant.value, space | equation::var_u);
+    if (!density->real) {
+      source_.fail(invariant.value.where,
+                   "the density of an invariant must be real; use |...|, re(...) or im(...)");
+    }
+    const equation::Plan plan =
+        blame(invariant.value, [&] { return equation::plan_values(density, problem.grid); });
+    const auto values = [plan, grid = problem.grid,
+                         origin = origin_of(invariant.value)](std::span<const Complex> modes) {
+      return equation::Evaluator(plan, grid, origin).values(0, modes);
+    };
+    problem.invariants.push_back({invariant.name.text, values});
+    problem.fingerprint += fmt::format("; {} = {}", invariant.name.text, density->text);
+  }
+
+  const Source& source_;
+  const ProblemSettings& settings_;
+  Document document_;
+  std::map<std::string, double> parameters_;
+  FieldKind field_ = FieldKind::real;
+};
+
+}  // namespace
+
+Problem read_problem(std::istream& input, const std::filesystem::path& path,
+                     const ProblemSettings& settings) {
+  const Source source(input, path.string());
+  return ProblemBuilder(source, settings).build(path);
+}
+
+}  // namespace phistep::detail::file

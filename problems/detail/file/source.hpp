@@ -1,0 +1,47 @@
+#pragma once
+
+#include <phistep/problems/detail/file/text_reader.hpp>
+
+#include <cstddef>
+#include <istream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace phistep::detail::file {
+
+inline constexpr std::size_t max_file_bytes = 1 << 20;
+
+/// `character` as a keyboard would give it, if it is a typographic minus sign or space.
+char32_t plain_character(char32_t character);
+
+/// The text of a problem file, and the places in it.
+class Source {
+ public:
+  Source(std::istream& input, std::string name);
+
+  const std::string& name() const { return name_; }
+  /// In UTF-8, with what editors and word processors put in turned back into what TOML allows.
+  /// Every character keeps its place.
+  std::string toml() const;
+  /// The place of a byte in the value of the TOML string that opens at `quote`.
+  Location within_string(Location quote, std::size_t offset) const;
+  /// The character at a place; 0 if there is none.
+  char32_t at(Location where) const;
+
+  /// Throws InputError.
+  [[noreturn]] void fail(Location where, std::string_view cause) const;
+
+ private:
+  bool is_triple_quote(Location where) const;
+  void step(Location& where) const;
+  void tidy();
+  void tidy_string(Location& where);
+  void put(Location where, char32_t character);
+
+  std::string name_;
+  /// Each ends in a line feed.
+  std::vector<std::u32string> lines_;
+};
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,43 @@
+// libFuzzer's entry. Each input goes to every reader of users' files.
+
+#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/tests/problems/fuzz/exercise.hpp>
+
+#include <cstdint>
+#include <cstdlib>
+
+namespace {
+
+void read_as_problem(const std::string& text) {
+  const std::string message = phistep::test::exercise_problem_file(text);
+  if (!message.empty() && !phistep::test::is_located_line(message)) std::abort();
+}
+
+void read_as_values(const std::string& bytes) {
+  namespace file = phistep::detail::file;
+  file::GridData data({{0, 2, 2}, {0, 3, 3}}, true);
+  std::istringstream input(bytes);
+  const auto source = [&](char* to, std::size_t count) {
+    return input.read(to, static_cast<std::streamsize>(count)).good();
+  };
+  try {
+    bytes.starts_with('\x93') ? file::read_npy(source, "u", data)
+                              : file::read_csv(input, "u", data);
+  } catch (const phistep::InputError&) {
+    return;
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  read_as_problem(bytes);
+  // As a bare formula too, so that the search need not first get past TOML.
+  read_as_problem(
+      "initial = 'cos(x)'\ndomain = [[0, 1], [1, 2]]\npoints = 6\ntime = [0, 1]\n"
+      "equation = '''u_t = " +
+      bytes + "'''");
+  read_as_values(bytes);
+  return 0;
+}
