@@ -1,7 +1,6 @@
 #include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/growth_model.hpp>
-#include <phistep/integrators/detail/stabilizing/jacobian_size.hpp>
 #include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/detail/vectors.hpp>
 
@@ -16,11 +15,17 @@ namespace phistep {
 namespace detail {
 namespace {
 
-/// The logarithm of the growth over a run that is allowed.
-const double harmless_growth = std::log(1e3);
+/// The logarithm of the growth that is allowed over a run: round-off stays near 1e-10.
+const double harmless_growth = std::log(1e5);
 
-/// `auto` tries the angles pi / divisor for the powers of two in this range.
-constexpr int weakest_divisor = 65536;
+// How much of each coupling turns into growth. The first is the rate of a plane wave's sidebands
+// under a cubic N. The second is several times what ESDC6 shows on KdV.
+constexpr double pairing_share = 0.75;
+constexpr double scattering_share = 0.01;
+
+/// `auto` tries the angles pi / divisor for the powers of two in this range. The weakest costs no
+/// accuracy, and damps the fastest modes, where the model is crudest.
+constexpr int weakest_divisor = 8192;
 constexpr int strongest_divisor = 16;
 
 /// Growth varies with k1 at the period 2 pi and fades as k1 rises, so the bins start narrow and
@@ -48,61 +53,81 @@ GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method
     exemption_ = "L has no mode that oscillates faster than it decays or grows";
     return;
   }
-  coupling_ = jacobian_sizes(system.nonlinear, spectrum, start, initial);
-  if (*std::max_element(coupling_.begin(), coupling_.end()) == 0) {
-    exemption_ = "N does not depend on the solution";
+  jacobian_ = jacobian_sizes(system.nonlinear, spectrum, start, initial);
+  if (std::all_of(jacobian_.begin(), jacobian_.end(),
+                  [](JacobianSize size) { return size.total == 0; })) {
+    exemption_ = "N does not depend on the solution at the start";
   }
 }
 
 GrowthModel::Samples GrowthModel::sample(double step_size) const {
   const Vector& values = spectrum_.values();
-  std::map<int, std::size_t> weakest;  // the least damped, most strongly coupled mode of each bin
+  const auto exposure = [&](std::size_t mode) {
+    return std::pair(values[mode].real(), jacobian_[mode].total);
+  };
+  std::map<int, std::size_t> most_exposed;
   for (std::size_t mode = 0; mode < values.size(); ++mode) {
-    std::size_t& held =
-        weakest.try_emplace(frequency_bin(step_size * std::abs(values[mode].imag())), mode)
-            .first->second;
-    if (std::pair(values[mode].real(), coupling_[mode]) >
-        std::pair(values[held].real(), coupling_[held])) {
-      held = mode;
+    const int bin = frequency_bin(step_size * std::abs(values[mode].imag()));
+    std::size_t& held = most_exposed.try_emplace(bin, mode).first->second;
+    if (exposure(mode) > exposure(held)) held = mode;
+  }
+
+  Samples samples;
+  for (const auto& [bin, mode] : most_exposed) {
+    const double shift =
+        std::max(jacobian_[mode].diagonal, scattering_share * jacobian_[mode].total);
+    for (const double direction : {1.0, -1.0}) {
+      samples.linear.push_back(step_size * values[mode]);
+      samples.explicit_part.emplace_back(0, direction * step_size * shift);
     }
   }
-  Samples samples;
-  for (const auto& [bin, mode] : weakest) {
-    for (const double direction : {-1.0, 1.0}) {
-      samples.linear.push_back(step_size * values[mode]);
-      samples.explicit_part.emplace_back(0, direction * step_size * coupling_[mode]);
-    }
+
+  const Vector factors = step_factors(samples, 0);
+  for (const auto& [bin, mode] : most_exposed) {
+    const std::size_t i = samples.coupled_growth.size();
+    // How much of N's effect the method delivers: all to a resolved mode, none to a very fast one.
+    const Complex share = std::log(factors[i] / factors[i + 1]) / (2.0 * samples.explicit_part[i]);
+    const double delivered = std::fmin(std::abs(share), 1);
+    const double wrong = std::fmin(std::abs(1.0 - share), 1);
+    // A pair on the brink of an instability of its own grows like the root of the error.
+    const double rate =
+        pairing_share * jacobian_[mode].conjugate * std::min(delivered, std::sqrt(2 * wrong)) +
+        scattering_share * jacobian_[mode].total * std::min(delivered, wrong);
+    samples.coupled_growth.insert(samples.coupled_growth.end(), 2, step_size * rate);
   }
   return samples;
 }
 
-std::vector<double> GrowthModel::excess_growth(const Samples& samples, double rho) const {
+Vector GrowthModel::step_factors(const Samples& samples, double rho) const {
   Stepper stepper = dahlquist_stepper(method_, samples.linear, samples.explicit_part, rho);
   stepper.start(0, Vector(samples.linear.size(), 1.0));
   // The power method: far cheaper than eigenvalues, and the parasitic roots are small.
-  const int settling_steps = method_.one_step ? 0 : 16;
-  const int measured_steps = method_.one_step ? 1 : 4;
-  for (int step = 0; step < settling_steps; ++step) stepper.step();
-  const Vector before(stepper.state().begin(), stepper.state().end());
-  for (int step = 0; step < measured_steps; ++step) stepper.step();
-
-  std::vector<double> growth(before.size());
-  for (std::size_t i = 0; i < growth.size(); ++i) {
-    const double after = squared_size(stepper.state()[i]);
-    const double rate = std::log(after / squared_size(before[i])) / (2 * measured_steps);
-    const double exact = std::max(samples.linear[i].real(), 0.0);
-    if (after == 0) continue;
-    growth[i] = std::isnan(rate) ? std::numeric_limits<double>::max() : rate - exact;
+  const std::size_t settling_steps = method_.one_step ? 0 : 12;
+  while (stepper.steps() < settling_steps) stepper.step();
+  Vector factors(stepper.state().begin(), stepper.state().end());
+  stepper.step();
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    if (factors[i] != 0.0) factors[i] = stepper.state()[i] / factors[i];
   }
-  return growth;
+  return factors;
+}
+
+double GrowthModel::excess_growth(const Samples& samples, double rho) const {
+  const Vector factors = step_factors(samples, rho);
+  double largest = 0;
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    const double growth = std::log(squared_size(factors[i])) / 2 + samples.coupled_growth[i];
+    if (std::isnan(growth)) return std::numeric_limits<double>::infinity();
+    largest = std::max(largest, growth - std::max(samples.linear[i].real(), 0.0));
+  }
+  return largest;
 }
 
 StabilizerChoice GrowthModel::choose(double step_size) const {
   if (exemption_ != nullptr) return {.reason = exemption_};
   const Samples samples = sample(step_size);
   const auto growth_over_run = [&](double rho) {
-    const std::vector<double> growth = excess_growth(samples, rho);
-    return std::max(*std::max_element(growth.begin(), growth.end()), 0.0) * duration_ / step_size;
+    return excess_growth(samples, rho) * duration_ / step_size;
   };
 
   const double unstabilized = growth_over_run(0);
@@ -128,8 +153,8 @@ StabilizerChoice GrowthModel::choose(double step_size) const {
   if (least <= harmless_growth) {
     return {stabilizer, threat + "; this is the least repartitioning that makes it harmless"};
   }
-  return {stabilizer, threat + ", and no repartitioning makes that harmless at this step size",
-          false};
+  return {stabilizer,
+          threat + "; repartitioning may not be enough, and smaller steps would be safer", false};
 }
 
 }  // namespace detail

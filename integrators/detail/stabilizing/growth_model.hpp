@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/detail/stabilizing/spectrum.hpp>
+#include <phistep/integrators/detail/stabilizing/jacobian_size.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 
 #include <span>
@@ -8,8 +8,13 @@
 
 namespace phistep::detail {
 
-/// Predicts a method's spurious growth on a system by giving each eigenvalue of L a Dahlquist
-/// problem, in which N turns the mode, either way, as fast as its Jacobian can.
+/// Predicts a method's spurious growth on a system, by running it on a Dahlquist problem for each
+/// frequency of L. Three things add up:
+///  - N shifts a mode's frequency, and the amplification is then above 1: the paper's analysis.
+///  - N pairs a mode with the conjugate of another. The equation holds such a pair in balance, but
+///    under a method that gets N's effect wrong it grows about as fast as N pairs it.
+///  - N scatters between modes whose frequencies the step cannot tell apart, and a little of that
+///    becomes growth.
 class GrowthModel {
  public:
   /// Evaluates N a few times near `initial`. `spectrum` must outlive this.
@@ -20,23 +25,26 @@ class GrowthModel {
   StabilizerChoice choose(double step_size) const;
 
  private:
-  /// Dahlquist problems, in units of the step.
+  /// Dahlquist problems in units of the step, in twos: N turns a mode one way, then the other.
   struct Samples {
     Vector linear;
     Vector explicit_part;
+    /// The growth in a step that comes from pairing and scattering.
+    std::vector<double> coupled_growth;
   };
 
   Samples sample(double step_size) const;
-  /// For each sample, the logarithm of its growth in a step beyond that of the exact solution.
-  std::vector<double> excess_growth(const Samples& samples, double rho) const;
+  /// The factor by which a step multiplies each sample.
+  Vector step_factors(const Samples& samples, double rho) const;
+  /// The logarithm of the largest growth in a step beyond that of the exact solution.
+  double excess_growth(const Samples& samples, double rho) const;
 
   Spectrum& spectrum_;
   Method method_;
   double duration_;
   /// Why no step size needs a stabilizer, if that is so.
   const char* exemption_ = nullptr;
-  /// The size of N's Jacobian on each mode.
-  std::vector<double> coupling_;
+  std::vector<JacobianSize> jacobian_;
 };
 
 }  // namespace phistep::detail
