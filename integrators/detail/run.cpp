@@ -63,7 +63,7 @@ class Run::Loop {
                    .evaluations = account.evaluations,
                    .snapshots_taken = snapshots_taken_,
                    .progress = progress()};
-    if (sighting_) state.watch = {sighting_->time, sighting_->step_size};
+    if (watch_) state.watch = watch_->save();
     control_->save(state);
     return state;
   }
@@ -78,17 +78,11 @@ class Run::Loop {
     workshop_.account.rejected_steps = state.rejected_steps;
     workshop_.account.evaluations = state.evaluations;
     snapshots_taken_ = state.snapshots_taken;
-    if (state.watch.size() == 2) sighting_ = Sighting{state.watch[0], state.watch[1]};
+    if (watch_) watch_->restore(state.watch);
     if (!is_bounded(control_->state())) outcome_ = Outcome::overflowed;
   }
 
  private:
-  /// When the watch first saw the instability.
-  struct Sighting {
-    double time;
-    double step_size;
-  };
-
   bool running() const { return outcome_ == Outcome::completed && control_->progress() < 1; }
 
   double setup_seconds() const {
@@ -114,9 +108,8 @@ class Run::Loop {
       take_snapshot(observer_ ? control_->side_step(from, previous_, next_snapshot()) : Vector{});
     }
     if (next_snapshot() == now) take_snapshot(state());
-    if (watch_ && !sighting_ && (steps % watch_interval_ == 0 || now == 1) &&
-        watch_->shows_instability(state(), control_->step_size())) {
-      sighting_ = Sighting{time(), control_->step_size()};
+    if (watch_ && (steps % watch_interval_ == 0 || now == 1)) {
+      watch_->look(now, state(), control_->step_size());
     }
   }
 
@@ -127,18 +120,19 @@ class Run::Loop {
   }
 
   std::vector<std::string> warn(const StabilizerChoice& used) {
-    if (!sighting_) return {};
+    if (!watch_ || !watch_->sighting()) return {};
+    const auto [seen_at, step_size] = *watch_->sighting();
     // Some equations feed fast modes themselves. It takes the theory as well to blame the method.
-    const StabilizerChoice needed = workshop_.recommend(sighting_->step_size);
-    const bool enough = used.stabilizer.kind() == Stabilizer::Kind::spectral &&
-                        used.stabilizer.amount() >= needed.stabilizer.amount();
-    const bool none_needed = needed.stabilizer.kind() == Stabilizer::Kind::none;
-    if (needed.sufficient && (enough || none_needed)) return {};
+    if (!workshop_.growth_model().threatens(step_size, seen_at * workshop_.duration())) return {};
+
+    const Stabilizer advised = workshop_.recommend(step_size).stabilizer;
+    const bool followed = used.stabilizer.kind() == Stabilizer::Kind::spectral &&
+                          used.stabilizer.amount() >= advised.amount();
     const std::string cure =
-        enough || none_needed
-            ? "take smaller steps"
-            : "stabilize with auto (here " + needed.stabilizer.text() + "), or take smaller steps";
-    return {"fast modes grew out of round-off by t = " + brief(sighting_->time) +
+        followed || advised.amount() == 0
+            ? "take smaller steps, or a larger RHO in spectral:RHO"
+            : "stabilize with auto (here " + advised.text() + "), or take smaller steps";
+    return {"fast modes grew out of round-off by t = " + brief(workshop_.time_at(seen_at)) +
             ": the method's instability has probably spoiled the solution; " + cure};
   }
 
@@ -152,7 +146,6 @@ class Run::Loop {
   Vector previous_;
   std::optional<InstabilityWatch> watch_;
   std::size_t watch_interval_ = 1;
-  std::optional<Sighting> sighting_;
   double advance_seconds_ = 0;
   /// The part of advance_seconds_ that went to the observer and to making steppers.
   double other_seconds_ = 0;

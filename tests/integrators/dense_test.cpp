@@ -143,9 +143,8 @@ TEST_CASE("Allen-Cahn on a Chebyshev grid converges at the expected order") {
       CHECK(result.stabilize == "none");
       return max_difference(result.state, reference);
     };
-    CAPTURE(name, error(20) * 1e9, error(40) * 1e9, error(80) * 1e9, error(160) * 1e9,
-            error(320) * 1e9);
-    CHECK(std::abs(std::log2(error(80) / error(160)) - find_method(name).order) < 0.4);
+    CAPTURE(name);
+    CHECK(std::abs(std::log2(error(20) / error(40)) - find_method(name).order) < 0.4);
   }
 }
 

@@ -58,7 +58,7 @@ TEST_CASE("stabilizers are read as people write them") {
 
 TEST_CASE("auto adds nothing where nothing is needed") {
   const auto choice = [](const System& system, const char* method) {
-    return choose_stabilizer(system, find_method(method), Vector(system.size(), 0.1), 0, 1e3, 0.1)
+    return choose_stabilizer(system, find_method(method), Vector(system.size(), 1.0), 0, 1e4, 0.1)
         .stabilizer.text();
   };
   const System waves = manufactured_system({{0, 10}, {0, 55}, {0, 70}});

@@ -17,12 +17,14 @@ double Workshop::time_at(double progress) const {
   return progress == 1 ? options_.end : options_.start + progress * duration();
 }
 
+const GrowthModel& Workshop::growth_model() {
+  if (!growth_model_) growth_model_.emplace(system_, spectrum_, method_, options_.start, initial_);
+  return *growth_model_;
+}
+
 StabilizerChoice Workshop::recommend(double step_size) {
   const Stopwatch stopwatch(account.choice_seconds);
-  if (!growth_model_) {
-    growth_model_.emplace(system_, spectrum_, method_, initial_, options_.start, options_.end);
-  }
-  return growth_model_->choose(step_size);
+  return growth_model().choose(step_size, duration());
 }
 
 StabilizerChoice Workshop::choose(double step_size) {

@@ -39,6 +39,8 @@ class Workshop {
   /// The time at a fraction of the interval.
   double time_at(double progress) const;
 
+  /// Built on first use, since it evaluates N.
+  const GrowthModel& growth_model();
   /// What `auto` would choose.
   StabilizerChoice recommend(double step_size);
   /// The stabilizer of the options, `auto` resolved.

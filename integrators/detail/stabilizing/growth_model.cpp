@@ -22,6 +22,8 @@ const double harmless_growth = std::log(1e5);
 // under a cubic N. The second is several times what ESDC6 shows on KdV.
 constexpr double pairing_share = 0.75;
 constexpr double scattering_share = 0.01;
+/// Scattering also shifts frequencies, at second order. This is what EPBM5 needs on KdV.
+constexpr double shifting_share = 0.04;
 
 /// `auto` tries the angles pi / divisor for the powers of two in this range. The weakest costs no
 /// accuracy, and damps the fastest modes, where the model is crudest.
@@ -40,9 +42,9 @@ std::string growth_text(double logarithm) {
 
 }  // namespace
 
-GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method,
-                         std::span<const Complex> initial, double start, double end)
-    : spectrum_(spectrum), method_(std::move(method)), duration_(end - start) {
+GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method, double start,
+                         std::span<const Complex> initial)
+    : spectrum_(spectrum), method_(std::move(method)) {
   if (!method_.exponential) {
     exemption_ = "repartitioning only helps exponential methods";
     return;
@@ -74,8 +76,7 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
 
   Samples samples;
   for (const auto& [bin, mode] : most_exposed) {
-    const double shift =
-        std::max(jacobian_[mode].diagonal, scattering_share * jacobian_[mode].total);
+    const double shift = std::max(jacobian_[mode].diagonal, shifting_share * jacobian_[mode].total);
     for (const double direction : {1.0, -1.0}) {
       samples.linear.push_back(step_size * values[mode]);
       samples.explicit_part.emplace_back(0, direction * step_size * shift);
@@ -123,11 +124,16 @@ double GrowthModel::excess_growth(const Samples& samples, double rho) const {
   return largest;
 }
 
-StabilizerChoice GrowthModel::choose(double step_size) const {
+bool GrowthModel::threatens(double step_size, double duration) const {
+  return exemption_ == nullptr &&
+         excess_growth(sample(step_size), 0) * duration / step_size > std::log(100);
+}
+
+StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   if (exemption_ != nullptr) return {.reason = exemption_};
   const Samples samples = sample(step_size);
   const auto growth_over_run = [&](double rho) {
-    return excess_growth(samples, rho) * duration_ / step_size;
+    return excess_growth(samples, rho) * duration / step_size;
   };
 
   const double unstabilized = growth_over_run(0);
@@ -168,7 +174,8 @@ StabilizerChoice choose_stabilizer(const System& system, const Method& method,
     throw InputError("the step size must be positive, the end after the start, and all finite");
   }
   detail::Spectrum spectrum(system.linear);
-  return detail::GrowthModel(system, spectrum, method, initial, start, end).choose(step_size);
+  return detail::GrowthModel(system, spectrum, method, start, initial)
+      .choose(step_size, end - start);
 }
 
 }  // namespace phistep

@@ -18,11 +18,13 @@ namespace phistep::detail {
 class GrowthModel {
  public:
   /// Evaluates N a few times near `initial`. `spectrum` must outlive this.
-  GrowthModel(const System& system, Spectrum& spectrum, Method method,
-              std::span<const Complex> initial, double start, double end);
+  GrowthModel(const System& system, Spectrum& spectrum, Method method, double start,
+              std::span<const Complex> initial);
 
   /// What `auto` does.
-  StabilizerChoice choose(double step_size) const;
+  StabilizerChoice choose(double step_size, double duration) const;
+  /// Whether, unstabilized, a mode could grow markedly within `duration`.
+  bool threatens(double step_size, double duration) const;
 
  private:
   /// Dahlquist problems in units of the step, in twos: N turns a mode one way, then the other.
@@ -41,7 +43,6 @@ class GrowthModel {
 
   Spectrum& spectrum_;
   Method method_;
-  double duration_;
   /// Why no step size needs a stabilizer, if that is so.
   const char* exemption_ = nullptr;
   std::vector<JacobianSize> jacobian_;

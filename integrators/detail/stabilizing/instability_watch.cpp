@@ -16,7 +16,7 @@ constexpr double square(double value) {
 
 // Thresholds on magnitudes, squared.
 constexpr double visible = square(1e-8);  // against the whole solution
-constexpr double grown = square(1e4);     // against the initial value
+constexpr double grown = square(1e3);     // against the old record
 constexpr double prominent = square(30);  // against the lowest slower block
 
 }  // namespace
@@ -38,9 +38,10 @@ InstabilityWatch::InstabilityWatch(const Vector& eigenvalues, std::span<const Co
   }
 
   for (std::size_t first = 0; first < order_.size(); first += block_size_) {
-    initial_peaks_.push_back(block_peak(initial, first / block_size_));
+    records_.push_back(block_peak(initial, first / block_size_));
     frequencies_.push_back(frequency(order_[std::min(first + block_size_, order_.size()) - 1]));
   }
+  old_records_ = marked_records_ = records_;
 }
 
 double InstabilityWatch::block_peak(std::span<const Complex> state, std::size_t block) const {
@@ -52,20 +53,45 @@ double InstabilityWatch::block_peak(std::span<const Complex> state, std::size_t 
   return peak;
 }
 
-bool InstabilityWatch::shows_instability(std::span<const Complex> state, double step_size) const {
+void InstabilityWatch::look(double progress, std::span<const Complex> state, double step_size) {
   const double noticeable = visible * square(euclidean_norm(state));
   double valley = std::numeric_limits<double>::infinity();
-  for (std::size_t block = 0; block < frequencies_.size(); ++block) {
+  for (std::size_t block = 0; block < records_.size(); ++block) {
     const double peak = block_peak(state, block);
     // What grows in a mode that the step resolves is the equation's own doing.
     const bool unresolved = frequencies_[block] * step_size > 1;
     if (unresolved &&
-        peak > std::max({noticeable, grown * initial_peaks_[block], prominent * valley})) {
-      return true;
+        peak > std::max({noticeable, grown * old_records_[block], prominent * valley})) {
+      sighting_ = Sighting{progress, step_size};
     }
     valley = std::min(valley, peak);
+    records_[block] = std::max(records_[block], peak);
   }
-  return false;
+  if (progress >= 2 * mark_) {
+    mark_ = progress;
+    old_records_ = marked_records_;
+    marked_records_ = records_;
+  }
+}
+
+std::vector<double> InstabilityWatch::save() const {
+  const Sighting sighting = sighting_.value_or(Sighting{0, 0});
+  std::vector<double> saved{sighting.progress, sighting.step_size, mark_};
+  for (const auto* records : {&records_, &marked_records_, &old_records_}) {
+    saved.insert(saved.end(), records->begin(), records->end());
+  }
+  return saved;
+}
+
+void InstabilityWatch::restore(std::span<const double> saved) {
+  if (saved.size() != 3 + 3 * records_.size()) return;
+  if (saved[0] > 0 && saved[1] > 0) sighting_ = Sighting{saved[0], saved[1]};
+  mark_ = saved[2];
+  saved = saved.subspan(3);
+  for (auto* records : {&records_, &marked_records_, &old_records_}) {
+    std::copy_n(saved.begin(), records->size(), records->begin());
+    saved = saved.subspan(records->size());
+  }
 }
 
 }  // namespace phistep::detail

@@ -3,18 +3,31 @@
 #include <phistep/integrators/system.hpp>
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
 namespace phistep::detail {
 
-/// Recognizes the instability in a solution's spectrum: fast modes that have grown out of
-/// round-off and stand above slower ones, where a cascade from the slow modes would fall steadily.
+/// Recognizes the instability in a solution's spectrum: fast modes that keep growing and stand
+/// above slower ones, where a cascade from the slow modes would fall steadily.
 class InstabilityWatch {
  public:
+  struct Sighting {
+    double progress;
+    double step_size;
+  };
+
   InstabilityWatch(const Vector& eigenvalues, std::span<const Complex> initial);
 
-  bool shows_instability(std::span<const Complex> state, double step_size) const;
+  /// `progress` is the fraction of the run that is done.
+  void look(double progress, std::span<const Complex> state, double step_size);
+  /// The last time that the instability showed.
+  const std::optional<Sighting>& sighting() const { return sighting_; }
+
+  std::vector<double> save() const;
+  /// Starts afresh if `saved` does not fit: the watch never changes the solution.
+  void restore(std::span<const double> saved);
 
  private:
   /// The largest squared magnitude in a block of modes of neighbouring frequency.
@@ -23,9 +36,16 @@ class InstabilityWatch {
   /// The modes, slowest first.
   std::vector<std::size_t> order_;
   std::size_t block_size_ = 0;
-  std::vector<double> initial_peaks_;
   /// The highest in each block.
   std::vector<double> frequencies_;
+
+  /// Each block's highest peak so far, up to `mark_`, and up to the mark before. The mark doubles,
+  /// so the last is a record from at most half the present time.
+  std::vector<double> records_;
+  std::vector<double> marked_records_;
+  std::vector<double> old_records_;
+  double mark_ = 0;
+  std::optional<Sighting> sighting_;
 };
 
 }  // namespace phistep::detail
