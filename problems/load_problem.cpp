@@ -41,7 +41,9 @@ Problem load_problem(const std::string& name_or_path, const ProblemSettings& set
     throw InputError(detail::unknown_name("problem", name_or_path, known));
   }
   std::ifstream input = detail::file::open_input(name_or_path);
-  return detail::file::read_problem(input, name_or_path, settings);
+  Problem problem = detail::file::read_problem(input, name_or_path, settings);
+  problem.files.push_back(name_or_path);
+  return problem;
 }
 
 }  // namespace phistep

@@ -27,6 +27,8 @@ class InitialValue {
   InitialValue(const std::filesystem::path& path, const std::vector<Axis>& axes, double start);
 
   bool is_real() const { return real_; }
+  /// Empty for a formula.
+  const std::filesystem::path& path() const { return path_; }
   /// Text that differs whenever the values do.
   std::string fingerprint() const;
 

@@ -51,6 +51,7 @@ class ProblemBuilder {
                     .defaults = defaults,
                     .parameters = parameters_};
     problem.fingerprint = "u_t = " + rate->text + "; initial = " + initial.fingerprint();
+    if (!initial.path().empty()) problem.files.push_back(initial.path());
     problem.initial = [=] { return initial.values(grid); };
     problem.warnings = [=] { return initial.warnings(grid, exact); };
     if (exact) {
