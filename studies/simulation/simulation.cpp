@@ -44,7 +44,9 @@ double Simulation::bytes_needed() const {
   // The initial value, the result, and the state on its way to the disk.
   std::size_t solutions = 2 + (saves ? 12 : 0);
   if (saves || !files_.plot.empty()) solutions += snapshots_to_plot(problem_.grid);
-  const std::size_t fields = files_.output.empty() && files_.plot.empty() ? 0 : 2;
+  // Grid values for the files, and the derivatives in the invariants.
+  const std::size_t fields = (files_.output.empty() && files_.plot.empty() ? 0 : 2) +
+                             (problem_.invariants.empty() ? 0 : 5);
   return solve_bytes(problem_, options_) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem_.grid.modes()) +

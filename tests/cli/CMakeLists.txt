@@ -3,7 +3,7 @@ if(NOT TARGET phistep::reproduce)
 endif()
 find_package(nlohmann_json REQUIRED)
 
-phistep_add_tests(cli phistep::studies nlohmann_json::nlohmann_json)
+phistep_add_tests(cli phistep::cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests phistep_command)
 target_compile_definitions(cli_tests PRIVATE
   PHISTEP_COMMAND="$<TARGET_FILE:phistep_command>" PHISTEP_VERSION="${PROJECT_VERSION}")
