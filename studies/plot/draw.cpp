@@ -176,7 +176,8 @@ class SheetScript {
   }
 
   std::string series_part(const Series& series) {
-    constexpr std::array dashes{"solid", "(2,3)", "(5,3)", "(9,3,2,3)", "(12,3)", "(7,3,2,3,2,3)"};
+    constexpr std::array dashes{"solid",      "(16,5)", "(8,5)",
+                                "(14,4,3,4)", "(3,4)",  "(12,4,3,4,3,4)"};
     constexpr std::array filled_markers{0, 7, 5, 9, 13, 11, 15};
     const std::size_t number = series_count_++;
     command("$series{} << END", number);

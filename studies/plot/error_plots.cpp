@@ -87,18 +87,16 @@ Panel runs_panel(Scale x, Scale y, std::span<const Series> curves) {
   if (lanes == 0) return panel;
 
   // Each curve has a lane of its own, so that no mark hides another.
-  const double band = (high - panel.y.low) * std::min(0.05 + 0.025 * lanes, 0.35);
+  const double band = (high - panel.y.low) * std::clamp(0.025 * lanes, 0.15, 0.35);
   panel.y.high += band;
   panel.shaded_above = high;
+  panel.y.ticks.push_back({high + band / 2, "blew up"});
   double lane = 0;
-  Extent marked;
+
   for (const auto& curve : curves) {
     if (!has_blow_up(curve)) continue;
     panel.series.push_back(blow_up_marks(curve, panel.y.high - band * ++lane / (lanes + 1)));
-    for (const Point mark : panel.series.back().points) marked.include(mark.x);
   }
-  const bool left_is_free = marked.low() - panel.x.low >= panel.x.high - marked.high();
-  panel.notes.push_back({{panel.x.at(left_is_free ? 0.02 : 0.83), high + band / 2}, "blew up"});
   return panel;
 }
 

@@ -90,9 +90,12 @@ double place_row(const Sheet& sheet, std::size_t first, std::size_t end, double 
 }  // namespace
 
 double text_width(std::string_view text) {
-  const auto characters =
-      std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xc0) != 0x80; });
-  return 0.62 * font_size * static_cast<double>(characters);
+  double ems = 0;
+  for (const char byte : text) {
+    const bool continues_a_character = (byte & 0xc0) == 0x80;
+    if (!continues_a_character) ems += byte >= 'A' && byte <= 'Z' ? 0.74 : 0.6;
+  }
+  return ems * font_size;
 }
 
 double label_distance(const Scale& scale) {

@@ -20,6 +20,9 @@ Panel runs_panel(Scale x, Scale y, std::span<const Series> curves);
 /// Draws slopes of these orders in the lower right corner of a panel of log10(error) over log10(h).
 void add_order_guides(Panel& panel, std::vector<int> orders);
 
+/// How far rounding may move an amplification near 1.
+inline constexpr double amplification_rounding = 1e-14;
+
 /// Whether an amplification is at most `bound`, give or take rounding.
 bool is_within(double amplification, double bound = 1);
 

@@ -62,7 +62,7 @@ Panel amplification_curve(const StabilityMap& map) {
 }  // namespace
 
 bool is_within(double amplification, double bound) {
-  return amplification <= bound + 1e-12;
+  return amplification <= bound + amplification_rounding;
 }
 
 Panel region_panel(const StabilityMap& map) {
@@ -72,8 +72,11 @@ Panel region_panel(const StabilityMap& map) {
 }
 
 Legend region_legend() {
-  return {{"|R| ≤ 1", {.colour = stable_grey, .line_width = 8}},
-          {fmt::format("|R| ≤ {}", extended_bound), {.colour = extended_grey, .line_width = 8}}};
+  return {
+      {"|R| ≤ 1",
+       {.colour = stable_grey, .marker = Marker::square, .line_width = 0, .marker_size = 2.2}},
+      {fmt::format("|R| ≤ {}", extended_bound),
+       {.colour = extended_grey, .marker = Marker::square, .line_width = 0, .marker_size = 2.2}}};
 }
 
 Panel amplification_panel(const StabilityMap& map) {
@@ -91,9 +94,12 @@ Panel amplification_panel(const StabilityMap& map) {
 }
 
 Panel damping_panel(const StabilityMap& map, double low) {
-  return map_panel(
-      map, {linear_scale("log₁₀ |R|", low, 0), sequential_colours()},
-      [](double value) { return is_within(value) ? std::log10(value) : std::nan(""); });
+  // The dark end is at 0, so that the border of the region stands out against the white.
+  auto colours = sequential_colours();
+  std::reverse(colours.begin(), colours.end());
+  return map_panel(map, {linear_scale("log₁₀ |R|", low, 0), colours}, [](double value) {
+    return is_within(value) ? std::log10(value) : std::nan("");
+  });
 }
 
 void plot_stability(const std::filesystem::path& path, const StabilityMap& map) {

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <phistep/studies/plot/plots.hpp>
+#include <phistep/studies/stability_map.hpp>
+
+#include <compare>
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace phistep::reproduce {
+
+/// How large the experiments are. The defaults are the paper's; tests use smaller ones.
+struct Sizes {
+  /// round(10^s) for 12 values of s from 2 to 5.
+  std::vector<std::size_t> zds_steps{100,  187,  351,   658,   1233,  2310,
+                                     4329, 8111, 15199, 28480, 53367, 100000};
+  std::size_t zds_reference_steps = 200000;
+  std::size_t zds_picture_steps = 2000;
+  /// The comparison of all methods leaves out the runs with more steps.
+  std::size_t family_steps_limit = 28480;
+  /// Along each side of a stability map; odd, so that k2 = 0 is on the grid.
+  std::size_t map_points = 501;
+  double kdv_end = 160;
+  /// A multiple of 400.
+  std::size_t kdv_steps = 56000;
+};
+
+/// A method with a stabilizer: one curve of a figure.
+struct Setup {
+  std::string method;
+  std::string stabilize = "none";
+
+  auto operator<=>(const Setup&) const = default;
+};
+
+struct ZdsRun {
+  /// NaN if the run blew up.
+  double error = 0;
+  /// The stabilizer, `auto` resolved.
+  std::string resolved{};
+};
+/// By the number of steps.
+using ZdsCurve = std::map<std::size_t, ZdsRun>;
+
+using History = std::vector<studies::Snapshot>;
+
+struct KdvSample {
+  double max_abs = 0;
+  /// The largest amplitude in the upper third of the kept modes, where the instability grows.
+  double high_modes = 0;
+  /// In the order of the problem's invariants.
+  std::vector<double> invariants{};
+};
+
+struct KdvRun {
+  /// Infinite if the run did not overflow.
+  double blow_up_time = 0;
+  /// From t = 0 for as long as the run lasted, at the times of kdv_sample_time().
+  std::vector<KdvSample> samples{};
+  /// Against the reference, at the output times of Figure 10 that the run reached.
+  std::vector<double> errors{};
+};
+
+/// Which stability map.
+struct Window {
+  std::string method;
+  /// Such as `pi/128`.
+  std::string rho;
+  double k1_limit = 0;
+  double k2_limit = 0;
+
+  auto operator<=>(const Window&) const = default;
+};
+
+/// The least rho at which |R| on the line k2 = 0 passes 1.01, and the least at which it passes 1.
+struct SplitAngles {
+  double extended = 0;
+  double strict = 0;
+};
+
+/// All that was computed for the figures asked for. Files, pictures, claims and golden checks are
+/// functions of it.
+struct Datasets {
+  Sizes sizes{};
+
+  /// On the grid, at the end.
+  Vector zds_reference{};
+  std::map<Setup, ZdsCurve> zds{};
+  /// By method.
+  std::map<std::string, History> zds_histories{};
+  /// By stabilizer.
+  std::map<std::string, Vector> zds_eigenvalues{};
+
+  std::map<Window, studies::StabilityMap> maps{};
+  /// By method.
+  std::map<std::string, SplitAngles> split_angles{};
+
+  History kdv_reference{};
+  std::map<Setup, KdvRun> kdv{};
+  /// With the dispersion coefficient as the paper prints it.
+  std::map<Setup, KdvRun> kdv_printed{};
+};
+
+}  // namespace phistep::reproduce

@@ -1,0 +1,128 @@
+#include <phistep/integrators/method.hpp>
+#include <phistep/reproduce/experiments/zds.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+namespace phistep::reproduce::families {
+namespace {
+
+constexpr const char* stem = "families_zds_convergence";
+constexpr std::size_t test_steps = 2310;
+constexpr std::array stabilizers{"none", "auto"};
+constexpr std::array family_titles{"Exponential Runge–Kutta", "Exponential multistep", "ESDC",
+                                   "EPBM", "IMEX and explicit"};
+
+std::size_t family_of(const Method& method) {
+  if (!method.exponential) return 4;
+  if (method.name.starts_with("epbm")) return 3;
+  if (method.name.starts_with("esdc")) return 2;
+  return method.one_step ? 0 : 1;
+}
+
+/// The registered methods by family, each from low order to high.
+std::map<std::size_t, std::vector<Method>> grouped_methods() {
+  auto all = methods();
+  std::stable_sort(all.begin(), all.end(),
+                   [](const Method& a, const Method& b) { return a.order < b.order; });
+  std::map<std::size_t, std::vector<Method>> groups;
+  for (const Method& method : all) groups[family_of(method)].push_back(method);
+  return groups;
+}
+
+std::vector<Setup> setups() {
+  std::vector<Setup> all;
+  for (const Method& method : methods()) {
+    for (const char* stabilize : stabilizers) all.push_back({method.name, stabilize});
+  }
+  return all;
+}
+
+void plan(Plan& plan) {
+  plan_zds_curves(plan, setups(), plan.sizes().family_steps_limit);
+}
+
+/// Without the finer runs that another figure may have added.
+ZdsCurve curve(const Datasets& data, const Setup& setup) {
+  const ZdsCurve& all = data.zds.at(setup);
+  return {all.begin(), all.upper_bound(data.sizes.family_steps_limit)};
+}
+
+std::vector<DataFile> files(const Datasets& data) {
+  studies::Table table{{"method", "stabilize", "steps", "h", "error", "resolved"}, {}};
+  for (const Setup& setup : setups()) {
+    for (const auto& [steps, run] : curve(data, setup)) {
+      table.rows.push_back(
+          {setup.method, setup.stabilize, steps, zds_step_size(steps), run.error, run.resolved});
+    }
+  }
+  return {{stem, table}};
+}
+
+studies::Sheet sheet(const Datasets& data) {
+  studies::Sheet sheet{.columns = 2, .panel_width = 390, .panel_height = 240};
+  for (const auto& [family, members] : grouped_methods()) {
+    for (const std::string stabilize : stabilizers) {
+      std::vector<studies::Series> curves;
+      studies::Legend legend;
+      for (const Method& method : members) {
+        legend.push_back(method_entry(method.name));
+        curves.push_back(zds_series(curve(data, {method.name, stabilize}), legend.back().style));
+      }
+      auto& panel = sheet.panels.emplace_back(
+          zds_panel(curves, {members.front().order, members.back().order}));
+      panel.title = fmt::format("{}, {}", family_titles[family],
+                                stabilize == "none" ? "unmodified" : "stabilizer auto");
+      if (stabilize == "none") panel.legend = legend;
+    }
+  }
+  return sheet;
+}
+
+std::string caption(const Datasets& data) {
+  return fmt::format(
+      "This section is not in the paper. It shows all {} methods of phistep, unmodified and with "
+      "the repartitioning that the stabilizer auto chooses for each run (the data give its "
+      "choices). {}",
+      methods().size(), zds_description(data, data.sizes.family_steps_limit));
+}
+
+/// Whether the unmodified method has no accuracy at test_steps.
+bool suffers(const Datasets& data, const Method& method) {
+  const ZdsCurve& unmodified = data.zds.at({method.name});
+  const auto beyond = unmodified.upper_bound(test_steps);
+  return beyond != unmodified.begin() && !(std::prev(beyond)->second.error < 1);
+}
+
+Finding families_suffer_alike(const Datasets& data) {
+  Tally tally;
+  for (const auto& [family, members] : grouped_methods()) {
+    if (!members.front().exponential) continue;
+    std::vector<std::string> others;
+    for (const Method& method : members) {
+      if (!suffers(data, method)) others.push_back(method_label(method.name));
+    }
+    tally.add(family_titles[family], 2 * others.size() < members.size(),
+              fmt::format("{} of {}", members.size() - others.size(), members.size()) +
+                  (others.empty() ? "" : fmt::format(" (not {})", fmt::join(others, ", "))));
+  }
+  return tally.finding();
+}
+
+}  // namespace
+
+Figure figure() {
+  std::vector<Claim> claims{
+      {"families-suffer-alike",
+       "Other families of exponential methods show the same instability on ZDS.",
+       "At 2310 steps, near those of Figure 1, most methods of each exponential family blow up or "
+       "have an error above 1.",
+       Verdict::reproduced, families_suffer_alike}};
+  return {
+      "families", stem,    "Beyond the paper", "Every family of methods on ZDS", plan, files, sheet,
+      caption,    nullptr, std::move(claims)};
+}
+
+}  // namespace phistep::reproduce::families

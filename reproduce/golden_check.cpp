@@ -1,0 +1,271 @@
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/integrators/stability.hpp>
+#include <phistep/problems/detail/embedded_file.hpp>
+#include <phistep/problems/transform.hpp>
+#include <phistep/reproduce/experiments/kdv.hpp>
+#include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/reproduce/golden_check.hpp>
+#include <phistep/studies/experiment.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+
+namespace phistep::detail {
+std::span<const EmbeddedFile> golden_files();
+}
+
+namespace phistep::reproduce {
+namespace {
+
+struct GoldenRow {
+  std::map<std::string_view, std::string_view> cells;
+
+  std::string text(std::string_view column) const { return std::string(cells.at(column)); }
+  double number(std::string_view column) const {
+    return cells.at(column) == "nan" ? std::nan("") : detail::parse_real(cells.at(column), column);
+  }
+  std::size_t count(std::string_view column) const {
+    return static_cast<std::size_t>(number(column));
+  }
+  Setup setup() const { return {text("method"), text("stabilize")}; }
+  Complex field() const { return {number("u_re"), number("u_im")}; }
+};
+
+std::vector<GoldenRow> read_golden(std::string_view name) {
+  std::vector<GoldenRow> rows;
+  for (const auto& file : detail::golden_files()) {
+    if (file.name != name) continue;
+    const auto lines = detail::split(file.text, '\n');
+    const auto columns = detail::split(lines.front(), ',');
+    for (const auto line : std::span(lines).subspan(1)) {
+      if (line.empty()) continue;
+      const auto cells = detail::split(line, ',');
+      GoldenRow& row = rows.emplace_back();
+      for (std::size_t i = 0; i < columns.size(); ++i) row.cells[columns[i]] = cells.at(i);
+    }
+  }
+  return rows;
+}
+
+/// Counts agreements. Comparing nothing fails too.
+class Comparison {
+ public:
+  explicit Comparison(std::string subject) : subject_(std::move(subject)) {}
+
+  void add(bool agrees, const std::string& where, double value, double golden) {
+    ++compared_;
+    if (!agrees) fail(fmt::format("{} is {:.10g}, against {:.10g}", where, value, golden));
+  }
+  void add_missing(const std::string& where) {
+    ++compared_;
+    fail(where + " is missing");
+  }
+
+  Check result() const {
+    if (failed_ == 0) return {subject_, compared_ > 0, fmt::format("{0} of {0} agree", compared_)};
+    return {subject_, false,
+            fmt::format("{} of {} disagree; the first: {}", failed_, compared_, first_failure_)};
+  }
+
+ private:
+  void fail(std::string message) {
+    if (failed_++ == 0) first_failure_ = std::move(message);
+  }
+
+  std::string subject_;
+  std::size_t compared_ = 0;
+  std::size_t failed_ = 0;
+  std::string first_failure_;
+};
+
+bool is_near(double value, double golden, double relative, double absolute = 0) {
+  return std::abs(value - golden) <= relative * std::abs(golden) + absolute;
+}
+
+bool error_agrees(std::string_view kind, double error, double golden) {
+  if (kind == "pinned") return is_near(error, golden, 0.05);
+  if (kind == "seeded") return error <= 30 * golden && error >= golden / 30;
+  if (kind == "floor") return error < 2e-8;
+  return kind == "lost" && !(error <= 0.02);
+}
+
+std::string name_of(const Setup& setup) {
+  return setup.method + ' ' + setup.stabilize;
+}
+
+template <class Key, class Value>
+const Value* find_in(const std::map<Key, Value>& map, const Key& key) {
+  const auto found = map.find(key);
+  return found == map.end() ? nullptr : &found->second;
+}
+
+/// A row of scalars.csv.
+void compare_scalar(Comparison& comparison, const std::string& quantity, double value) {
+  for (const auto& row : read_golden("scalars.csv")) {
+    if (row.text("quantity") != quantity) continue;
+    comparison.add(value >= row.number("least") && value <= row.number("most"), quantity, value,
+                   row.number("value"));
+    return;
+  }
+  throw std::logic_error("no golden value for " + quantity);
+}
+
+/// The run of a row of fields.csv, which has the settings of the authors' code.
+Vector authors_field(const GoldenRow& row) {
+  const bool zds = row.text("problem") == "zds";
+  const Problem problem = zds ? load_problem("zds", {.parameters = {{"dispersion", -1}}})
+                              : load_problem("kdv", {.points = {256}});
+  Options options = run_options(problem, row.setup(), row.count("steps"));
+  if (!zds) options.end = 6.4;
+  return Transform(problem.grid)
+      .field(solve(make_system(problem), initial_modes(problem), options).state);
+}
+
+}  // namespace
+
+Check check_spectral_radius(double radius) {
+  Comparison comparison("ρ(hL)");
+  compare_scalar(comparison, "zds_spectral_radius", radius);
+  return comparison.result();
+}
+
+Check check_zds_reference(const Datasets& data) {
+  Comparison comparison("the ZDS reference solution");
+  std::size_t index = 0;
+  for (const auto& row : read_golden("zds_t40.csv")) {
+    const std::string where = "the distance from the golden u at x = " + row.text("x");
+    if (index < data.zds_reference.size()) {
+      const double distance = std::abs(data.zds_reference[index++] - row.field());
+      comparison.add(distance <= 1e-9, where, distance, 0);
+    } else {
+      comparison.add_missing(where);
+    }
+  }
+  return comparison.result();
+}
+
+Check check_zds_errors(const Datasets& data, std::span<const Setup> setups,
+                       bool (*belongs)(const Setup& setup)) {
+  Comparison comparison("the ZDS errors");
+  for (const auto& row : read_golden("zds_errors.csv")) {
+    const Setup setup = row.setup();
+    if (!belongs(setup)) continue;
+    const std::string where =
+        fmt::format("{} at {} steps ({})", name_of(setup), row.text("steps"), row.text("kind"));
+    const bool listed = std::count(setups.begin(), setups.end(), setup) > 0;
+    const ZdsCurve* curve = listed ? find_in(data.zds, setup) : nullptr;
+    if (const ZdsRun* run = curve ? find_in(*curve, row.count("steps")) : nullptr) {
+      const double golden = row.number("error");
+      comparison.add(error_agrees(row.text("kind"), run->error, golden), where, run->error, golden);
+    } else {
+      comparison.add_missing(where);
+    }
+  }
+  return comparison.result();
+}
+
+Check check_fields(std::string_view problem) {
+  Comparison comparison("the solutions of the authors' code");
+  std::map<Setup, Vector> fields;
+  for (const auto& row : read_golden("fields.csv")) {
+    if (row.text("problem") != problem) continue;
+    Vector& field = fields[row.setup()];
+    if (field.empty()) field = authors_field(row);
+    const double distance = std::abs(field.at(row.count("index")) - row.field());
+    comparison.add(distance <= 1e-8,
+                   fmt::format("the distance of {} from the golden u at index {}",
+                               name_of(row.setup()), row.text("index")),
+                   distance, 0);
+  }
+  return comparison.result();
+}
+
+Check check_maps(const Datasets& data, std::span<const Window> windows) {
+  Comparison comparison("the amplifications");
+  const auto compare = [&](const std::string& method, double rho, double k1, double k2,
+                           double value, double golden) {
+    comparison.add(is_near(value, golden, 1e-9),
+                   fmt::format("{} with rho = {:.4g} at ({:g}, {:g})", method, rho, k1, k2), value,
+                   golden);
+  };
+  for (const auto& row : read_golden("stability.csv")) {
+    const std::string method = row.text("method");
+    const auto has_method = [&](const Window& window) { return window.method == method; };
+    if (std::none_of(windows.begin(), windows.end(), has_method)) continue;
+    const double rho = row.number("rho");
+    const double k1 = row.number("k1");
+    const double k2 = row.number("k2");
+    compare(method, rho, k1, k2, amplification(find_method(method), k1, k2, rho),
+            row.number("amplification"));
+  }
+  // The golden points are not on the maps' grids, so a diagonal of each map ties it to them.
+  for (const Window& window : windows) {
+    const auto grid = empty_map(window, data.sizes.map_points);
+    const auto* map = find_in(data.maps, window);
+    if (!map || map->amplification.size() != grid.k1.count * grid.k2.count) {
+      comparison.add_missing(fmt::format("the map of {} with rho = {}", window.method, window.rho));
+      continue;
+    }
+    const auto k1 = grid.k1.values();
+    const auto k2 = grid.k2.values();
+    for (std::size_t i = 0; i < k1.size(); i += 1 + k1.size() / 10) {
+      const std::size_t j = k2.size() - 1 - i;
+      compare(grid.method, grid.rho, k1[i], k2[j], map->amplification[i * k2.size() + j],
+              amplification(find_method(grid.method), k1[i], k2[j], grid.rho));
+    }
+  }
+  return comparison.result();
+}
+
+Check check_kdv_errors(const Datasets& data) {
+  Comparison comparison("the KdV errors");
+  const double interval = kdv_sample_time(data.sizes, kdv_samples_per_error);
+  for (const auto& row : read_golden("kdv_errors.csv")) {
+    const std::string where = fmt::format("{} at t = {}", name_of(row.setup()), row.text("t"));
+    const KdvRun* run = find_in(data.kdv, row.setup());
+    const auto index = static_cast<std::size_t>(std::lround(row.number("t") / interval) - 1);
+    if (!run || index >= run->errors.size()) {
+      comparison.add_missing(where);
+      continue;
+    }
+    // Past 0.5 the solitons have parted from the reference's, and the error is only known as large.
+    const double error = run->errors[index];
+    const double golden = row.number("error");
+    comparison.add(golden < 0.5 ? is_near(error, golden, 0.05, 1e-6) : error > 0.25, where, error,
+                   golden);
+  }
+  return comparison.result();
+}
+
+Check check_blow_up_times(const Datasets& data) {
+  Comparison comparison("the KdV blow-up times");
+  for (const std::string method : paper_methods) {
+    const std::string quantity = "kdv_blow_up_time_" + method;
+    if (const KdvRun* run = find_in(data.kdv, {method})) {
+      compare_scalar(comparison, quantity, run->blow_up_time);
+    } else {
+      comparison.add_missing(quantity);
+    }
+  }
+  return comparison.result();
+}
+
+Check check_kdv_bounded(const Datasets& data) {
+  Comparison comparison("the bound on the repartitioned KdV runs");
+  for (const Setup& setup : kdv_setups()) {
+    if (setup.stabilize == "none") continue;
+    const KdvRun* run = find_in(data.kdv, setup);
+    if (run && run->samples.size() > kdv_long_samples) {
+      compare_scalar(comparison, "kdv_max_abs", greatest(run->samples, &KdvSample::max_abs));
+    } else {
+      comparison.add_missing("the end of " + name_of(setup));
+    }
+  }
+  return comparison.result();
+}
+
+}  // namespace phistep::reproduce

@@ -1,0 +1,55 @@
+#include <phistep/reproduce/report/report.hpp>
+#include <phistep/studies/files/file.hpp>
+
+#include <build_info.hpp>
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <openssl/evp.h>
+#include <sys/utsname.h>
+
+#include <array>
+#include <fstream>
+#include <memory>
+#include <stdexcept>
+
+namespace phistep::reproduce {
+namespace {
+
+std::string processor_name() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    const auto colon = line.find(": ");
+    if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+  }
+  utsname system{};
+  return uname(&system) == 0 ? system.machine : "unknown";
+}
+
+}  // namespace
+
+Environment build_environment() {
+  return {build_info::version,  build_info::commit,
+          build_info::compiler, build_info::flags,
+          processor_name(),     {build_info::libraries.begin(), build_info::libraries.end()}};
+}
+
+std::string file_sha256(const std::filesystem::path& path) {
+  constexpr std::size_t piece = 1 << 20;
+  const studies::File file(open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
+  if (!file.is_open()) studies::throw_file_error("read", path);
+  const std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context(EVP_MD_CTX_new(),
+                                                                   EVP_MD_CTX_free);
+  bool working = context && EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr) == 1;
+  for (std::uint64_t done = 0; working && done < file.size(); done += piece) {
+    const std::string bytes = file.read(done, piece);
+    working = EVP_DigestUpdate(context.get(), bytes.data(), bytes.size()) == 1;
+  }
+  std::array<unsigned char, 32> digest{};
+  if (!working || EVP_DigestFinal_ex(context.get(), digest.data(), nullptr) != 1) {
+    throw std::runtime_error("OpenSSL could not compute the SHA-256 of " +
+                             studies::quote_path(path));
+  }
+  return fmt::format("{:02x}", fmt::join(digest, ""));
+}
+
+}  // namespace phistep::reproduce

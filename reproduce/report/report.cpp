@@ -1,0 +1,88 @@
+#include <phistep/reproduce/claim.hpp>
+#include <phistep/reproduce/report/report.hpp>
+#include <phistep/studies/files/atomic_file.hpp>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <fstream>
+
+namespace phistep::reproduce {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Environment, version, commit, compiler, flags, cpu, libraries)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Judgement, id, figure, claim, criterion, measured, verdict,
+                                   expected)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Check, subject, passed, detail)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Section, name, heading, title, caption, picture, files,
+                                   judgements, checks, environment)
+
+namespace {
+
+void write_json(const std::filesystem::path& path, const nlohmann::json& json) {
+  studies::write_file(path,
+                      json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+}
+
+}  // namespace
+
+std::vector<Section> read_sections(const std::filesystem::path& folder) {
+  try {
+    return nlohmann::json::parse(std::ifstream(folder / "manifest.json"))
+        .at("figures")
+        .get<std::vector<Section>>();
+  } catch (const nlohmann::json::exception&) {
+    return {};
+  }
+}
+
+void write_report(const std::filesystem::path& folder, const std::vector<Section>& sections,
+                  const Environment& environment) {
+  std::vector<Judgement> judgements;
+  std::map<std::string, std::string> files;
+  for (const Section& section : sections) {
+    judgements.insert(judgements.end(), section.judgements.begin(), section.judgements.end());
+    files.insert(section.files.begin(), section.files.end());
+  }
+  write_json(folder / "claims.json", judgements);
+  studies::write_file(folder / "index.html", render_page(sections, environment));
+  for (const char* name : {"claims.json", "index.html"}) files[name] = file_sha256(folder / name);
+
+  nlohmann::json manifest = environment;
+  manifest["checksum"] = "sha256";
+  manifest["files"] = files;
+  manifest["figures"] = sections;
+  write_json(folder / "manifest.json", manifest);
+}
+
+std::string count_verdicts(const std::vector<Section>& sections) {
+  std::vector<std::string> counts;
+  for (const Verdict verdict : {Verdict::reproduced, Verdict::partly, Verdict::not_reproduced}) {
+    std::size_t count = 0;
+    for (const Section& section : sections) {
+      for (const auto& judgement : section.judgements)
+        count += judgement.verdict == to_text(verdict) ? 1 : 0;
+    }
+    counts.push_back(fmt::format("{} {}", count, to_text(verdict)));
+  }
+  return fmt::format("{}", fmt::join(counts, ", "));
+}
+
+std::vector<std::string> failures(const std::vector<Section>& sections) {
+  std::vector<std::string> lines;
+  for (const Section& section : sections) {
+    for (const Check& check : section.checks) {
+      if (check.passed) continue;
+      lines.push_back(
+          fmt::format("{}: golden check of {}: {}", section.name, check.subject, check.detail));
+    }
+    for (const Judgement& judgement : section.judgements) {
+      if (judgement.verdict == judgement.expected) continue;
+      lines.push_back(fmt::format("{}: the verdict on {} is '{}', but '{}' is expected ({})",
+                                  section.name, judgement.id, judgement.verdict, judgement.expected,
+                                  judgement.measured));
+    }
+  }
+  return lines;
+}
+
+}  // namespace phistep::reproduce

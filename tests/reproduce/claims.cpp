@@ -1,0 +1,164 @@
+#include <phistep/integrators/method.hpp>
+#include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/tests/reproduce/samples.hpp>
+#include <phistep/tests/support/catch.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <set>
+
+namespace phistep::test {
+namespace {
+
+using reproduce::Datasets;
+using Falsifications = std::map<std::string, std::function<void(Datasets&)>>;
+
+/// Each claim of `figure` has its expected verdict on `data`, and another once `data` is falsified.
+void check_verdicts_flip(const std::string& figure, const Datasets& data,
+                         const Falsifications& falsifications) {
+  for (const auto& claim : figure_named(figure).claims) {
+    INFO(claim.id << ": " << claim.judge(data).measured);
+    CHECK(claim.judge(data).verdict == claim.expected);
+    Datasets falsified = data;
+    falsifications.at(claim.id)(falsified);
+    CHECK(claim.judge(falsified).verdict != claim.expected);
+  }
+}
+
+auto swap_zds(const reproduce::Setup& one, const reproduce::Setup& other) {
+  return [=](Datasets& data) { std::swap(data.zds.at(one), data.zds.at(other)); };
+}
+
+auto set_zds(const reproduce::Setup& setup, std::size_t steps, double error) {
+  return [=](Datasets& data) { data.zds.at(setup).at(steps).error = error; };
+}
+
+auto swap_maps(const reproduce::Window& one, const reproduce::Window& other) {
+  return [=](Datasets& data) { std::swap(data.maps.at(one), data.maps.at(other)); };
+}
+
+auto fill_map(const reproduce::Window& window, double value) {
+  return [=](Datasets& data) {
+    auto& values = data.maps.at(window).amplification;
+    std::fill(values.begin(), values.end(), value);
+  };
+}
+
+}  // namespace
+
+TEST_CASE("the verdicts on the ZDS solution and spectrum flip when their data are falsified") {
+  Datasets data = compute_figures({"fig01", "fig07"}, {.zds_reference_steps = 30000});
+  check_verdicts_flip(
+      "fig01", data,
+      {{"spectral-radius", [](Datasets& d) { d.zds_eigenvalues["none"][0] = Complex(0, 1158); }},
+       {"erk4-corrupted",
+        [](Datasets& d) { d.zds_histories["erk4"] = d.zds_histories["imrk4"]; }}});
+  check_verdicts_flip(
+      "fig07", data,
+      {{"third-order-rotates", [](Datasets& d) { d.zds_eigenvalues["spectral:pi/32"][5] -= 1e-6; }},
+       {"second-order-rotates-unevenly",
+        [](Datasets& d) { d.zds_eigenvalues["laplacian:pi/4"] = d.zds_eigenvalues["none"]; }}});
+}
+
+TEST_CASE("the verdicts on convergence flip when their data are falsified") {
+  const Datasets data = golden_datasets();
+  const auto cure_erk4 = swap_zds({"erk4"}, {"erk4", "spectral:pi/128"});
+  check_verdicts_flip("fig02", data,
+                      {{"unmodified-near-rk4", cure_erk4},
+                       {"erk4-tenfold", cure_erk4},
+                       {"coarse-steps-fail", set_zds({"epbm5"}, 2310, 2)},
+                       {"imrk4-order", swap_zds({"imrk4"}, {"erk4", "spectral:pi/32"})},
+                       {"imrk4-full-range", set_zds({"imrk4"}, 4329, std::nan(""))}});
+  check_verdicts_flip(
+      "fig08", data,
+      {{"small-angle-helps", set_zds({"erk4", "spectral:pi/2048"}, 8111, 1)},
+       {"convergence-restored", set_zds({"epbm5", "spectral:pi/128"}, 2310, std::nan(""))},
+       {"more-rotation-harmless", set_zds({"erk4", "spectral:pi/32"}, 2310, 3e-5)},
+       {"second-order-matches", set_zds({"esdc6", "laplacian:pi/16"}, 658, std::nan(""))},
+       {"small-shift-too-weak", swap_zds({"erk4", "shift:1"}, {"erk4", "laplacian:pi/16"})},
+       {"large-shift-costs-accuracy", swap_zds({"erk4", "shift:8"}, {"erk4", "laplacian:pi/16"})},
+       {"shift-round-off-floor", set_zds({"esdc6", "shift:1"}, 100000, 1e-30)}});
+  const auto perfect_viscosity = [](Datasets& d) {
+    d.zds[{"erk4", "hyper8:1e10"}] = d.zds[{"erk4", "spectral:pi/128"}];
+  };
+  check_verdicts_flip(
+      "fig09", data,
+      {{"hyper4-fails", swap_zds({"erk4", "hyper4:1e4"}, {"erk4", "hyper8:1e4"})},
+       {"hyper6-marginal", set_zds({"erk4", "hyper6:1e6"}, 8111, 2)},
+       {"hyper-needs-high-order", swap_zds({"erk4", "hyper4:1e4"}, {"erk4", "hyper8:1e4"})},
+       {"hyper8-gamma-1e10", perfect_viscosity},
+       {"hyper8-nearly-identical", perfect_viscosity},
+       {"hyper-excess-keeps-order", set_zds({"erk4", "hyper4:1e10"}, 100000, 1e-4)},
+       {"repartitioning-forgiving", swap_zds({"erk4", "spectral:pi/32"}, {"erk4", "shift:4"})}});
+}
+
+TEST_CASE("the verdicts on stability flip when their data are falsified", "[slow]") {
+  const Datasets data = compute_figures({"fig03", "fig04", "fig05", "fig06"}, {.map_points = 121});
+  const auto erk4 = [](const char* rho) { return reproduce::wide_windows(rho).front(); };
+  check_verdicts_flip("fig03", data,
+                      {{"regions-disconnected", swap_maps(erk4("0"), erk4("pi/2048"))},
+                       {"regions-connect-at-1.01", fill_map(erk4("0"), 1.02)},
+                       {"neutral-on-zero-line", fill_map(erk4("0"), 0.999)},
+                       {"instability-fades", fill_map(erk4("0"), 1.001)}});
+  check_verdicts_flip("fig04", data,
+                      {{"small-angle-connects", swap_maps(erk4("0"), erk4("pi/2048"))},
+                       {"zero-line-damped", swap_maps(erk4("0"), erk4("pi/2048"))},
+                       {"damping-grows", swap_maps(erk4("pi/128"), erk4("pi/32"))}});
+  check_verdicts_flip(
+      "fig05", data,
+      {{"large-angle-splits", fill_map({"erk4", "pi/4", 6, 3}, 1)},
+       {"split-order",
+        [](Datasets& d) { std::swap(d.split_angles["erk4"], d.split_angles["esdc6"]); }},
+       {"split-needs-extreme-angle", [](Datasets& d) { d.split_angles["esdc6"].extended = 0.7; }}});
+  const auto stable_imrk4 = fill_map({"imrk4", "pi/64", 6, 1}, 0.9);
+  check_verdicts_flip("fig06", data,
+                      {{"imrk4-destabilized", stable_imrk4}, {"imrk4-splits", stable_imrk4}});
+}
+
+TEST_CASE("the verdicts on KdV flip when their data are falsified") {
+  const Datasets data = golden_datasets();
+  const auto spoil = [](const reproduce::Setup& setup, std::size_t time) {
+    return [=](Datasets& d) { d.kdv.at(setup).errors.at(time) *= 10; };
+  };
+  check_verdicts_flip(
+      "fig10", data,
+      {{"kdv-stable-at-first", spoil({"esdc6"}, 0)},
+       {"kdv-blow-up-times", [](Datasets& d) { d.kdv[{"erk4"}].blow_up_time = 70; }},
+       {"kdv-blow-up-order", [](Datasets& d) { d.kdv[{"erk4"}].blow_up_time = HUGE_VAL; }},
+       {"kdv-printed-delta", [](Datasets& d) { d.kdv_printed[{"erk4"}].samples.resize(50); }},
+       {"kdv-no-accuracy-cost", spoil({"erk4", "shift:16"}, 1)},
+       {"kdv-repartitionings-agree", spoil({"epbm5", "shift:16"}, 20)},
+       {"kdv-accurate", [](Datasets& d) {
+          for (auto& entry : d.kdv) entry.second.errors.back() = 1e-3;
+        }}});
+  check_verdicts_flip("kdv_t1000", data, {{"kdv-stable-to-1000", [](Datasets& d) {
+                                             d.kdv[{"epbm5", "shift:16"}].samples.pop_back();
+                                           }}});
+}
+
+TEST_CASE("the verdict on other families flips when its data are falsified") {
+  Datasets data;
+  for (const Method& method : methods()) data.zds[{method.name}][2310] = {2};
+  check_verdicts_flip("families", data, {{"families-suffer-alike", [](Datasets& d) {
+                                            for (auto& entry : d.zds) entry.second[2310] = {1e-3};
+                                          }}});
+}
+
+TEST_CASE("a region's reach follows chains of stable points but not the line k2 = 0") {
+  studies::StabilityMap map{"erk4", 0, {0, 3, 4}, {-1, 1, 3}};
+  map.amplification = {0.5, 0.5, 2, /**/ 0.5, 0.5, 2, /**/ 1.005, 0.5, 0.5, /**/ 0.5, 0.5, 0.5};
+  CHECK(reproduce::reach(map) == 1);
+  CHECK(reproduce::reach(map, 1.01) == 3);
+}
+
+TEST_CASE("claims and figures have distinct names") {
+  std::set<std::string> names;
+  for (const auto& figure : reproduce::all_figures()) {
+    CHECK(names.insert(figure.name).second);
+    for (const auto& claim : figure.claims) CHECK(names.insert(claim.id).second);
+  }
+}
+
+}  // namespace phistep::test

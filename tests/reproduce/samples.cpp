@@ -1,0 +1,53 @@
+#include <phistep/reproduce/experiments/kdv.hpp>
+#include <phistep/tests/reproduce/samples.hpp>
+#include <phistep/tests/support/golden.hpp>
+
+#include <cmath>
+
+namespace phistep::test {
+
+reproduce::Sizes miniature() {
+  return {.zds_steps = {100, 351},
+          .zds_reference_steps = 15000,
+          .zds_picture_steps = 800,
+          .family_steps_limit = 100,
+          .map_points = 11,
+          .kdv_end = 0.4,
+          .kdv_steps = 400};
+}
+
+const reproduce::Figure& figure_named(const std::string& name) {
+  return *reproduce::select_figures(std::vector{name}).front();
+}
+
+reproduce::Datasets compute_figures(const std::vector<std::string>& names,
+                                    const reproduce::Sizes& sizes) {
+  return reproduce::compute(reproduce::select_figures(names), sizes,
+                            *studies::make_thread_executor(2));
+}
+
+reproduce::Datasets golden_datasets() {
+  reproduce::Datasets data;
+  for (const Row& row : golden_rows("zds_t40.csv")) {
+    data.zds_reference.emplace_back(row.number("u_re"), row.number("u_im"));
+  }
+  for (const Row& row : golden_rows("zds_errors.csv")) {
+    const auto steps = static_cast<std::size_t>(row.number("steps"));
+    data.zds[{row.text("method"), row.text("stabilize")}][steps] = {row.number("error")};
+  }
+  for (const Row& row : golden_rows("kdv_errors.csv")) {
+    auto& run = data.kdv[{row.text("method"), row.text("stabilize")}];
+    run.blow_up_time = HUGE_VAL;
+    run.errors.push_back(row.number("error"));
+    run.samples.resize(reproduce::kdv_long_samples + 1, {2.5, 1e-9, {0, 1, 1}});
+  }
+  // The golden files have no errors of unmodified KdV runs; these stand in for them.
+  for (const auto& [method, time] : {std::pair{"epbm5", 20}, {"erk4", 55}, {"esdc6", 170}}) {
+    data.kdv[{method}] = data.kdv.at({method, "spectral:pi/64"});
+    data.kdv_printed[{method}] = data.kdv.at({method});
+    data.kdv[{method}].blow_up_time = time;
+  }
+  return data;
+}
+
+}  // namespace phistep::test
