@@ -2,6 +2,7 @@
 #include <phistep/problems/detail/equation/sample.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/detail/resolution.hpp>
 #include <phistep/problems/transform.hpp>
 
 #include <fmt/format.h>
@@ -55,23 +56,6 @@ double jump_in_formula(const equation::Expression& formula, const Grid& grid, do
   return jump;
 }
 
-/// The largest of the modes that are dropped or in the top tenth of those kept, over the largest
-/// of all.
-double spectral_tail(const Grid& grid, const Vector& values) {
-  const Grid full(grid.axes(), grid.kind(), Dealias::none);
-  const Vector modes = Transform(full).modes(values);
-  double tail = 0;
-  for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
-    const std::vector<int> kept = grid.mode_numbers(axis);
-    const double edge = 0.9 * *std::max_element(kept.begin(), kept.end());
-    const std::vector<int> numbers = full.mode_numbers(axis);
-    for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-      if (std::abs(numbers[mode]) > edge) tail = std::max(tail, std::abs(modes[mode]));
-    }
-  }
-  return tail == 0 ? 0 : tail / largest_size(modes);
-}
-
 }  // namespace
 
 Vector FieldFormula::values(const Grid& grid, double t) const {
@@ -122,8 +106,10 @@ std::vector<std::string> InitialValue::warnings(const Grid& grid,
                     "between the ends of the domain",
                     axis == 0 ? 'x' : 'y', size));
   }
+  const Grid full(grid.axes(), grid.kind(), Dealias::none);
+  const double tail = spectral_tail(grid, full, Transform(full).modes(initial));
   // More points would not mend a jump.
-  if (const double tail = spectral_tail(grid, initial); lines.empty() && tail > negligible) {
+  if (lines.empty() && tail > negligible) {
     lines.push_back(
         fmt::format("the initial value is not resolved: its highest modes reach {:.2g} "
                     "of its largest; use more points",
