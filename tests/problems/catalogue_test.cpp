@@ -22,7 +22,7 @@ Vector checked_default_run(const Problem& problem) {
           1e-6 * std::max(1.0, std::abs(before)));
   }
   Vector u = Transform(problem.grid).field(result.state);
-  if (problem.exact) CHECK(distance(u, problem.exact(result.time)) < 1e-5);
+  if (problem.exact) CHECK(max_difference(u, problem.exact(result.time)) < 2e-6);
   return u;
 }
 
@@ -32,7 +32,7 @@ double growth_of_mode(const std::string& name, double kx, double ky = 0) {
   problem.initial = [=, grid = problem.grid] {
     return on_grid(grid, [=](double x, double y) { return 1e-9 * std::cos(kx * x + ky * y); });
   };
-  return (solved_field(problem, {.steps = 10})[0] / problem.initial()[0]).real();
+  return (final_field(problem, {.steps = 10})[0] / problem.initial()[0]).real();
 }
 
 }  // namespace
@@ -47,7 +47,7 @@ TEST_CASE("every problem of the catalogue is sound at its defaults", "[slow]") {
     if (problem.exact) continue;
     Options finer = problem.defaults;
     finer.steps = finer.steps * 3 / 2;
-    CHECK(distance(u, solved_field(problem, finer)) < 1e-5);
+    CHECK(max_difference(u, final_field(problem, finer)) < 1e-5);
   }
 }
 
@@ -57,21 +57,21 @@ TEST_CASE("the example problem file is sound at its defaults") {
 
 TEST_CASE("the catalogue's exact solutions are the known ones") {
   const Problem nls = load_problem("nls");
-  CHECK(distance(nls.exact(1), on_grid(nls.grid, [](double x, double) {
-                   const Complex top(2 * std::cosh(1), 2 * std::sinh(1));
-                   return std::polar(1.0, 1.0) *
-                          (top / (2 * std::cosh(1) - std::sqrt(2) * std::cos(x)) - 1.0);
-                 })) < 1e-14);
+  CHECK(max_difference(nls.exact(1), on_grid(nls.grid, [](double x, double) {
+                         const Complex top(2 * std::cosh(1), 2 * std::sinh(1));
+                         return std::polar(1.0, 1.0) *
+                                (top / (2 * std::cosh(1) - std::sqrt(2) * std::cos(x)) - 1.0);
+                       })) < 1e-14);
   const Problem kdv = load_problem("kdv-soliton");
   const Vector soliton =
       on_grid(kdv.grid, [](double x, double) { return 3 / std::pow(std::cosh((x - 3) / 2), 2); });
-  CHECK(distance(kdv.exact(3), soliton) < 1e-13);
-  CHECK(distance(kdv.exact(83), soliton) < 1e-12);
+  CHECK(max_difference(kdv.exact(3), soliton) < 1e-13);
+  CHECK(max_difference(kdv.exact(83), soliton) < 1e-12);
 }
 
 TEST_CASE("burgers agrees with the Cole-Hopf solution") {
   const Problem problem = load_problem("burgers");
-  const Vector u = solved_field(problem, problem.defaults);
+  const Vector u = final_field(problem, problem.defaults);
   const double nu = 0.03;
   const double h = 1e-3;
   const auto u0 = [](double s) { return std::exp(-10 * std::pow(std::sin(s / 2), 2)); };
@@ -110,7 +110,7 @@ TEST_CASE("uniform Swift-Hohenberg data follow their Bernoulli equation") {
   problem.initial = [] { return Vector(24, 0.5); };
   // u' = u - u^3.
   const double expected = 1 / std::sqrt(1 + 3 * std::exp(-2));
-  CHECK(distance(solved_field(problem, {.steps = 200}), Vector(24, expected)) < 1e-10);
+  CHECK(max_difference(final_field(problem, {.steps = 200}), Vector(24, expected)) < 1e-10);
 }
 
 TEST_CASE("a plane wave of the two-dimensional NLS is followed on a grid that is not square") {
@@ -121,7 +121,7 @@ TEST_CASE("a plane wave of the two-dimensional NLS is followed on a grid that is
                               .load();
   const Vector expected =
       on_grid(problem.grid, [](double x, double y) { return std::polar(0.5, x - y - 0.75); });
-  CHECK(distance(solved_field(problem, {.steps = 200}), expected) < 1e-9);
+  CHECK(max_difference(final_field(problem, {.steps = 200}), expected) < 1e-9);
 }
 
 TEST_CASE("the Zakharov-Kuznetsov soliton is followed on a grid that is not square") {
@@ -129,17 +129,17 @@ TEST_CASE("the Zakharov-Kuznetsov soliton is followed on a grid that is not squa
   const Vector expected = on_grid(problem.grid, [](double x, double y) {
     return 6 / std::pow(std::cosh(std::remainder(x + y - 0.2, 48) / 2), 2);
   });
-  CHECK(distance(solved_field(problem, {.end = 0.1, .steps = 20}), expected) < 1e-5);
+  CHECK(max_difference(final_field(problem, {.end = 0.1, .steps = 20}), expected) < 1e-5);
 }
 
 TEST_CASE("data constant in x or in y give the one-dimensional answer") {
   const Options options{.stabilize = "spectral:pi/64", .steps = 100};
-  const Vector line = solved_field(Typed{"u_t = -u*u_x - u_xxx", "exp(sin(x))"}.load(), options);
+  const Vector line = final_field(Typed{"u_t = -u*u_x - u_xxx", "exp(sin(x))"}.load(), options);
   const std::string equation = "u_t = -u*(u_x + u_y) - u_xxx - u_yyy - u_xyy";
   const Vector along_x =
-      solved_field(Typed{equation, "exp(sin(x))", plane, "[32, 5]"}.load(), options);
+      final_field(Typed{equation, "exp(sin(x))", plane, "[32, 5]"}.load(), options);
   const Vector along_y =
-      solved_field(Typed{equation, "exp(sin(y))", plane, "[5, 32]"}.load(), options);
+      final_field(Typed{equation, "exp(sin(y))", plane, "[5, 32]"}.load(), options);
   for (std::size_t index = 0; index < 160; ++index) {
     REQUIRE(std::abs(along_x[index] - line[index / 5]) < 1e-12);
     REQUIRE(std::abs(along_y[index] - line[index % 32]) < 1e-12);

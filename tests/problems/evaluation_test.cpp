@@ -2,6 +2,7 @@
 #include <phistep/problems/detail/equation/parse.hpp>
 #include <phistep/problems/detail/equation/plan.hpp>
 #include <phistep/tests/problems/typed.hpp>
+#include <phistep/tests/support/allocations.hpp>
 #include <phistep/tests/support/catch.hpp>
 
 #include <cmath>
@@ -44,7 +45,7 @@ TEST_CASE("products become fluxes only where aliasing cannot tell them apart") {
     return nonlinear_field(
         Typed{.equation = equation, .initial = "exp(3*sin(x))/20", .points = "16"}.load());
   };
-  CHECK(distance(field("u_t = u*u_x"), field("u_t = u*u_x*(cos(x)^2 + sin(x)^2)")) < 1e-14);
+  CHECK(max_difference(field("u_t = u*u_x"), field("u_t = u*u_x*(cos(x)^2 + sin(x)^2)")) < 1e-14);
 }
 
 TEST_CASE("N of a real field agrees with calculus") {
@@ -74,7 +75,7 @@ TEST_CASE("N of a real field agrees with calculus") {
           Typed{.equation = std::string("u_t = ") + term, .initial = "2 + sin(x)", .points = points}
               .load();
       CHECK(problem.grid.kind() == FieldKind::real);
-      CHECK(distance(nonlinear_field(problem, t), on_grid(problem.grid, expected)) < 1e-11);
+      CHECK(max_difference(nonlinear_field(problem, t), on_grid(problem.grid, expected)) < 1e-11);
     }
   }
 }
@@ -99,7 +100,7 @@ TEST_CASE("N of a complex field agrees with calculus") {
     const Vector expected = on_grid(problem.grid, [&](double x, double) {
       return entry.second(3.0 + std::polar(1.0, x), std::polar(1.0, x));
     });
-    CHECK(distance(nonlinear_field(problem), expected) < 1e-10);
+    CHECK(max_difference(nonlinear_field(problem), expected) < 1e-10);
   }
 }
 
@@ -113,9 +114,23 @@ TEST_CASE("N on a large plane is right and does not depend on the number of thre
            0.5 * std::pow(sin(x) * cos(2 * y), 2) + sin(x + y - 0.5);
   });
   const Vector alone = nonlinear_field(problem, 0.5);
-  CHECK(distance(alone, expected) < 1e-11);
+  CHECK(max_difference(alone, expected) < 1e-11);
   const detail::ThreadTeam team(3);
-  CHECK(distance(nonlinear_field(problem, 0.5), alone) == 0);
+  CHECK(max_difference(nonlinear_field(problem, 0.5), alone) == 0);
+}
+
+TEST_CASE("a typed N allocates nothing") {
+  const char* equation = "u_t = cos(t)*u_x + exp(t*x)*u*(|u|^2)_x + t*sin(x) + sqrt(2 + u)^t";
+  for (const Typed& typed : {Typed{equation}, Typed{equation, "exp(i*y)", plane, "100"}}) {
+    const Problem problem = typed.load();
+    const Nonlinear nonlinear = problem.make_nonlinear();
+    const Vector u = initial_modes(problem);
+    Vector out(u.size());
+    const std::size_t before = allocation_count();
+    nonlinear(0.5, u, out);
+    const std::size_t after = allocation_count();
+    CHECK(after == before);
+  }
 }
 
 TEST_CASE("invariants are integrals of their densities") {
@@ -140,7 +155,7 @@ TEST_CASE("ZDS and KdV typed into files agree with the built-in problems") {
     const Problem typed = load_problem(PHISTEP_SOURCE_DIR "/examples/" + name + ".toml");
     const Options options{.stabilize = "spectral:pi/128", .end = 1, .steps = 400};
     CHECK(typed.grid.kind() == built_in.grid.kind());
-    CHECK(distance(solved_field(typed, options), solved_field(built_in, options)) < 1e-11);
+    CHECK(max_difference(final_field(typed, options), final_field(built_in, options)) < 1e-11);
   }
 }
 

@@ -124,7 +124,7 @@ TEST_CASE("L plus N of a random equation equals its right-hand side") {
     for (std::size_t mode = 0; mode < u.size(); ++mode) {
       if (std::abs(numbers[mode]) > 8) rate[mode] = expected[mode];
     }
-    REQUIRE(distance(rate, expected) < 1e-10);
+    REQUIRE(max_difference(rate, expected) < 1e-10);
 
     const eq::Scope scope{eq::var_u | eq::var_x | eq::var_t, 1, problem.grid.kind()};
     const std::string printed = eq::parse_formula(formula.text, scope)->text;

@@ -37,12 +37,6 @@ std::string refusal_of(const std::string& text) {
   });
 }
 
-Vector solved_field(const Problem& problem, const Options& options) {
-  const Result result = solve(make_system(problem), initial_modes(problem), options);
-  REQUIRE(result.outcome == Outcome::completed);
-  return Transform(problem.grid).field(result.state);
-}
-
 Vector nonlinear_field(const Problem& problem, double t) {
   Vector out(problem.grid.modes(), NAN);
   problem.make_nonlinear()(t, initial_modes(problem), out);
@@ -56,17 +50,6 @@ Vector on_grid(const Grid& grid, const Field& field) {
     for (const double y : ys) values.push_back(field(x, y));
   }
   return values;
-}
-
-double distance(const Vector& a, const Vector& b) {
-  if (a.size() != b.size()) return INFINITY;
-  double largest = 0;
-  for (std::size_t index = 0; index < a.size(); ++index) {
-    const double gap = std::abs(a[index] - b[index]);
-    if (!std::isfinite(gap)) return INFINITY;
-    largest = std::max(largest, gap);
-  }
-  return largest;
 }
 
 }  // namespace phistep::test

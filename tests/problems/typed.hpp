@@ -3,6 +3,7 @@
 // Problems typed in the tests.
 
 #include <phistep/problems/problem.hpp>
+#include <phistep/tests/support/fields.hpp>
 
 #include <functional>
 #include <string>
@@ -31,15 +32,10 @@ inline const std::string plane = R"([[0, "2*pi"], [0, "2*pi"]])";
 Problem load_text(const std::string& text, const ProblemSettings& settings = {});
 std::string refusal_of(const std::string& text);
 
-/// The solution at the grid points. The run must complete.
-Vector solved_field(const Problem& problem, const Options& options);
 /// N at the initial value, at the grid points.
 Vector nonlinear_field(const Problem& problem, double t = 0);
 
 using Field = std::function<Complex(double x, double y)>;
 Vector on_grid(const Grid& grid, const Field& field);
-
-/// The largest difference; infinite if the sizes differ or one is not finite.
-double distance(const Vector& a, const Vector& b);
 
 }  // namespace phistep::test

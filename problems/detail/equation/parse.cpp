@@ -89,8 +89,10 @@ using Product = On<seq<Do<&Builder::begin_list>, Signed,
                         star<sor<seq<Times, Blank, Signed>, Divisor<InBars>,
                                  seq<AtFactor<InBars>, Signed>>>>, &Builder::end_product>;
 template <bool InBars>
-struct Sum : seq<On<seq<Do<&Builder::begin_list>, Product<InBars>,
-                        star<at<sor<one<'+'>, Minus>>, Product<InBars>>>, &Builder::end_sum>> {};
+struct Term : sor<On<seq<Minus, Blank, Product<InBars>>, &Builder::negate>, Product<InBars>> {};
+template <bool InBars>
+struct Sum : seq<On<seq<Do<&Builder::begin_list>, Term<InBars>,
+                        star<at<sor<one<'+'>, Minus>>, Term<InBars>>>, &Builder::end_sum>> {};
 
 struct End : sor<eof, Do<&Builder::refuse_rest>> {};
 struct Formula : seq<Blank, Sum<false>, End> {};
