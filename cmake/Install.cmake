@@ -1,0 +1,41 @@
+# The target phistep::phistep, installation, and packages.
+
+add_library(phistep_library INTERFACE)
+add_library(phistep::phistep ALIAS phistep_library)
+set_target_properties(phistep_library PROPERTIES EXPORT_NAME phistep)
+target_link_libraries(phistep_library INTERFACE phistep::integrators phistep::problems)
+
+option(PHISTEP_INSTALL "Add phistep to the install target" ${PROJECT_IS_TOP_LEVEL})
+if(NOT PHISTEP_INSTALL)
+  return()
+endif()
+
+install(TARGETS phistep_library phistep_integrators phistep_problems EXPORT phistep
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(folder integrators problems)
+  file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
+  install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/${folder})
+endforeach()
+# The only internal header that a public one includes.
+install(FILES integrators/detail/aligned.hpp
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/integrators/detail)
+
+foreach(program phistep_command phistep_mpi_command)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+  endif()
+endforeach()
+install(FILES README.md TYPE DOC OPTIONAL)
+install(DIRECTORY docs examples TYPE DOC PATTERN "build*" EXCLUDE)
+install(DIRECTORY problems/catalogue DESTINATION ${CMAKE_INSTALL_DOCDIR}/problems)
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/phistep)
+write_basic_package_version_file(phistepConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT phistep NAMESPACE phistep:: FILE phistepTargets.cmake DESTINATION ${package_dir})
+install(FILES cmake/phistepConfig.cmake ${PROJECT_BINARY_DIR}/phistepConfigVersion.cmake
+        DESTINATION ${package_dir})
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(${CMAKE_CURRENT_LIST_DIR}/Packages.cmake)
+endif()

@@ -1,0 +1,113 @@
+cmake_minimum_required(VERSION 3.22)
+
+set(prefix "${WORK}/moved prefix")
+set(here ${WORK}/${CHECK})
+file(REMOVE_RECURSE ${here})
+file(MAKE_DIRECTORY ${here})
+
+# Leaves what the command printed in `output`.
+function(run)
+  execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${here} RESULT_VARIABLE status
+                  OUTPUT_VARIABLE output ERROR_VARIABLE output)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "${ARGN} ended with ${status}:\n${output}")
+  endif()
+  set(output "${output}" PARENT_SCOPE)
+endfunction()
+
+function(expect text pattern)
+  if(NOT text MATCHES "${pattern}")
+    message(FATAL_ERROR "Expected '${pattern}' in:\n${text}")
+  endif()
+endfunction()
+
+function(reject text pattern)
+  if(text MATCHES "${pattern}")
+    message(FATAL_ERROR "Did not expect '${pattern}' in:\n${text}")
+  endif()
+endfunction()
+
+# Unoptimized, and for another processor than the library was built for.
+function(build_and_run project program)
+  if(NOT NATIVE)
+    set(flags -march=native)
+  endif()
+  run(${CMAKE_COMMAND} -S ${project} -B build -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER}
+      -DCMAKE_CXX_FLAGS=${flags} ${ARGN})
+  run(${CMAKE_COMMAND} --build build --target ${program} --parallel 2)
+  run(${here}/build/${program})
+endfunction()
+
+function(check_prefix)
+  file(REMOVE_RECURSE ${prefix})
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${here}/first)
+  file(RENAME ${here}/first ${prefix})
+  file(GLOB_RECURSE package_files ${prefix}/*.cmake)
+  foreach(file IN LISTS package_files)
+    file(READ ${file} text)
+    string(FIND "${text}" "${SOURCE}/" place)
+    expect(${place} "^-1$")
+  endforeach()
+
+  file(GLOB headers RELATIVE ${prefix}/include ${prefix}/include/phistep/*/*.hpp)
+  list(TRANSFORM headers REPLACE ".+" "#include <\\0>\n")
+  file(WRITE ${here}/headers.cpp ${headers})
+  run(${COMPILER} -std=c++20 -E -I ${prefix}/include headers.cpp -o headers.ii)
+endfunction()
+
+function(check_command)
+  run(${prefix}/bin/phistep reproduce 7 --output results)
+  file(GLOB data RELATIVE ${here}/results ${here}/results/*)
+  expect("${data}" "fig07_")
+  expect("${data}" "index.html")
+  run(${prefix}/bin/phistep solve ${prefix}/share/doc/phistep/examples/kawahara.toml --output u.csv)
+  file(STRINGS ${here}/u.csv rows)
+  list(LENGTH rows count)
+  expect(${count} "^1025$")
+
+  file(READ ${SOURCE}/docs/problem-files.md docs)
+  file(READ ${SOURCE}/docs/library.md more_docs)
+  foreach(example kawahara.toml soliton.cpp CMakeLists.txt)
+    file(READ ${SOURCE}/examples/${example} text)
+    string(FIND "${docs}${more_docs}" "${text}" place)
+    if(place EQUAL -1)
+      message(FATAL_ERROR "The docs do not show examples/${example} as it is")
+    endif()
+  endforeach()
+endfunction()
+
+function(check_example)
+  build_and_run(${prefix}/share/doc/phistep/examples soliton -DCMAKE_PREFIX_PATH=${prefix})
+endfunction()
+
+function(check_with_eigen)
+  build_and_run(${CMAKE_CURRENT_LIST_DIR}/installed with_eigen -DCMAKE_PREFIX_PATH=${prefix})
+endfunction()
+
+# The archive is also what FetchContent gets, with the packages of our tests and command hidden.
+function(check_source_archive)
+  run(${CMAKE_CPACK_COMMAND} --config ${BUILD}/CPackSourceConfig.cmake -B ${here})
+  file(GLOB archive ${here}/phistep-*.tar.gz)
+  run(${CMAKE_COMMAND} -E tar tf ${archive})
+  expect("${output}" "/problems/catalogue/nls.toml")
+  reject("${output}" "/\\.git[/\n]|CMakeCache")
+
+  set(hidden Catch2 benchmark CLI11 nlohmann_json MPI)
+  list(TRANSFORM hidden REPLACE ".+" "-DCMAKE_DISABLE_FIND_PACKAGE_\\0=ON")
+  build_and_run(${CMAKE_CURRENT_LIST_DIR}/embedded decay -DARCHIVE=${archive} ${hidden}
+                -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+endfunction()
+
+function(check_debian_package)
+  run(${CMAKE_CPACK_COMMAND} --config ${BUILD}/CPackConfig.cmake -B ${here})
+  file(GLOB package ${here}/phistep_*.deb)
+  run(dpkg-deb --field ${package} Depends)
+  foreach(needed libfftw3-double3 libfftw3-dev libfmt-dev libminizip-dev libtomlplusplus-dev)
+    expect("${output}" ${needed})
+  endforeach()
+  run(dpkg-deb --contents ${package})
+  expect("${output}" "\\./usr/bin/phistep\n")
+  expect("${output}" "/cmake/phistep/phistepConfig.cmake")
+endfunction()
+
+cmake_language(CALL check_${CHECK})
