@@ -18,7 +18,7 @@ struct Sizes {
                                      4329, 8111, 15199, 28480, 53367, 100000};
   std::size_t zds_reference_steps = 200000;
   std::size_t zds_picture_steps = 2000;
-  /// The comparison of all methods leaves out the runs with more steps.
+  /// The comparison of all methods leaves out the costly runs with more steps.
   std::size_t family_steps_limit = 28480;
   /// Along each side of a stability map; odd, so that k2 = 0 is on the grid.
   std::size_t map_points = 501;

@@ -19,7 +19,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Each picture being drawn takes up to 200 MB, so more cores do not get more of them.
+/// Each picture being drawn takes up to 100 MB, so more cores do not get more of them.
 constexpr unsigned most_writers = 4;
 
 void prepare_folder(const fs::path& folder) {
@@ -43,6 +43,17 @@ std::string write_data(const DataFile& file, const fs::path& folder) {
   }
   studies::write_npz(folder / (file.stem + ".npz"), arrays);
   return file.stem + ".npz";
+}
+
+/// A PNG, and an SVG too of a sheet that is all lines. Returns the files' names.
+std::vector<std::string> write_pictures(const studies::Sheet& sheet, const std::string& stem,
+                                        const fs::path& folder) {
+  std::vector<std::string> names{stem + ".png"};
+  const auto has_image = [](const studies::Panel& panel) { return panel.image.has_value(); };
+  if (std::none_of(sheet.panels.begin(), sheet.panels.end(), has_image))
+    names.push_back(stem + ".svg");
+  for (const auto& name : names) studies::draw(sheet, folder / name);
+  return names;
 }
 
 void judge(const Figure& figure, const Datasets& data, Section& section) {
@@ -75,13 +86,11 @@ std::vector<Section> make_sections(std::span<const Figure* const> figures, const
   };
   std::vector<studies::Task> jobs;
   const auto add_picture = [&](Section& section, const std::string& stem, auto sheet) {
-    for (const std::string& name : {stem + ".png", stem + ".svg"}) {
-      jobs.push_back({1, [&, name, sheet, target = &section] {
-                        studies::draw(sheet(data), folder / name);
+    jobs.push_back({1, [&, stem, sheet, target = &section] {
+                      for (const auto& name : write_pictures(sheet(data), stem, folder))
                         record(*target, name);
-                        return studies::Payload();
-                      }});
-    }
+                      return studies::Payload();
+                    }});
   };
   for (std::size_t i = 0; i < figures.size(); ++i) {
     // The data go first, so that they are there even if gnuplot fails.
@@ -147,8 +156,7 @@ bool print_summary(const std::vector<Section>& sections, const fs::path& folder)
   fmt::print(stderr, "\nClaims: {}.\n", count_verdicts(sections));
   const std::vector<std::string> lines = failures(sections);
   for (const auto& line : lines) fmt::print(stderr, "FAILED {}\n", line);
-  if (lines.empty())
-    fmt::print(stderr, "The golden check passed, and every verdict is the expected one.\n");
+  if (lines.empty()) fmt::print(stderr, "{}\n", describe_success(sections));
   fmt::print(stderr, "Report: {}\n", fs::absolute(folder / "index.html").string());
   return lines.empty();
 }

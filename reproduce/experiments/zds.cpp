@@ -91,9 +91,8 @@ studies::Table zds_table(const Datasets& data, std::span<const Setup> setups) {
   return table;
 }
 
-std::string zds_description(const Datasets& data, std::size_t steps_limit) {
-  auto steps = data.sizes.zds_steps;
-  std::erase_if(steps, [&](std::size_t count) { return count > steps_limit; });
+std::string zds_description(const Datasets& data) {
+  const auto& steps = data.sizes.zds_steps;
   return fmt::format(
       "ZDS on {} points to t = {}, with {} step counts from {} to {}. The error is "
       "max|u − u*| / max|u*| against {} with {} steps. Runs that blew up are marked in the grey "

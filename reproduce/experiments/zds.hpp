@@ -30,7 +30,7 @@ void plan_zds_eigenvalues(Plan& plan, const std::string& stabilize);
 /// method,stabilize,steps,h,error
 studies::Table zds_table(const Datasets& data, std::span<const Setup> setups);
 /// The problem, the steps and the reference, for a caption.
-std::string zds_description(const Datasets& data, std::size_t steps_limit = SIZE_MAX);
+std::string zds_description(const Datasets& data);
 
 studies::Series zds_series(const ZdsCurve& curve, studies::Style style);
 /// Error against h, with guides of these orders.

@@ -12,22 +12,28 @@ namespace {
 constexpr const char* stem = "families_zds_convergence";
 constexpr std::size_t test_steps = 2310;
 constexpr std::array stabilizers{"none", "auto"};
-constexpr std::array family_titles{"Exponential Runge–Kutta", "Exponential multistep", "ESDC",
-                                   "EPBM", "IMEX and explicit"};
 
-std::size_t family_of(const Method& method) {
-  if (!method.exponential) return 4;
-  if (method.name.starts_with("epbm")) return 3;
-  if (method.name.starts_with("esdc")) return 2;
-  return method.one_step ? 0 : 1;
+enum class Family { runge_kutta, multistep, esdc, epbm, not_exponential };
+
+const char* title_of(Family family) {
+  constexpr std::array titles{"Exponential Runge–Kutta", "Exponential multistep", "ESDC", "EPBM",
+                              "IMEX and explicit"};
+  return titles[static_cast<std::size_t>(family)];
+}
+
+Family family_of(const Method& method) {
+  if (!method.exponential) return Family::not_exponential;
+  if (method.name.starts_with("epbm")) return Family::epbm;
+  if (method.name.starts_with("esdc")) return Family::esdc;
+  return method.one_step ? Family::runge_kutta : Family::multistep;
 }
 
 /// The registered methods by family, each from low order to high.
-std::map<std::size_t, std::vector<Method>> grouped_methods() {
+std::map<Family, std::vector<Method>> grouped_methods() {
   auto all = methods();
   std::stable_sort(all.begin(), all.end(),
                    [](const Method& a, const Method& b) { return a.order < b.order; });
-  std::map<std::size_t, std::vector<Method>> groups;
+  std::map<Family, std::vector<Method>> groups;
   for (const Method& method : all) groups[family_of(method)].push_back(method);
   return groups;
 }
@@ -40,14 +46,21 @@ std::vector<Setup> setups() {
   return all;
 }
 
+/// The multistep methods are cheap, and converge only at the finest steps.
+std::size_t steps_limit(const Sizes& sizes, const Setup& setup) {
+  return family_of(find_method(setup.method)) == Family::multistep ? SIZE_MAX
+                                                                   : sizes.family_steps_limit;
+}
+
 void plan(Plan& plan) {
-  plan_zds_curves(plan, setups(), plan.sizes().family_steps_limit);
+  for (const Setup& setup : setups())
+    plan_zds_curves(plan, std::span(&setup, 1), steps_limit(plan.sizes(), setup));
 }
 
 /// Without the finer runs that another figure may have added.
 ZdsCurve curve(const Datasets& data, const Setup& setup) {
   const ZdsCurve& all = data.zds.at(setup);
-  return {all.begin(), all.upper_bound(data.sizes.family_steps_limit)};
+  return {all.begin(), all.upper_bound(steps_limit(data.sizes, setup))};
 }
 
 std::vector<DataFile> files(const Datasets& data) {
@@ -73,7 +86,7 @@ studies::Sheet sheet(const Datasets& data) {
       }
       auto& panel = sheet.panels.emplace_back(
           zds_panel(curves, {members.front().order, members.back().order}));
-      panel.title = fmt::format("{}, {}", family_titles[family],
+      panel.title = fmt::format("{}, {}", title_of(family),
                                 stabilize == "none" ? "unmodified" : "stabilizer auto");
       if (stabilize == "none") panel.legend = legend;
     }
@@ -85,8 +98,8 @@ std::string caption(const Datasets& data) {
   return fmt::format(
       "This section is not in the paper. It shows all {} methods of phistep, unmodified and with "
       "the repartitioning that the stabilizer auto chooses for each run (the data give its "
-      "choices). {}",
-      methods().size(), zds_description(data, data.sizes.family_steps_limit));
+      "choices). Only the multistep methods take more than {} steps. {}",
+      methods().size(), data.sizes.family_steps_limit, zds_description(data));
 }
 
 /// Whether the unmodified method has no accuracy at test_steps.
@@ -99,12 +112,12 @@ bool suffers(const Datasets& data, const Method& method) {
 Finding families_suffer_alike(const Datasets& data) {
   Tally tally;
   for (const auto& [family, members] : grouped_methods()) {
-    if (!members.front().exponential) continue;
+    if (family == Family::not_exponential) continue;
     std::vector<std::string> others;
     for (const Method& method : members) {
       if (!suffers(data, method)) others.push_back(method_label(method.name));
     }
-    tally.add(family_titles[family], 2 * others.size() < members.size(),
+    tally.add(title_of(family), 2 * others.size() < members.size(),
               fmt::format("{} of {}", members.size() - others.size(), members.size()) +
                   (others.empty() ? "" : fmt::format(" (not {})", fmt::join(others, ", "))));
   }

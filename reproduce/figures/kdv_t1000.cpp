@@ -71,7 +71,7 @@ studies::Sheet sheet(const Datasets& data) {
   studies::Sheet sheet{
       .columns = 2, .panel_width = 400, .panel_height = 230, .legend = kdv_legend()};
   sheet.panels.push_back(
-      panel(data, studies::linear_scale("max|u|", 1, 4),
+      panel(data, studies::linear_scale("max|u| so far", 1, 4),
             [](const KdvSample& sample, const KdvSample& /*first*/) { return sample.max_abs; }));
   for (std::size_t i = 0; i < kdv_problem().invariants.size(); ++i) {
     sheet.panels.push_back(drift_panel(data, i));
@@ -89,22 +89,32 @@ std::string caption(const Datasets& data) {
       kdv_steps_to(data.sizes, kdv_long_samples), kdv_sample_time(data.sizes, 1));
 }
 
+/// The relative change of the integral of u^2 by the sample numbered `index`.
+double momentum_drift(const std::vector<KdvSample>& run, std::size_t index) {
+  return std::abs(run[index].invariants.at(1) / run.front().invariants.at(1) - 1);
+}
+
 Finding stays_bounded(const Datasets& data) {
   Tally tally;
   for (const char* method : paper_methods) {
     std::vector<KdvSample> samples;
     double drift = 0;
+    double late_growth = 0;
     for (const char* stabilize : std::span(kdv_stabilizers).subspan(1)) {
       const auto run = padded_samples(data.kdv.at({method, stabilize}), kdv_long_samples);
       samples.insert(samples.end(), run.begin(), run.end());
-      const double change = run.back().invariants.at(1) / run.front().invariants.at(1) - 1;
-      if (!(std::abs(change) <= drift)) drift = std::abs(change);
+      const double last = momentum_drift(run, kdv_long_samples);
+      drift = std::max(drift, last);
+      late_growth = std::max(late_growth, last / momentum_drift(run, kdv_long_samples * 4 / 5));
     }
     const double max_abs = greatest(samples, &KdvSample::max_abs);
-    tally.add(
-        method_label(method), max_abs < 3,
-        fmt::format("max|u| {}, high modes up to {}, ∫u² off by up to {} %", rounded(max_abs),
-                    rounded(greatest(samples, &KdvSample::high_modes)), rounded(100 * drift)));
+    std::string measured =
+        fmt::format("max|u| {}, relative drift of ∫u² up to {}", rounded(max_abs), rounded(drift));
+    // A steady drift grows by a quarter in that time. Much more is an instability setting in.
+    if (late_growth > 3)
+      measured +=
+          fmt::format(", but one run's drift grows {:.0f}-fold in the last fifth", late_growth);
+    tally.add(method_label(method), max_abs < 3, measured);
   }
   return tally.finding();
 }

@@ -44,8 +44,7 @@ std::string status_of(const std::vector<Section>& sections) {
   for (const auto& line : failures(sections)) {
     out += "<p class='notice'>" + badge("failed") + html(" {}</p>\n", line);
   }
-  if (out.empty())
-    out = "<p>The data agree with the golden values, and every verdict is the expected one.</p>\n";
+  if (out.empty()) out = html("<p>{}</p>\n", describe_success(sections));
   if (sections.size() < all_figures().size()) {
     out += fmt::format(
         "<p class='notice'>This report has {} of the {} sections. "

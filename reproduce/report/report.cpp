@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <fstream>
 
 namespace phistep::reproduce {
@@ -65,6 +66,13 @@ std::string count_verdicts(const std::vector<Section>& sections) {
     counts.push_back(fmt::format("{} {}", count, to_text(verdict)));
   }
   return fmt::format("{}", fmt::join(counts, ", "));
+}
+
+std::string describe_success(const std::vector<Section>& sections) {
+  const bool checked = std::any_of(sections.begin(), sections.end(),
+                                   [](const Section& section) { return !section.checks.empty(); });
+  return checked ? "The golden check passed, and every verdict is the expected one."
+                 : "Every verdict is the expected one. There are no golden values for these data.";
 }
 
 std::vector<std::string> failures(const std::vector<Section>& sections) {

@@ -66,6 +66,9 @@ std::string render_page(const std::vector<Section>& sections, const Environment&
 /// Such as "35 reproduced, 4 partly, 2 not reproduced".
 std::string count_verdicts(const std::vector<Section>& sections);
 
+/// What to say if there are no failures().
+std::string describe_success(const std::vector<Section>& sections);
+
 /// One line for each failed golden check and each unexpected verdict.
 std::vector<std::string> failures(const std::vector<Section>& sections);
 

@@ -29,7 +29,7 @@ struct Terminal {
 constexpr std::array<Terminal, 3> terminals{{
     {".png", "pngcairo", 2, 1.5, 2, 1.9},
     {".svg", "svg dynamic", 1, 1, 1, 0.7},
-    {".pdf", "pdfcairo", 1.0 / 72, 0.75, 1, 0.95},
+    {".pdf", "pdfcairo", 1.0 / 72, 0.75, 2, 1.1},
 }};
 
 const Terminal& terminal_for(const std::filesystem::path& path) {
@@ -176,8 +176,8 @@ class SheetScript {
   }
 
   std::string series_part(const Series& series) {
-    constexpr std::array dashes{"solid",      "(16,5)", "(8,5)",
-                                "(14,4,3,4)", "(3,4)",  "(12,4,3,4,3,4)"};
+    constexpr std::array dashes{"solid", "(16,5)",         "(8,5)", "(14,4,3,4)",
+                                "(3,4)", "(12,4,3,4,3,4)", "(30,6)"};
     constexpr std::array filled_markers{0, 7, 5, 9, 13, 11, 15};
     const std::size_t number = series_count_++;
     command("$series{} << END", number);

@@ -107,8 +107,12 @@ void add_order_guides(Panel& panel, std::vector<int> orders) {
   const double length = std::min(0.22 * (panel.x.high - panel.x.low),
                                  0.3 * (panel.y.high - panel.y.low) / orders.back());
   const Point start{panel.x.at(0.92) - length, panel.y.at(0.04)};
+  const double label_height = 0.035 * (panel.y.high - panel.y.low);
+  double free_from = -HUGE_VAL;
   for (const int order : orders) {
     const Point end{start.x + length, start.y + order * length};
+    if (end.y < free_from) continue;  // Its label would cover the last one.
+    free_from = end.y + label_height;
     panel.series.insert(panel.series.begin(),
                         {{start, end}, {.colour = 0x777777, .line_width = 0.7}});
     panel.notes.push_back({{panel.x.at(0.93), end.y}, 'h' + superscript(order)});

@@ -59,7 +59,10 @@ bool spawn_gnuplot(const std::array<NamelessFile, 4>& files) {
   }
   std::string program = "gnuplot";
   std::string ignore_user_settings = "-d";
-  const std::array<char*, 3> arguments{program.data(), ignore_user_settings.data(), nullptr};
+  std::string script =
+      "/dev/fd/0";  // Unless it is named, gnuplot reads its input a byte at a time.
+  const std::array<char*, 4> arguments{program.data(), ignore_user_settings.data(), script.data(),
+                                       nullptr};
   pid_t child = 0;
   const int failure =
       posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);

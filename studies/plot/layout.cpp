@@ -21,7 +21,7 @@ double right_margin(const Panel& panel) {
 double entry_width(const Legend& legend) {
   double widest = 0;
   for (const auto& entry : legend) widest = std::max(widest, text_width(entry.text));
-  return legend_sample_width + widest + 8;
+  return legend_sample_width + widest + 14;
 }
 
 /// Centres the entries, in even rows, across the top of `room`. Returns the height taken.
@@ -35,7 +35,7 @@ double place_legend(const Legend& legend, const Box& room, Layout& layout) {
   double index = 0;
   for (const auto& entry : legend) {
     const Point at{left + std::fmod(index, columns) * width,
-                   room.top + (std::floor(index / columns) + 0.5) * line_height};
+                   std::round(room.top) + (std::floor(index / columns) + 0.5) * line_height};
     layout.legend_entries.push_back({entry, at});
     ++index;
   }

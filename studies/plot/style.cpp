@@ -68,7 +68,7 @@ Style method_style(std::string_view method) {
 Style variant_style(Style style, std::size_t index, std::size_t count) {
   if (index == 0) return style;
   style.hollow = true;
-  style.dash = 1 + (index - 1) % 5;
+  style.dash = 1 + (index - 1) % 6;
   if (count > 2) {
     const double darkness = static_cast<double>(index - 1) / static_cast<double>(count - 2) - 0.4;
     style.colour = blend(style.colour, darkness < 0 ? white : 0, std::abs(darkness));

@@ -31,12 +31,12 @@ class WithoutGnuplot {
   std::string path_;
 };
 
-/// Counts its tasks, and may play a process that is not the leader.
+/// Counts its tasks without running them, and may play a process that is not the leader.
 struct CountingExecutor : studies::Executor {
   std::vector<studies::Payload> run(std::span<const studies::Task> tasks,
-                                    const studies::TaskListener& listener) override {
+                                    const studies::TaskListener& /*listener*/) override {
     count += tasks.size();
-    return studies::make_thread_executor(1)->run(tasks, listener);
+    return std::vector<studies::Payload>(tasks.size());
   }
   bool is_leader() const override { return leader; }
   unsigned workers() const override { return 1; }
