@@ -39,6 +39,7 @@ TEST_CASE("CSV files of initial values are read as people save them") {
            ",x,u\n0,0.01,1\n1,1,-0.5\n2,2,0.25\n3,3,2\n",
            "0\t1\r1\t-0.5\r2\t0.25\r3\t2\r",
            "1,-0.5,0.25,2\n",
+           "x,height\n0,1\n1,-0.5\n2,0.25\n3,2\n",
        }) {
     INFO(csv);
     const Problem problem = problem_from_csv(folder, csv);
@@ -72,6 +73,10 @@ TEST_CASE("a CSV file that does not fit the grid is refused with the place") {
       {"x,u\n0,1\n1,1,5\n", "u.csv:3:1: expected 2 columns, but found 3"},
       {"t,u\n0,1\n0,1\n0,1\n0,1\n1,1\n", "found 1 values"},
       {"0,1,2\n", "add a header"},
+      {"x\n0\n1\n2\n3\n", "u.csv:1:1: the header must name"},
+      {"x,u_re\n0,1\n", "the two columns u_re and u_im"},
+      {"u,u\n0,1\n", "one column u"},
+      {"1\n#DIV/0!\n", "u.csv:2:1: expected a finite number"},
       {"x,y,u\n0,0,1\n", "two-dimensional domain"}};
   for (const auto& entry : cases) {
     const auto message = message_of<InputError>([&] { problem_from_csv(folder, entry.first); });

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t max_line_characters = 1 << 22;
 
 /// What a column holds. A row with several `value`s fills as many grid points.
-enum class Role { ignored, t, x, y, value, imaginary };
+enum class Role { ignored, t, x, y, value, real, imaginary };
 
 Role role_of(std::u32string_view heading) {
   std::u32string name;
@@ -25,8 +25,10 @@ Role role_of(std::u32string_view heading) {
   if (name == U"t") return Role::t;
   if (name == U"x") return Role::x;
   if (name == U"y") return Role::y;
-  if (name == U"u" || name == U"u0" || name == U"u_re" || name == U"re") return Role::value;
-  return name == U"u_im" || name == U"im" ? Role::imaginary : Role::ignored;
+  if (name == U"u" || name == U"u0") return Role::value;
+  if (name == U"u_re" || name == U"re" || name == U"real") return Role::real;
+  if (name == U"u_im" || name == U"im" || name == U"imag") return Role::imaginary;
+  return Role::ignored;
 }
 
 class CsvReader {
@@ -60,6 +62,10 @@ class CsvReader {
   }
 
   static bool is_comment(std::u32string_view line) {
+    for (const std::u32string_view error :
+         {U"#N/A", U"#NUM", U"#NAME", U"#DIV", U"#REF", U"#VAL"}) {
+      if (line.starts_with(error)) return false;  // A spreadsheet's failed cell.
+    }
     return line.starts_with('#') || line.starts_with('%');
   }
 
@@ -76,26 +82,41 @@ class CsvReader {
     if (cells_.empty()) return false;
     const auto is_numeric = [](const Cell& cell) { return read_number(cell.text).has_value(); };
     // A first row with a typing mistake must not pass for a title.
-    const bool numeric = has(Role::value) ? std::any_of(cells_.begin(), cells_.end(), is_numeric)
-                                          : is_numeric(cells_[0]);
-    if (!comment && numeric) {
-      if (roles_.empty() || line.find(separator_) == line.npos) separator_ = separator;
-      split_cells(line, separator_, cells_);
-      if (!has(Role::value)) guess_roles();
-      return started_ = true;
+    const bool numeric = roles_.empty() ? is_numeric(cells_[0])
+                                        : std::any_of(cells_.begin(), cells_.end(), is_numeric);
+    if (comment || !numeric) {
+      consider_header(separator);
+      return false;
     }
+    if (roles_.empty() || line.find(separator_) == line.npos) separator_ = separator;
+    split_cells(line, separator_, cells_);
+    roles_.empty() ? guess_roles() : complete_roles();
+    return started_ = true;
+  }
+
+  /// The header is the last line before the numbers that names a column we know.
+  void consider_header(char32_t separator) {
     std::vector<Role> roles;
     for (const Cell& cell : cells_) roles.push_back(role_of(cell.text));
-    const auto values = std::count(roles.begin(), roles.end(), Role::value);
+    const std::size_t unknown = std::count(roles.begin(), roles.end(), Role::ignored);
     // Words between spaces may be a sentence that happens to mention u.
-    const bool prose =
-        separator == ' ' && std::count(roles.begin(), roles.end(), Role::ignored) > 0;
-    if (values > 1 && !comment && !prose) fail(1, "more than one column is named u");
-    if (values == 1 && !prose) {
-      roles_ = std::move(roles);
-      separator_ = separator;
+    if (unknown == roles.size() || (separator == ' ' && unknown > 0)) return;
+    roles_ = std::move(roles);
+    separator_ = separator;
+    header_line_ = line_number_;
+  }
+
+  void complete_roles() {
+    const auto count = [&](Role role) { return std::count(roles_.begin(), roles_.end(), role); };
+    const bool paired = count(Role::real) == count(Role::imaginary);
+    std::replace(roles_.begin(), roles_.end(), Role::real, Role::value);
+    // As in "x,height".
+    if (!has(Role::value) && count(Role::ignored) == 1 && roles_.back() == Role::ignored) {
+      roles_.back() = Role::value;
     }
-    return false;
+    if (paired && count(Role::value) == 1) return;
+    line_number_ = header_line_;
+    fail(1, "the header must name one column u, or the two columns u_re and u_im");
   }
 
   /// Without a header: coordinates and a value, one value, or a whole row of the grid.
@@ -177,6 +198,7 @@ class CsvReader {
   const std::string& name_;
   GridData& data_;
   std::size_t line_number_ = 0;
+  std::size_t header_line_ = 0;
   bool started_ = false;
   char32_t separator_ = ',';
   std::vector<Role> roles_;
