@@ -35,10 +35,12 @@ Problem load_problem(const std::string& name_or_path, const ProblemSettings& set
   std::error_code ignored;
   const bool like_a_path = name_or_path.find_first_of("./") != std::string::npos;
   if (!like_a_path && !std::filesystem::exists(name_or_path, ignored)) {
-    std::vector<std::string> known = problem_names();
     const std::string with_ending = name_or_path + ".toml";
-    if (std::filesystem::exists(with_ending, ignored)) known = {with_ending};
-    throw InputError(detail::unknown_name("problem", name_or_path, known));
+    if (std::filesystem::exists(with_ending, ignored)) {
+      throw InputError("unknown problem " + detail::quote(name_or_path) +
+                       "; did you mean the file " + detail::quote(with_ending) + '?');
+    }
+    throw InputError(detail::unknown_name("problem", name_or_path, problem_names()));
   }
   std::ifstream input = detail::file::open_input(name_or_path);
   Problem problem = detail::file::read_problem(input, name_or_path, settings);

@@ -153,6 +153,8 @@ void Builder::descend() {
 
 void Builder::refuse_operand() {
   const std::string_view found = next_character();
+  if (found == "∂") throw FormulaError("derivatives are written u_t and u_x");
+  if (found == "∇" || found == "∆") throw FormulaError("write laplacian(u), u_x or u_y");
   throw FormulaError("expected a number, a name or a bracket, but " +
                      (found.empty() ? "the formula ends" : "found " + quote(found)));
 }

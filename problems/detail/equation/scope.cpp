@@ -40,12 +40,18 @@ std::vector<std::string> known_names(const Scope& scope) {
   return names;
 }
 
-std::string unknown_name_cause(const Scope& scope, std::string_view name) {
-  const std::vector<std::string> known = known_names(scope);
+/// What a name that follows another notation stands for; empty if it is no such name.
+std::string intended_by(const Scope& scope, const std::vector<std::string>& known,
+                        std::string_view name) {
+  constexpr std::pair<std::string_view, std::string_view> habits[] = {
+      {"I", "i"}, {"j", "i"}, {"Pi", "pi"},  {"PI", "pi"},
+      {"U", "u"}, {"X", "x"}, {"du", "u_t"}, {"pow", "^"}};
+  for (const auto& [habit, ours] : habits) {
+    if (name == habit) return std::string(ours);
+  }
   const bool has_u = (scope.variables & var_u) != 0;
   if (has_u && name.size() > 1 && name[0] == 'u' && name.find_first_not_of("xyt", 1) == name.npos) {
-    return fmt::format("unknown name {}; did you mean {}?", quote(name),
-                       quote("u_" + std::string(name.substr(1))));
+    return fmt::format("u_{}", name.substr(1));
   }
   // Two names run together, as in `ix` or `uu_x`.
   for (const std::string& first : known) {
@@ -53,9 +59,16 @@ std::string unknown_name_cause(const Scope& scope, std::string_view name) {
     const std::string second(name.substr(first.size()));
     const bool is_variable = is_reserved(second) && second != "i";
     if (is_variable && (second.size() > 1 || std::count(known.begin(), known.end(), second) > 0)) {
-      return fmt::format("unknown name {}; did you mean {}?", quote(name),
-                         quote(fmt::format("{}*{}", first, second)));
+      return fmt::format("{}*{}", first, second);
     }
+  }
+  return {};
+}
+
+std::string unknown_name_cause(const Scope& scope, std::string_view name) {
+  const std::vector<std::string> known = known_names(scope);
+  if (const std::string intended = intended_by(scope, known, name); !intended.empty()) {
+    return fmt::format("unknown name {}; did you mean {}?", quote(name), quote(intended));
   }
   // Every name is near a very short one, so then only the parameters, which come first, compete.
   const std::size_t count = name.size() <= 2 ? scope.parameters.size() : known.size();
