@@ -36,26 +36,52 @@ struct Pack {
   static Pack load(const void* from) {
     Pack pack;
     std::memcpy(&pack.lanes, from, sizeof(Lanes));
+#if defined(__AVX__) && !defined(__clang__)
+    // Pins the value in a register. GCC would load it again for each use, and loads are the limit.
+    asm("" : "+v"(pack.lanes));
+#endif
     return pack;
   }
-  static Pack all(double re, double im) { return repeat(re, im, LaneIndices{}); }
-  void store(void* to) const { std::memcpy(to, &lanes, sizeof(Lanes)); }
+  static Pack all(double re, double im) {
+    return repeat(re, im, LaneIndices{});
+  }
+  void store(void* to) const {
+    std::memcpy(to, &lanes, sizeof(Lanes));
+  }
 
   /// (im, re) of each number.
-  Pack swapped() const { return shuffle<1, 0, 1>(*this, *this); }
+  Pack swapped() const {
+    return shuffle<1, 0, 1>(*this, *this);
+  }
   /// (re, re) of each number.
-  Pack reals() const { return shuffle<0, 0, 1>(*this, *this); }
+  Pack reals() const {
+    return shuffle<0, 0, 1>(*this, *this);
+  }
   /// (im, im) of each number.
-  Pack imags() const { return shuffle<1, 1, 1>(*this, *this); }
+  Pack imags() const {
+    return shuffle<1, 1, 1>(*this, *this);
+  }
   /// The numbers in the opposite order.
-  Pack reversed() const { return shuffle<2 * Width - 2, 2 * Width - 1, -1>(*this, *this); }
-  Pack conjugated() const { return *this * all(1, -1); }
+  Pack reversed() const {
+    return shuffle<2 * Width - 2, 2 * Width - 1, -1>(*this, *this);
+  }
+  Pack conjugated() const {
+    return *this * all(1, -1);
+  }
 
   // Lane by lane; times() is the complex product.
-  friend Pack operator+(Pack a, Pack b) { return {a.lanes + b.lanes}; }
-  friend Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
-  friend Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
-  friend Pack operator*(double a, Pack b) { return {a * b.lanes}; }
+  friend Pack operator+(Pack a, Pack b) {
+    return {a.lanes + b.lanes};
+  }
+  friend Pack operator-(Pack a, Pack b) {
+    return {a.lanes - b.lanes};
+  }
+  friend Pack operator*(Pack a, Pack b) {
+    return {a.lanes * b.lanes};
+  }
+  friend Pack operator*(double a, Pack b) {
+    return {a * b.lanes};
+  }
   friend Pack times(Pack a, Pack b) {
     return a.reals() * b + (a.imags() * all(-1, 1)) * b.swapped();
   }
@@ -64,8 +90,12 @@ struct Pack {
     return a.reals() * b + (a.imags() * all(1, -1)) * b.swapped();
   }
   /// (a.re, b.re) and (a.im, b.im) of each number.
-  friend Pack first_lanes(Pack a, Pack b) { return shuffle<0, 2 * Width, 1>(a, b); }
-  friend Pack second_lanes(Pack a, Pack b) { return shuffle<1, 2 * Width + 1, 1>(a, b); }
+  friend Pack first_lanes(Pack a, Pack b) {
+    return shuffle<0, 2 * Width, 1>(a, b);
+  }
+  friend Pack second_lanes(Pack a, Pack b) {
+    return shuffle<1, 2 * Width + 1, 1>(a, b);
+  }
 
  private:
   using LaneIndices = std::make_integer_sequence<int, 2 * Width>;
@@ -93,13 +123,26 @@ struct Pack {
   }
 };
 
-/// Covers the complex numbers from `begin` to `end` with calls of `body(Pack<W>{}, index)`:
-/// wide packs first, narrower ones for what is left. The first argument only carries the type.
-template <std::size_t Width = pack_width, class Body>
+/// Covers the complex numbers from `begin` to `end` with calls of `body(Pack<W>{}, index)`, where
+/// the first argument only carries the type. Wide packs start at multiples of their width, so that
+/// on aligned arrays they stay within a cache line; narrower ones cover both ends.
+template <class Body>
 [[gnu::always_inline, gnu::flatten]] inline void for_packs(std::size_t begin, std::size_t end,
                                                            Body body) {
-  for (; begin + Width <= end; begin += Width) body(Pack<Width>{}, begin);
-  if constexpr (Width > 1) for_packs<Width / 2>(begin, end, body);
+  const auto narrow = [&](auto pack, bool wanted) {
+    constexpr std::size_t width = decltype(pack)::width;
+    if constexpr (width < pack_width) {
+      if (!wanted || begin + width > end) return;
+      body(pack, begin);
+      begin += width;
+    }
+  };
+  narrow(Pack<1>{}, begin % 2 != 0);
+  narrow(Pack<2>{}, begin % 4 != 0);
+#pragma GCC unroll 2
+  for (; begin + pack_width <= end; begin += pack_width) body(Pack<pack_width>{}, begin);
+  narrow(Pack<2>{}, true);
+  narrow(Pack<1>{}, true);
 }
 
 /// The complex product, without the library call that recovers infinities.

@@ -14,8 +14,9 @@ class TransformEngine {
   virtual void to_grid(const Complex* modes, double* values) = 0;
   /// `multiplier` may be null.
   virtual void to_modes(const double* values, const Complex* multiplier, Complex* modes) = 0;
-  /// The FFTW calls of to_grid() and to_modes() and nothing else: the benchmarks' floor.
-  virtual void fftw_calls_alone(double* values) = 0;
+  /// The FFTW calls of each and nothing else: the benchmarks' floor.
+  virtual void fftw_to_grid(double* values) = 0;
+  virtual void fftw_to_modes(const double* values) = 0;
 };
 
 std::unique_ptr<TransformEngine> make_transform_engine(const Grid& grid);

@@ -32,6 +32,7 @@ void combine_modes(const DiagonalTable& table, const Complex* const* sources,
   for (std::size_t j = 0; j < Sources; ++j) from[j] = sources[j];
   Complex* const first_target = targets[0];
 
+#pragma GCC unroll 2
   for (std::size_t mode = begin; mode < end; mode += pack_width) {
     std::array<WidePack, Sources> values;
 #pragma GCC unroll 16

@@ -20,11 +20,11 @@ class ComplexLine final : public TransformEngine {
     for_kept([modes, padded = padded_.data()](auto pack, std::size_t mode, std::size_t place) {
       decltype(pack)::load(modes + mode).store(padded + place);
     });
-    backward_.execute(padded_.data(), as_complex(values));
+    fftw_to_grid(values);
   }
 
   void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
-    forward_.execute(as_complex(values), spectrum_.data());
+    fftw_to_modes(values);
     const Complex* const spectrum = spectrum_.data();
     const double scale = scale_;
     if (multiplier == nullptr) {
@@ -39,8 +39,10 @@ class ComplexLine final : public TransformEngine {
     }
   }
 
-  void fftw_calls_alone(double* values) override {
+  void fftw_to_grid(double* values) override {
     backward_.execute(padded_.data(), as_complex(values));
+  }
+  void fftw_to_modes(const double* values) override {
     forward_.execute(as_complex(values), spectrum_.data());
   }
 

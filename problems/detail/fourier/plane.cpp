@@ -57,13 +57,20 @@ class Plane final : public TransformEngine {
     });
   }
 
-  void fftw_calls_alone(double* values) override {
-    for_columns([](Worker& worker, std::size_t /*column*/, double* mixed) {
-      worker.column->fftw_calls_alone(mixed);
-    });
+  void fftw_to_grid(double* values) override {
+    for_columns(
+        [](Worker& worker, std::size_t, double* mixed) { worker.column->fftw_to_grid(mixed); });
     for_rows([&](Worker& worker, std::size_t row) {
-      worker.row->fftw_calls_alone(values + row * row_values_);
+      worker.row->fftw_to_grid(values + row * row_values_);
     });
+  }
+
+  void fftw_to_modes(const double* values) override {
+    for_rows([&](Worker& worker, std::size_t row) {
+      worker.row->fftw_to_modes(values + row * row_values_);
+    });
+    for_columns(
+        [](Worker& worker, std::size_t, double* mixed) { worker.column->fftw_to_modes(mixed); });
   }
 
  private:

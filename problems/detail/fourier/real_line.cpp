@@ -17,11 +17,12 @@ class PairedRealLine final : public TransformEngine {
   explicit PairedRealLine(const AxisModes& modes)
       : half_(modes.points / 2),
         highest_(modes.nonnegative - 1),
-        single_end_(std::max<std::size_t>(std::min(highest_ + 1, half_ - highest_), 1)),
+        single_end_(std::min(highest_ + 1, half_ - highest_)),
         paired_end_(std::max(std::min(highest_, half_ / 2) + 1, single_end_)),
+        scale_(0.25 / static_cast<double>(half_)),
         twiddles_(half_ / 2 + 1),
-        packed_(half_),
-        spectrum_(half_),
+        packed_(half_ + 1),
+        spectrum_(half_ + 1),
         backward_(Plan::Direction::backward, half_),
         forward_(Plan::Direction::forward, half_) {
     for (std::size_t k = 0; k < twiddles_.size(); ++k) {
@@ -31,21 +32,23 @@ class PairedRealLine final : public TransformEngine {
   }
 
   void to_grid(const Complex* modes, double* values) override {
+    pack_modes<false>(modes, 0, single_end_);
+    pack_modes<true>(modes, single_end_, paired_end_);
     const double nyquist = highest_ == half_ ? modes[half_].real() : 0;
     packed_[0] = {modes[0].real() + nyquist, modes[0].real() - nyquist};
-    pack_modes<false>(modes, 1, single_end_);
-    pack_modes<true>(modes, single_end_, paired_end_);
-    backward_.execute(packed_.data(), as_complex(values));
+    fftw_to_grid(values);
   }
 
   void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
-    forward_.execute(as_complex(values), spectrum_.data());
+    fftw_to_modes(values);
     if (multiplier == nullptr) return unpack<false>(nullptr, modes);
     unpack<true>(multiplier, modes);
   }
 
-  void fftw_calls_alone(double* values) override {
+  void fftw_to_grid(double* values) override {
     backward_.execute(packed_.data(), as_complex(values));
+  }
+  void fftw_to_modes(const double* values) override {
     forward_.execute(as_complex(values), spectrum_.data());
   }
 
@@ -73,20 +76,20 @@ class PairedRealLine final : public TransformEngine {
 
   template <bool Multiply>
   void unpack(const Complex* multiplier, Complex* modes) {
-    const Complex first = spectrum_[0] / static_cast<double>(2 * half_);
+    unpack_modes<Multiply, false>(multiplier, modes, 0, single_end_);
+    unpack_modes<Multiply, true>(multiplier, modes, single_end_, paired_end_);
+    const Complex first = 2 * scale_ * spectrum_[0];
     modes[0] = (first.real() + first.imag()) * (Multiply ? multiplier[0] : 1);
     if (highest_ == half_) {
       modes[half_] = (first.real() - first.imag()) * (Multiply ? multiplier[half_] : 1);
     }
-    unpack_modes<Multiply, false>(multiplier, modes, 1, single_end_);
-    unpack_modes<Multiply, true>(multiplier, modes, single_end_, paired_end_);
   }
 
   template <bool Multiply, bool Paired>
   void unpack_modes(const Complex* multiplier, Complex* modes, std::size_t begin, std::size_t end) {
     for_packs(begin, end,
-              [=, half = half_, scale = 0.25 / static_cast<double>(half_),
-               twiddles = twiddles_.data(), spectrum = spectrum_.data()](auto pack, std::size_t k) {
+              [=, half = half_, scale = scale_, twiddles = twiddles_.data(),
+               spectrum = spectrum_.data()](auto pack, std::size_t k) {
                 using P = decltype(pack);
                 const auto put = [&](P value, std::size_t mode) {
                   (Multiply ? times(P::load(multiplier + mode), value) : value).store(modes + mode);
@@ -105,8 +108,11 @@ class PairedRealLine final : public TransformEngine {
   /// Up to here the partner of mode k is dealiased; from here to paired_end_ it is kept.
   std::size_t single_end_;
   std::size_t paired_end_;
+  double scale_;
   /// i exp(i pi k / half).
   AlignedVector<Complex> twiddles_;
+  /// These two have a spare entry, so that the aligned loops can run over k = 0, which is then
+  /// redone.
   AlignedVector<Complex> packed_;
   AlignedVector<Complex> spectrum_;
   Plan backward_;
@@ -123,11 +129,11 @@ class OddRealLine final : public TransformEngine {
 
   void to_grid(const Complex* modes, double* values) override {
     std::fill(std::copy_n(modes, modes_.count(), spectrum_.begin()), spectrum_.end(), Complex{});
-    backward_.execute(spectrum_.data(), values);
+    fftw_to_grid(values);
   }
 
   void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
-    forward_.execute(values, spectrum_.data());
+    fftw_to_modes(values);
     const double scale = 1 / static_cast<double>(modes_.points);
     for (std::size_t k = 0; k < modes_.count(); ++k) {
       modes[k] =
@@ -135,10 +141,8 @@ class OddRealLine final : public TransformEngine {
     }
   }
 
-  void fftw_calls_alone(double* values) override {
-    backward_.execute(spectrum_.data(), values);
-    forward_.execute(values, spectrum_.data());
-  }
+  void fftw_to_grid(double* values) override { backward_.execute(spectrum_.data(), values); }
+  void fftw_to_modes(const double* values) override { forward_.execute(values, spectrum_.data()); }
 
  private:
   AxisModes modes_;
