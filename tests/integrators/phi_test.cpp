@@ -2,7 +2,6 @@
 #include <phistep/tests/support/exact_phi.hpp>
 
 #include <numbers>
-#include <random>
 
 namespace phistep::test {
 
@@ -25,28 +24,16 @@ double worst_phi_error(const Vector& arguments) {
   return worst;
 }
 
-Vector seeded_sector(double least_size, double most_size, double least_angle, double most_angle) {
-  std::mt19937_64 random(2021);
-  std::uniform_real_distribution<double> log_size(std::log(least_size), std::log(most_size));
-  std::uniform_real_distribution<double> angle(least_angle, most_angle);
-  Vector arguments(1500);
-  for (Complex& z : arguments) {
-    const double size = std::exp(log_size(random));
-    z = std::polar(size, angle(random) * std::numbers::pi);
-  }
-  return arguments;
-}
-
 }  // namespace
 
 TEST_CASE("phi functions match high precision over the plane") {
-  CHECK(worst_phi_error(seeded_sector(1e-30, 1e-3, -1, 1)) < 1e-14);
-  CHECK(worst_phi_error(seeded_sector(1e-3, 1, -1, 1)) < 1e-14);
-  CHECK(worst_phi_error(seeded_sector(1, 10, -1, 1)) < 1e-14);
-  CHECK(worst_phi_error(seeded_sector(10, 600, -1, 1)) < 1e-14);
-  CHECK(worst_phi_error(seeded_sector(1, 1e5, 0.5, 0.502)) < 1e-14);
-  CHECK(worst_phi_error(seeded_sector(1, 1e5, -0.5, -0.499)) < 1e-14);
-  CHECK(worst_phi_error(seeded_sector(10, 1e7, 0.51, 1.49)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({1e-30, 1e-3, -1, 1}, 1500)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({1e-3, 1, -1, 1}, 1500)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({1, 10, -1, 1}, 1500)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({10, 600, -1, 1}, 1500)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({1, 1e5, 0.5, 0.502}, 1500)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({1, 1e5, -0.5, -0.499}, 1500)) < 1e-14);
+  CHECK(worst_phi_error(seeded_arguments({10, 1e7, 0.51, 1.49}, 1500)) < 1e-14);
 }
 
 TEST_CASE("phi functions match high precision on the axes and where the algorithm switches") {

@@ -1,0 +1,66 @@
+// Run under Callgrind, this dumps an instruction count for each tracked benchmark.
+// It fails if a step allocates, which no toolchain excuses.
+
+#include <phistep/benchmarks/workload.hpp>
+#include <phistep/tests/support/allocations.hpp>
+
+#include <fmt/format.h>
+#include <valgrind/callgrind.h>
+
+#include <cstdio>
+#include <exception>
+#include <optional>
+
+namespace phistep::benchmarks {
+namespace {
+
+template <class Action>
+void count_instructions(const std::string& name, const Action& action) {
+  CALLGRIND_ZERO_STATS;
+  action();
+  CALLGRIND_DUMP_STATS_AT(name.c_str());
+}
+
+/// Returns whether the steps allocated nothing.
+bool count_step(const std::string& name, const Workload& workload) {
+  Stepper stepper = workload.started();
+  const std::size_t before = test::allocation_count();
+  while (stepper.steps() < 3) stepper.step();  // past a multistep method's opening
+  count_instructions(name, [&] { stepper.step(); });
+  const std::size_t allocations = test::allocation_count() - before;
+  if (allocations > 0) fmt::print(stderr, "{}: {} allocations in 4 steps\n", name, allocations);
+  return allocations == 0;
+}
+
+bool count_all() {
+  bool clean = true;
+  for (const Method& method : methods()) {
+    clean &= count_step("step/zds/" + method.name, {"zds", 128, method.name});
+    Workload kdv("kdv", 512, method.name);
+    clean &= count_step("step/kdv/" + method.name, kdv);
+
+    std::optional<Stepper> stepper = kdv.precompute();
+    stepper.reset();  // so that the allocator is warm
+    count_instructions("precompute/kdv/" + method.name, [&] { stepper = kdv.precompute(); });
+
+    // FFTW is most of a step, and would hide a slower stage update.
+    kdv.system.nonlinear = [](double, std::span<const Complex>, std::span<Complex>) {};
+    clean &= count_step("updates/kdv/" + method.name, kdv);
+  }
+  clean &= count_step("step/zds-typed/erk4", {"zds-typed", 128, "erk4"});
+  clean &= count_step("step/kdv-typed/erk4", {"kdv-typed", 512, "erk4"});
+  clean &= count_step("step/zakharov-kuznetsov/erk4", {"zakharov-kuznetsov", 128, "erk4"});
+  return clean;
+}
+
+}  // namespace
+}  // namespace phistep::benchmarks
+
+int main() {
+  try {
+    return phistep::benchmarks::count_all() ? 0 : 1;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}
