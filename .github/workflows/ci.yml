@@ -1,0 +1,37 @@
+name: CI
+on: [push, pull_request]
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    container: debian:12  # the toolchain of the instruction baseline
+    permissions:
+      contents: read
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates
+      - uses: actions/checkout@v4
+      - run: bash .ci/run
+      - run: ./run bench --benchmark_filter='/(zds.*/128|kdv.*/512)/(erk4|esdc6|epbm5|imrk4)$'
+      - uses: actions/upload-artifact@v4
+        with:
+          name: timings
+          path: build/release/bench
+
+  # Shared machines are too noisy to gate on time, so the history is only kept.
+  history:
+    if: github.ref == 'refs/heads/main'
+    needs: check
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          name: timings
+      - uses: benchmark-action/github-action-benchmark@v1
+        with:
+          tool: customSmallerIsBetter
+          output-file-path: tracking.json
+          github-token: ${{ secrets.GITHUB_TOKEN }}
+          auto-push: true
