@@ -107,6 +107,7 @@ Exit run_converge(const Arguments& arguments, const Host& host) {
   std::unique_ptr<studies::RunStore> store;
   if (host.leader) {
     files = study_files(arguments, study.problems.front());
+    studies::check_fields(study);
     if (!files.runs.empty()) store = std::make_unique<studies::RunStore>(files.runs);
     announce_study(study, executor->workers(), fitting < jobs && executor->workers() == fitting);
   }

@@ -174,6 +174,13 @@ std::size_t check_study(const Study& study, double bytes) {
   return static_cast<std::size_t>(std::clamp((bytes - results) / largest_run, 1.0, 1e6));
 }
 
+void check_fields(const Study& study) {
+  for (const Problem& problem : study.problems) {
+    problem.initial();
+    if (problem.exact) problem.exact(problem.defaults.end);
+  }
+}
+
 std::vector<Findings> run_study(const Study& study, RunPool& pool) {
   std::vector<Comparison> comparisons;
   comparisons.reserve(study.problems.size());

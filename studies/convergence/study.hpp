@@ -68,6 +68,10 @@ std::vector<std::size_t> default_step_counts(const Options& defaults);
 /// Returns how many runs fit at once.
 std::size_t check_study(const Study& study, double bytes);
 
+/// Throws InputError if an initial value or an exact solution cannot be computed, which the runs
+/// would find out only late. It allocates, so call check_study() first.
+void check_fields(const Study& study);
+
 /// One entry for each of the study's problems.
 std::vector<Findings> run_study(const Study& study, RunPool& pool);
 

@@ -1,3 +1,5 @@
+#include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/transform.hpp>
 #include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/progress.hpp>
@@ -18,6 +20,20 @@ constexpr double batch_seconds = 0.005;
 /// A kill should cost a small part of the work done, and so should saving.
 double checkpoint_interval(double seconds_run, double seconds_to_save) {
   return std::max(std::clamp(seconds_run / 20, 0.5, 60.0), 30 * seconds_to_save);
+}
+
+/// The problem's own warnings cover the start; this is for scales that the solution develops.
+void check_resolution(const Grid& grid, std::span<const Complex> initial, Result& result) {
+  Transform transform(grid);
+  const auto tail_of = [&](std::span<const Complex> modes) {
+    return detail::file::spectral_tail(grid, transform.field(modes));
+  };
+  const double tail = tail_of(result.state);
+  if (tail <= 1e-3 || tail <= 10 * tail_of(initial)) return;
+  result.warnings.push_back(
+      fmt::format("the solution is not resolved at the end: its highest modes reach {:.2g} of its "
+                  "largest; use more --points, and if that does not help, more --steps",
+                  tail));
 }
 
 }  // namespace
@@ -44,9 +60,8 @@ double Simulation::bytes_needed() const {
   // The initial value, the result, and the state on its way to the disk.
   std::size_t solutions = 2 + (saves ? 12 : 0);
   if (saves || !files_.plot.empty()) solutions += snapshots_to_plot(problem_.grid);
-  // Grid values for the files, and the derivatives in the invariants.
-  const std::size_t fields = (files_.output.empty() && files_.plot.empty() ? 0 : 2) +
-                             (problem_.invariants.empty() ? 0 : 5);
+  // Grid values for the files, and for the invariants and the resolution at the end.
+  const std::size_t fields = (files_.output.empty() && files_.plot.empty() ? 0 : 2) + 5;
   return solve_bytes(problem_, options_) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem_.grid.modes()) +
@@ -154,6 +169,8 @@ std::optional<SimulationReport> Simulation::run(const std::function<bool()>& int
     // Saved first, the run is not lost if its output cannot be written.
     save();
     report.drifts = measure_drift(problem_, initial_, report.result.state);
+    // The instability fills the fast modes too, and more points would make it worse.
+    if (report.result.warnings.empty()) check_resolution(problem_.grid, initial_, report.result);
   }
   return report;
 }

@@ -111,6 +111,15 @@ TEST_CASE("a study whose reference blows up fails with a message") {
   CHECK(parse_rows(ending.out).at(1).text("error") == "nan");
 }
 
+TEST_CASE("an exact solution that is not finite at the end is refused before any run") {
+  const Scratch folder;
+  folder.write("p.toml", std::string(singular_problem) + "exact = '1/(1 - t)'");
+  const Ending ending = shell(folder, "phistep converge p.toml --end 1 --steps 1e11");
+  CHECK(ending.status == 2);
+  CHECK(ending.err.starts_with("phistep: "));
+  CHECK(contains(ending.err, "the exact solution"));
+}
+
 TEST_CASE("kept runs serve later studies of the same problem and no other") {
   const Scratch folder;
   std::string problem = logistic_problem;

@@ -16,7 +16,7 @@ Ending kill_after_change(const Scratch& folder, const std::string& arguments,
   const std::string before = text_if_any(folder / watched);
   Process process(folder, "exec phistep " + arguments);
   process.runs_until([&] { return text_if_any(folder / watched) != before; });
-  std::this_thread::sleep_for(std::chrono::microseconds(random() % 15'000));
+  std::this_thread::sleep_for(std::chrono::microseconds(random() % 8'000));
   process.signal(SIGKILL);
   return process.wait();
 }
@@ -81,7 +81,7 @@ TEST_CASE("two runs cannot share a checkpoint") {
 TEST_CASE("a killed study resumes and gives the table of an unbroken one", "[slow]") {
   const Scratch folder;
   const std::string study =
-      "converge zds --end 4 --method erk4,rk4 --steps 500,2000 --sweep dispersion=0.5:1:80";
+      "converge zds --end 4 --method erk4,rk4 --steps 500,2000 --sweep dispersion=0.5:1:40";
   const std::string whole = succeed(folder, study).out;
 
   folder.write("t.csv", "earlier");

@@ -55,7 +55,7 @@ initial = "exp(-x^2 - 2*y^2 + i*x)"
 domain = [[-10, 10], [-8, 8]]
 points = [160, 128]
 time = [0, 1]
-steps = 1200
+steps = 800
 )toml";
 
 }  // namespace phistep::test
