@@ -34,7 +34,8 @@ double limit_in(const std::filesystem::path& path, int position = 0) {
   std::ifstream file(path);
   double value = 0;
   for (int i = 0; i <= position; ++i) file >> value;
-  return file && value > 0 ? value : unlimited;
+  if (file && value > 0) return value;
+  return unlimited;
 }
 
 /// The folders of this process's control groups, of version 1 or 2, and of the groups above them.

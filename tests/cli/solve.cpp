@@ -146,7 +146,7 @@ TEST_CASE("a blow-up says when and names the cure and keeps the snapshots") {
   CHECK(contains(ending.err, "--stabilize auto"));
   // The paper has it blow up near t = 20.
   const auto rows = parse_rows(read_text(folder / "u.csv"));
-  CHECK(rows.size() == 3 * 512);
+  CHECK(rows.size() == std::size_t{3} * 512);
   CHECK(rows.back().number("t") == 16);
   CHECK(nlohmann::json::parse(read_text(folder / "s.json"))["outcome"] == "overflowed");
 }
