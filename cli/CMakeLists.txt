@@ -1,6 +1,3 @@
-if(NOT TARGET phistep::reproduce)
-  return()
-endif()
 find_package(CLI11 REQUIRED)
 
 phistep_add_library(cli main.cpp mpi_main.cpp)

@@ -1,6 +1,3 @@
-if(NOT TARGET phistep::reproduce)
-  return()
-endif()
 find_package(nlohmann_json REQUIRED)
 
 phistep_add_tests(cli phistep::cli nlohmann_json::nlohmann_json)

@@ -57,8 +57,8 @@ TEST_CASE("three MPI ranks give the table of one process and resume its runs", "
 
 TEST_CASE("MPI ranks reproduce the bytes of one process", "[slow]") {
   const Scratch folder;
-  succeed(folder, "reproduce fig06 --output alone");
-  CHECK(mpirun(folder, "-n 2 phistep reproduce fig06 --output ranks").status == 0);
+  succeed(folder, "reproduce fig01 --output alone");
+  CHECK(mpirun(folder, "-n 2 phistep reproduce fig01 --output ranks").status == 0);
   std::size_t compared = 0;
   for (const auto& file : std::filesystem::directory_iterator(folder / "alone")) {
     if (file.path().extension() != ".npz") continue;

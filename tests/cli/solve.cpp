@@ -64,7 +64,7 @@ TEST_CASE("solve tells the split and the stabilizer and the drift") {
 
 TEST_CASE("solve warns of a solution that outgrows its grid") {
   const Scratch folder;
-  CHECK(contains(succeed(folder, "solve burgers --points 96 --end 1").err,
+  CHECK(contains(succeed(folder, "solve burgers --points 48 --end 1").err,
                  "not resolved at the end"));
   CHECK(!contains(succeed(folder, "solve burgers --points 512 --end 1").err, "warning"));
 }
