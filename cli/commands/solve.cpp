@@ -5,7 +5,6 @@
 #include <phistep/cli/values.hpp>
 #include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/detail/resolution.hpp>
 #include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 
@@ -103,16 +102,6 @@ void summarize(const studies::SimulationReport& report) {
   }
 }
 
-void check_resolution(const Grid& grid, const Vector& modes) {
-  constexpr double doubtful_tail = 1e-4;
-  const double tail = detail::spectral_tail(grid, grid, modes);
-  if (tail <= doubtful_tail) return;
-  warn(
-      fmt::format("the final spectrum is not resolved: its highest modes reach {:.2g} of its "
-                  "largest; try more --points",
-                  tail));
-}
-
 std::string cure(const Options& options, const Result& result) {
   std::string smaller = options.tolerance > 0 ? "a smaller --tol"
                                               : fmt::format("more --steps (a --dt below {})",
@@ -152,7 +141,6 @@ std::optional<Exit> simulate(const Problem& problem, const Options& options,
   const bool completed = result.outcome == Outcome::completed;
   if (options.tolerance > 0) say_stabilizer(result);
   if (completed) summarize(*report);
-  if (completed) check_resolution(problem.grid, result.state);
   for (const std::string& warning : result.warnings) warn(warning);
   if (!completed) complain(failure_message(options, result));
   simulation.write_files(*report);

@@ -1,5 +1,4 @@
-#include <phistep/problems/detail/file/initial_value.hpp>
-#include <phistep/problems/transform.hpp>
+#include <phistep/problems/detail/resolution.hpp>
 #include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/progress.hpp>
@@ -23,16 +22,13 @@ double checkpoint_interval(double seconds_run, double seconds_to_save) {
 }
 
 /// The problem's own warnings cover the start; this is for scales that the solution develops.
-void check_resolution(const Grid& grid, std::span<const Complex> initial, Result& result) {
-  Transform transform(grid);
-  const auto tail_of = [&](std::span<const Complex> modes) {
-    return detail::file::spectral_tail(grid, transform.field(modes));
-  };
-  const double tail = tail_of(result.state);
-  if (tail <= 1e-3 || tail <= 10 * tail_of(initial)) return;
+void check_resolution(const Grid& grid, Result& result) {
+  constexpr double doubtful_tail = 1e-4;
+  const double tail = detail::spectral_tail(grid, grid, result.state);
+  if (tail <= doubtful_tail) return;
   result.warnings.push_back(
-      fmt::format("the solution is not resolved at the end: its highest modes reach {:.2g} of its "
-                  "largest; use more --points, and if that does not help, more --steps",
+      fmt::format("the final spectrum is not resolved: its highest modes reach {:.2g} of its "
+                  "largest; try more --points",
                   tail));
 }
 
@@ -60,8 +56,9 @@ double Simulation::bytes_needed() const {
   // The initial value, the result, and the state on its way to the disk.
   std::size_t solutions = 2 + (saves ? 12 : 0);
   if (saves || !files_.plot.empty()) solutions += snapshots_to_plot(problem_.grid);
-  // Grid values for the files, and for the invariants and the resolution at the end.
-  const std::size_t fields = (files_.output.empty() && files_.plot.empty() ? 0 : 2) + 5;
+  // Grid values for the files, and the derivatives in the invariants.
+  const std::size_t fields = (files_.output.empty() && files_.plot.empty() ? 0 : 2) +
+                             (problem_.invariants.empty() ? 0 : 5);
   return solve_bytes(problem_, options_) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem_.grid.modes()) +
@@ -170,7 +167,7 @@ std::optional<SimulationReport> Simulation::run(const std::function<bool()>& int
     save();
     report.drifts = measure_drift(problem_, initial_, report.result.state);
     // The instability fills the fast modes too, and more points would make it worse.
-    if (report.result.warnings.empty()) check_resolution(problem_.grid, initial_, report.result);
+    if (report.result.warnings.empty()) check_resolution(problem_.grid, report.result);
   }
   return report;
 }

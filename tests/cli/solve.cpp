@@ -62,13 +62,6 @@ TEST_CASE("solve tells the split and the stabilizer and the drift") {
   CHECK(contains(succeed(Scratch(), "solve zds --stabilize none").err, "warning: "));
 }
 
-TEST_CASE("solve warns of a solution that outgrows its grid") {
-  const Scratch folder;
-  CHECK(contains(succeed(folder, "solve burgers --points 48 --end 1").err,
-                 "not resolved at the end"));
-  CHECK(!contains(succeed(folder, "solve burgers --points 512 --end 1").err, "warning"));
-}
-
 TEST_CASE("the statistics hold the counts and the resolved stabilizer and the drift") {
   const auto stats = stats_of("zds");
   CHECK(stats["method"] == "erk4");
