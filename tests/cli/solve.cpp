@@ -80,7 +80,7 @@ TEST_CASE("the statistics hold the counts and the resolved stabilizer and the dr
 }
 
 TEST_CASE("solve warns when the solution has outgrown its grid") {
-  CHECK(contains(succeed(Scratch(), "solve burgers --points 128").err, "final spectrum"));
+  CHECK(contains(succeed(Scratch(), "solve burgers --points 64").err, "final spectrum"));
   CHECK(!contains(succeed(Scratch(), "solve burgers").err, "not resolved"));
 }
 
