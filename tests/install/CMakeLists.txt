@@ -3,6 +3,7 @@ function(phistep_add_install_check check)
   add_test(NAME "install: ${check}" COMMAND ${CMAKE_COMMAND} -DCHECK=${check}
     -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/work
     -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER} -DNATIVE=${PHISTEP_NATIVE}
+    -DNM=${CMAKE_NM}
     -P ${CMAKE_CURRENT_SOURCE_DIR}/checks.cmake)
   set_tests_properties("install: ${check}" PROPERTIES LABELS slow ${ARGN})
 endfunction()

@@ -82,6 +82,11 @@ endfunction()
 
 function(check_with_eigen)
   build_and_run(${CMAKE_CURRENT_LIST_DIR}/installed with_eigen -DCMAKE_PREFIX_PATH=${prefix})
+  # Whether shared symbols would crash it depends on inlining, so there must be none.
+  file(GLOB_RECURSE libraries ${prefix}/libphistep_*.a)
+  run(${NM} --demangle ${libraries})
+  string(REGEX MATCH "[^A-Za-z]Eigen::[^\n]*" shared "${output}")
+  expect("${shared}" "^$")
 endfunction()
 
 # The archive is also what FetchContent gets, with the packages of our tests and command hidden.

@@ -134,7 +134,7 @@ TEST_CASE("a mistake elsewhere gets its line and column and cause") {
   check_refusal(refusal_of(""), "1:1", "'equation' is missing");
 }
 
-TEST_CASE("input past the limits is refused and input just within them is not") {
+TEST_CASE("input past the limits is refused and input just within them is not", "[slow]") {
   const auto nested = [](std::size_t depth) {
     return Typed{.equation = "u_t = " + std::string(depth, '(') + "u" + std::string(depth, ')')};
   };
