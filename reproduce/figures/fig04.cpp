@@ -42,13 +42,14 @@ Finding least_angle_connects(const Datasets& data) {
 
 Finding zero_line_is_damped(const Datasets& data) {
   Tally tally;
-  for (const Window& window : wide_windows("pi/2048")) {
-    const auto line = zero_line(data.maps.at(window));
-    const auto growing = std::count_if(line.begin() + 1, line.end(),
-                                       [](double value) { return !studies::is_within(value); });
-    const double greatest = *std::max_element(line.begin() + 1, line.end());
-    tally.add(method_label(window.method), growing == 0 && line.back() < 1 - 1e-6,
-              fmt::format("|R| − 1 ≤ {}", rounded(greatest - 1)));
+  for (std::size_t i = 0; i < paper_methods.size(); ++i) {
+    double greatest = 0;
+    for (const char* rho : std::span(angles).subspan(1)) {
+      const auto line = zero_line(data.maps.at(wide_windows(rho)[i]));
+      greatest = std::max(greatest, *std::max_element(line.begin() + 1, line.end()));
+    }
+    tally.add(method_label(paper_methods[i]), studies::is_within(greatest),
+              "|R| − 1 up to " + rounded(greatest - 1));
   }
   return tally.finding();
 }
@@ -82,8 +83,9 @@ Figure figure() {
        "0.",
        Verdict::reproduced, least_angle_connects},
       {"zero-line-damped", "Repartitioning brings |R| below 1 along k₂ = 0 for every k₁ ≠ 0.",
-       "With ρ = π/2048, |R| ≤ 1 on that line up to rounding, and |R| < 1 − 10⁻⁶ at k₁ = 60.",
-       Verdict::reproduced, zero_line_is_damped},
+       "For each ρ > 0 of the figure, |R| ≤ 1 + 10⁻¹⁴ on that line. Partly: for some of the "
+       "methods.",
+       Verdict::partly, zero_line_is_damped},
       {"damping-grows", "A larger ρ damps the fast modes more.",
        "|R| at k₁ = 60, k₂ = 0 falls from each row of the figure to the next.", Verdict::reproduced,
        damping_grows}};

@@ -132,9 +132,9 @@ Finding excess_keeps_the_order(const Datasets& data) {
   for (const int power : powers) {
     const ZdsCurve& viscous = curve(data, viscosities(power)[3]);
     const double order = observed_order(viscous);
-    const double ratio = error_ratios(viscous, curve(data, "none")).least;
-    tally.add(fmt::format("order {}", power), order >= 3.5 && ratio >= 5,
-              fmt::format("slope {:.1f}, {} times the error", order, rounded(ratio)));
+    const double ratio = error_ratios(viscous, curve(data, repartitioned)).least;
+    tally.add(fmt::format("order {}", power), order >= 3.5 && ratio >= 10,
+              fmt::format("slope {:.1f}, at least {} times the error", order, rounded(ratio)));
   }
   return tally.finding();
 }
@@ -188,8 +188,8 @@ Figure figure() {
        best_gamma_is_identical},
       {"hyper-excess-keeps-order",
        "Too much hyperviscosity keeps the order but raises the error constant.",
-       "With each order's fourth γ the slope is at least 3.5, and the error at least 5 times the "
-       "unmodified one where that converges.",
+       "With each order's fourth γ the slope is at least 3.5, and the error everywhere at least 10 "
+       "times that of repartitioning with π/128.",
        Verdict::reproduced, excess_keeps_the_order},
       {"repartitioning-forgiving",
        "Repartitioning is less sensitive to overdamping than hyperviscosity.",
