@@ -32,6 +32,7 @@ struct Setup {
   std::string method;
   std::string stabilize = "none";
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison.
   auto operator<=>(const Setup&) const = default;
 };
 
@@ -71,6 +72,7 @@ struct Window {
   double k1_limit = 0;
   double k2_limit = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison.
   auto operator<=>(const Window&) const = default;
 };
 

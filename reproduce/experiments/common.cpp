@@ -34,7 +34,7 @@ std::string typeset(std::string_view number) {
   if (number.starts_with("pi")) return "π" + std::string(number.substr(2));
   const auto exponent_at = number.find('e');
   if (exponent_at == std::string_view::npos) return std::string(number);
-  const std::string mantissa(number.substr(0, exponent_at));
+  std::string mantissa(number.substr(0, exponent_at));
   const int exponent = std::stoi(std::string(number.substr(exponent_at + 1)));
   if (exponent == 0) return mantissa;
   return (mantissa == "1" ? "" : mantissa + "×") + "10" + studies::superscript(exponent);

@@ -49,6 +49,7 @@ studies::Sheet summary(const Datasets& data) {
   for (const char* method : paper_methods) sheet.legend.push_back(method_entry(method));
   for (const std::string stabilize : {"none", "spectral:pi/128"}) {
     std::vector<studies::Series> curves;
+    curves.reserve(paper_methods.size());
     for (const char* method : paper_methods) {
       curves.push_back(zds_series(data.zds.at({method, stabilize}), studies::method_style(method)));
     }

@@ -90,8 +90,10 @@ void check_manifest(const fs::path& folder) {
   auto files = checksums(folder);
   files.erase("manifest.json");
   CHECK(manifest.at("files").get<std::map<std::string, std::string>>() == files);
-  for (const char* key : {"commit", "compiler", "flags", "cpu"}) CHECK(manifest.at(key) != "");
-  for (const auto& version : manifest.at("libraries")) CHECK(version != "");
+  for (const char* key : {"commit", "compiler", "flags", "cpu"})
+    CHECK_FALSE(manifest.at(key).get<std::string>().empty());
+  for (const auto& version : manifest.at("libraries"))
+    CHECK_FALSE(version.get<std::string>().empty());
 }
 
 }  // namespace
@@ -112,7 +114,7 @@ TEST_CASE("every link and image of the full page resolves wherever the folder is
   CHECK(contains(page, "11 × 11 points"));  // Captions follow what ran.
   for (const auto& claim : nlohmann::json::parse(read_text(moved / "claims.json"))) {
     for (const char* key : {"id", "figure", "claim", "measured", "verdict"})
-      CHECK(claim.at(key) != "");
+      CHECK_FALSE(claim.at(key).get<std::string>().empty());
   }
 }
 
