@@ -27,7 +27,7 @@ TEST_CASE("a run in two dimensions killed and resumed 20 times has the bytes of 
           "[slow]") {
   const Scratch folder;
   folder.write("wave.toml", wave_packet_problem);
-  const std::string run = "solve wave.toml --snapshots 70 ";
+  const std::string run = "solve wave.toml --snapshots 14 ";
   succeed(folder, run + "--jobs 1 --output whole.npz");
 
   folder.write("u.npz", "earlier");

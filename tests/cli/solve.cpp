@@ -30,6 +30,19 @@ std::vector<Row> solve_uniform(const std::string& slope, const std::string& init
   return parse_rows(succeed(folder, "solve p.toml --output - " + arguments).out);
 }
 
+/// The largest |u| after a unit of time. `grid` holds the other lines of the problem file.
+double final_size(const std::string& equation, const std::string& initial,
+                  const std::string& grid) {
+  const Scratch folder;
+  folder.write("p.toml", "equation = '" + equation + "'\ninitial = '" + initial +
+                             "'\ntime = [0, 1]\n" + grid);
+  double size = 0;
+  for (const Row& row : parse_rows(succeed(folder, "solve p.toml --output -").out)) {
+    if (row.number("t") == 1) size = std::max(size, std::abs(value_in(row)));
+  }
+  return size;
+}
+
 }  // namespace
 
 TEST_CASE("solve agrees with the code of the paper's authors") {
@@ -106,6 +119,18 @@ TEST_CASE("the start time counts and snapshots may fall between steps") {
   const Row between = solve_uniform("100i*u", "1", "[0, 0.1]", "--dt 0.1 --snapshots 2").at(4);
   CHECK(between.text("t") == "0.05");
   CHECK(std::abs(value_in(between) - std::polar(1.0, 5.0)) < 1e-14);
+}
+
+TEST_CASE("the Nyquist mode has a second derivative and no first") {
+  const std::string grid = "domain = [0, '2*pi']\npoints = 6\ndealias = 'none'";
+  CHECK(std::abs(final_size("u_t = u_x", "cos(3*x)", grid) - 1) < 1e-12);
+  CHECK(std::abs(final_size("u_t = u_xx", "cos(3*x)", grid) / std::exp(-9.0) - 1) < 1e-11);
+}
+
+TEST_CASE("dealiasing in two dimensions removes a mode that is fast along one axis") {
+  const std::string grid = "domain = [[0, '2*pi'], [0, '2*pi']]\npoints = [16, 16]";
+  CHECK(final_size("u_t = u", "cos(7*x + y)", grid) < 1e-13);
+  CHECK(std::abs(final_size("u_t = u", "cos(5*x + y)", grid) - std::exp(1.0)) < 1e-11);
 }
 
 TEST_CASE("adaptive steps follow the tolerance") {
