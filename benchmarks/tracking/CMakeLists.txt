@@ -9,8 +9,8 @@ foreach(target phistep_counted phistep_gate)
   phistep_configure(${target})
   target_link_libraries(${target} PRIVATE phistep_workloads)
 endforeach()
-target_compile_definitions(phistep_gate PRIVATE PHISTEP_TOOLCHAIN="${CMAKE_CXX_COMPILER_ID} \
-${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_CXX_FLAGS}, ${valgrind}")
+string(JOIN " " compiler ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_CXX_FLAGS})
+target_compile_definitions(phistep_gate PRIVATE "PHISTEP_TOOLCHAIN=\"${compiler}, ${valgrind}\"")
 
 set(profile ${CMAKE_CURRENT_BINARY_DIR}/callgrind.out)
 foreach(action check update)
