@@ -24,7 +24,7 @@ std::vector<Trial> trials() {
   const std::string folder = PHISTEP_SOURCE_DIR "/benchmarks/accuracy/equations/";
   const ProblemSettings printed_delta{.parameters = {{"delta", std::sqrt(0.022)}}};
   return {{"ZDS, 128 points", "zds", {}, 40, 300, 6},
-          {"ZDS, 2048 points", "zds", {.points = {2048}}, 40, 300, 6},
+          {"ZDS, 2048 points", "zds", {.points = {2048}}, 40, 300, 4},
           {"KdV with δ²", "kdv", {}, 6.4, 1120, 4},
           {"KdV with δ²", "kdv", {}, 160, 56000, 1},
           {"KdV with δ", "kdv", printed_delta, 10, 440, 4},

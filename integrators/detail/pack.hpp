@@ -5,6 +5,7 @@
 
 #include <phistep/integrators/system.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstring>
 #include <utility>
@@ -25,6 +26,14 @@ constexpr std::size_t whole_packs(std::size_t count) {
   return (count + pack_width - 1) / pack_width * pack_width;
 }
 
+/// GCC would load a value again for each use of it, and loads are what limits these loops.
+template <class AnyPack>
+void pin_in_register([[maybe_unused]] AnyPack& pack) {
+#if defined(__AVX__) && !defined(__clang__)
+  asm("" : "+v"(pack.lanes));
+#endif
+}
+
 /// `Width` complex numbers, or twice as many real ones.
 template <std::size_t Width>
 struct Pack {
@@ -36,52 +45,27 @@ struct Pack {
   static Pack load(const void* from) {
     Pack pack;
     std::memcpy(&pack.lanes, from, sizeof(Lanes));
-#if defined(__AVX__) && !defined(__clang__)
-    // Pins the value in a register. GCC would load it again for each use, and loads are the limit.
-    asm("" : "+v"(pack.lanes));
-#endif
+    pin_in_register(pack);
     return pack;
   }
-  static Pack all(double re, double im) {
-    return repeat(re, im, LaneIndices{});
-  }
-  void store(void* to) const {
-    std::memcpy(to, &lanes, sizeof(Lanes));
-  }
+  static Pack all(double re, double im) { return repeat(re, im, LaneIndices{}); }
+  void store(void* to) const { std::memcpy(to, &lanes, sizeof(Lanes)); }
 
   /// (im, re) of each number.
-  Pack swapped() const {
-    return shuffle<1, 0, 1>(*this, *this);
-  }
+  Pack swapped() const { return shuffle<1, 0, 1>(*this, *this); }
   /// (re, re) of each number.
-  Pack reals() const {
-    return shuffle<0, 0, 1>(*this, *this);
-  }
+  Pack reals() const { return shuffle<0, 0, 1>(*this, *this); }
   /// (im, im) of each number.
-  Pack imags() const {
-    return shuffle<1, 1, 1>(*this, *this);
-  }
+  Pack imags() const { return shuffle<1, 1, 1>(*this, *this); }
   /// The numbers in the opposite order.
-  Pack reversed() const {
-    return shuffle<2 * Width - 2, 2 * Width - 1, -1>(*this, *this);
-  }
-  Pack conjugated() const {
-    return *this * all(1, -1);
-  }
+  Pack reversed() const { return shuffle<2 * Width - 2, 2 * Width - 1, -1>(*this, *this); }
+  Pack conjugated() const { return *this * all(1, -1); }
 
   // Lane by lane; times() is the complex product.
-  friend Pack operator+(Pack a, Pack b) {
-    return {a.lanes + b.lanes};
-  }
-  friend Pack operator-(Pack a, Pack b) {
-    return {a.lanes - b.lanes};
-  }
-  friend Pack operator*(Pack a, Pack b) {
-    return {a.lanes * b.lanes};
-  }
-  friend Pack operator*(double a, Pack b) {
-    return {a * b.lanes};
-  }
+  friend Pack operator+(Pack a, Pack b) { return {a.lanes + b.lanes}; }
+  friend Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
+  friend Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
+  friend Pack operator*(double a, Pack b) { return {a * b.lanes}; }
   friend Pack times(Pack a, Pack b) {
     return a.reals() * b + (a.imags() * all(-1, 1)) * b.swapped();
   }
@@ -90,19 +74,16 @@ struct Pack {
     return a.reals() * b + (a.imags() * all(1, -1)) * b.swapped();
   }
   /// (a.re, b.re) and (a.im, b.im) of each number.
-  friend Pack first_lanes(Pack a, Pack b) {
-    return shuffle<0, 2 * Width, 1>(a, b);
-  }
-  friend Pack second_lanes(Pack a, Pack b) {
-    return shuffle<1, 2 * Width + 1, 1>(a, b);
-  }
+  friend Pack first_lanes(Pack a, Pack b) { return shuffle<0, 2 * Width, 1>(a, b); }
+  friend Pack second_lanes(Pack a, Pack b) { return shuffle<1, 2 * Width + 1, 1>(a, b); }
 
  private:
   using LaneIndices = std::make_integer_sequence<int, 2 * Width>;
 
   template <int... Lane>
   static Pack repeat(double re, double im, std::integer_sequence<int, Lane...> /*lanes*/) {
-    return {Lanes{(Lane % 2 == 0 ? re : im)...}};
+    const std::array parts{re, im};
+    return {Lanes{parts[Lane % 2]...}};
   }
 
   /// Number n takes lanes Re + 2 Stride n and Im + 2 Stride n of a followed by b.
@@ -114,11 +95,11 @@ struct Pack {
   static Pack pick(Pack a, Pack b, std::integer_sequence<int, Lane...> /*lanes*/) {
 #if defined(__clang__)
     return {__builtin_shufflevector(a.lanes, b.lanes,
-                                    ((Lane % 2 == 0 ? Re : Im) + Lane / 2 * 2 * Stride)...)};
+                                    (Re + Lane % 2 * (Im - Re) + Lane / 2 * 2 * Stride)...)};
 #else
     using Mask = decltype(a.lanes < b.lanes);
     return {__builtin_shuffle(a.lanes, b.lanes,
-                              Mask{((Lane % 2 == 0 ? Re : Im) + Lane / 2 * 2 * Stride)...})};
+                              Mask{(Re + Lane % 2 * (Im - Re) + Lane / 2 * 2 * Stride)...})};
 #endif
   }
 };

@@ -17,7 +17,8 @@ inline double max_difference(std::span<const Complex> a, std::span<const Complex
   double largest = 0;
   for (std::size_t i = 0; i < a.size(); ++i) {
     const double difference = std::abs(a[i] - b[i]);
-    largest = std::isnan(difference) ? infinity : std::max(largest, difference);
+    if (std::isnan(difference)) return infinity;
+    largest = std::max(largest, difference);
   }
   return largest;
 }

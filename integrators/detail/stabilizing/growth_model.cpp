@@ -15,8 +15,10 @@ namespace phistep {
 namespace detail {
 namespace {
 
-/// The logarithm of the growth that is allowed over a run: round-off stays near 1e-10.
-const double harmless_growth = std::log(1e5);
+// The growth that is allowed over a run. Under the first, round-off stays near 1e-10. The second
+// is lower because shifted modes are seen to grow from the method's own error.
+constexpr double harmless_total = 1e5;
+constexpr double harmless_by_shift = 20;
 
 // How much of each coupling turns into growth. The first is the rate of a plane wave's sidebands
 // under a cubic N. The second is several times what ESDC6 shows on KdV.
@@ -113,54 +115,53 @@ Vector GrowthModel::step_factors(const Samples& samples, double rho) const {
   return factors;
 }
 
-double GrowthModel::excess_growth(const Samples& samples, double rho) const {
+GrowthModel::Growth GrowthModel::growth(const Samples& samples, double rho, double steps) const {
   const Vector factors = step_factors(samples, rho);
-  double largest = 0;
+  Growth largest;
   for (std::size_t i = 0; i < factors.size(); ++i) {
-    const double growth = std::log(squared_size(factors[i])) / 2 + samples.coupled_growth[i];
-    if (std::isnan(growth)) return std::numeric_limits<double>::infinity();
-    largest = std::max(largest, growth - std::max(samples.linear[i].real(), 0.0));
+    const double exact = std::max(samples.linear[i].real(), 0.0);
+    double excess = std::log(squared_size(factors[i])) / 2 - exact;
+    if (std::isnan(excess)) excess = std::numeric_limits<double>::infinity();
+    largest.by_shift = std::max(largest.by_shift, steps * excess);
+    largest.total = std::max(largest.total, steps * (excess + samples.coupled_growth[i]));
   }
   return largest;
 }
 
+double GrowthModel::Growth::harm() const {
+  return std::max(total / std::log(harmless_total), by_shift / std::log(harmless_by_shift));
+}
+
 bool GrowthModel::threatens(double step_size, double duration) const {
   return exemption_ == nullptr &&
-         excess_growth(sample(step_size), 0) * duration / step_size > std::log(100);
+         growth(sample(step_size), 0, duration / step_size).total > std::log(100);
 }
 
 StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   if (exemption_ != nullptr) return {.reason = exemption_};
   const Samples samples = sample(step_size);
-  const auto growth_over_run = [&](double rho) {
-    return excess_growth(samples, rho) * duration / step_size;
-  };
-
-  const double unstabilized = growth_over_run(0);
-  const std::string threat = "unstabilized, round-off could grow " + growth_text(unstabilized);
-  if (unstabilized <= harmless_growth) return {.reason = threat + ", which is harmless"};
+  Growth least = growth(samples, 0, duration / step_size);
+  const std::string threat = "unstabilized, fast modes could grow " + growth_text(least.total);
+  if (least.harm() <= 1) return {.reason = threat + ", which is harmless"};
   if (!spectrum_.well_conditioned()) {
     return {.reason = threat + ", but L's eigenvectors are too ill-conditioned to repartition",
             .sufficient = false};
   }
 
-  int best_divisor = 0;
-  double least = unstabilized;
-  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least > harmless_growth;
+  Stabilizer best("none");
+  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.harm() > 1;
        divisor /= 2) {
-    const double growth = growth_over_run(std::numbers::pi / divisor);
-    if (growth < least) {
-      least = growth;
-      best_divisor = divisor;
+    const Growth damped = growth(samples, std::numbers::pi / divisor, duration / step_size);
+    if (damped.harm() < least.harm()) {
+      least = damped;
+      best = Stabilizer("spectral:pi/" + std::to_string(divisor));
     }
   }
-  const Stabilizer stabilizer(best_divisor == 0 ? "none"
-                                                : "spectral:pi/" + std::to_string(best_divisor));
-  if (least <= harmless_growth) {
-    return {stabilizer, threat + "; this is the least repartitioning that makes it harmless"};
+  if (least.harm() <= 1) {
+    return {best, threat + "; this is the least repartitioning that makes it harmless"};
   }
-  return {stabilizer,
-          threat + "; repartitioning may not be enough, and smaller steps would be safer", false};
+  return {best, threat + "; repartitioning may not be enough, and smaller steps would be safer",
+          false};
 }
 
 }  // namespace detail

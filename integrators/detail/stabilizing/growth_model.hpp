@@ -35,11 +35,19 @@ class GrowthModel {
     std::vector<double> coupled_growth;
   };
 
+  /// Logarithms of the largest growth over a run, beyond that of the exact solution.
+  struct Growth {
+    double total = 0;
+    double by_shift = 0;
+
+    /// Up to 1 is harmless.
+    double harm() const;
+  };
+
   Samples sample(double step_size) const;
   /// The factor by which a step multiplies each sample.
   Vector step_factors(const Samples& samples, double rho) const;
-  /// The logarithm of the largest growth in a step beyond that of the exact solution.
-  double excess_growth(const Samples& samples, double rho) const;
+  Growth growth(const Samples& samples, double rho, double steps) const;
 
   Spectrum& spectrum_;
   Method method_;
