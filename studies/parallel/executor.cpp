@@ -5,6 +5,7 @@
 #include <atomic>
 #include <exception>
 #include <future>
+#include <map>
 #include <mutex>
 #include <numeric>
 #include <system_error>
@@ -74,6 +75,48 @@ class ThreadExecutor final : public Executor {
   unsigned threads_;
 };
 
+/// How much of the tasks' cost is done. The longest start first, so those under way must count too.
+class Headway {
+ public:
+  explicit Headway(std::span<const Task> tasks) : tasks_(tasks) {
+    for (const Task& task : tasks) total_ += task.cost;
+  }
+
+  void start(std::size_t index) {
+    const std::lock_guard lock(mutex_);
+    running_[index] = Clock::now();
+  }
+
+  /// It may have run in another process, and so not have started here.
+  void finish(std::size_t index) {
+    const std::lock_guard lock(mutex_);
+    done_ += tasks_[index].cost;
+    if (const auto timed = running_.extract(index)) {
+      timed_cost_ += tasks_[index].cost;
+      timed_seconds_ += seconds_since(timed.mapped());
+    }
+  }
+
+  double fraction() {
+    const std::lock_guard lock(mutex_);
+    double done = done_;
+    for (const auto& [index, began] : running_) {
+      done += std::min(seconds_since(began) * timed_cost_ / timed_seconds_, tasks_[index].cost);
+    }
+    return total_ > 0 ? done / total_ : 0;
+  }
+
+ private:
+  std::span<const Task> tasks_;
+  std::mutex mutex_;
+  std::map<std::size_t, Clock::time_point> running_;
+  double total_ = 0;
+  double done_ = 0;
+  /// This machine's pace. Until tasks have shown it, their estimates are believed.
+  double timed_cost_ = 0.1;
+  double timed_seconds_ = 0.1;
+};
+
 }  // namespace
 
 std::vector<std::size_t> longest_first(std::span<const Task> tasks) {
@@ -91,9 +134,15 @@ std::unique_ptr<Executor> make_thread_executor(unsigned threads) {
 std::vector<Payload> run_with_progress(Executor& executor, std::span<const Task> tasks,
                                        const TaskListener& listener) {
   if (!executor.is_leader()) return executor.run(tasks, listener);
-  double total = 0;
-  for (const Task& task : tasks) total += task.cost;
-  std::atomic<double> done = 0;
+  Headway headway(tasks);
+  std::vector<Task> followed;
+  followed.reserve(tasks.size());
+  for (std::size_t index = 0; index < tasks.size(); ++index) {
+    followed.push_back({tasks[index].cost, [&, index] {
+                          headway.start(index);
+                          return tasks[index].run();
+                        }});
+  }
 
   // A thread of its own keeps the clock moving during long tasks. It ends with `working`.
   std::future<void> display;
@@ -101,11 +150,11 @@ std::vector<Payload> run_with_progress(Executor& executor, std::span<const Task>
   display = std::async(std::launch::async, [&, ended = working.get_future()] {
     Progress progress;
     while (ended.wait_for(std::chrono::milliseconds(200)) == std::future_status::timeout) {
-      progress.show(total > 0 ? done / total : 0);
+      progress.show(headway.fraction());
     }
   });
-  return executor.run(tasks, [&](std::size_t index, const Payload& result) {
-    done = done + tasks[index].cost;
+  return executor.run(followed, [&](std::size_t index, const Payload& result) {
+    headway.finish(index);
     if (listener) listener(index, result);
   });
 }
