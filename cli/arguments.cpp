@@ -42,8 +42,9 @@ class HelpFormatter final : public CLI::Formatter {
 
 void declare(CLI::App& parent, const Command& command) {
   std::string footer = "Examples:";
-  for (const std::string& example : command.examples)
+  for (const std::string& example : command.examples) {
     footer += fmt::format("\n  phistep {} {}", command.name, example);
+  }
   CLI::App& app = *parent.add_subcommand(command.name, command.summary)->group("Commands");
   app.footer(command.examples.empty() ? "" : footer);
   for (const Option& option : command.options) {
@@ -51,8 +52,9 @@ void declare(CLI::App& parent, const Command& command) {
         option.help + (option.use == Use::required && is_named(option.name) ? " (required)" : "");
     CLI::Option& declared = *app.add_option(option.name, CLI::callback_t{}, help);
     declared.type_name(option.value)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    if (!is_named(option.name) && option.use == Use::repeatable)
+    if (!is_named(option.name) && option.use == Use::repeatable) {
       declared.expected(0, -1)->allow_extra_args();
+    }
   }
 }
 
@@ -107,8 +109,9 @@ Arguments collect(const Command& command, const CLI::App& app) {
       throw InputError(fmt::format("{} needs {}, as in: phistep {} {}", command.name, option.name,
                                    command.name, command.examples.at(0)));
     }
-    if (values.size() > 1 && option.use != Use::repeatable)
+    if (values.size() > 1 && option.use != Use::repeatable) {
       throw InputError(option.name + " is given more than once");
+    }
     if (!values.empty()) arguments.values[option.name] = values;
   }
   return arguments;

@@ -44,8 +44,9 @@ std::vector<std::string> list_items(const Arguments& arguments, const std::strin
     for (std::string_view item : detail::split(list, ',')) {
       while (item.starts_with(' ')) item.remove_prefix(1);
       while (item.ends_with(' ')) item.remove_suffix(1);
-      if (item.empty())
+      if (item.empty()) {
         throw InputError(fmt::format("{} has an empty item in {}", name, detail::quote(list)));
+      }
       if (std::find(items.begin(), items.end(), item) == items.end()) items.emplace_back(item);
     }
   }
@@ -63,8 +64,9 @@ studies::Range parse_range(std::string_view text, const std::string& what, std::
   const double last = detail::parse_real(parts[1], what);
   const std::size_t count =
       detail::parse_count(parts[2], "the number of values of " + what, 1, most);
-  if (!std::isfinite((last - first) * static_cast<double>(count)))
+  if (!std::isfinite((last - first) * static_cast<double>(count))) {
     throw InputError("the range of " + what + " is too wide");
+  }
   return {first, count == 1 ? first : last, count};
 }
 

@@ -13,7 +13,7 @@ namespace {
 using detail::MethodEntry;
 
 Method build_method(const MethodEntry& entry) {
-  auto scheme = std::make_shared<const detail::Scheme>(entry.scheme());
+  const auto scheme = std::make_shared<const detail::Scheme>(entry.scheme());
   const detail::BasisFunction& sample = scheme->tables[0].rows[0][0].parts[0].function;
   return {.name = entry.name,
           .description = entry.description,
@@ -22,7 +22,7 @@ Method build_method(const MethodEntry& entry) {
           .exponential = sample.kind == detail::BasisFunction::Kind::phi,
           .one_step = scheme->carried == 1,
           .evaluations_per_step = detail::count_evaluations(scheme->step),
-          .scheme = std::move(scheme)};
+          .scheme = scheme};
 }
 
 /// The named methods, each built when it is first asked for.

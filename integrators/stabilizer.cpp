@@ -86,8 +86,9 @@ Stabilizer::Stabilizer(std::string_view text) : text_(text) {
   const std::size_t colon = text.find(':');
   const std::string name(text.substr(0, colon));
   if (name == "none" || name == "auto") {
-    if (colon != std::string_view::npos)
+    if (colon != std::string_view::npos) {
       throw InputError("the stabilizer " + name + " takes no number");
+    }
     kind_ = name == "none" ? Kind::none : Kind::automatic;
     return;
   }
@@ -104,8 +105,9 @@ Stabilizer::Stabilizer(std::string_view text) : text_(text) {
     kind_ = Kind::hyperviscosity;
     symbol = "GAMMA";
     power_ = static_cast<int>(detail::parse_count(name.substr(5), "the P of hyperP:GAMMA", 2, 32));
-    if (power_ % 2 != 0)
+    if (power_ % 2 != 0) {
       throw InputError("the P of hyperP:GAMMA must be even, not " + std::to_string(power_));
+    }
   } else {
     const std::vector<std::string> known{"none",      "auto",  "spectral",
                                          "laplacian", "shift", "hyper8"};
@@ -113,16 +115,18 @@ Stabilizer::Stabilizer(std::string_view text) : text_(text) {
   }
 
   const std::string form = name + ':' + symbol;
-  if (colon == std::string_view::npos)
+  if (colon == std::string_view::npos) {
     throw InputError("the stabilizer needs a number: write " + form);
+  }
   const std::string what = symbol + " in " + form;
   const std::string_view number = text.substr(colon + 1);
   amount_ = detail::parse_real(number, what);
   if (symbol == "RHO" && !(amount_ >= 0 && amount_ < std::numbers::pi / 2)) {
     throw InputError(what + " must be at least 0 and below pi/2, not " + detail::quote(number));
   }
-  if (amount_ < 0)
+  if (amount_ < 0) {
     throw InputError(what + " must not be negative, but is " + detail::quote(number));
+  }
 }
 
 System repartition(System system, const Operator& damping) {

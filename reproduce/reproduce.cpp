@@ -50,8 +50,9 @@ std::vector<std::string> write_pictures(const studies::Sheet& sheet, const std::
                                         const fs::path& folder) {
   std::vector<std::string> names{stem + ".png"};
   const auto has_image = [](const studies::Panel& panel) { return panel.image.has_value(); };
-  if (std::none_of(sheet.panels.begin(), sheet.panels.end(), has_image))
+  if (std::none_of(sheet.panels.begin(), sheet.panels.end(), has_image)) {
     names.push_back(stem + ".svg");
+  }
   for (const auto& name : names) studies::draw(sheet, folder / name);
   return names;
 }
@@ -87,24 +88,27 @@ std::vector<Section> make_sections(std::span<const Figure* const> figures, const
   std::vector<studies::Task> jobs;
   const auto add_picture = [&](Section& section, const std::string& stem, auto sheet) {
     jobs.push_back({1, [&, stem, sheet, target = &section] {
-                      for (const auto& name : write_pictures(sheet(data), stem, folder))
+                      for (const auto& name : write_pictures(sheet(data), stem, folder)) {
                         record(*target, name);
+                      }
                       return studies::Payload();
                     }});
   };
   for (std::size_t i = 0; i < figures.size(); ++i) {
     // The data go first, so that they are there even if gnuplot fails.
     jobs.push_back({2, [&, i] {
-                      for (const DataFile& file : figures[i]->files(data))
+                      for (const DataFile& file : figures[i]->files(data)) {
                         record(sections[i], write_data(file, folder));
+                      }
                       judge(*figures[i], data, sections[i]);
                       return studies::Payload();
                     }});
     if (!environment.libraries.contains("gnuplot")) continue;
     sections[i].picture = figures[i]->stem + ".png";
     add_picture(sections[i], figures[i]->stem, figures[i]->sheet);
-    if (figures[i]->summary)
+    if (figures[i]->summary) {
       add_picture(sections[i], figures[i]->name + "_summary", figures[i]->summary);
+    }
   }
   studies::run_with_progress(*studies::make_thread_executor(threads), jobs);
   return sections;

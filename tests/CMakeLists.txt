@@ -29,7 +29,5 @@ function(phistep_add_tests folder)
 endfunction()
 
 foreach(folder integrators problems studies reproduce cli benchmarks install)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

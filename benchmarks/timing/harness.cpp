@@ -45,8 +45,9 @@ std::string record_provenance() {
 /// The medians of a Google Benchmark file. Benchmarks that failed are named and counted.
 Timings read_timings(const std::filesystem::path& path, std::size_t& failures) {
   const auto json = nlohmann::json::parse(std::ifstream(path), nullptr, false);
-  if (!json.contains("benchmarks"))
+  if (!json.contains("benchmarks")) {
     throw std::runtime_error("cannot read timings from " + path.string());
+  }
   Timings timings;
   for (const nlohmann::json& run : json["benchmarks"]) {
     const auto name = run.at("run_name").get<std::string>();
@@ -119,8 +120,9 @@ bool compare_timings(const std::filesystem::path& before, const std::filesystem:
   const auto nanoseconds = [](const std::filesystem::path& path) {
     std::size_t failures = 0;
     Costs costs;
-    for (const auto& [name, timing] : read_timings(path, failures))
+    for (const auto& [name, timing] : read_timings(path, failures)) {
       costs[name] = 1e9 * timing.seconds;
+    }
     return costs;
   };
   const Comparison comparison = compare(nanoseconds(before), nanoseconds(after), timing_allowance);

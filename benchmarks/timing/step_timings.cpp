@@ -66,8 +66,9 @@ void time_floor(State& state, const Case& which) {
 void time_stock_floor(State& state, const Case& which) {
   const Workload workload = which.build();
   std::vector<int> shape;
-  for (const Axis& axis : workload.problem.grid.axes())
+  for (const Axis& axis : workload.problem.grid.axes()) {
     shape.push_back(static_cast<int>(axis.points));
+  }
   const auto rank = static_cast<int>(shape.size());
   GridValues values(workload.problem.grid.points());
   detail::AlignedVector<Complex> spectrum(values.size());
@@ -76,8 +77,9 @@ void time_stock_floor(State& state, const Case& which) {
       fftw_plan_dft_c2r(rank, shape.data(), modes, values.data(), FFTW_ESTIMATE),
       fftw_plan_dft_r2c(rank, shape.data(), values.data(), modes, FFTW_ESTIMATE)};
   while (state.KeepRunning()) {
-    for (std::size_t i = 0; i < 2 * workload.method.evaluations_per_step; ++i)
+    for (std::size_t i = 0; i < 2 * workload.method.evaluations_per_step; ++i) {
       fftw_execute(plans[i % 2]);
+    }
   }
   for (fftw_plan plan : plans) fftw_destroy_plan(plan);
 }
@@ -131,8 +133,9 @@ void add_line_timings(const std::string& problem, std::size_t own_points) {
       add_case("unstabilized", time_step, {problem, points, method.name, "none"});
       add_case("precompute", time_precomputation, {problem, points, method.name});
     }
-    for (const char* method : paper_methods)
+    for (const char* method : paper_methods) {
       add_case("floor", time_floor, {problem, points, method});
+    }
   }
   for (const char* method : paper_methods) {
     add_case("plain", time_yardstick<make_plain>, {problem, own_points, method});
@@ -149,8 +152,9 @@ void add_line_timings(const std::string& problem, std::size_t own_points) {
 void add_step_timings() {
   add_line_timings("zds", 128);
   add_line_timings("kdv", 512);
-  for (const char* method : paper_methods)
+  for (const char* method : paper_methods) {
     add_case("stock", time_stock_floor, {"kdv", 512, method});
+  }
   for (const std::size_t points : plane_sizes) {
     add_case("stock", time_stock_floor, {plane_problem, points, "erk4"});
     add_case("step", time_step, {plane_problem, points, "erk4"});

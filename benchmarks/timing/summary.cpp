@@ -28,8 +28,9 @@ class SummaryTable {
                           fmt::join(Cells(header.size(), "---"), "|"))) {}
 
   void add(const std::string& label, const Cells& cells) {
-    if (cells != Cells(cells.size(), missing))
+    if (cells != Cells(cells.size(), missing)) {
       rows_ += fmt::format("| {} | {} |\n", label, fmt::join(cells, " | "));
+    }
   }
   std::string text() const { return rows_.empty() ? "" : head_ + rows_; }
 
@@ -48,9 +49,9 @@ class Summary {
                          const std::string& bottom, double factor = 1,
                          const std::string& counter = "") {
       Cells cells;
-      for (const std::string method : paper_methods) {
-        cells.push_back(figure(factor * get(top + '/' + method, counter) /
-                               get(bottom + '/' + method, counter)));
+      for (const char* method : paper_methods) {
+        cells.push_back(figure(factor * get(fmt::format("{}/{}", top, method), counter) /
+                               get(fmt::format("{}/{}", bottom, method), counter)));
       }
       table.add(label, cells);
     };

@@ -36,8 +36,9 @@ void load_problems(const Arguments& arguments, studies::Study& study) {
     return;
   }
   const auto [name, list] = parse_assignment(arguments.text("--sweep"), "--sweep");
-  if (settings.parameters.contains(name))
+  if (settings.parameters.contains(name)) {
     throw InputError(fmt::format("--set and --sweep both give {}", detail::quote(name)));
+  }
   study.swept = name;
   for (const double value : sweep_values(list)) {
     settings.parameters[name] = value;
@@ -73,8 +74,9 @@ StudyFiles study_files(const Arguments& arguments, const Problem& problem) {
   StudyFiles files{data_path(arguments, DataFormats::csv), path_of(arguments, "--plot"),
                    path_of(arguments, "--checkpoint")};
   if (files.table.empty()) files.table = studies::standard_output;
-  if (files.runs.empty() && !studies::is_stream(files.table))
+  if (files.runs.empty() && !studies::is_stream(files.table)) {
     files.runs = files.table.native() + ".runs";
+  }
   require_distinct({{"the table", files.table},
                     {"--plot", files.plot},
                     {"the file of finished runs", files.runs}},
@@ -115,9 +117,10 @@ Exit run_converge(const Arguments& arguments, const Host& host) {
   const std::vector<studies::Findings> findings = studies::run_study(study, pool);
   if (!host.leader) return Exit::done;
 
-  if (pool.reused() > 0)
+  if (pool.reused() > 0) {
     say(fmt::format("resumed with {} from {}", counted(pool.reused(), "finished run"),
                     studies::quote_path(files.runs)));
+  }
   studies::write_file(files.table, studies::to_csv(studies::study_table(study, findings)));
   report_findings(study, findings, target);
   if (!files.plot.empty()) studies::plot_study(files.plot, study, findings);

@@ -83,8 +83,9 @@ void say_cheapest(const Findings& findings, double target) {
   if (best.fewest_evaluations->evaluations < best.fastest->evaluations) {
     say("with the fewest evaluations of N: " + choice_text(*best.fewest_evaluations));
   }
-  if (is_doubtful(target, findings.reference))
+  if (is_doubtful(target, findings.reference)) {
     warn("the reference is not accurate enough to confirm this target");
+  }
 }
 
 }  // namespace

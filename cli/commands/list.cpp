@@ -51,8 +51,9 @@ std::string stabilizer_entries() {
 
 std::string figure_entries() {
   std::string text = "Figures:\n";
-  for (const reproduce::FigureName& figure : reproduce::figure_names())
+  for (const reproduce::FigureName& figure : reproduce::figure_names()) {
     text += entry(figure.name, figure.title);
+  }
   return text;
 }
 

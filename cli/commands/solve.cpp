@@ -21,9 +21,10 @@ void choose_steps(const Arguments& arguments, Options& options) {
     if (arguments.has(name)) given.emplace_back(name);
   }
   if (given.empty()) return;
-  if (given.size() > 1)
+  if (given.size() > 1) {
     throw InputError(
         fmt::format("{} and {} both set the step; give one of them", given[0], given[1]));
+  }
   const std::string& name = given[0];
   options.steps =
       name == "--steps" ? detail::parse_count(arguments.text(name), name, 1, most_steps) : 0;
@@ -83,9 +84,10 @@ void announce(const Problem& problem, const Options& options,
     say(fmt::format("method: {}, steps of {}", options.method, brief(start.step_size, 6)));
     say_stabilizer(start);
   }
-  if (simulation.resumed())
+  if (simulation.resumed()) {
     say(fmt::format("resuming from the checkpoint at t = {}, after {}", brief(start.time, 6),
                     counted(start.steps, "step")));
+  }
 }
 
 void summarize(const studies::SimulationReport& report) {
@@ -106,8 +108,9 @@ std::string cure(const Options& options, const Result& result) {
   std::string smaller = options.tolerance > 0 ? "a smaller --tol"
                                               : fmt::format("more --steps (a --dt below {})",
                                                             brief(result.step_size));
-  if (!find_method(options.method).exponential)
+  if (!find_method(options.method).exponential) {
     return smaller + ", or an exponential method such as --method erk4";
+  }
   if (Stabilizer(options.stabilize).kind() != Stabilizer::Kind::automatic) {
     return "repartitioning with --stabilize auto, or " + smaller;
   }
@@ -117,8 +120,9 @@ std::string cure(const Options& options, const Result& result) {
 std::string failure_message(const Options& options, const Result& result) {
   const std::string when =
       fmt::format("at t = {}, after {}", brief(result.time, 6), counted(result.steps, "step"));
-  if (result.outcome == Outcome::overflowed)
+  if (result.outcome == Outcome::overflowed) {
     return fmt::format("the solution blew up {}; try {}", when, cure(options, result));
+  }
   return fmt::format(
       "the step size collapsed {}: the solution may blow up there, or --tol {} cannot be met; try "
       "a larger --tol or an earlier --end",

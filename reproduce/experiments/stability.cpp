@@ -74,8 +74,9 @@ double reach(const studies::StabilityMap& map, double bound) {
     if (column >= map.k1.count || row >= rows) return;
     if (row == rows / 2) return;
     const std::size_t point = column * rows + row;
-    if (seen[point] || !(map.amplification[point] < bound - studies::amplification_rounding))
+    if (seen[point] || !(map.amplification[point] < bound - studies::amplification_rounding)) {
       return;
+    }
     seen[point] = true;
     frontier.push_back(point);
     furthest = std::max(furthest, column);

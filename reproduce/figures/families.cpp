@@ -53,8 +53,9 @@ std::size_t steps_limit(const Sizes& sizes, const Setup& setup) {
 }
 
 void plan(Plan& plan) {
-  for (const Setup& setup : setups())
+  for (const Setup& setup : setups()) {
     plan_zds_curves(plan, std::span(&setup, 1), steps_limit(plan.sizes(), setup));
+  }
 }
 
 /// Without the finer runs that another figure may have added.

@@ -111,9 +111,10 @@ Finding stays_bounded(const Datasets& data) {
     std::string measured =
         fmt::format("max|u| {}, relative drift of ∫u² up to {}", rounded(max_abs), rounded(drift));
     // A steady drift grows by a quarter in that time. Much more is an instability setting in.
-    if (late_growth > 3)
+    if (late_growth > 3) {
       measured +=
           fmt::format(", but one run's drift grows {:.0f}-fold in the last fifth", late_growth);
+    }
     tally.add(method_label(method), max_abs < 3, measured);
   }
   return tally.finding();

@@ -124,8 +124,9 @@ std::string environment_markup(const Environment& environment) {
   out +=
       definition("Compiler", html("{} <code>{}</code>", environment.compiler, environment.flags));
   out += definition("Processor", escape(environment.cpu));
-  for (const auto& [name, version] : environment.libraries)
+  for (const auto& [name, version] : environment.libraries) {
     out += definition(name, escape(version));
+  }
   return out +
          "</dl>\n<p><a href='claims.json'>claims.json</a> has the verdicts for programs, and "
          "<a href='manifest.json'>manifest.json</a> the checksum of every file.</p>\n</section>\n";

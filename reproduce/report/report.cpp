@@ -60,8 +60,9 @@ std::string count_verdicts(const std::vector<Section>& sections) {
   for (const Verdict verdict : {Verdict::reproduced, Verdict::partly, Verdict::not_reproduced}) {
     std::size_t count = 0;
     for (const Section& section : sections) {
-      for (const auto& judgement : section.judgements)
+      for (const auto& judgement : section.judgements) {
         count += judgement.verdict == to_text(verdict) ? 1 : 0;
+      }
     }
     counts.push_back(fmt::format("{} {}", count, to_text(verdict)));
   }

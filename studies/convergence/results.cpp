@@ -25,8 +25,9 @@ Table study_table(const Study& study, std::span<const Findings> findings) {
     for (const Measurement& run : findings[i].measurements) {
       table.rows.push_back({run.method, run.stabilize, run.steps, run.step_size, run.error,
                             run.order, run.evaluations, run.seconds});
-      if (!study.swept.empty())
+      if (!study.swept.empty()) {
         table.rows.back().emplace_back(study.problems[i].parameters.at(study.swept));
+      }
     }
   }
   return table;
@@ -38,8 +39,9 @@ void plot_study(const std::filesystem::path& path, const Study& study,
   for (std::size_t i = 0; i < findings.size(); ++i) {
     const std::string label = study.swept.empty() ? "" : ", " + sweep_label(study, i);
     for (const Measurement& run : findings[i].measurements) {
-      if (run.steps == study.steps.front())
+      if (run.steps == study.steps.front()) {
         curves.push_back({run.method, run.stabilize + label, {}});
+      }
       curves.back().points.push_back({run.step_size, run.error, run.seconds});
     }
   }

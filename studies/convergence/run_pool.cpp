@@ -8,8 +8,9 @@ namespace {
 
 std::string key_of(const Problem& problem, const Options& options) {
   std::string key;
-  for (const Setting& setting : settings_of(problem, options))
+  for (const Setting& setting : settings_of(problem, options)) {
     key += setting.name + '=' + setting.value + '\n';
+  }
   return key;
 }
 
@@ -45,8 +46,9 @@ void RunPool::compute() {
   auto results = run_with_progress(executor_, tasks, [&](std::size_t index, const Payload& run) {
     if (store_ != nullptr) store_->add(keys[index], run);
   });
-  for (std::size_t i = 0; i < keys.size(); ++i)
+  for (std::size_t i = 0; i < keys.size(); ++i) {
     runs_[keys[i]] = to_trajectory(std::exchange(results[i], {}));
+  }
 }
 
 }  // namespace phistep::studies

@@ -32,8 +32,9 @@ std::vector<Options> all_options(const Study& study, const Problem& problem) {
   std::vector<Options> all;
   for (const std::string& method : study.methods) {
     for (const std::string& stabilize : study.stabilizers) {
-      for (const std::size_t steps : study.steps)
+      for (const std::size_t steps : study.steps) {
         all.push_back(fixed_steps(problem, method, stabilize, steps));
+      }
     }
   }
   return all;
@@ -114,8 +115,9 @@ class Comparison {
           fine_->time};
     }
     findings_.measurements.clear();
-    for (std::size_t i = 0; i < runs_.size(); ++i)
+    for (std::size_t i = 0; i < runs_.size(); ++i) {
       add_measurement(options_[i], *runs_[i], error_of(*runs_[i]));
+    }
   }
 
   void add_measurement(const Options& options, const Trajectory& run, double error) {
@@ -161,8 +163,9 @@ std::size_t check_study(const Study& study, double bytes) {
   double results = 0;
   for (const Problem& problem : study.problems) {
     std::vector<Options> runs = all_options(study, problem);
-    if (!problem.exact)
+    if (!problem.exact) {
       runs.push_back(reference_options(problem, first_reference_steps(study, problem)));
+    }
     for (const Options& options : runs) {
       detail::validate(options);
       largest_run = std::max(largest_run, solve_bytes(problem, options));

@@ -30,8 +30,9 @@ std::string quote_path(const std::filesystem::path& path) {
 
 std::string lowercase_suffix(const std::filesystem::path& path) {
   std::string suffix = path.extension();
-  for (char& letter : suffix)
+  for (char& letter : suffix) {
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
   return suffix;
 }
 
@@ -89,8 +90,9 @@ void File::write(std::string_view bytes) const {
 }
 
 void File::write(std::uint64_t offset, std::string_view bytes) const {
-  if (::lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0)
+  if (::lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) {
     throw_file_error("write", name_);
+  }
   write(bytes);
 }
 

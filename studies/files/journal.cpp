@@ -57,8 +57,9 @@ Journal::Journal(const std::filesystem::path& path, std::string heading)
 
 Journal::~Journal() {
   std::error_code error;
-  if (still_at_its_path(file_) && std::filesystem::file_size(path(), error) == 0)
+  if (still_at_its_path(file_) && std::filesystem::file_size(path(), error) == 0) {
     ::unlink(path().c_str());
+  }
 }
 
 std::uint64_t Journal::read(const std::function<void(std::string_view)>& visit,

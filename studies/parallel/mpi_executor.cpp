@@ -73,8 +73,9 @@ class Dispatcher {
   }
 
   bool collect_own() {
-    if (!own_.valid() || own_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    if (!own_.valid() || own_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) {
       return false;
+    }
     accept(leader_rank, own_.get());
     return true;
   }
@@ -161,8 +162,9 @@ class MpiExecutor final : public Executor {
  private:
   void require_same_work(std::span<const Task> tasks) {
     const Payload count{static_cast<double>(tasks.size())};
-    if (from_leader(count) != count)
+    if (from_leader(count) != count) {
       throw std::runtime_error("the MPI ranks were given different work");
+    }
   }
 
   int rank_;

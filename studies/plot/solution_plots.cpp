@@ -76,8 +76,9 @@ void take_logarithms(std::vector<float>& pixels) {
 
 std::vector<float> spectrum_pixels(const ModeAxis& axis, const Vector& modes) {
   std::vector<float> pixels(axis.cells.size(), NAN);
-  for (std::size_t i = 0; i < modes.size(); ++i)
+  for (std::size_t i = 0; i < modes.size(); ++i) {
     keep_peak(pixels[axis.cell(i)], std::abs(modes[i]));
+  }
   take_logarithms(pixels);
   return pixels;
 }

@@ -55,8 +55,9 @@ std::optional<std::string> difference(std::span<const Setting> saved, const Sett
 }
 
 const std::filesystem::path& checked_place(const std::filesystem::path& path) {
-  if (is_stream(path))
+  if (is_stream(path)) {
     throw InputError("the checkpoint " + quote_path(path) + " must be a regular file");
+  }
   require_writable(path);
   return path;
 }

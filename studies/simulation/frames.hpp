@@ -27,8 +27,9 @@ class Frames {
   bool offer(double time, std::span<const Complex> modes) {
     const double fraction = (time - start_) / length_;
     const auto finite = [](Complex mode) { return std::isfinite(std::norm(mode)); };
-    if (fraction < next_fraction() || !std::all_of(modes.begin(), modes.end(), finite))
+    if (fraction < next_fraction() || !std::all_of(modes.begin(), modes.end(), finite)) {
       return false;
+    }
     kept_.push_back({time, Vector(modes.begin(), modes.end())});
     next_ = std::floor(fraction * intervals_ + 2 * slack) + 1;
     return true;

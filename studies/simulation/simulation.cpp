@@ -43,11 +43,13 @@ Simulation::Simulation(Problem problem, Options options, SimulationFiles files)
   require_memory("this run", bytes_needed(), available_bytes());
   start_run();
 
-  if (!files_.output.empty())
+  if (!files_.output.empty()) {
     writer_ = make_solution_writer(files_.output, problem_.grid, options_);
+  }
   // A checkpoint always holds the frames, so that --plot can be added on resuming.
-  if (!files_.plot.empty() || checkpoint_)
+  if (!files_.plot.empty() || checkpoint_) {
     frames_ = std::make_unique<Frames>(problem_.grid, options_);
+  }
   if (checkpoint_) resume(*checkpoint_);
 }
 

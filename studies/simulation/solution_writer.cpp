@@ -16,8 +16,9 @@ constexpr std::array<const char*, 2> axis_names{"x", "y"};
 class GridSampler {
  public:
   explicit GridSampler(const Grid& grid) : transform_(grid), values_(transform_.make_values()) {
-    for (std::size_t axis = 0; axis < grid.axes().size(); ++axis)
+    for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
       coordinates_.push_back(grid.coordinates(axis));
+    }
   }
 
   const std::vector<std::vector<double>>& coordinates() const { return coordinates_; }
@@ -94,8 +95,9 @@ class NpzSolutionWriter final : public SolutionWriter {
 
     // The times are computed again rather than kept, so that memory does not grow with them.
     npz_.begin_array("t", NpzWriter::Type::float64);
-    for (std::size_t i = 0; i < count_; ++i)
+    for (std::size_t i = 0; i < count_; ++i) {
       npz_.append(std::array{detail::snapshot_time(options_, i)});
+    }
     npz_.end_array(std::array{count_});
     for (std::size_t axis = 0; axis < axes.size(); ++axis) {
       npz_.add({axis_names.at(axis), {axes[axis].size()}, axes[axis]});

@@ -66,8 +66,9 @@ Ending shell(const Scratch& folder, const std::string& line) {
 
 Ending succeed(const Scratch& folder, const std::string& arguments) {
   Ending ending = shell(folder, "exec phistep " + arguments);
-  if (ending.status != 0)
+  if (ending.status != 0) {
     throw std::runtime_error("phistep " + arguments + " failed: " + ending.err);
+  }
   return ending;
 }
 
@@ -82,8 +83,9 @@ std::string with_numpy(const Scratch& folder, const std::string& program) {
 
 std::vector<std::string> files_in(const Scratch& folder) {
   std::vector<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(folder.path()))
+  for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {
     names.push_back(entry.path().filename());
+  }
   std::sort(names.begin(), names.end());
   return names;
 }

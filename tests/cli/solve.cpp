@@ -54,8 +54,9 @@ TEST_CASE("solve agrees with the code of the paper's authors") {
     const std::string arguments = "solve zds --set dispersion=-1 --output - --method " +
                                   row.text("method") + " --stabilize " + row.text("stabilize") +
                                   " --steps " + row.text("steps");
-    if (!solutions.contains(arguments))
+    if (!solutions.contains(arguments)) {
       solutions[arguments] = parse_rows(succeed(folder, arguments).out);
+    }
     const Row& ours = solutions[arguments].at(128 + std::stoul(row.text("index")));
     CHECK(std::abs(value_in(ours) - value_in(row)) < 1e-8);
     ++compared;

@@ -133,8 +133,9 @@ TEST_CASE("Allen-Cahn on a Chebyshev grid converges at the expected order") {
   std::vector<double> x;
   const System system = chebyshev_allen_cahn(20, x);
   Vector initial;
-  for (const double point : x)
+  for (const double point : x) {
     initial.emplace_back(0.47 * (std::sin(-1.5 * std::numbers::pi * point) - point));
+  }
   // The reference takes no matrix functions: it is explicit.
   const Vector reference = solve(system, initial, {.method = "rk4", .end = 3, .steps = 6000}).state;
   for (const char* name : {"erk2", "erk4", "hochost4", "eab3", "epbm5", "imrk4"}) {

@@ -21,8 +21,9 @@ Vector seeded_values(std::size_t count, FieldKind kind) {
   std::mt19937_64 random(count);
   std::uniform_real_distribution<double> uniform(-1, 1);
   Vector values(count);
-  for (Complex& value : values)
+  for (Complex& value : values) {
     value = {uniform(random), kind == FieldKind::real ? 0 : uniform(random)};
+  }
   return values;
 }
 
@@ -136,8 +137,9 @@ TEST_CASE("eight solvers at once give the serial results") {
   };
   std::array<Vector, 8> results;
   std::vector<std::thread> threads;
-  for (std::size_t i = 0; i < results.size(); ++i)
+  for (std::size_t i = 0; i < results.size(); ++i) {
     threads.emplace_back([&, i] { results[i] = solution(i); });
+  }
   for (std::thread& thread : threads) thread.join();
   for (std::size_t i = 0; i < results.size(); ++i) CHECK(results[i] == solution(i));
 }

@@ -106,9 +106,10 @@ TEST_CASE("the verdicts on stability flip when their data are falsified", "[slow
                       {{"small-angle-connects", swap_maps(erk4("0"), erk4("pi/2048"))},
                        {"zero-line-damped",
                         [](Datasets& d) {
-                          for (auto& entry : d.maps)
+                          for (auto& entry : d.maps) {
                             entry.second.amplification.assign(entry.second.amplification.size(),
                                                               0.9);
+                          }
                         }},
                        {"damping-grows", swap_maps(erk4("pi/128"), erk4("pi/32"))}});
   check_verdicts_flip(

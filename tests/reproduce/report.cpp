@@ -90,10 +90,12 @@ void check_manifest(const fs::path& folder) {
   auto files = checksums(folder);
   files.erase("manifest.json");
   CHECK(manifest.at("files").get<std::map<std::string, std::string>>() == files);
-  for (const char* key : {"commit", "compiler", "flags", "cpu"})
+  for (const char* key : {"commit", "compiler", "flags", "cpu"}) {
     CHECK_FALSE(manifest.at(key).get<std::string>().empty());
-  for (const auto& version : manifest.at("libraries"))
+  }
+  for (const auto& version : manifest.at("libraries")) {
     CHECK_FALSE(version.get<std::string>().empty());
+  }
 }
 
 }  // namespace
@@ -113,8 +115,9 @@ TEST_CASE("every link and image of the full page resolves wherever the folder is
   CHECK(contains(page, "is missing"));
   CHECK(contains(page, "11 × 11 points"));  // Captions follow what ran.
   for (const auto& claim : nlohmann::json::parse(read_text(moved / "claims.json"))) {
-    for (const char* key : {"id", "figure", "claim", "measured", "verdict"})
+    for (const char* key : {"id", "figure", "claim", "measured", "verdict"}) {
       CHECK_FALSE(claim.at(key).get<std::string>().empty());
+    }
   }
 }
 

@@ -53,8 +53,9 @@ TEST_CASE("numbers in CSV read back exactly") {
   }
   const auto rows = test::parse_rows(to_csv(table));
   REQUIRE(rows.size() == table.rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i)
+  for (std::size_t i = 0; i < rows.size(); ++i) {
     CHECK(rows[i].number("value") == std::get<double>(table.rows[i][0]));
+  }
 }
 
 TEST_CASE("text in CSV stays text") {

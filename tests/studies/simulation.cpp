@@ -28,8 +28,9 @@ void check_resuming_after_every_step(const Options& options) {
       simulate_zds(options, {.output = folder / "whole.csv"}, false).value().result;
   std::optional<SimulationReport> report;
   std::size_t processes = 0;
-  for (; !report; ++processes)
+  for (; !report; ++processes) {
     report = simulate_zds(options, {.output = folder / "u.csv", .checkpoint = folder / "c"}, true);
+  }
   CHECK(processes == whole.steps);
   CHECK(report->result.evaluations == whole.evaluations);
   CHECK(read_text(folder / "u.csv") == read_text(folder / "whole.csv"));

@@ -142,8 +142,9 @@ class AdaptiveSteps final : public StepControl {
 
   const StabilizerChoice& choice_at(Rung rung) const {
     auto found = choices_.find(rung);
-    if (found == choices_.end())
+    if (found == choices_.end()) {
       found = choices_.emplace(rung, workshop_.choose(size_at(rung))).first;
+    }
     return found->second;
   }
 

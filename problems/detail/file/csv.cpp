@@ -177,8 +177,9 @@ class CsvReader {
   }
 
   void check_coordinate(const Cell& cell, std::size_t index) const {
-    if (index >= data_.axes().size())
+    if (index >= data_.axes().size()) {
       fail(cell.column, "a column y needs a two-dimensional domain");
+    }
     if (count_ >= data_.points()) return;
     const Axis& axis = data_.axes()[index];
     const std::size_t row_length = data_.points() / data_.axes()[0].points;
