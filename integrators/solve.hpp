@@ -36,7 +36,7 @@ struct Result {
   double time = 0;
   /// The solution at `time`. After an overflow it is of no use.
   Vector state;
-  /// The stabilizer used, `auto` resolved. With adaptive steps, the strongest that `auto` chose.
+  /// The stabilizer used, `auto` resolved. If it changed on the way, the strongest.
   std::string stabilize;
   /// Why `auto` chose it; empty for other stabilizers.
   std::string stabilize_reason;

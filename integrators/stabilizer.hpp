@@ -48,8 +48,8 @@ struct StabilizerChoice {
   bool sufficient = true;
 };
 
-/// What `auto` does: the least spectral repartitioning that keeps spurious growth harmless over
-/// a run from y(`start`) = `initial` to `end`.
+/// What `auto` starts with: the least spectral repartitioning that keeps spurious growth harmless
+/// over a run from y(`start`) = `initial` to `end`.
 StabilizerChoice choose_stabilizer(const System& system, const Method& method,
                                    std::span<const Complex> initial, double start, double end,
                                    double step_size);

@@ -56,7 +56,9 @@ class Stepper::Machine {
     steps_ = steps;
   }
 
-  double time() const { return start_time_ + static_cast<double>(steps_) * step_size_; }
+  double time(double node = 0) const {
+    return start_time_ + (static_cast<double>(steps_) + node) * step_size_;
+  }
   std::span<const Complex> state() const { return {registers_.data(), size_}; }
   std::size_t steps() const { return steps_; }
   std::size_t evaluations() const { return evaluations_; }
@@ -70,7 +72,7 @@ class Stepper::Machine {
     struct Operation {
       Kind kind;
       std::size_t table;
-      double offset;
+      double node;
       std::size_t sources;
       std::size_t targets;
     };
@@ -83,9 +85,8 @@ class Stepper::Machine {
   BoundProgram bind(const detail::Program& program) {
     BoundProgram bound;
     for (const detail::Instruction& instruction : program) {
-      bound.operations.push_back({instruction.kind, instruction.table,
-                                  instruction.node * step_size_, instruction.sources.size(),
-                                  instruction.targets.size()});
+      bound.operations.push_back({instruction.kind, instruction.table, instruction.node,
+                                  instruction.sources.size(), instruction.targets.size()});
       for (const std::size_t index : instruction.sources) bound.addresses.push_back(address(index));
       for (const std::size_t index : instruction.targets) bound.addresses.push_back(address(index));
     }
@@ -93,13 +94,12 @@ class Stepper::Machine {
   }
 
   void run(const BoundProgram& program) {
-    const double now = time();
     Complex* const* sources = program.addresses.data();
     for (const BoundProgram::Operation& operation : program.operations) {
       Complex* const* const targets = sources + operation.sources;
       switch (operation.kind) {
         case Kind::evaluate:
-          nonlinear_(now + operation.offset, {*sources, size_}, {*targets, size_});
+          nonlinear_(time(operation.node), {*sources, size_}, {*targets, size_});
           ++evaluations_;
           break;
         case Kind::combine:

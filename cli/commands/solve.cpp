@@ -134,6 +134,7 @@ std::optional<Exit> simulate(const Problem& problem, const Options& options,
                              const studies::SimulationFiles& files) {
   studies::Simulation simulation(problem, options, files);
   announce(problem, options, simulation);
+  const std::string first_stabilizer = simulation.result().stabilize;
   const auto report = simulation.run(stop_requested);
   if (!report) {
     say(fmt::format("stopped at t = {} and saved to {}; the same command resumes",
@@ -143,7 +144,11 @@ std::optional<Exit> simulate(const Problem& problem, const Options& options,
 
   const Result& result = report->result;
   const bool completed = result.outcome == Outcome::completed;
-  if (options.tolerance > 0) say_stabilizer(result);
+  if (options.tolerance > 0) {
+    say_stabilizer(result);
+  } else if (result.stabilize != first_stabilizer) {
+    say("stabilizer: raised to " + result.stabilize + " as N grew stronger");
+  }
   if (completed) summarize(*report);
   for (const std::string& warning : result.warnings) warn(warning);
   if (!completed) complain(failure_message(options, result));

@@ -6,6 +6,7 @@
 #include <phistep/integrators/detail/vectors.hpp>
 
 #include <algorithm>
+#include <numbers>
 #include <optional>
 #include <utility>
 
@@ -21,6 +22,7 @@ class Run::Loop {
     const std::size_t steps = fixed_step_count(options);
     control_ = steps > 0 ? make_fixed_steps(workshop_, steps) : make_adaptive_steps(workshop_);
     watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
+    revision_interval_ = std::max<std::size_t>(steps > 0 ? steps / 64 : 32, 8);
     const auto* diagonal = std::get_if<Vector>(&system.linear);
     if (diagonal != nullptr && workshop_.method().exponential) watch_.emplace(*diagonal, initial);
   }
@@ -38,16 +40,15 @@ class Run::Loop {
   std::span<const Complex> state() const { return control_->state(); }
   double time() const { return workshop_.time_at(progress()); }
 
-  Result result() {
+  Result result() const {
     const StabilizerChoice choice = control_->choice();
-    std::vector<std::string> warnings = warn(choice);
     Result result = workshop_.account;
     result.outcome = outcome_;
     result.time = time();
     result.state.assign(state().begin(), state().end());
     result.stabilize = choice.stabilizer.text();
     result.stabilize_reason = choice.reason;
-    result.warnings = std::move(warnings);
+    result.warnings = warn(choice.stabilizer);
     const bool adaptive = workshop_.options().tolerance != 0 && result.steps > 0;
     result.step_size = adaptive
                            ? progress() * workshop_.duration() / static_cast<double>(result.steps)
@@ -64,6 +65,7 @@ class Run::Loop {
                    .snapshots_taken = snapshots_taken_,
                    .progress = progress()};
     if (watch_) state.watch = watch_->save();
+    state.couplings = workshop_.save();
     control_->save(state);
     return state;
   }
@@ -73,6 +75,7 @@ class Run::Loop {
         !(state.progress >= 0 && state.progress <= 1)) {
       throw InputError("the saved run does not fit this one");
     }
+    workshop_.restore(state.couplings);
     control_->restore(state);
     workshop_.account.steps = state.steps;
     workshop_.account.rejected_steps = state.rejected_steps;
@@ -108,9 +111,20 @@ class Run::Loop {
       take_snapshot(observer_ ? control_->side_step(from, previous_, next_snapshot()) : Vector{});
     }
     if (next_snapshot() == now) take_snapshot(state());
-    if (watch_ && (steps % watch_interval_ == 0 || now == 1)) {
-      watch_->look(now, state(), control_->step_size());
-    }
+    if (watch_ && !watch_->sighting() && (steps % watch_interval_ == 0 || now == 1)) keep_watch();
+    if (steps % revision_interval_ == 0 && now < 1 && workshop_.revise(time(), state()))
+      control_->choose_again();
+  }
+
+  void keep_watch() {
+    const double step_size = control_->step_size();
+    const std::optional<double> growth = watch_->look(progress(), state(), step_size);
+    if (!growth) return;
+    // Some equations feed fast modes themselves. It takes the theory as well to blame the method.
+    const GrowthModel model = workshop_.growth_model(time(), state());
+    if (model.possible_growth(step_size, progress() * workshop_.duration()) < 0.7 * *growth) return;
+    watch_->confirm(
+        {progress(), model.choose(step_size, workshop_.duration()).stabilizer.amount()});
   }
 
   void take_snapshot(std::span<const Complex> values) {
@@ -119,19 +133,17 @@ class Run::Loop {
     ++snapshots_taken_;
   }
 
-  std::vector<std::string> warn(const StabilizerChoice& used) {
+  std::vector<std::string> warn(const Stabilizer& used) const {
     if (!watch_ || !watch_->sighting()) return {};
-    const auto [seen_at, step_size] = *watch_->sighting();
-    // Some equations feed fast modes themselves. It takes the theory as well to blame the method.
-    if (!workshop_.growth_model().threatens(step_size, seen_at * workshop_.duration())) return {};
-
-    const Stabilizer advised = workshop_.recommend(step_size).stabilizer;
-    const bool followed = used.stabilizer.kind() == Stabilizer::Kind::spectral &&
-                          used.stabilizer.amount() >= advised.amount();
-    const std::string cure =
-        followed || advised.amount() == 0
-            ? "take smaller steps, or a larger RHO in spectral:RHO"
-            : "stabilize with auto (here " + advised.text() + "), or take smaller steps";
+    const auto [seen_at, needed_rho] = *watch_->sighting();
+    const double used_rho = used.kind() == Stabilizer::Kind::spectral ? used.amount() : 0;
+    const Options& options = workshop_.options();
+    std::string cure = options.tolerance > 0 ? "lower the tolerance" : "take smaller steps";
+    if (options.stabilize != "auto" && needed_rho >= used_rho) {
+      cure = "stabilize with auto, or " + cure;
+    } else if (needed_rho > used_rho) {
+      cure = "stabilize with spectral:pi/" + brief(std::numbers::pi / needed_rho) + ", or " + cure;
+    }
     return {"fast modes grew out of round-off by t = " + brief(workshop_.time_at(seen_at)) +
             ": the method's instability has probably spoiled the solution; " + cure};
   }
@@ -146,6 +158,8 @@ class Run::Loop {
   Vector previous_;
   std::optional<InstabilityWatch> watch_;
   std::size_t watch_interval_ = 1;
+  /// How often `auto` looks whether N has grown stronger.
+  std::size_t revision_interval_ = 1;
   double advance_seconds_ = 0;
   /// The part of advance_seconds_ that went to the observer and to making steppers.
   double other_seconds_ = 0;

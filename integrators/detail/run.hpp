@@ -32,6 +32,10 @@ struct RunState {
   /// Adaptive steps: the next step size and the longest accepted, as rungs of the ladder of sizes.
   std::int64_t rung = 0;
   std::int64_t longest_rung = 0;
+  /// Equal steps: the step at which `auto` last changed the stabilizer, and the method began anew.
+  std::uint64_t restart_step = 0;
+  /// What `auto` has measured of N.
+  std::vector<double> couplings;
   /// What the watch for the instability has seen.
   std::vector<double> watch;
   /// Stepper::memory().

@@ -28,6 +28,8 @@ void for_each_field(Saved& run, const Visit& visit) {
   visit(run.state.progress);
   visit(run.state.rung);
   visit(run.state.longest_rung);
+  visit(run.state.restart_step);
+  visit(run.state.couplings);
   visit(run.state.watch);
   visit(run.state.memory);
   visit(run.stepping_seconds);

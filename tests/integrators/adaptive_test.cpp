@@ -56,6 +56,16 @@ TEST_CASE("a solution that leaves zero slowly is no obstacle") {
   CHECK(std::abs(result.state[0] - 1.0) < 1e-7);
 }
 
+TEST_CASE("a pulse of forcing is found after a quiet spell and from rest") {
+  const auto pulse = [](double t, Complex) { return t > 5.1 && t < 6.1 ? 1.0 : 0.0; };
+  for (const double start : {0.0, 1.0}) {
+    const Result result =
+        solve(scalar_system(0, pulse), Vector{start}, {.end = 10, .tolerance = 1e-8});
+    CHECK(result.outcome == Outcome::completed);
+    CHECK(std::abs(result.state[0] - (start + 1)) < 1e-6);
+  }
+}
+
 TEST_CASE("a collapsing step ends the run") {
   const Result singular = solve(scalar_system(0, [](double, Complex y) { return y * y; }),
                                 Vector{1}, {.end = 2, .tolerance = 1e-8});

@@ -83,25 +83,33 @@ TEST_CASE("a run that overflows stops there and keeps the snapshots so far") {
 }
 
 TEST_CASE("a saved run goes on bit for bit") {
+  // N grows, so that auto changes its choice on the way.
   const Problem zds = load_problem("zds");
+  System system = make_system(zds);
+  system.nonlinear = [cubic = system.nonlinear](double t, std::span<const Complex> y,
+                                                std::span<Complex> out) {
+    cubic(t, y, out);
+    for (Complex& value : out) value *= t / 6;
+  };
   const Options options =
-      GENERATE(Options{.method = "epbm5", .end = 2, .steps = 100, .snapshots = 7},
-               Options{.method = "eab4", .end = 2, .steps = 100, .snapshots = 7},
-               Options{.end = 2, .tolerance = 1e-7, .snapshots = 7});
+      GENERATE(Options{.method = "epbm5", .end = 12, .steps = 800, .snapshots = 7},
+               Options{.method = "eab4", .end = 12, .steps = 800, .snapshots = 7},
+               Options{.end = 12, .tolerance = 1e-7, .snapshots = 7});
   std::vector<Vector> seen;
   const Observer observer = [&](double, std::span<const Complex> y) {
     seen.emplace_back(y.begin(), y.end());
   };
-  const Result whole = solve(make_system(zds), initial_modes(zds), options, observer);
+  const Result whole = solve(system, initial_modes(zds), options, observer);
   const std::vector<Vector> expected = std::exchange(seen, {});
 
   std::optional<detail::RunState> saved;
   for (bool going = true; going;) {
-    detail::Run part(make_system(zds), initial_modes(zds), options, observer);
+    detail::Run part(system, initial_modes(zds), options, observer);
     if (saved) part.restore(*saved);
-    going = part.advance(saved ? 13 : 1);
+    going = part.advance(saved ? 33 : 1);
     saved = part.save();
   }
+  CHECK(whole.stabilize != "none");
   CHECK(seen == expected);
   CHECK(saved->evaluations == whole.evaluations);
 }

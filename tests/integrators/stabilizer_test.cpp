@@ -99,6 +99,54 @@ TEST_CASE("auto keeps KdV bounded to t = 1000", "[slow]") {
   CHECK(max_difference(field, Vector(field.size())) < 2.8);
 }
 
+TEST_CASE("auto stabilizes a solution that is driven from rest") {
+  // A pulse of forcing builds ZDS's initial value.
+  const Problem zds = load_problem("zds");
+  System driven = make_system(zds);
+  driven.nonlinear = [cubic = driven.nonlinear, shape = initial_modes(zds)](
+                         double t, std::span<const Complex> y, std::span<Complex> out) {
+    cubic(t, y, out);
+    for (std::size_t m = 0; m < out.size(); ++m) out[m] += 4 * std::exp(-4 * t) * shape[m];
+  };
+  const auto run_with = [&](const char* method, const char* stabilizer) {
+    return solve(driven, Vector(driven.size()),
+                 {.method = method, .stabilize = stabilizer, .end = 40, .steps = 3000});
+  };
+  const Vector reference = run_with("imrk4", "none").state;
+  CHECK(max_difference(run_with("erk4", "auto").state, reference) < 1e-4);
+  const Result spoiled = run_with("erk4", "none");
+  CHECK(max_difference(spoiled.state, reference) > 1e-2);
+  CHECK(spoiled.warnings.size() == 1);
+}
+
+TEST_CASE("auto allows little growth in fast modes that the solution holds") {
+  Problem bump = load_problem("zds", {.points = {192}});
+  bump.initial = [x = bump.grid.coordinates(0)] {
+    Vector field;
+    for (const double point : x) field.emplace_back(1 + 0.01 / std::pow(std::cosh(point), 2));
+    return field;
+  };
+  const Vector reference = final_field(bump, {.method = "imrk5", .end = 10, .steps = 10000});
+  const auto error = [&](const char* stabilizer) {
+    return max_difference(final_field(bump, {.stabilize = stabilizer, .end = 10, .steps = 1000}),
+                          reference);
+  };
+  CHECK(error("none") > 100 * error("spectral:pi/32"));
+  CHECK(error("auto") < 3 * error("spectral:pi/32"));
+}
+
+TEST_CASE("a forced fast mode is not taken for the instability") {
+  const Problem zds = load_problem("zds");
+  System forced = make_system(zds);
+  forced.nonlinear = [cubic = forced.nonlinear](double t, std::span<const Complex> y,
+                                                std::span<Complex> out) {
+    cubic(t, y, out);
+    out[35] += 1e-2 * std::exp(-9 * (t - 4) * (t - 4));
+  };
+  CHECK(solve(forced, initial_modes(zds), {.stabilize = "none", .end = 5, .steps = 500})
+            .warnings.empty());
+}
+
 TEST_CASE("the instability is reported though nothing overflows and clean runs stay silent") {
   const Problem zds = load_problem("zds");
   const auto warnings = [&](const char* method, const char* stabilizer, double end,

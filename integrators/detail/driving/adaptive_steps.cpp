@@ -20,6 +20,8 @@ using Rung = std::int64_t;
 
 constexpr Rung rungs_per_halving = 2;
 constexpr Rung first_rung = 20;
+/// Steps stay within 1/64 of the interval, or after a quiet spell they could leap over a forcing.
+constexpr Rung top_rung = 12;
 /// Steps may not shrink below 2^-44 of the interval, where progress drowns in rounding.
 constexpr Rung last_rung = 88;
 /// A run is given up when, at one of these regular checks, it has too many steps still to go.
@@ -30,10 +32,30 @@ double rung_fraction(Rung rung) {
   return std::ldexp(rung % 2 == 0 ? 1 : 1 / std::numbers::sqrt2, -static_cast<int>(rung / 2));
 }
 
+/// Errors are relative to the solution, but to no less than this: a solution near zero has no
+/// relative accuracy to offer when a forcing sets in.
+double least_scale(const Workshop& workshop) {
+  const Vector& initial = workshop.initial();
+  double scale = euclidean_norm(initial);
+  if (scale == 0) {
+    constexpr int samples = 256;
+    Vector forcing(initial.size());
+    for (int i = 0; i <= samples; ++i) {
+      workshop.system().nonlinear(workshop.time_at(static_cast<double>(i) / samples), initial,
+                                  forcing);
+      if (is_bounded(forcing)) scale += euclidean_norm(forcing) * workshop.duration() / samples;
+    }
+  }
+  return std::max(1e-3 * scale, 1e-290);
+}
+
 class AdaptiveSteps final : public StepControl {
  public:
   explicit AdaptiveSteps(Workshop& workshop)
-      : workshop_(workshop), state_(workshop.initial()), difference_(state_.size()) {
+      : workshop_(workshop),
+        least_scale_(least_scale(workshop)),
+        state_(workshop.initial()),
+        difference_(state_.size()) {
     const bool dense = std::holds_alternative<Matrix>(workshop.system().linear);
     capacity_ = steppers_kept(state_.size() * (dense ? state_.size() : 1));
     stepper_at(first_rung);  // so that a stabilizer that does not fit is refused now
@@ -45,9 +67,8 @@ class AdaptiveSteps final : public StepControl {
     if (steps % crawl_check_interval == 0 && to_go > most_steps_to_go) {
       return Outcome::step_collapsed;
     }
-    double scale = euclidean_norm(state_);
     while (rung_ <= last_rung) {
-      if (attempt(scale)) return Outcome::completed;
+      if (attempt()) return Outcome::completed;
       ++workshop_.account.rejected_steps;
     }
     return Outcome::step_collapsed;
@@ -60,6 +81,11 @@ class AdaptiveSteps final : public StepControl {
 
   StabilizerChoice choice() const override {
     return choice_at((longest_rung_ > last_rung ? first_rung : longest_rung_) + rungs_per_halving);
+  }
+
+  void choose_again() override {
+    choices_.clear();
+    cache_.clear();
   }
 
   Vector side_step(double from, std::span<const Complex> state, double to) override {
@@ -83,6 +109,7 @@ class AdaptiveSteps final : public StepControl {
     longest_rung_ = state.longest_rung;
     progress_ = state.progress;
     state_ = state.memory;
+    choose_again();
   }
 
  private:
@@ -91,20 +118,20 @@ class AdaptiveSteps final : public StepControl {
     Stepper stepper;
   };
 
-  /// Tries a step on the present rung and picks the next. `scale` is the size of the solution.
-  bool attempt(double& scale) {
+  /// Tries a step on the present rung and picks the next.
+  bool attempt() {
     const double end = horizon();
     if (end < 1) {
       Stepper& whole = stepper_at(rung_);
-      return attempt(whole, stepper_at(rung_ + rungs_per_halving), end, scale);
+      return attempt(whole, stepper_at(rung_ + rungs_per_halving), end);
     }
     Stepper whole = off_ladder(1 - progress_);
     Stepper halves = off_ladder((1 - progress_) / 2);
     while (rung_ < last_rung && rung_fraction(rung_ + 1) >= 1 - progress_) ++rung_;
-    return attempt(whole, halves, end, scale);
+    return attempt(whole, halves, end);
   }
 
-  bool attempt(Stepper& whole, Stepper& halves, double end, double& scale) {
+  bool attempt(Stepper& whole, Stepper& halves, double end) {
     workshop_.march(whole, progress_, state_, 1);
     workshop_.march(halves, progress_, state_, 2);
     const std::span<const Complex> fine = halves.state();
@@ -112,11 +139,8 @@ class AdaptiveSteps final : public StepControl {
     double error = std::numeric_limits<double>::infinity();
     if (is_bounded(fine) && is_bounded(coarse)) {
       for (std::size_t i = 0; i < fine.size(); ++i) difference_[i] = fine[i] - coarse[i];
-      const double size = euclidean_norm(fine);
-      // From zero, the relative error may not shrink with the step: keep the first try's scale.
-      if (scale == 0) scale = size;
-      error = euclidean_norm(difference_) / std::max({scale, size, 1e-290}) /
-              workshop_.options().tolerance;
+      const double scale = std::max({euclidean_norm(state_), euclidean_norm(fine), least_scale_});
+      error = euclidean_norm(difference_) / scale / workshop_.options().tolerance;
     }
 
     const bool accepted = error <= 1;
@@ -125,7 +149,7 @@ class AdaptiveSteps final : public StepControl {
       progress_ = end;
       longest_rung_ = std::min(longest_rung_, rung_);
     }
-    rung_ = std::max<Rung>(rung_ + rungs_to_move(error), 0);
+    rung_ = std::max<Rung>(rung_ + rungs_to_move(error), top_rung);
     return accepted;
   }
 
@@ -168,6 +192,7 @@ class AdaptiveSteps final : public StepControl {
   }
 
   Workshop& workshop_;
+  double least_scale_;
   Vector state_;
   Vector difference_;
   double progress_ = 0;

@@ -22,11 +22,20 @@ class FixedSteps final : public StepControl {
     return is_bounded(stepper_.state()) ? Outcome::completed : Outcome::overflowed;
   }
 
-  double progress() const override { return fraction(stepper_.steps()); }
-  double horizon() const override { return fraction(stepper_.steps() + 1); }
+  double progress() const override { return fraction(restart_step_ + stepper_.steps()); }
+  double horizon() const override { return fraction(restart_step_ + stepper_.steps() + 1); }
   std::span<const Complex> state() const override { return stepper_.state(); }
   double step_size() const override { return step_size_; }
   StabilizerChoice choice() const override { return choice_; }
+
+  void choose_again() override {
+    const Vector now(state().begin(), state().end());
+    const std::size_t taken = restart_step_ + stepper_.steps();
+    if (!change_stabilizer()) return;
+    // A multistep method's history holds the N of the old partitioning, so it begins anew.
+    restart_step_ = taken;
+    workshop_.march(stepper_, fraction(taken), now, 0);
+  }
 
   Vector side_step(double from, std::span<const Complex> state, double to) override {
     Stepper side = workshop_.make_stepper(choice_.stabilizer, (to - from) * workshop_.duration());
@@ -34,14 +43,31 @@ class FixedSteps final : public StepControl {
     return {side.state().begin(), side.state().end()};
   }
 
-  void save(RunState& state) const override { state.memory = stepper_.memory(); }
+  void save(RunState& state) const override {
+    state.restart_step = restart_step_;
+    state.memory = stepper_.memory();
+  }
 
   void restore(const RunState& state) override {
-    if (state.steps > steps_) throw InputError("the saved run has more steps than this one");
-    stepper_.resume(workshop_.options().start, state.steps, state.memory);
+    if (state.steps > steps_ || state.restart_step > state.steps) {
+      throw InputError("the saved run has more steps than this one");
+    }
+    change_stabilizer();
+    restart_step_ = state.restart_step;
+    stepper_.resume(workshop_.time_at(fraction(restart_step_)), state.steps - restart_step_,
+                    state.memory);
   }
 
  private:
+  /// Returns whether there is a new stepper, which is yet to be started.
+  bool change_stabilizer() {
+    const std::string before = choice_.stabilizer.text();
+    choice_ = workshop_.choose(step_size_);
+    if (choice_.stabilizer.text() == before) return false;
+    stepper_ = workshop_.make_stepper(choice_.stabilizer, step_size_);
+    return true;
+  }
+
   double fraction(std::size_t steps) const {
     return static_cast<double>(steps) / static_cast<double>(steps_);
   }
@@ -51,6 +77,7 @@ class FixedSteps final : public StepControl {
   double step_size_;
   StabilizerChoice choice_;
   Stepper stepper_;
+  std::size_t restart_step_ = 0;
 };
 
 }  // namespace

@@ -24,6 +24,8 @@ class StepControl {
   virtual double step_size() const = 0;
   /// The choice to report.
   virtual StabilizerChoice choice() const = 0;
+  /// Asks the workshop anew for the stabilizer.
+  virtual void choose_again() = 0;
   /// The solution at `to`, inside the step that began at `from` with `state`.
   virtual Vector side_step(double from, std::span<const Complex> state, double to) = 0;
 

@@ -17,19 +17,28 @@ double Workshop::time_at(double progress) const {
   return progress == 1 ? options_.end : options_.start + progress * duration();
 }
 
-const GrowthModel& Workshop::growth_model() {
-  if (!growth_model_) growth_model_.emplace(system_, spectrum_, method_, options_.start, initial_);
-  return *growth_model_;
-}
-
-StabilizerChoice Workshop::recommend(double step_size) {
-  const Stopwatch stopwatch(account.choice_seconds);
-  return growth_model().choose(step_size, duration());
+GrowthModel Workshop::growth_model(double time, std::span<const Complex> state) {
+  return {system_, spectrum_, method_, time, state};
 }
 
 StabilizerChoice Workshop::choose(double step_size) {
-  return stabilizer_.kind() == Stabilizer::Kind::automatic ? recommend(step_size)
-                                                           : StabilizerChoice{stabilizer_, {}};
+  if (stabilizer_.kind() != Stabilizer::Kind::automatic) return {stabilizer_, {}};
+  const Stopwatch stopwatch(account.choice_seconds);
+  if (!growth_model_) growth_model_.emplace(growth_model(options_.start, initial_));
+  return growth_model_->choose(step_size, duration());
+}
+
+bool Workshop::revise(double time, std::span<const Complex> state) {
+  const Stopwatch stopwatch(account.choice_seconds);
+  return growth_model_ && growth_model_->revise(time, state, duration());
+}
+
+std::vector<double> Workshop::save() const {
+  return growth_model_ ? growth_model_->save() : std::vector<double>{};
+}
+
+void Workshop::restore(std::span<const double> saved) {
+  if (growth_model_) growth_model_->restore(saved);
 }
 
 Stepper Workshop::make_stepper(const Stabilizer& stabilizer, double step_size) {

@@ -39,12 +39,14 @@ class Workshop {
   /// The time at a fraction of the interval.
   double time_at(double progress) const;
 
-  /// Built on first use, since it evaluates N.
-  const GrowthModel& growth_model();
-  /// What `auto` would choose.
-  StabilizerChoice recommend(double step_size);
+  GrowthModel growth_model(double time, std::span<const Complex> state);
   /// The stabilizer of the options, `auto` resolved.
   StabilizerChoice choose(double step_size);
+  /// Shows `auto` a later state. Returns whether choose() may now answer differently.
+  bool revise(double time, std::span<const Complex> state);
+  std::vector<double> save() const;
+  void restore(std::span<const double> saved);
+
   /// The stepper must not outlive this.
   Stepper make_stepper(const Stabilizer& stabilizer, double step_size);
   /// Starts `stepper` at a fraction of the interval and takes `steps` steps.

@@ -15,10 +15,13 @@ namespace phistep {
 namespace detail {
 namespace {
 
-// The growth that is allowed over a run. Under the first, round-off stays near 1e-10. The second
-// is lower because shifted modes are seen to grow from the method's own error.
-constexpr double harmless_total = 1e5;
-constexpr double harmless_by_shift = 20;
+// A fast mode may grow to this fraction of the solution: by `most_growth` out of round-off, and by
+// `least_growth` however large it is.
+constexpr double harmless_amplitude = 1e-10;
+constexpr double most_growth = 1e5;
+constexpr double least_growth = 2;
+/// Lower, because the modes that N shifts are seen to grow from the method's own error.
+constexpr double most_growth_by_shift = 20;
 
 // How much of each coupling turns into growth. The first is the rate of a plane wave's sidebands
 // under a cubic N. The second is several times what ESDC6 shows on KdV.
@@ -42,32 +45,43 @@ std::string growth_text(double logarithm) {
   return logarithm > 700 ? "past overflow" : "by " + brief(std::exp(logarithm), 2);
 }
 
+const char* exemption(const Method& method, Spectrum& spectrum) {
+  if (!method.exponential) return "repartitioning only helps exponential methods";
+  const Vector& values = spectrum.values();
+  const bool oscillates = std::any_of(values.begin(), values.end(), [](Complex value) {
+    return std::abs(value.imag()) > std::abs(value.real());
+  });
+  return oscillates ? nullptr : "L has no mode that oscillates faster than it decays or grows";
+}
+
 }  // namespace
 
-GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method, double start,
-                         std::span<const Complex> initial)
-    : spectrum_(spectrum), method_(std::move(method)) {
-  if (!method_.exponential) {
-    exemption_ = "repartitioning only helps exponential methods";
-    return;
-  }
-  const Vector& values = spectrum.values();
-  if (std::none_of(values.begin(), values.end(),
-                   [](Complex value) { return std::abs(value.imag()) > std::abs(value.real()); })) {
-    exemption_ = "L has no mode that oscillates faster than it decays or grows";
-    return;
-  }
-  jacobian_ = jacobian_sizes(system.nonlinear, spectrum, start, initial);
-  if (std::all_of(jacobian_.begin(), jacobian_.end(),
-                  [](JacobianSize size) { return size.total == 0; })) {
-    exemption_ = "N does not depend on the solution at the start";
-  }
+GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method, double time,
+                         std::span<const Complex> state)
+    : spectrum_(spectrum), method_(std::move(method)), exemption_(exemption(method_, spectrum)) {
+  if (exemption_ == nullptr) couplings_.emplace(system.nonlinear, spectrum).measure(time, state);
+}
+
+bool GrowthModel::revise(double time, std::span<const Complex> state, double duration) {
+  if (!couplings_) return false;
+  const double size = couplings_->overall_size(time, state);
+  if (!(size > 1.5 * couplings_->measured_size() && size * duration > 0.5)) return false;
+  couplings_->measure(time, state);
+  return true;
+}
+
+std::vector<double> GrowthModel::save() const {
+  return couplings_ ? couplings_->save() : std::vector<double>{};
+}
+
+void GrowthModel::restore(std::span<const double> saved) {
+  if (couplings_) couplings_->restore(saved);
 }
 
 GrowthModel::Samples GrowthModel::sample(double step_size) const {
   const Vector& values = spectrum_.values();
   const auto exposure = [&](std::size_t mode) {
-    return std::pair(values[mode].real(), jacobian_[mode].total);
+    return std::pair(values[mode].real(), couplings_->of(mode).total);
   };
   std::map<int, std::size_t> most_exposed;
   for (std::size_t mode = 0; mode < values.size(); ++mode) {
@@ -78,7 +92,8 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
 
   Samples samples;
   for (const auto& [bin, mode] : most_exposed) {
-    const double shift = std::max(jacobian_[mode].diagonal, shifting_share * jacobian_[mode].total);
+    const double shift =
+        std::max(couplings_->of(mode).diagonal, shifting_share * couplings_->of(mode).total);
     for (const double direction : {1.0, -1.0}) {
       samples.linear.push_back(step_size * values[mode]);
       samples.explicit_part.emplace_back(0, direction * step_size * shift);
@@ -94,9 +109,16 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
     const double wrong = std::fmin(std::abs(1.0 - share), 1);
     // A pair on the brink of an instability of its own grows like the root of the error.
     const double rate =
-        pairing_share * jacobian_[mode].conjugate * std::min(delivered, std::sqrt(2 * wrong)) +
-        scattering_share * jacobian_[mode].total * std::min(delivered, wrong);
+        pairing_share * couplings_->of(mode).conjugate * std::min(delivered, std::sqrt(2 * wrong)) +
+        scattering_share * couplings_->of(mode).total * std::min(delivered, wrong);
     samples.coupled_growth.insert(samples.coupled_growth.end(), 2, step_size * rate);
+    // In a mode that the step resolves, this is ordinary truncation error, which damping cannot
+    // cure.
+    const bool resolved = std::abs(samples.linear[i].imag()) < 1;
+    const double room =
+        resolved ? most_growth : harmless_amplitude / couplings_->of(mode).amplitude;
+    samples.allowance.insert(samples.allowance.end(), 2,
+                             std::log(std::clamp(room, least_growth, most_growth)));
   }
   return samples;
 }
@@ -122,42 +144,40 @@ GrowthModel::Growth GrowthModel::growth(const Samples& samples, double rho, doub
     const double exact = std::max(samples.linear[i].real(), 0.0);
     double excess = std::log(squared_size(factors[i])) / 2 - exact;
     if (std::isnan(excess)) excess = std::numeric_limits<double>::infinity();
-    largest.by_shift = std::max(largest.by_shift, steps * excess);
-    largest.total = std::max(largest.total, steps * (excess + samples.coupled_growth[i]));
+    const double total = steps * (excess + samples.coupled_growth[i]);
+    largest.logarithm = std::max(largest.logarithm, total);
+    largest.harm = std::max({largest.harm, total / samples.allowance[i],
+                             steps * excess / std::log(most_growth_by_shift)});
   }
   return largest;
 }
 
-double GrowthModel::Growth::harm() const {
-  return std::max(total / std::log(harmless_total), by_shift / std::log(harmless_by_shift));
-}
-
-bool GrowthModel::threatens(double step_size, double duration) const {
-  return exemption_ == nullptr &&
-         growth(sample(step_size), 0, duration / step_size).total > std::log(100);
+double GrowthModel::possible_growth(double step_size, double duration) const {
+  return couplings_ ? growth(sample(step_size), 0, duration / step_size).logarithm : 0;
 }
 
 StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   if (exemption_ != nullptr) return {.reason = exemption_};
+  if (couplings_->measured_size() == 0) return {.reason = "N does not depend on the solution"};
   const Samples samples = sample(step_size);
   Growth least = growth(samples, 0, duration / step_size);
-  const std::string threat = "unstabilized, fast modes could grow " + growth_text(least.total);
-  if (least.harm() <= 1) return {.reason = threat + ", which is harmless"};
+  const std::string threat = "unstabilized, fast modes could grow " + growth_text(least.logarithm);
+  if (least.harm <= 1) return {.reason = threat + ", which is harmless"};
   if (!spectrum_.well_conditioned()) {
     return {.reason = threat + ", but L's eigenvectors are too ill-conditioned to repartition",
             .sufficient = false};
   }
 
   Stabilizer best("none");
-  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.harm() > 1;
+  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.harm > 1;
        divisor /= 2) {
     const Growth damped = growth(samples, std::numbers::pi / divisor, duration / step_size);
-    if (damped.harm() < least.harm()) {
+    if (damped.harm < std::max(0.9 * least.harm, 1.0)) {
       least = damped;
       best = Stabilizer("spectral:pi/" + std::to_string(divisor));
     }
   }
-  if (least.harm() <= 1) {
+  if (least.harm <= 1) {
     return {best, threat + "; this is the least repartitioning that makes it harmless"};
   }
   return {best, threat + "; repartitioning may not be enough, and smaller steps would be safer",

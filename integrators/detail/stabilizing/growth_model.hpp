@@ -1,8 +1,9 @@
 #pragma once
 
-#include <phistep/integrators/detail/stabilizing/jacobian_size.hpp>
+#include <phistep/integrators/detail/stabilizing/couplings.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,14 +18,20 @@ namespace phistep::detail {
 ///    becomes growth.
 class GrowthModel {
  public:
-  /// Evaluates N a few times near `initial`. `spectrum` must outlive this.
-  GrowthModel(const System& system, Spectrum& spectrum, Method method, double start,
-              std::span<const Complex> initial);
+  /// Evaluates N a few dozen times near `state`. `system` and `spectrum` must outlive this.
+  GrowthModel(const System& system, Spectrum& spectrum, Method method, double time,
+              std::span<const Complex> state);
 
   /// What `auto` does.
   StabilizerChoice choose(double step_size, double duration) const;
-  /// Whether, unstabilized, a mode could grow markedly within `duration`.
-  bool threatens(double step_size, double duration) const;
+  /// The logarithm of the factor by which a mode could grow, unstabilized.
+  double possible_growth(double step_size, double duration) const;
+
+  /// Takes in a later state of a run of this duration, if N's Jacobian has become markedly larger.
+  /// Returns whether it has.
+  bool revise(double time, std::span<const Complex> state, double duration);
+  std::vector<double> save() const;
+  void restore(std::span<const double> saved);
 
  private:
   /// Dahlquist problems in units of the step, in twos: N turns a mode one way, then the other.
@@ -33,15 +40,15 @@ class GrowthModel {
     Vector explicit_part;
     /// The growth in a step that comes from pairing and scattering.
     std::vector<double> coupled_growth;
+    /// The logarithm of the growth over a run that would do no harm.
+    std::vector<double> allowance;
   };
 
-  /// Logarithms of the largest growth over a run, beyond that of the exact solution.
+  /// Of the worst mode over a run, beyond the growth of the exact solution.
   struct Growth {
-    double total = 0;
-    double by_shift = 0;
-
-    /// Up to 1 is harmless.
-    double harm() const;
+    double logarithm = 0;
+    /// As a fraction of the allowance.
+    double harm = 0;
   };
 
   Samples sample(double step_size) const;
@@ -51,9 +58,10 @@ class GrowthModel {
 
   Spectrum& spectrum_;
   Method method_;
-  /// Why no step size needs a stabilizer, if that is so.
-  const char* exemption_ = nullptr;
-  std::vector<JacobianSize> jacobian_;
+  /// Why no state and no step size needs a stabilizer, if that is so. There are couplings
+  /// otherwise.
+  const char* exemption_;
+  std::optional<Couplings> couplings_;
 };
 
 }  // namespace phistep::detail

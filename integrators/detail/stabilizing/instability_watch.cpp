@@ -15,9 +15,10 @@ constexpr double square(double value) {
 }
 
 // Thresholds on magnitudes, squared.
-constexpr double visible = square(1e-8);  // against the whole solution
-constexpr double grown = square(1e3);     // against the old record
-constexpr double prominent = square(30);  // against the lowest slower block
+constexpr double visible = square(1e-8);     // against the whole solution
+constexpr double round_off = square(1e-15);  // likewise
+constexpr double grown = square(1e3);        // against the old record
+constexpr double prominent = square(30);     // against the lowest slower block
 
 }  // namespace
 
@@ -53,16 +54,19 @@ double InstabilityWatch::block_peak(std::span<const Complex> state, std::size_t 
   return peak;
 }
 
-void InstabilityWatch::look(double progress, std::span<const Complex> state, double step_size) {
-  const double noticeable = visible * square(euclidean_norm(state));
+std::optional<double> InstabilityWatch::look(double progress, std::span<const Complex> state,
+                                             double step_size) {
+  const double whole = square(euclidean_norm(state));
+  std::optional<double> growth;
   double valley = std::numeric_limits<double>::infinity();
   for (std::size_t block = 0; block < records_.size(); ++block) {
     const double peak = block_peak(state, block);
     // What grows in a mode that the step resolves is the equation's own doing.
     const bool unresolved = frequencies_[block] * step_size > 1;
     if (unresolved &&
-        peak > std::max({noticeable, grown * old_records_[block], prominent * valley})) {
-      sighting_ = Sighting{progress, step_size};
+        peak > std::max({visible * whole, grown * old_records_[block], prominent * valley})) {
+      const double seen = std::log(peak / std::max(old_records_[block], round_off * whole)) / 2;
+      growth = std::min(growth.value_or(seen), seen);
     }
     valley = std::min(valley, peak);
     records_[block] = std::max(records_[block], peak);
@@ -72,11 +76,14 @@ void InstabilityWatch::look(double progress, std::span<const Complex> state, dou
     old_records_ = marked_records_;
     marked_records_ = records_;
   }
+  if (!growth || progress < 1.1 * last_alarm_) return std::nullopt;
+  last_alarm_ = progress;
+  return growth;
 }
 
 std::vector<double> InstabilityWatch::save() const {
   const Sighting sighting = sighting_.value_or(Sighting{0, 0});
-  std::vector<double> saved{sighting.progress, sighting.step_size, mark_};
+  std::vector<double> saved{sighting.progress, sighting.needed_rho, mark_, last_alarm_};
   for (const auto* records : {&records_, &marked_records_, &old_records_}) {
     saved.insert(saved.end(), records->begin(), records->end());
   }
@@ -84,10 +91,11 @@ std::vector<double> InstabilityWatch::save() const {
 }
 
 void InstabilityWatch::restore(std::span<const double> saved) {
-  if (saved.size() != 3 + 3 * records_.size()) return;
-  if (saved[0] > 0 && saved[1] > 0) sighting_ = Sighting{saved[0], saved[1]};
+  if (saved.size() != 4 + 3 * records_.size()) return;
+  if (saved[0] > 0) sighting_ = Sighting{saved[0], saved[1]};
   mark_ = saved[2];
-  saved = saved.subspan(3);
+  last_alarm_ = saved[3];
+  saved = saved.subspan(4);
   for (auto* records : {&records_, &marked_records_, &old_records_}) {
     std::copy_n(saved.begin(), records->size(), records->begin());
     saved = saved.subspan(records->size());

@@ -13,16 +13,19 @@ namespace phistep::detail {
 /// above slower ones, where a cascade from the slow modes would fall steadily.
 class InstabilityWatch {
  public:
+  /// A confirmed alarm.
   struct Sighting {
     double progress;
-    double step_size;
+    /// The spectral repartitioning that the solution of that time needed.
+    double needed_rho;
   };
 
   InstabilityWatch(const Vector& eigenvalues, std::span<const Complex> initial);
 
-  /// `progress` is the fraction of the run that is done.
-  void look(double progress, std::span<const Complex> state, double step_size);
-  /// The last time that the instability showed.
+  /// Raises an alarm, sparingly, by returning the logarithm of the growth it has seen. `progress`
+  /// is the fraction of the run that is done.
+  std::optional<double> look(double progress, std::span<const Complex> state, double step_size);
+  void confirm(const Sighting& sighting) { sighting_ = sighting; }
   const std::optional<Sighting>& sighting() const { return sighting_; }
 
   std::vector<double> save() const;
@@ -45,6 +48,7 @@ class InstabilityWatch {
   std::vector<double> marked_records_;
   std::vector<double> old_records_;
   double mark_ = 0;
+  double last_alarm_ = 0;
   std::optional<Sighting> sighting_;
 };
 

@@ -29,6 +29,13 @@ Vector Spectrum::superpose(Vector coefficients) {
   return sum;
 }
 
+Vector Spectrum::resolve(std::span<const Complex> sum) {
+  if (!dense()) return {sum.begin(), sum.end()};
+  Vector coefficients(sum.size());
+  add_product(decomposition().inverse_vectors, sum.data(), coefficients.data());
+  return coefficients;
+}
+
 bool Spectrum::well_conditioned() {
   // Rounding splits a defective pair of eigenvectors to a condition near 1e8; stay well below.
   return !dense() || decomposition().condition < 1e6;

@@ -16,6 +16,8 @@ class Spectrum {
   const Vector& values();
   /// The sum of the eigenvectors with these coefficients.
   Vector superpose(Vector coefficients);
+  /// The reverse of superpose().
+  Vector resolve(std::span<const Complex> sum);
   /// Whether the eigenvectors are independent enough for magnitude().
   bool well_conditioned();
   /// `factor` U |Lambda| U^-1. Throws InputError unless well_conditioned().

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <phistep/integrators/detail/stabilizing/spectrum.hpp>
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace phistep::detail {
+
+/// N responds to a change v of the solution by A v + B conj(v). These are sizes per unit of v.
+struct Coupling {
+  double total = 0;
+  /// B alone.
+  double conjugate = 0;
+  /// The part that acts on the changed mode itself.
+  double diagonal = 0;
+  /// What there is to amplify: the mode, as a fraction of the solution.
+  double amplitude = 0;
+};
+
+/// The size of N's Jacobian on each eigenvector of L, at its largest over the states measured.
+/// Modes of like frequency form a band, and are probed together.
+class Couplings {
+ public:
+  /// Both must outlive this.
+  Couplings(const Nonlinear& nonlinear, Spectrum& spectrum);
+
+  /// Evaluates N a few dozen times.
+  void measure(double t, std::span<const Complex> y);
+  /// The size over all modes at once, from two evaluations.
+  double overall_size(double t, std::span<const Complex> y) const;
+  /// The largest overall_size() of the states measured.
+  double measured_size() const { return measured_size_; }
+  const Coupling& of(std::size_t mode) const { return bands_[band_of_[mode]]; }
+
+  std::vector<double> save() const;
+  /// Keeps what it has if `saved` does not fit.
+  void restore(std::span<const double> saved);
+
+ private:
+  /// A sum of a band's eigenvectors, or of all, with scattered phases.
+  Vector scattered(std::size_t band) const;
+
+  const Nonlinear& nonlinear_;
+  Spectrum& spectrum_;
+  std::vector<std::size_t> band_of_;
+  /// The mode of the highest frequency in each band.
+  std::vector<std::size_t> fastest_;
+  std::vector<Coupling> bands_;
+  double measured_size_ = 0;
+};
+
+}  // namespace phistep::detail
