@@ -31,6 +31,8 @@ std::vector<Trial> trials() {
           {"KdV with δ", "kdv", printed_delta, 160, 14000, 2},
           {"NLS", "nls", {}, 2, 25, 5},
           {"KdV soliton", "kdv-soliton", {}, 200, 1000, 4},
+          {"ZDS with a bump", folder + "zds-bump.toml", {}, 10, 250, 5},
+          {"ZDS with gain", folder + "zds-gain.toml", {}, 60, 750, 4},
           // The model's constants were set without these.
           {"modified KdV", folder + "modified-kdv.toml", {}, 50, 1000, 5},
           {"Kawahara", folder + "kawahara.toml", {}, 100, 500, 5},

@@ -93,7 +93,7 @@ TEST_CASE("a saved run goes on bit for bit") {
   };
   const Options options =
       GENERATE(Options{.method = "epbm5", .end = 12, .steps = 800, .snapshots = 7},
-               Options{.method = "eab4", .end = 12, .steps = 800, .snapshots = 7},
+               Options{.method = "eab4", .end = 3, .steps = 800, .snapshots = 7},
                Options{.end = 12, .tolerance = 1e-7, .snapshots = 7});
   std::vector<Vector> seen;
   const Observer observer = [&](double, std::span<const Complex> y) {

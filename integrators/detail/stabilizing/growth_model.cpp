@@ -139,17 +139,18 @@ Vector GrowthModel::step_factors(const Samples& samples, double rho) const {
 
 GrowthModel::Growth GrowthModel::growth(const Samples& samples, double rho, double steps) const {
   const Vector factors = step_factors(samples, rho);
-  Growth largest;
+  Growth growth;
   for (std::size_t i = 0; i < factors.size(); ++i) {
     const double exact = std::max(samples.linear[i].real(), 0.0);
     double excess = std::log(squared_size(factors[i])) / 2 - exact;
     if (std::isnan(excess)) excess = std::numeric_limits<double>::infinity();
     const double total = steps * (excess + samples.coupled_growth[i]);
-    largest.logarithm = std::max(largest.logarithm, total);
-    largest.harm = std::max({largest.harm, total / samples.allowance[i],
-                             steps * excess / std::log(most_growth_by_shift)});
+    growth.logarithm = std::max(growth.logarithm, total);
+    const double share =
+        std::max(total / samples.allowance[i], steps * excess / std::log(most_growth_by_shift));
+    growth.harm += std::max(share - 1, 0.0);
   }
-  return largest;
+  return growth;
 }
 
 double GrowthModel::possible_growth(double step_size, double duration) const {
@@ -158,26 +159,27 @@ double GrowthModel::possible_growth(double step_size, double duration) const {
 
 StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   if (exemption_ != nullptr) return {.reason = exemption_};
-  if (couplings_->measured_size() == 0) return {.reason = "N does not depend on the solution"};
+  if (couplings_->measured_size() == 0)
+    return {.reason = "so far N does not depend on the solution"};
   const Samples samples = sample(step_size);
   Growth least = growth(samples, 0, duration / step_size);
   const std::string threat = "unstabilized, fast modes could grow " + growth_text(least.logarithm);
-  if (least.harm <= 1) return {.reason = threat + ", which is harmless"};
+  if (least.harm == 0) return {.reason = threat + ", which is harmless"};
   if (!spectrum_.well_conditioned()) {
     return {.reason = threat + ", but L's eigenvectors are too ill-conditioned to repartition",
             .sufficient = false};
   }
 
   Stabilizer best("none");
-  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.harm > 1;
+  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.harm > 0;
        divisor /= 2) {
     const Growth damped = growth(samples, std::numbers::pi / divisor, duration / step_size);
-    if (damped.harm < std::max(0.9 * least.harm, 1.0)) {
+    if (damped.harm < 0.9 * least.harm) {
       least = damped;
       best = Stabilizer("spectral:pi/" + std::to_string(divisor));
     }
   }
-  if (least.harm <= 1) {
+  if (least.harm == 0) {
     return {best, threat + "; this is the least repartitioning that makes it harmless"};
   }
   return {best, threat + "; repartitioning may not be enough, and smaller steps would be safer",

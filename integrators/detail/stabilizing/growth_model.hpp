@@ -44,10 +44,12 @@ class GrowthModel {
     std::vector<double> allowance;
   };
 
-  /// Of the worst mode over a run, beyond the growth of the exact solution.
+  /// Over a run, beyond the growth of the exact solution.
   struct Growth {
+    /// Of the worst sample.
     double logarithm = 0;
-    /// As a fraction of the allowance.
+    /// By how much the samples exceed their allowances. It is a sum, so that one mode which no
+    /// damping cures does not hide the others.
     double harm = 0;
   };
 
