@@ -1,5 +1,4 @@
 #include <phistep/benchmarks/workload.hpp>
-#include <phistep/integrators/stability.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 
 #include <algorithm>
@@ -13,14 +12,13 @@ std::string name_or_path(const std::string& name) {
   return PHISTEP_SOURCE_DIR "/examples/" + name.substr(0, name.find('-')) + ".toml";
 }
 
-double stable_step_size(const Method& method, const System& system) {
+/// Even an explicit method is stable at it.
+double stable_step_size(const System& system) {
   double fastest = 0;
   for (const Complex value : std::get<Vector>(system.linear)) {
     fastest = std::max(fastest, std::abs(value));
   }
-  constexpr double usual = 2e-4;
-  const bool held_back = amplification(method, 100, 0) > 2;
-  return held_back ? std::min(usual, 1 / fastest) : usual;
+  return 0.2 / fastest;
 }
 
 }  // namespace
@@ -32,16 +30,20 @@ Workload::Workload(const std::string& problem_name, std::size_t points,
       stabilize(stabilizer),
       system(make_system(problem)),
       initial(initial_modes(problem)),
-      step_size(stable_step_size(method, system)) {}
+      step_size(stable_step_size(system)) {}
 
-Stepper Workload::precompute() const {
+Stepper Workload::make_stepper(double size) const {
   // As in solve(), N is shared: a copy would plan its transforms again.
   const System shared{system.linear, Nonlinear(std::cref(system.nonlinear))};
-  return {method, phistep::stabilize(shared, Stabilizer(stabilize), method, step_size), step_size};
+  return {method, phistep::stabilize(shared, Stabilizer(stabilize), method, size), size};
+}
+
+Stepper Workload::precompute() const {
+  return make_stepper(problem.defaults.end / static_cast<double>(problem.defaults.steps));
 }
 
 Stepper Workload::started() const {
-  Stepper stepper = precompute();
+  Stepper stepper = make_stepper(step_size);
   stepper.start(0, initial);
   return stepper;
 }

@@ -17,9 +17,11 @@ struct Workload {
   Workload(const std::string& problem_name, std::size_t points, const std::string& method_name,
            const std::string& stabilizer = repartitioning);
 
-  /// The precomputation: it stabilizes the system and computes the weights. The stepper uses this
-  /// workload's N, so it must not outlive it.
+  /// Stabilizes the system and computes the weights. The stepper must not outlive the workload.
+  Stepper make_stepper(double size) const;
+  /// At the problem's own step size, since the cost of phi functions depends on their argument.
   Stepper precompute() const;
+  /// At `step_size`; the cost of a step does not depend on it.
   Stepper started() const;
 
   Problem problem;

@@ -135,26 +135,40 @@ Scheme additive_runge_kutta(const AdditiveTableau& tableau) {
   Scheme scheme;
   ProgramWriter writer(scheme, scheme.step);
   const std::size_t stages = tableau.nonlinear.size();
-  const std::vector<Register> slopes = add_slopes(scheme, stages);
-  std::vector<Register> values{solution};
+  const double diagonal = tableau.linear[0].size() > 1 ? tableau.linear[0][1] : 0;
+  const Weight one = rational(0, diagonal);
+  const Weight solved = one + diagonal * rational(1, diagonal);  // 1 / (1 - diagonal z)
+  const Register stage = scheme.add_value();
+  std::vector<Register> sources = add_slopes(scheme, stages);
+  sources.push_back(solution);
 
-  writer.evaluate(slopes[0], 0, solution);
+  // Each stage as weights of the slopes and y alone, which takes half the terms of the tableau.
+  std::vector<std::vector<Weight>> rows(1, std::vector<Weight>(stages + 1));
+  rows[0].back() = one;
+  writer.evaluate(sources[0], 0, solution);
   for (std::size_t i = 0; i < stages; ++i) {
     const std::vector<double>& nonlinear = tableau.nonlinear[i];
-    const std::vector<double>& linear = tableau.linear[i];
-    const double diagonal = linear.size() > nonlinear.size() ? linear.back() : 0;
-    std::vector<Term> terms;
-    for (std::size_t j = 0; j <= i; ++j) {
-      terms.push_back({nonlinear[j] * resolvent(0, diagonal), slopes[j]});
-      if (j > 0) terms.push_back({linear[j] * resolvent(1, diagonal), values[j]});
-    }
-    terms.push_back({resolvent(0, diagonal) + linear[0] * resolvent(1, diagonal), solution});
-
     const bool last = i + 1 == stages;
-    values.push_back(last ? solution : scheme.add_value());
-    writer.sum(values.back(), terms);
+    std::vector<Weight> row(stages + 1);
+    if (last && diagonal != 0) {
+      // The output differs from the last stage only in how it weighs N.
+      row = rows.back();
+      for (std::size_t j = 0; j <= i; ++j) {
+        row[j] = row[j] + (nonlinear[j] - (j < i ? tableau.nonlinear[i - 1][j] : 0)) * one;
+      }
+    } else {
+      row.back() = solved;
+      for (std::size_t j = 0; j <= i; ++j) {
+        row[j] = row[j] + nonlinear[j] * solved;
+        for (std::size_t k = 0; k <= stages; ++k) {
+          row[k] = row[k] + tableau.linear[i][j] * next_power(rows[j][k]);
+        }
+      }
+    }
+    writer.sum(last ? solution : stage, pair_up(row, sources));
+    rows.push_back(std::move(row));
     const double node = std::accumulate(nonlinear.begin(), nonlinear.end(), 0.0);
-    if (!last) writer.evaluate(slopes[i + 1], node, values.back());
+    if (!last) writer.evaluate(sources[i + 1], node, stage);
   }
   return scheme;
 }

@@ -18,7 +18,8 @@ struct ExponentialRow {
 using ExponentialTableau = std::vector<ExponentialRow>;
 
 /// The rows after the first stage, and the output weights last. `linear` includes the diagonal
-/// where it is implicit. The nodes are the row sums.
+/// where it is implicit. The nodes are the row sums. It must be explicit, or have one value on the
+/// diagonal and the output weights as its last stage.
 struct AdditiveTableau {
   std::vector<std::vector<double>> nonlinear;
   std::vector<std::vector<double>> linear;

@@ -18,7 +18,7 @@ struct Register {
 inline constexpr Register solution{0, false};
 
 /// The most terms in one sum.
-inline constexpr std::size_t max_terms = 16;
+inline constexpr std::size_t max_terms = 12;
 
 struct Term {
   Weight weight;

@@ -40,7 +40,12 @@ Weight phi_of(int order, double scale) {
   return {{{{BasisFunction::Kind::phi, scale, order}, 1}}};
 }
 
-Weight resolvent(int power, double diagonal) {
+Weight next_power(Weight weight) {
+  for (Weight::Part& part : weight.parts) ++part.function.order;
+  return weight;
+}
+
+Weight rational(int power, double diagonal) {
   return {{{{BasisFunction::Kind::rational, diagonal, power}, 1}}};
 }
 

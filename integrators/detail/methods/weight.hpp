@@ -8,7 +8,7 @@ namespace phistep::detail {
 struct BasisFunction {
   enum class Kind {
     phi,      ///< phi_order(scale z)
-    rational  ///< z^order / (1 - scale z), for order 0 or 1
+    rational  ///< (z / (1 - scale z))^order
   };
   Kind kind;
   double scale;
@@ -35,7 +35,9 @@ Weight operator-(Weight a, const Weight& b);
 
 /// phi_`order`(`scale` z).
 Weight phi_of(int order, double scale = 1);
-/// z^`power` / (1 - `diagonal` z).
-Weight resolvent(int power, double diagonal);
+/// (z / (1 - `diagonal` z))^`power`.
+Weight rational(int power, double diagonal);
+/// A weight made of rational functions, times the first power of the same.
+Weight next_power(Weight weight);
 
 }  // namespace phistep::detail

@@ -13,10 +13,11 @@ std::vector<Matrix> evaluate_group(const BasisFunction& group, const Matrix& z) 
   if (group.kind == BasisFunction::Kind::phi) {
     return phi_functions(scaled(group.scale, z), group.order);
   }
-  Matrix denominator = diagonal_matrix(Vector(z.size(), 1.0));
+  std::vector<Matrix> values{diagonal_matrix(Vector(z.size(), 1.0))};
+  Matrix denominator = values[0];
   add_scaled(denominator, -group.scale, z);
-  std::vector<Matrix> values{inverse(denominator)};
-  if (group.order > 0) values.push_back(product(z, values[0]));
+  const Matrix base = product(z, inverse(denominator));
+  for (int order = 1; order <= group.order; ++order) values.push_back(product(values.back(), base));
   return values;
 }
 

@@ -35,13 +35,13 @@ void combine_modes(const DiagonalTable& table, const Complex* const* sources,
 #pragma GCC unroll 2
   for (std::size_t mode = begin; mode < end; mode += pack_width) {
     std::array<WidePack, Sources> values;
-#pragma GCC unroll 16
+#pragma GCC unroll 12
     for (std::size_t j = 0; j < Sources; ++j) values[j] = WidePack::load(from[j] + mode);
     for (std::size_t row = 0; row < rows; ++row) {
       // The four real products of each term are summed apart and joined once.
       WidePack straight{};
       WidePack crossed{};
-#pragma GCC unroll 16
+#pragma GCC unroll 12
       for (std::size_t j = 0; j < Sources; ++j, weight += pack_width) {
         const WidePack factor = WidePack::load(weight);
         straight = j == 0 ? factor * values[j] : straight + factor * values[j];
@@ -71,8 +71,10 @@ void evaluate_basis(const std::vector<BasisFunction>& groups, Complex z, Complex
       // Strongly damped modes would otherwise fill the step with slow subnormal products.
       if (group.scale * z.real() < -230) values[0] = 0;
     } else {
-      values[0] = 1.0 / (1.0 - group.scale * z);
-      values[1] = times(values[0], z);
+      const Complex base = z / (1.0 - group.scale * z);
+      values[0] = 1;
+      for (int order = 1; order <= group.order; ++order)
+        values[order] = times(values[order - 1], base);
     }
     for (int order = 0; order <= group.order; ++order, out += pack_width) *out = values[order];
   }
