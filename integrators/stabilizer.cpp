@@ -1,8 +1,7 @@
-#include <phistep/integrators/detail/aligned.hpp>
 #include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stabilizing/spectrum.hpp>
+#include <phistep/integrators/detail/stepping/damped_nonlinear.hpp>
 #include <phistep/integrators/detail/text.hpp>
-#include <phistep/integrators/detail/thread_team.hpp>
 #include <phistep/integrators/detail/vectors.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 
@@ -28,34 +27,16 @@ void add_operator(Operator& sum, const Operator& term) {
       diagonal != nullptr ? detail::diagonal_matrix(*diagonal) : std::get<Matrix>(term));
 }
 
-/// N - diag(damping) y. A real damping, as every built-in one is, needs half the arithmetic.
-template <bool Real>
-Nonlinear less_diagonal(Nonlinear nonlinear, const Vector& damping) {
-  detail::AlignedVector<Complex> factors(damping.begin(), damping.end());
-  if (Real) {
-    for (Complex& factor : factors) factor.imag(factor.real());
-  }
-  return [nonlinear = std::move(nonlinear), factors = std::move(factors)](
-             double t, std::span<const Complex> y, std::span<Complex> out) {
-    nonlinear(t, y, out);
-    const auto subtract = [d = factors.data(), in = y.data(), to = out.data()](auto pack,
-                                                                               std::size_t i) {
-      using P = decltype(pack);
-      const P term =
-          Real ? P::load(d + i) * P::load(in + i) : times(P::load(d + i), P::load(in + i));
-      (P::load(to + i) - term).store(to + i);
-    };
-    detail::share_out(y.size(), detail::sharing_grain,
-                      [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
-                        detail::for_packs(begin, end, subtract);
-                      });
-  };
-}
-
 Nonlinear less_damping(Nonlinear nonlinear, const Vector& damping) {
-  const bool real =
-      std::all_of(damping.begin(), damping.end(), [](Complex entry) { return entry.imag() == 0; });
-  return (real ? less_diagonal<true> : less_diagonal<false>)(std::move(nonlinear), damping);
+  if (std::all_of(damping.begin(), damping.end(),
+                  [](Complex entry) { return entry.imag() == 0; })) {
+    return detail::DampedNonlinear(std::move(nonlinear), damping);
+  }
+  return [nonlinear = std::move(nonlinear), damping](double t, std::span<const Complex> y,
+                                                     std::span<Complex> out) {
+    nonlinear(t, y, out);
+    for (std::size_t i = 0; i < y.size(); ++i) out[i] -= detail::times(damping[i], y[i]);
+  };
 }
 
 Nonlinear less_damping(Nonlinear nonlinear, const Matrix& damping) {

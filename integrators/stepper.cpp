@@ -1,4 +1,5 @@
 #include <phistep/integrators/detail/aligned.hpp>
+#include <phistep/integrators/detail/stepping/damped_nonlinear.hpp>
 #include <phistep/integrators/detail/stepping/weights.hpp>
 #include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/detail/vectors.hpp>
@@ -6,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace phistep {
 
@@ -14,6 +16,9 @@ class Stepper::Machine {
  public:
   Machine(const detail::Scheme& scheme, const System& system, double step_size)
       : nonlinear_(system.nonlinear),
+        damped_(std::holds_alternative<Vector>(system.linear)
+                    ? nonlinear_.target<detail::DampedNonlinear>()
+                    : nullptr),
         step_size_(step_size),
         size_(system.size()),
         stride_(detail::odd_cache_lines(size_)),
@@ -75,6 +80,8 @@ class Stepper::Machine {
       double node;
       std::size_t sources;
       std::size_t targets;
+      /// An evaluation that leaves its damping to the sum after it.
+      bool defers_damping = false;
     };
     std::vector<Operation> operations;
     std::vector<Complex*> addresses;
@@ -82,9 +89,18 @@ class Stepper::Machine {
 
   Complex* address(std::size_t index) { return registers_.data() + index * stride_; }
 
+  static bool can_apply_damping(const detail::Instruction& sum, const detail::Instruction& before) {
+    return before.kind == Kind::evaluate && sum.kind == Kind::combine && sum.targets.size() == 1 &&
+           sum.sources.size() > 1 && sum.sources[sum.sources.size() - 2] == before.targets[0];
+  }
+
   BoundProgram bind(const detail::Program& program) {
     BoundProgram bound;
     for (const detail::Instruction& instruction : program) {
+      if (damped_ != nullptr && !bound.operations.empty() &&
+          can_apply_damping(instruction, program[bound.operations.size() - 1])) {
+        bound.operations.back().defers_damping = true;
+      }
       bound.operations.push_back({instruction.kind, instruction.table, instruction.node,
                                   instruction.sources.size(), instruction.targets.size()});
       for (const std::size_t index : instruction.sources) bound.addresses.push_back(address(index));
@@ -94,16 +110,19 @@ class Stepper::Machine {
   }
 
   void run(const BoundProgram& program) {
+    detail::PendingDamping pending;
     Complex* const* sources = program.addresses.data();
     for (const BoundProgram::Operation& operation : program.operations) {
       Complex* const* const targets = sources + operation.sources;
       switch (operation.kind) {
         case Kind::evaluate:
-          nonlinear_(time(operation.node), {*sources, size_}, {*targets, size_});
+          if (operation.defers_damping) pending = {damped_->damping.data(), *sources};
+          (operation.defers_damping ? damped_->undamped : nonlinear_)(
+              time(operation.node), {*sources, size_}, {*targets, size_});
           ++evaluations_;
           break;
         case Kind::combine:
-          weights_->combine(operation.table, sources, targets);
+          weights_->combine(operation.table, sources, targets, std::exchange(pending, {}));
           break;
         case Kind::copy:
           std::copy_n(*sources, size_, *targets);
@@ -114,6 +133,8 @@ class Stepper::Machine {
   }
 
   Nonlinear nonlinear_;
+  /// What nonlinear_ holds, if the sums can do its subtraction.
+  const detail::DampedNonlinear* damped_;
   double step_size_;
   std::size_t size_;
   std::size_t stride_;

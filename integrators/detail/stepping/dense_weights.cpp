@@ -43,7 +43,8 @@ class DenseWeights final : public Weights {
     }
   }
 
-  void combine(std::size_t index, const Complex* const* sources, Complex* const* targets) override {
+  void combine(std::size_t index, Complex* const* sources, Complex* const* targets,
+               PendingDamping /*pending*/) override {
     const Table& table = tables_[index];
     const std::size_t terms = table.weights.size() / table.targets;
     std::fill_n(sums_.begin(), table.targets * size_, Complex{});

@@ -15,20 +15,21 @@ using WidePack = Pack<pack_width>;
 
 /// A table's weights lie in the order the kernel reads them: by pack of modes, target, source.
 struct DiagonalTable {
-  using Kernel = void (*)(const DiagonalTable&, const Complex* const*, Complex* const*, std::size_t,
-                          std::size_t);
+  using Kernel = void (*)(const DiagonalTable&, Complex* const*, Complex* const*, PendingDamping,
+                          std::size_t, std::size_t);
   Kernel kernel;
+  Kernel damping_kernel;
   std::size_t targets;
   AlignedVector<Complex> weights;
 };
 
-template <std::size_t Sources, bool OneTarget>
-void combine_modes(const DiagonalTable& table, const Complex* const* sources,
-                   Complex* const* targets, std::size_t begin, std::size_t end) {
+template <std::size_t Sources, bool OneTarget, bool Damps>
+void combine_modes(const DiagonalTable& table, Complex* const* sources, Complex* const* targets,
+                   PendingDamping pending, std::size_t begin, std::size_t end) {
   // Local copies, because the stores below could alias anything.
   const std::size_t rows = OneTarget ? 1 : table.targets;
   const Complex* weight = table.weights.data() + begin * rows * Sources;
-  std::array<const Complex*, Sources> from;
+  std::array<Complex*, Sources> from;
   for (std::size_t j = 0; j < Sources; ++j) from[j] = sources[j];
   Complex* const first_target = targets[0];
 
@@ -37,6 +38,11 @@ void combine_modes(const DiagonalTable& table, const Complex* const* sources,
     std::array<WidePack, Sources> values;
 #pragma GCC unroll 12
     for (std::size_t j = 0; j < Sources; ++j) values[j] = WidePack::load(from[j] + mode);
+    if constexpr (Damps && Sources > 1) {
+      WidePack& slope = values[Sources - 2];
+      slope = slope - WidePack::load(pending.damping + mode) * WidePack::load(pending.value + mode);
+      slope.store(from[Sources - 2] + mode);
+    }
     for (std::size_t row = 0; row < rows; ++row) {
       // The four real products of each term are summed apart and joined once.
       WidePack straight{};
@@ -55,11 +61,13 @@ void combine_modes(const DiagonalTable& table, const Complex* const* sources,
 }
 
 template <std::size_t... Index>
-DiagonalTable::Kernel pick_kernel(std::size_t sources, std::size_t targets,
-                                  std::index_sequence<Index...> /*indices*/) {
-  constexpr std::array one{combine_modes<Index + 1, true>...};
-  constexpr std::array many{combine_modes<Index + 1, false>...};
-  return (targets == 1 ? one : many)[sources - 1];
+DiagonalTable make_table(std::size_t modes, std::size_t sources, std::size_t targets,
+                         std::index_sequence<Index...> /*indices*/) {
+  constexpr std::array one{combine_modes<Index + 1, true, false>...};
+  constexpr std::array damping{combine_modes<Index + 1, true, true>...};
+  constexpr std::array many{combine_modes<Index + 1, false, false>...};
+  return {(targets == 1 ? one : many)[sources - 1], damping[sources - 1], targets,
+          AlignedVector<Complex>(modes * sources * targets)};
 }
 
 /// Writes the basis functions of z to every `pack_width`th place of `out`.
@@ -85,10 +93,8 @@ class DiagonalWeights final : public Weights {
   DiagonalWeights(const Scheme& scheme, const Vector& diagonal, double h)
       : size_(whole_packs(diagonal.size())) {
     for (const WeightTable& table : scheme.tables) {
-      const std::size_t sources = table.slopes.size();
-      const std::size_t targets = table.rows.size();
-      tables_.push_back({pick_kernel(sources, targets, std::make_index_sequence<max_terms>{}),
-                         targets, AlignedVector<Complex>(size_ * sources * targets)});
+      tables_.push_back(make_table(size_, table.slopes.size(), table.rows.size(),
+                                   std::make_index_sequence<max_terms>{}));
     }
     const WeightRecipe recipe(scheme, h);
     const std::size_t basis_size = recipe.functions * pack_width;
@@ -105,10 +111,12 @@ class DiagonalWeights final : public Weights {
     });
   }
 
-  void combine(std::size_t index, const Complex* const* sources, Complex* const* targets) override {
+  void combine(std::size_t index, Complex* const* sources, Complex* const* targets,
+               PendingDamping pending) override {
     const DiagonalTable& table = tables_[index];
+    const auto kernel = pending.damping != nullptr ? table.damping_kernel : table.kernel;
     share_out(size_, sharing_grain, [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
-      table.kernel(table, sources, targets, begin, end);
+      kernel(table, sources, targets, pending, begin, end);
     });
   }
 

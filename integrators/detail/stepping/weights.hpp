@@ -9,6 +9,12 @@
 
 namespace phistep::detail {
 
+/// The subtraction that a DampedNonlinear has left undone: slope -= damping * value.
+struct PendingDamping {
+  const Complex* damping = nullptr;
+  const Complex* value = nullptr;
+};
+
 /// A scheme's weight tables, evaluated for one L and one step size.
 class Weights {
  public:
@@ -16,8 +22,10 @@ class Weights {
 
   /// targets = table times sources. A target may be a source. The arrays are padded with zeros to
   /// whole packs.
-  virtual void combine(std::size_t table, const Complex* const* sources,
-                       Complex* const* targets) = 0;
+  /// A `pending` damping is first applied to the last source but one. It is given only with a
+  /// diagonal L and one target.
+  virtual void combine(std::size_t table, Complex* const* sources, Complex* const* targets,
+                       PendingDamping pending) = 0;
 };
 
 std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Vector& diagonal, double h);
