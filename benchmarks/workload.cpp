@@ -12,13 +12,13 @@ std::string name_or_path(const std::string& name) {
   return PHISTEP_SOURCE_DIR "/examples/" + name.substr(0, name.find('-')) + ".toml";
 }
 
-/// Even an explicit method is stable at it.
+/// Even explicit methods, and those of first order, stay bounded at it while they are timed.
 double stable_step_size(const System& system) {
   double fastest = 0;
   for (const Complex value : std::get<Vector>(system.linear)) {
     fastest = std::max(fastest, std::abs(value));
   }
-  return 0.2 / fastest;
+  return std::min(0.2 / fastest, 1e-5);
 }
 
 }  // namespace

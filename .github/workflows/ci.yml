@@ -11,7 +11,7 @@ jobs:
       - run: apt-get update && apt-get install -y git ca-certificates
       - uses: actions/checkout@v4
       - run: bash .ci/run
-      - run: ./run bench --benchmark_filter='/(zds.*/128|kdv.*/512)/(erk4|esdc6|epbm5|imrk4)$'
+      - run: ./run bench --benchmark_filter='/(zds.*/128|kdv.*/512)/(erk4|esdc6|epbm5|imrk4)'
       - uses: actions/upload-artifact@v4
         with:
           name: timings

@@ -50,7 +50,8 @@ Timings read_timings(const std::filesystem::path& path, std::size_t& failures) {
   }
   Timings timings;
   for (const nlohmann::json& run : json["benchmarks"]) {
-    const auto name = run.at("run_name").get<std::string>();
+    auto name = run.at("run_name").get<std::string>();
+    name = name.substr(0, name.find("/repeats:"));
     if (run.value("error_occurred", false)) {
       fmt::print(stderr, "{}: {}\n", name, run.value("error_message", ""));
       ++failures;
@@ -76,8 +77,10 @@ std::string tracking_json(const Timings& timings) {
 
 }  // namespace
 
-void add_timing(const std::string& name, std::function<void(benchmark::State&)> body) {
-  benchmark::RegisterBenchmark(name.c_str(), std::move(body));
+void add_timing(const std::string& name, std::function<void(benchmark::State&)> body,
+                int repetitions) {
+  auto* timing = benchmark::RegisterBenchmark(name.c_str(), std::move(body));
+  if (repetitions > 0) timing->Repetitions(repetitions);
 }
 
 bool run_timings(const std::filesystem::path& folder, const std::vector<std::string>& flags) {
@@ -86,7 +89,7 @@ bool run_timings(const std::filesystem::path& folder, const std::vector<std::str
   studies::require_writable(results);
   // Interleaving spreads a slow spell of the machine over both sides of each ratio.
   std::vector<std::string> words{
-      "phistep-bench", "--benchmark_repetitions=5", "--benchmark_min_time=0.01",
+      "phistep-bench", "--benchmark_repetitions=3", "--benchmark_min_time=0.01",
       "--benchmark_enable_random_interleaving=true", "--benchmark_out=" + unfinished.string()};
   words.insert(words.end(), flags.begin(), flags.end());
   std::vector<char*> arguments;

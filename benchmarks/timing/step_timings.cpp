@@ -11,6 +11,8 @@
 #include <fmt/format.h>
 #include <malloc.h>
 
+#include <algorithm>
+
 namespace phistep::benchmarks {
 namespace {
 
@@ -121,9 +123,19 @@ void time_dense_precomputation(State& state, const Case& which) {
   while (state.KeepRunning()) const Stepper stepper(method, system, 0.01);
 }
 
+/// The headline ratios need many repetitions to settle on a shared machine; 0 leaves the default.
+int repetitions(const Case& which) {
+  const bool headline = which.method == "imrk4" ||
+                        std::count(paper_methods.begin(), paper_methods.end(), which.method) > 0;
+  if (!headline || which.problem == "dense") return 0;
+  if (which.points == 128 || which.points == 512) return 41;
+  return which.method == "erk4" && (which.points == 4096 || which.points == 65536) ? 21 : 0;
+}
+
 void add_case(const char* measure, void (*body)(State&, const Case&), const Case& which) {
-  add_timing(fmt::format("{}/{}/{}/{}", measure, which.problem, which.points, which.method),
-             [=](State& state) { body(state, which); });
+  add_timing(
+      fmt::format("{}/{}/{}/{}", measure, which.problem, which.points, which.method),
+      [=](State& state) { body(state, which); }, repetitions(which));
 }
 
 void add_line_timings(const std::string& problem, std::size_t own_points) {

@@ -22,7 +22,9 @@ inline constexpr std::array phi_algorithms{"phistep", "contour", "squaring"};
 inline constexpr std::array phi_regions{"near-zero", "middle", "imaginary", "left"};
 inline constexpr std::array phi_orders{0, 1, 2, 3, 4, 8};
 
-void add_timing(const std::string& name, std::function<void(benchmark::State&)> body);
+/// Without `repetitions`, the flag of that name decides.
+void add_timing(const std::string& name, std::function<void(benchmark::State&)> body,
+                int repetitions = 0);
 void add_phi_timings();
 void add_step_timings();
 
