@@ -35,11 +35,10 @@ std::string study_work_precision(const std::filesystem::path& folder, const std:
   studies::require_plottable(picture);
   Problem problem = load_problem(name);
   problem.defaults.end = end;
-  const studies::Study study{
-      .problems = {problem},
-      .methods = {"erk4", "esdc6", "esdc8", "epbm5", "epbm7", "eab4", "imrk4"},
-      .stabilizers = {"auto", "none"},
-      .steps = std::move(steps)};
+  const studies::Study study{.problems = {problem},
+                             .methods = {"erk4", "esdc6", "esdc8", "epbm5", "epbm7", "imrk4"},
+                             .stabilizers = {"auto", "none"},
+                             .steps = std::move(steps)};
   const auto executor = studies::make_thread_executor(1);
   studies::RunPool pool(*executor, nullptr);
   const std::vector<studies::Findings> findings = studies::run_study(study, pool);
