@@ -1,6 +1,8 @@
 #include <phistep/integrators/detail/driving/step_control.hpp>
 #include <phistep/integrators/detail/vectors.hpp>
 
+#include <utility>
+
 namespace phistep::detail {
 namespace {
 
@@ -64,6 +66,8 @@ class FixedSteps final : public StepControl {
     const std::string before = choice_.stabilizer.text();
     choice_ = workshop_.choose(step_size_);
     if (choice_.stabilizer.text() == before) return false;
+    // The old weights go first, since the memory estimate allows for one set.
+    static_cast<void>(Stepper(std::move(stepper_)));
     stepper_ = workshop_.make_stepper(choice_.stabilizer, step_size_);
     return true;
   }
