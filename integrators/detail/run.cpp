@@ -112,8 +112,9 @@ class Run::Loop {
     }
     if (next_snapshot() == now) take_snapshot(state());
     if (watch_ && !watch_->sighting() && (steps % watch_interval_ == 0 || now == 1)) keep_watch();
-    if (steps % revision_interval_ == 0 && now < 1 && workshop_.revise(time(), state()))
+    if (steps % revision_interval_ == 0 && now < 1 && workshop_.revise(time(), state())) {
       control_->choose_again();
+    }
   }
 
   void keep_watch() {

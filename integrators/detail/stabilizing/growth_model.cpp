@@ -159,8 +159,9 @@ double GrowthModel::possible_growth(double step_size, double duration) const {
 
 StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   if (exemption_ != nullptr) return {.reason = exemption_};
-  if (couplings_->measured_size() == 0)
+  if (couplings_->measured_size() == 0) {
     return {.reason = "so far N does not depend on the solution"};
+  }
   const Samples samples = sample(step_size);
   Growth least = growth(samples, 0, duration / step_size);
   const std::string threat = "unstabilized, fast modes could grow " + growth_text(least.logarithm);

@@ -81,8 +81,9 @@ void evaluate_basis(const std::vector<BasisFunction>& groups, Complex z, Complex
     } else {
       const Complex base = z / (1.0 - group.scale * z);
       values[0] = 1;
-      for (int order = 1; order <= group.order; ++order)
+      for (int order = 1; order <= group.order; ++order) {
         values[order] = times(values[order - 1], base);
+      }
     }
     for (int order = 0; order <= group.order; ++order, out += pack_width) *out = values[order];
   }
