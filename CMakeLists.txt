@@ -6,6 +6,7 @@ option(PHISTEP_NATIVE "Tune for the processor of this machine" ${PROJECT_IS_TOP_
 option(PHISTEP_PROGRAM "Build the phistep command" ${PROJECT_IS_TOP_LEVEL})
 option(PHISTEP_TESTS "Build the tests, if their libraries are found" ${PROJECT_IS_TOP_LEVEL})
 option(PHISTEP_BENCHMARKS "Build the benchmarks, if their libraries are found" ${PROJECT_IS_TOP_LEVEL})
+option(PHISTEP_INSTALL "Add phistep to the install target" ${PROJECT_IS_TOP_LEVEL})
 option(PHISTEP_COUNTS "Build the instruction counts in place of the timings" OFF)
 option(PHISTEP_WERROR "Treat warnings as errors" OFF)
 

@@ -5,7 +5,6 @@ add_library(phistep::phistep ALIAS phistep_library)
 set_target_properties(phistep_library PROPERTIES EXPORT_NAME phistep)
 target_link_libraries(phistep_library INTERFACE phistep::integrators phistep::problems)
 
-option(PHISTEP_INSTALL "Add phistep to the install target" ${PROJECT_IS_TOP_LEVEL})
 if(NOT PHISTEP_INSTALL)
   return()
 endif()
