@@ -1,17 +1,46 @@
 // The files in samples/ were written by phistep 0.1.0 and must never be made anew: they show that
-// what users have on disk can still be read.
+// what users have on disk can still be read, and that their commands give the same numbers.
 
 #include <phistep/tests/cli/process.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/golden.hpp>
 
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace phistep::test {
 namespace {
 
-void copy_samples(const Scratch& folder) {
-  std::filesystem::copy(PHISTEP_SOURCE_DIR "/tests/cli/samples", folder.path());
+/// The last bits depend on the processor, and thousands of steps magnify them.
+constexpr double sample_rounding = 1e-10;
+/// A later version may choose other steps. Those stored, for --tol 1e-7, end with errors near 1e-6.
+constexpr double sample_adaptive_error = 1e-5;
+
+void copy_samples(const Scratch& folder, const std::string& subfolder = "") {
+  std::filesystem::copy(PHISTEP_SOURCE_DIR "/tests/cli/samples/" + subfolder, folder.path());
+}
+
+/// The largest difference between two CSV files; infinite if their shapes differ or a cell is NaN.
+double csv_difference(const std::string& csv, const std::string& expected_csv) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const auto header = [](const std::string& text) { return text.substr(0, text.find('\n')); };
+  const auto rows = parse_rows(csv);
+  const auto expected = parse_rows(expected_csv);
+  if (header(csv) != header(expected_csv) || rows.empty() || rows.size() != expected.size()) {
+    return infinity;
+  }
+  double largest = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const auto& cell : rows[i].cells) {
+      const double distance = std::abs(rows[i].number(cell.first) - expected[i].number(cell.first));
+      if (std::isnan(distance)) return infinity;
+      largest = std::max(largest, distance);
+    }
+  }
+  return largest;
 }
 
 /// The last bits depend on the processor, so the two runs agree only to round-off.
@@ -22,20 +51,72 @@ void check_resumes(const std::string& arguments, const std::string& checkpoint,
   const std::string run = "solve " + arguments + " --output -";
   const Ending resumed = succeed(folder, run + " --checkpoint " + checkpoint);
   CHECK(contains(resumed.err, "resuming from the checkpoint at t = " + time));
-  const auto rows = parse_rows(resumed.out);
-  const auto expected = parse_rows(succeed(folder, run).out);
-  REQUIRE(rows.size() == expected.size());
-  double difference = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const auto& cell : rows[i].cells) {
-      difference = std::max(difference,
-                            std::abs(rows[i].number(cell.first) - expected[i].number(cell.first)));
-    }
+  CHECK(csv_difference(resumed.out, succeed(folder, run).out) < tolerance);
+}
+
+/// A `solve` with the checkpoint auto/NAME.ckpt and the output auto/NAME.csv.
+struct StoredSolve {
+  std::string name;
+  std::string arguments;
+  std::size_t stopped_after = 0;
+  /// What `auto` ended with. Empty for adaptive steps, on which it depends.
+  std::string stabilizer{};
+};
+
+const std::vector<StoredSolve> stored_solves{
+    {"zds", "zds --end 20", 31, "spectral:pi/256"},
+    {"zds-adaptive", "zds --end 20 --tol 1e-7", 31},
+    {"kdv", "kdv --end 20 --points 128 --set delta=0.07 --steps 5000 --method epbm5", 255,
+     "spectral:pi/2048"},
+    {"kdv-soliton", "kdv-soliton --end 100 --points 192 --steps 4000 --method epbm5", 255,
+     "spectral:pi/128"},
+    {"wave", "wave.toml --snapshots 7", 255, "spectral:pi/2048"},
+    {"names", "names.toml", 63, "spectral:pi/1024"},
+    {"names-adaptive", "names.toml --tol 1e-7", 127},
+    {"plane", "plane.toml --method epbm5", 511, "spectral:pi/64"},
+    {"gain-raised", "gain.toml --method epbm5", 895, "spectral:pi/16"},
+    {"gain-adaptive", "gain.toml --tol 1e-7", 127},
+    {"gain-finished", "gain.toml", 1000, "spectral:pi/16"},
+    {"wave-continued", "wave-from-npz.toml", 127, "spectral:pi/16"},
+    {"plane-continued", "plane-from-csv.toml", 511, "spectral:pi/32"}};
+
+/// Returns the run's messages.
+std::string check_stored_solve(const StoredSolve& sample, const std::string& more_arguments) {
+  const Scratch folder;
+  copy_samples(folder, "auto");
+  const Ending ending = succeed(
+      folder, "solve " + sample.arguments + more_arguments + " --output - --stats stats.json");
+  const bool adaptive = sample.stabilizer.empty();
+  CHECK(csv_difference(ending.out, read_text(folder / (sample.name + ".csv"))) <
+        (adaptive ? sample_adaptive_error : sample_rounding));
+  if (!adaptive) {
+    const auto stats = nlohmann::json::parse(read_text(folder / "stats.json"));
+    CHECK(stats.at("stabilize").get<std::string>() == sample.stabilizer);
   }
-  CHECK(difference < tolerance);
+  return ending.err;
+}
+
+void check_stored_table(const std::string& table, const std::string& stored_table) {
+  const auto rows = parse_rows(table);
+  const auto stored = parse_rows(stored_table);
+  REQUIRE(rows.size() == stored.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const char* column : {"method", "stabilize", "steps", "h", "evaluations"}) {
+      CHECK(rows[i].text(column) == stored[i].text(column));
+    }
+    CHECK(std::abs(rows[i].number("error") - stored[i].number("error")) < sample_rounding);
+  }
 }
 
 }  // namespace
+
+TEST_CASE("the comparison with stored samples overlooks no difference") {
+  const std::string stored = "t,u\n0,1\n1,2\n";
+  CHECK(csv_difference("t,u\n0,1.5\n1,2\n", stored) == 0.5);
+  for (const char* other : {"t,u\n0,nan\n1,2\n", "t,u\n0,1\n", "t,v\n0,1\n1,2\n", ""}) {
+    CHECK(std::isinf(csv_difference(other, stored)));
+  }
+}
 
 TEST_CASE("a checkpoint of version 1 with its journal resumes") {
   check_resumes(
@@ -61,6 +142,72 @@ TEST_CASE("finished runs of version 1 are reused") {
     CHECK(std::abs(rows.at(i).number("error") - expected.at(i).number("error")) < 1e-14);
     CHECK(rows.at(i).text("evaluations") == expected.at(i).text("evaluations"));
   }
+}
+
+TEST_CASE("checkpoints of 0.1.0 under auto resume to its numbers", "[slow]") {
+  const StoredSolve sample = GENERATE(from_range(stored_solves));
+  INFO(sample.name);
+  const std::string messages = check_stored_solve(sample, " --checkpoint " + sample.name + ".ckpt");
+  INFO(messages);
+  CHECK(contains(messages, "resuming from the checkpoint"));
+  CHECK(contains(messages, "after " + std::to_string(sample.stopped_after) + " steps"));
+}
+
+TEST_CASE("fresh runs under auto give the numbers of 0.1.0", "[slow]") {
+  const StoredSolve sample = GENERATE(from_range(stored_solves));
+  INFO(sample.name);
+  check_stored_solve(sample, "");
+}
+
+TEST_CASE("the CSV and the .npz of 0.1.0 are the same initial value") {
+  // These checkpoints were made from the other format, and hold a digest of the values.
+  check_stored_solve({"wave-continued", "wave-from-csv.toml", 127, "spectral:pi/16"},
+                     " --checkpoint wave-continued.ckpt");
+  check_stored_solve({"plane-continued", "plane-from-npz.toml", 511, "spectral:pi/32"},
+                     " --checkpoint plane-continued.ckpt");
+}
+
+TEST_CASE("an .npz has the arrays that 0.1.0 wrote", "[slow]") {
+  const Scratch folder;
+  copy_samples(folder, "auto");
+  succeed(folder, "solve wave.toml --snapshots 7 --output new-wave.npz");
+  succeed(folder, "solve plane.toml --method epbm5 --output new-plane.npz");
+  CHECK(with_numpy(folder, R"(
+for name in 'wave.npz', 'plane.npz':
+    old, new = np.load(name), np.load('new-' + name)
+    print(*(key for key in sorted(old) if new[key].shape == old[key].shape
+            and new[key].dtype == old[key].dtype and abs(new[key] - old[key]).max() < 1e-10))
+)") == "t u x\nt u x y\n");
+}
+
+TEST_CASE("parameters and invariants keep the meaning they had in 0.1.0") {
+  const Scratch folder;
+  copy_samples(folder, "auto");
+  const auto stats = nlohmann::json::parse(succeed(folder, "solve names.toml --stats -").out);
+  CHECK(stats.at("parameters") ==
+        nlohmann::json{{"z", 1}, {"v", 0.25}, {"k", 2}, {"mean", 0.75}, {"noise", -2}});
+  const auto final_value = [&](const char* name) {
+    return stats.at("invariants").at(name).at("final").get<double>();
+  };
+  CHECK(std::abs(final_value("mass") - 3.5342926013410567) < sample_rounding);
+  CHECK(std::abs(final_value("energy") - 16.125210480773244) < sample_rounding);
+}
+
+TEST_CASE("studies under auto reuse the runs of 0.1.0 and give its tables") {
+  const Scratch folder;
+  copy_samples(folder, "auto");
+  const auto check_study = [&](const std::string& name, const std::string& arguments) {
+    INFO(name);
+    const std::string study = "converge " + name + ".toml " + arguments;
+    const std::string stored = read_text(folder / (name + "-study.csv"));
+    const Ending resumed = succeed(folder, study + " --checkpoint " + name + ".runs");
+    CHECK(contains(resumed.err, "resumed with 4 finished runs"));
+    check_stored_table(resumed.out, stored);
+    check_stored_table(succeed(folder, study).out, stored);
+  };
+  check_study("names", "--method erk4,epbm5 --steps 1500,3000");
+  // Without an exact solution, two of its runs are for the reference.
+  check_study("wave", "--steps 1000,2000");
 }
 
 }  // namespace phistep::test
