@@ -2,6 +2,7 @@
 
 #include <phistep/cli/arguments.hpp>
 #include <phistep/studies/parallel/executor.hpp>
+#include <phistep/studies/settings.hpp>
 
 #include <functional>
 #include <memory>
@@ -20,6 +21,9 @@ struct Host {
   unsigned processes_here = 1;
   std::function<std::unique_ptr<studies::Executor>(unsigned jobs)> make_executor =
       studies::make_thread_executor;
+  /// Waits for all ranks, and throws InputError on all unless they have passed the same settings.
+  /// Empty in a process of its own.
+  std::function<void(const std::vector<studies::Setting>&)> require_same_on_all_ranks{};
 };
 
 enum class Use { optional, required, repeatable };

@@ -1,11 +1,10 @@
-#include <phistep/cli/messages.hpp>
+#include <phistep/cli/launcher.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/studies/files/file.hpp>
 
 #include <unistd.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <stdexcept>
 #include <string_view>
@@ -13,28 +12,27 @@
 namespace phistep::cli {
 namespace {
 
-/// Whether Open MPI's mpirun, MPICH's, or srun with PMI or PMIx has started this as one of several.
-bool is_mpi_rank() {
-  const auto several = [](const char* variable) {
-    const char* const value = std::getenv(variable);
-    return value != nullptr && std::strtol(value, nullptr, 10) > 1;
-  };
-  return several("OMPI_COMM_WORLD_SIZE") || several("PMI_SIZE") ||
-         (std::getenv("PMIX_RANK") != nullptr && several("SLURM_STEP_NUM_TASKS"));
-}
-
-/// Replaces this process by phistep-mpi, if the command has independent runs to share out.
-void hand_over_to_mpi(std::span<char* const> words) {
-  const std::string_view command = words.size() > 1 ? words[1] : "";
-  if (command == "solve") warn("every rank runs its own solve; only --jobs makes one run faster");
-  if (command != "converge" && command != "stability" && command != "reproduce") return;
+/// Replaces this process by phistep-mpi.
+[[noreturn]] void hand_over_to_mpi(std::span<char* const> words) {
   const auto program =
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("phistep-mpi");
   ::execv(program.c_str(), words.data());
   if (errno != ENOENT) studies::throw_file_error("run", program);
   throw std::runtime_error(
-      "this phistep was built without MPI; run it without mpirun, or install libopenmpi-dev and "
-      "build it again");
+      "this phistep was built without MPI; run it without mpirun, set PHISTEP_MPI=off to run "
+      "independent copies, or install libopenmpi-dev and build it again");
+}
+
+Exit run_program(std::span<char* const> words) {
+  if (const std::optional<Launch> launch = find_launch()) {
+    const std::string_view command = words.size() > 1 ? words[1] : "";
+    if (command == "solve") return solve_as_task(words, *launch);
+    if (shares_runs(command)) {
+      if (launch->offers_mpi) hand_over_to_mpi(words);
+      warn_of_unconnected_tasks(*launch);
+    }
+  }
+  return run_command_line(words, Host{});
 }
 
 }  // namespace
@@ -43,10 +41,8 @@ void hand_over_to_mpi(std::span<char* const> words) {
 int main(int argc, char** argv) {
   using namespace phistep::cli;
   report_write_failures();
-  const std::span<char* const> words(argv, argc);
   try {
-    if (is_mpi_rank()) hand_over_to_mpi(words);
-    return static_cast<int>(run_command_line(words, Host{}));
+    return static_cast<int>(run_program(std::span(argv, argc)));
   } catch (...) {
     return static_cast<int>(report_failure());
   }

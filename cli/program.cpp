@@ -1,5 +1,6 @@
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/program.hpp>
+#include <phistep/cli/ranks.hpp>
 #include <phistep/integrators/error.hpp>
 
 #include <array>
@@ -11,6 +12,7 @@ Exit run_command_line(std::span<char* const> words, const Host& host) {
   const std::array commands{solve_command(), converge_command(),  stability_command(),
                             phi_command(),   reproduce_command(), list_command()};
   const Arguments arguments = parse_arguments(commands, words);
+  require_same_arguments(host, arguments);
   if (arguments.command != nullptr) return arguments.command->run(arguments, host);
   if (host.leader) print(arguments.answer);
   return Exit::done;

@@ -2,6 +2,7 @@
 #include <phistep/cli/commands/converge_report.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/paths.hpp>
+#include <phistep/cli/ranks.hpp>
 #include <phistep/cli/values.hpp>
 #include <phistep/integrators/detail/text.hpp>
 #include <phistep/studies/convergence/results.hpp>
@@ -97,6 +98,7 @@ void announce_study(const studies::Study& study, unsigned workers, bool short_of
 
 Exit run_converge(const Arguments& arguments, const Host& host) {
   const studies::Study study = chosen_study(arguments);
+  require_same_problems(host, study.problems);
   std::optional<double> target;
   if (arguments.has("--target")) target = positive_real(arguments, "--target");
   const unsigned jobs = job_count(arguments);

@@ -38,9 +38,22 @@ void complete(MPI_Request& request) {
   });
 }
 
-int message_length(const Payload& payload) {
-  if (payload.size() > INT32_MAX) throw std::length_error("a result is too large for MPI");
-  return static_cast<int>(payload.size());
+template <class List>
+int message_length(const List& list) {
+  if (list.size() > INT32_MAX) throw std::length_error("a result is too large for MPI");
+  return static_cast<int>(list.size());
+}
+
+/// Gives every rank the `list` of `root`.
+template <class List>
+List broadcast(List list, MPI_Datatype type, int root) {
+  int length = message_length(list);
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibcast(&length, 1, MPI_INT, root, MPI_COMM_WORLD, &request);
+  complete(request);
+  list.resize(length);
+  MPI_Bcast(list.data(), length, type, root, MPI_COMM_WORLD);
+  return list;
 }
 
 /// The leader's side of a call: it gives the longest task left to whichever rank is free.
@@ -147,13 +160,7 @@ class MpiExecutor final : public Executor {
   }
 
   Payload from_leader(Payload payload) override {
-    int length = message_length(payload);
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Ibcast(&length, 1, MPI_INT, leader_rank, MPI_COMM_WORLD, &request);
-    complete(request);
-    payload.resize(length);
-    MPI_Bcast(payload.data(), length, MPI_DOUBLE, leader_rank, MPI_COMM_WORLD);
-    return payload;
+    return broadcast(std::move(payload), MPI_DOUBLE, leader_rank);
   }
 
   bool is_leader() const override { return rank_ == leader_rank; }
@@ -192,6 +199,14 @@ MpiJob::~MpiJob() {
   MPI_Ibarrier(MPI_COMM_WORLD, &request);
   complete(request);
   MPI_Finalize();
+}
+
+std::string MpiJob::first_nonempty(std::string text) const {
+  int first = text.empty() ? ranks_ : rank_;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+  complete(request);
+  return first == ranks_ ? std::string() : broadcast(std::move(text), MPI_CHAR, first);
 }
 
 std::unique_ptr<Executor> MpiJob::make_executor(std::function<void()> end_job) const {

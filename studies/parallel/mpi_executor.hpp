@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <string>
 
 // Built as the separate target phistep::mpi, where MPI is found.
 namespace phistep::studies {
@@ -18,7 +19,13 @@ class MpiJob {
   ~MpiJob();
 
   bool is_leader() const { return rank_ == 0; }
+  int rank() const { return rank_; }
+  int ranks() const { return ranks_; }
   unsigned ranks_on_this_machine() const { return ranks_here_; }
+
+  /// Gives every rank the text of the lowest rank whose text is not empty, if there is one. No rank
+  /// returns before all have called it.
+  std::string first_nonempty(std::string text) const;
 
   /// Each rank runs one task at a time, and the leader also hands them out. A failure cannot be
   /// rethrown while other ranks and a task's thread are at work, so `end_job` is called in its

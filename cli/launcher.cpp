@@ -1,0 +1,88 @@
+#include <phistep/cli/launcher.hpp>
+#include <phistep/cli/messages.hpp>
+#include <phistep/cli/program.hpp>
+#include <phistep/cli/signals.hpp>
+#include <phistep/integrators/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <cstdlib>
+#include <stdexcept>
+#include <thread>
+
+namespace phistep::cli {
+namespace {
+
+std::string_view environment_text(const char* variable) {
+  const char* const value = std::getenv(variable);
+  return value != nullptr ? value : "";
+}
+
+std::optional<Launch> read_launch(const char* size_variable, const char* rank_variable,
+                                  bool offers_mpi) {
+  const char* const size = std::getenv(size_variable);
+  if (size == nullptr) return {};
+  const std::string_view rank = environment_text(rank_variable);
+  return Launch{std::strtol(size, nullptr, 10), rank.empty() || rank == "0", offers_mpi};
+}
+
+bool is_locked_file(const std::runtime_error& error) {
+  return std::string_view(error.what()).find("is in use by another phistep") !=
+         std::string_view::npos;
+}
+
+}  // namespace
+
+bool mpi_is_off() {
+  const std::string_view value = environment_text("PHISTEP_MPI");
+  if (value == "off" || value == "OFF") return true;
+  if (value.empty() || value == "on" || value == "ON") return false;
+  throw InputError("PHISTEP_MPI must be on or off, not " + detail::quote(value));
+}
+
+std::optional<Launch> find_launch() {
+  // Slurm comes last: the ranks of an mpirun within its job inherit its variables.
+  auto launch = read_launch("OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK", true);
+  if (!launch) launch = read_launch("PMI_SIZE", "PMI_RANK", true);
+  if (!launch) {
+    launch =
+        read_launch("SLURM_STEP_NUM_TASKS", "SLURM_PROCID", !environment_text("PMIX_RANK").empty());
+  }
+  if (!launch || launch->tasks < 2 || mpi_is_off()) return {};
+  return launch;
+}
+
+bool shares_runs(std::string_view command) {
+  return command == "converge" || command == "stability" || command == "reproduce";
+}
+
+void warn_of_unconnected_tasks(const Launch& launch) {
+  if (!launch.is_first_task) return;
+  warn(fmt::format(
+      "MPI does not connect these {} tasks, so each does the whole job; to share it use {}, or set "
+      "PHISTEP_MPI=off if they are meant to be independent",
+      launch.tasks,
+      launch.offers_mpi ? "the launcher of the MPI that phistep was built with"
+                        : "srun --mpi=pmix"));
+}
+
+Exit solve_as_task(std::span<char* const> words, const Launch& launch) {
+  if (launch.is_first_task) {
+    warn(
+        "every rank runs its own solve, and needs files of its own; only --jobs makes one run "
+        "faster");
+  }
+  for (bool told = false;; told = true) {
+    try {
+      return run_command_line(words, Host{});
+    } catch (const std::runtime_error& error) {
+      if (!is_locked_file(error)) throw;
+      if (!told) say(std::string(error.what()) + "; waiting for it to end");
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    if (stop_requested()) end_by_stop_signal();
+  }
+}
+
+}  // namespace phistep::cli
