@@ -9,6 +9,7 @@ constexpr const char* usage = R"(usage:
   phistep-bench time FOLDER [--benchmark_filter=REGEX ...]   timings, with a summary
   phistep-bench work-precision FOLDER                        error against seconds
   phistep-bench auto FOLDER                                  auto against the best fixed stabilizer
+  phistep-bench check FOLDER                                 the error check against exact solutions
   phistep-bench compare BEFORE.json AFTER.json               two timings.json files
 )";
 
@@ -17,12 +18,13 @@ int dispatch(const std::vector<std::string>& words) {
   const std::string command = words.size() >= 2 ? words[0] : "";
   if (command == "compare" && words.size() == 3) return compare_timings(words[1], words[2]) ? 0 : 1;
   if (command != "time" &&
-      (words.size() != 2 || (command != "auto" && command != "work-precision"))) {
+      (words.size() != 2 || (command != "auto" && command != "check" && command != "work-precision"))) {
     std::fputs(usage, stderr);
     return 2;
   }
   std::filesystem::create_directories(words[1]);
   if (command == "time") return run_timings(words[1], {words.begin() + 2, words.end()}) ? 0 : 1;
+  if (command == "check") return run_check_study(words[1]) ? 0 : 1;
   (command == "auto" ? run_auto_study : run_work_precision)(words[1]);
   return 0;
 }

@@ -17,7 +17,8 @@ constexpr const char* general_footer = R"(Examples:
   phistep reproduce --output results
 
 'phistep COMMAND --help' describes a command. Real numbers may be written like 1e4 or pi/128.
-Exit status: 0 done, 1 I/O or other failure, 2 bad input, 3 the solution blew up.)";
+Exit status: 0 done, 1 I/O or other failure, 2 bad input, 3 the solution blew up,
+4 the accuracy was not reached.)";
 
 bool is_named(const std::string& word) {
   return word.starts_with('-');

@@ -11,7 +11,7 @@
 
 namespace phistep::cli {
 
-enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3 };
+enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate = 4 };
 
 /// Where a command runs: in a process of its own, or on one rank of an MPI job.
 struct Host {

@@ -107,10 +107,10 @@ ProblemSettings problem_settings(const Arguments& arguments) {
   return settings;
 }
 
-Problem chosen_problem(const Arguments& arguments, const ProblemSettings& settings) {
-  Problem problem = load_problem(arguments.text("PROBLEM"), settings);
-  if (!arguments.has("--end")) return problem;
-  Options& defaults = problem.defaults;
+detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings, detail::Points points) {
+  detail::Definition definition = detail::load_definition(arguments.text("PROBLEM"), settings, points);
+  if (!arguments.has("--end")) return definition;
+  Options& defaults = definition.problem.defaults;
   const double end = detail::parse_real(arguments.text("--end"), "--end");
   if (end <= defaults.start) {
     throw InputError(
@@ -121,7 +121,7 @@ Problem chosen_problem(const Arguments& arguments, const ProblemSettings& settin
     defaults.steps = 0;
   }
   defaults.end = end;
-  return problem;
+  return definition;
 }
 
 }  // namespace phistep::cli

@@ -1,4 +1,5 @@
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/detail/checking/checked_run.hpp>
+#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/solve.hpp>
 
 #include <limits>
@@ -7,9 +8,25 @@ namespace phistep {
 
 Result solve(const System& system, std::span<const Complex> initial, const Options& options,
              const Observer& observer) {
-  detail::Run run(system, initial, options, observer);
-  run.advance(std::numeric_limits<std::size_t>::max());
-  return run.result();
+  detail::validate(options);
+  const auto space = detail::without_grid(system, initial);
+  detail::CheckedRun run(*space, options, observer);
+  while (run.advance(std::numeric_limits<std::size_t>::max())) {
+  }
+  Result result = run.result();
+  if (!options.check || result.outcome != Outcome::completed) {
+    const std::string fault = run.fault() ? space->explain(*run.fault()) : "";
+    if (!fault.empty()) {
+      result.warnings.push_back("at t = " + detail::brief(run.fault()->time) + ", " + fault);
+    }
+    return result;
+  }
+  const detail::Verdict verdict = detail::diagnose(run.take_evidence(), {});
+  result.error_estimate = verdict.error;
+  // What was measured replaces what the run could only suspect.
+  result.warnings.clear();
+  if (!verdict.is_sound()) result.warnings.push_back(detail::spoiled_text(verdict));
+  return result;
 }
 
 }  // namespace phistep

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -26,6 +27,9 @@ struct Options {
   std::size_t snapshots = 1;
   /// Threads for the transforms and stage updates of large systems. They do not change the result.
   unsigned threads = 1;
+  /// Estimates the error by further runs, and warns if it is above 1e-3. They call copies of N on
+  /// the caller's thread, and do not change the result.
+  bool check = false;
 };
 
 enum class Outcome { completed, overflowed, step_collapsed };
@@ -54,6 +58,8 @@ struct Result {
   double choice_seconds = 0;
   double precompute_seconds = 0;
   double stepping_seconds = 0;
+  /// With Options::check, of a completed run: max|y - y*| / max|y*|, the worst over the run.
+  std::optional<double> error_estimate{};
 };
 
 using Observer = std::function<void(double t, std::span<const Complex> y)>;

@@ -26,6 +26,19 @@ Stepper detail::dahlquist_stepper(const Method& method, Vector linear, Vector ex
   return {method, repartition({std::move(linear), std::move(nonlinear)}, damping), 1};
 }
 
+Vector detail::dominant_factors(Stepper stepper, const Method& method) {
+  stepper.start(0, Vector(stepper.state().size(), 1.0));
+  // The power method: far cheaper than eigenvalues, and the parasitic roots are small.
+  const std::size_t settling_steps = method.one_step ? 0 : 12;
+  while (stepper.steps() < settling_steps) stepper.step();
+  Vector factors(stepper.state().begin(), stepper.state().end());
+  stepper.step();
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    if (factors[i] != 0.0) factors[i] = stepper.state()[i] / factors[i];
+  }
+  return factors;
+}
+
 std::vector<double> amplification(const Method& method, double k1, std::span<const double> k2,
                                   double rho) {
   if (!(rho >= 0 && rho < std::numbers::pi / 2)) {

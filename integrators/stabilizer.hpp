@@ -44,7 +44,7 @@ struct StabilizerChoice {
   Stabilizer stabilizer{"none"};
   /// One line for the user.
   std::string reason;
-  /// False when no repartitioning is enough at this step size.
+  /// False when at this step size no repartitioning is both safe and accurate.
   bool sufficient = true;
 };
 

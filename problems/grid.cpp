@@ -13,18 +13,6 @@ namespace {
 
 constexpr std::size_t most_points_per_axis = std::size_t{1} << 28U;
 
-/// Calls `visit(number along the last axis, modes of x in that column)` for each column.
-template <class Visit>
-void for_columns(const Grid& grid, const Visit& visit) {
-  const detail::AxisModes last(grid.axes().back().points, grid.dealias(), grid.kind());
-  for (std::size_t column = 0; column < last.count(); ++column) {
-    const bool halved = grid.kind() == FieldKind::real && last.self_conjugate(column);
-    visit(last.number(column),
-          detail::AxisModes(grid.axes().size() == 2 ? grid.axes()[0].points : 1, grid.dealias(),
-                            halved ? FieldKind::real : FieldKind::complex));
-  }
-}
-
 }  // namespace
 
 detail::AxisModes::AxisModes(std::size_t axis_points, Dealias dealias, FieldKind kind)
@@ -77,7 +65,7 @@ std::vector<int> Grid::mode_numbers(std::size_t axis) const {
   if (axis >= axes_.size()) throw InputError("the grid has no such axis");
   std::vector<int> numbers;
   numbers.reserve(modes());
-  for_columns(*this, [&](int column_number, const detail::AxisModes& column) {
+  detail::for_columns(*this, [&](int column_number, const detail::AxisModes& column) {
     for (std::size_t i = 0; i < column.count(); ++i) {
       numbers.push_back(axis + 1 == axes_.size() ? column_number : column.number(i));
     }

@@ -1,4 +1,5 @@
 #include <phistep/integrators/method.hpp>
+#include <phistep/problems/detail/on_grid.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <algorithm>
@@ -23,14 +24,10 @@ enum Slot : std::size_t {
 };
 
 double estimated_seconds(const Problem& problem, const Options& options) {
-  // Fitted to ZDS at 128 points and KdV at 512. Only the ratios between tasks matter.
-  const double seconds_per_butterfly = problem.grid.kind() == FieldKind::real ? 1.3e-10 : 3e-10;
   const double steps = options.step_size > 0 ? (options.end - options.start) / options.step_size
                                              : static_cast<double>(options.steps);
   const auto evaluations = static_cast<double>(find_method(options.method).evaluations_per_step);
-  const auto points = static_cast<double>(problem.grid.points());
-  return std::max(steps, 1.0) * evaluations * points * std::log2(points + 1) *
-         seconds_per_butterfly;
+  return std::max(steps, 1.0) * evaluations * detail::evaluation_seconds(problem);
 }
 
 double thread_seconds() {

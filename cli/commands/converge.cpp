@@ -33,7 +33,7 @@ std::vector<double> sweep_values(const std::string& list) {
 void load_problems(const Arguments& arguments, studies::Study& study) {
   ProblemSettings settings = problem_settings(arguments);
   if (!arguments.has("--sweep")) {
-    study.problems.push_back(chosen_problem(arguments, settings));
+    study.problems.push_back(chosen_definition(arguments, settings).problem);
     return;
   }
   const auto [name, list] = parse_assignment(arguments.text("--sweep"), "--sweep");
@@ -43,7 +43,7 @@ void load_problems(const Arguments& arguments, studies::Study& study) {
   study.swept = name;
   for (const double value : sweep_values(list)) {
     settings.parameters[name] = value;
-    study.problems.push_back(chosen_problem(arguments, settings));
+    study.problems.push_back(chosen_definition(arguments, settings).problem);
   }
 }
 

@@ -1,23 +1,32 @@
 #include <phistep/cli/command.hpp>
+#include <phistep/cli/commands/solve_report.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/paths.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/cli/values.hpp>
 #include <phistep/integrators/detail/text.hpp>
-#include <phistep/integrators/stabilizer.hpp>
 #include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 namespace phistep::cli {
 namespace {
 
-using detail::brief;
+constexpr std::array step_options{"--steps", "--dt", "--tol"};
+
+bool wants_check(const Arguments& arguments) {
+  const std::string value = arguments.text("--check");
+  if (value.empty() || value == "on" || value == "off") return value != "off";
+  throw InputError("--check takes on or off, not " + detail::quote(value));
+}
 
 void choose_steps(const Arguments& arguments, Options& options) {
   std::vector<std::string> given;
-  for (const char* name : {"--steps", "--dt", "--tol"}) {
+  for (const char* name : step_options) {
     if (arguments.has(name)) given.emplace_back(name);
   }
   if (given.empty()) return;
@@ -42,6 +51,7 @@ Options solve_options(const Arguments& arguments, const Problem& problem) {
         detail::parse_count(arguments.text("--snapshots"), "--snapshots", 1, 1'000'000'000);
   }
   options.threads = job_count(arguments);
+  options.check = wants_check(arguments);
   return options;
 }
 
@@ -66,108 +76,65 @@ studies::SimulationFiles solve_files(const Arguments& arguments, const Problem& 
   return files;
 }
 
-void say_stabilizer(const Result& result) {
-  const std::string reason =
-      result.stabilize_reason.empty() ? "" : " (auto: " + result.stabilize_reason + ")";
-  say("stabilizer: " + result.stabilize + reason);
-}
-
-void announce(const Problem& problem, const Options& options,
-              const studies::Simulation& simulation) {
-  describe_problem(problem);
-  warn_about_problem(problem);
-  const Result start = simulation.result();
-  if (options.tolerance > 0) {
-    say(fmt::format("method: {}, adaptive steps for a tolerance of {}", options.method,
-                    brief(options.tolerance)));
-  } else {
-    say(fmt::format("method: {}, steps of {}", options.method, brief(start.step_size, 6)));
-    say_stabilizer(start);
+/// What the command leaves open.
+studies::Goal solve_goal(const Arguments& arguments, const detail::Definition& definition) {
+  const bool steps_given = std::ranges::any_of(step_options, [&](auto name) { return arguments.has(name); });
+  if (!arguments.has("--accuracy")) return {.steps_open = definition.steps_open && !steps_given};
+  const double accuracy = positive_real(arguments, "--accuracy");
+  if (accuracy >= 1) {
+    throw InputError("--accuracy is a relative error and must be below 1, not " +
+                     detail::quote(arguments.text("--accuracy")));
   }
-  if (simulation.resumed()) {
-    say(fmt::format("resuming from the checkpoint at t = {}, after {}", brief(start.time, 6),
-                    counted(start.steps, "step")));
+  for (const char* name : step_options) {
+    if (!arguments.has(name)) continue;
+    throw InputError(fmt::format("--accuracy chooses the steps itself; leave out {}", name));
   }
-}
-
-void summarize(const studies::SimulationReport& report) {
-  const Result& result = report.result;
-  const std::string rejected =
-      result.rejected_steps > 0 ? fmt::format(" ({} more rejected)", result.rejected_steps) : "";
-  say(fmt::format(
-      "reached t = {:.10g} in {}{}, {} of N and {} s", result.time, counted(result.steps, "step"),
-      rejected, counted(result.evaluations, "evaluation"),
-      brief(result.choice_seconds + result.precompute_seconds + result.stepping_seconds, 3)));
-  for (const studies::Drift& drift : report.drifts) {
-    say(fmt::format("drift of {}: {:.1e} (from {:.10g} to {:.10g})", drift.name, drift.relative,
-                    drift.initial, drift.final));
-  }
-}
-
-std::string cure(const Options& options, const Result& result) {
-  std::string smaller = options.tolerance > 0 ? "a smaller --tol"
-                                              : fmt::format("more --steps (a --dt below {})",
-                                                            brief(result.step_size));
-  if (!find_method(options.method).exponential) {
-    return smaller + ", or an exponential method such as --method erk4";
-  }
-  if (Stabilizer(options.stabilize).kind() != Stabilizer::Kind::automatic) {
-    return "repartitioning with --stabilize auto, or " + smaller;
-  }
-  return smaller + "; if the time stays the same, the solution itself may be singular";
-}
-
-std::string failure_message(const Options& options, const Result& result) {
-  const std::string when =
-      fmt::format("at t = {}, after {}", brief(result.time, 6), counted(result.steps, "step"));
-  if (result.outcome == Outcome::overflowed) {
-    return fmt::format("the solution blew up {}; try {}", when, cure(options, result));
-  }
-  return fmt::format(
-      "the step size collapsed {}: the solution may blow up there, or --tol {} cannot be met; try "
-      "a larger --tol or an earlier --end",
-      when, brief(options.tolerance));
+  if (!wants_check(arguments)) throw InputError("--accuracy needs the check; leave out --check off");
+  return {accuracy, true, definition.method_open && !arguments.has("--method"),
+          definition.points_open};
 }
 
 /// Returns nothing if a signal has stopped the run.
-std::optional<Exit> simulate(const Problem& problem, const Options& options,
-                             const studies::SimulationFiles& files) {
-  studies::Simulation simulation(problem, options, files);
-  announce(problem, options, simulation);
-  const std::string first_stabilizer = simulation.result().stabilize;
-  const auto report = simulation.run(stop_requested);
+std::optional<Exit> simulate(const detail::Definition& definition, const Options& options,
+                             const studies::SimulationFiles& files, const studies::Goal& goal) {
+  studies::Simulation simulation(definition, options, files, goal);
+  SolveReporter reporter(simulation, goal);
+  const auto report = simulation.run(reporter.listener(stop_requested));
   if (!report) {
     say(fmt::format("stopped at t = {} and saved to {}; the same command resumes",
-                    brief(simulation.result().time, 6), studies::quote_path(files.checkpoint)));
+                    detail::brief(simulation.result().time, 6), studies::quote_path(files.checkpoint)));
     return {};
   }
 
-  const Result& result = report->result;
-  const bool completed = result.outcome == Outcome::completed;
-  if (options.tolerance > 0) {
-    say_stabilizer(result);
-  } else if (result.stabilize != first_stabilizer) {
-    say("stabilizer: raised to " + result.stabilize + " as N grew stronger");
+  reporter.summarize(*report);
+  const bool completed = report->result.outcome == Outcome::completed;
+  try {
+    simulation.write_files(*report);
+  } catch (...) {
+    say_error(*report);
+    throw;
   }
-  if (completed) summarize(*report);
-  for (const std::string& warning : result.warnings) warn(warning);
-  if (!completed) complain(failure_message(options, result));
-  simulation.write_files(*report);
   if (!files.output.empty()) {
     say(fmt::format("{} {} in {}", completed ? "wrote" : "kept",
                     counted(report->snapshots, "snapshot"), studies::quote_path(files.output)));
   } else if (completed && files.plot.empty() && files.stats.empty()) {
     say("to keep the solution, add --output FILE.csv or FILE.npz; to see it, --plot FILE.png");
   }
+  say_error(*report);
+  if (report->misses_accuracy()) return Exit::inaccurate;
   return completed ? Exit::done : Exit::blew_up;
 }
 
 Exit run_solve(const Arguments& arguments, const Host& /*host*/) {
-  const Problem problem = chosen_problem(arguments, problem_settings(arguments));
+  const detail::Definition definition = chosen_definition(
+      arguments, problem_settings(arguments),
+      arguments.has("--accuracy") ? detail::Points::optional : detail::Points::required);
+  const Problem& problem = definition.problem;
+  const studies::Goal goal = solve_goal(arguments, definition);
   const Options options = solve_options(arguments, problem);
   const studies::SimulationFiles files = solve_files(arguments, problem);
   if (!files.checkpoint.empty()) catch_stop_signals();
-  if (const auto status = simulate(problem, options, files)) return *status;
+  if (const auto status = simulate(definition, options, files, goal)) return *status;
   end_by_stop_signal();
 }
 
@@ -178,6 +145,7 @@ Command solve_command() {
       "solve",
       "Integrate one problem; what is not given is the problem's default",
       {problem_option(),
+       {"--accuracy", "E", "Choose the method, the steps and any missing points for an error\nbelow E over the whole run"},
        {"--method", "M", "Such as erk4, esdc6, epbm5, imrk4 or rk4; see 'phistep list'"},
        {"--steps", "N", "Take N equal steps"},
        {"--dt", "H", "Take equal steps of at most H"},
@@ -186,16 +154,17 @@ Command solve_command() {
        points_option(),
        {"--stabilize", "S", "auto, none, spectral:RHO, laplacian:RHO, shift:EPS or hyperP:GAMMA"},
        set_option(),
+       {"--check", "on|off", "Estimate the error by a second run (default: on)"},
        {"--snapshots", "K", "Write the start and K equally spaced times (default: 1)"},
        {"--output", "FILE", "Write the snapshots as .csv or .npz; - is standard output"},
-       {"--stats", "FILE", "Write counts, times and the drift of the invariants as JSON"},
+       {"--stats", "FILE", "Write the error, counts, times and invariants as JSON"},
        {"--plot", "FILE", "Draw the field and its spectrum as .png, .svg or .pdf"},
        {"--checkpoint", "FILE",
         "Save at intervals and on SIGINT and SIGTERM; resume if FILE exists"},
        {"--checkpoint-every", "S",
         "Seconds between saves (default: from 0.5 to 60 as the run goes on)"},
        jobs_option("Threads for large grids")},
-      {"zds --plot zds.png", "kdv --method epbm5 --end 20 --snapshots 100 --output kdv.npz",
+      {"zds --accuracy 1e-8 --plot zds.png", "kdv --method epbm5 --end 20 --snapshots 100 --output kdv.npz",
        "zds --tol 1e-8 --stats stats.json",
        "my-equation.toml --set nu=0.5 --checkpoint run.ckpt --output u.npz"},
       run_solve};

@@ -6,6 +6,7 @@
 #include <phistep/integrators/detail/vectors.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <optional>
 #include <utility>
@@ -14,28 +15,50 @@ namespace phistep::detail {
 
 class Run::Loop {
  public:
-  Loop(const System& system, std::span<const Complex> initial, const Options& options,
-       Observer observer)
-      : team_(options.threads),
-        workshop_(system, initial, options),
+  Loop(System system, Vector initial, const Options& options, Observer observer, RunTuning tuning)
+      : team_(tuning.auxiliary ? nullptr : std::make_unique<ThreadTeam>(options.threads)),
+        workshop_(std::move(system), std::move(initial), options, std::move(tuning)),
         observer_(std::move(observer)) {
     const std::size_t steps = fixed_step_count(options);
     control_ = steps > 0 ? make_fixed_steps(workshop_, steps) : make_adaptive_steps(workshop_);
     watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
     revision_interval_ = std::max<std::size_t>(steps > 0 ? steps / 64 : 32, 8);
-    const auto* diagonal = std::get_if<Vector>(&system.linear);
-    if (diagonal != nullptr && workshop_.method().exponential) watch_.emplace(*diagonal, initial);
+    const auto* diagonal = std::get_if<Vector>(&workshop_.system().linear);
+    if (diagonal != nullptr && workshop_.method().exponential && !workshop_.tuning().auxiliary) {
+      watch_.emplace(*diagonal, workshop_.initial());
+    }
   }
 
   bool advance(std::size_t steps) {
     const Stopwatch stopwatch(advance_seconds_);
     const double setup_before = setup_seconds();
     if (snapshots_taken_ == 0) take_snapshot(control_->state());
-    for (; steps > 0 && running(); --steps) step();
+    for (; steps > 0 && running(); --steps) step(1);
     other_seconds_ += setup_seconds() - setup_before;
     return running();
   }
 
+  std::optional<Vector> approach(double time) {
+    if (outcome_ != Outcome::completed) return {};
+    const double target = std::min((time - workshop_.options().start) / workshop_.duration(), 1.0);
+    // A step that ends at the target but for rounding is as good as one that ends there.
+    const double slack = 1e-14 * (target + std::abs(time) / workshop_.duration());
+    if (progress() < target - slack) {
+      const bool adaptive = workshop_.options().tolerance != 0;
+      if (!adaptive && control_->horizon() > target + slack) {
+        return control_->side_step(progress(), state(), target);
+      }
+      step(target);
+    }
+    if (outcome_ != Outcome::completed || progress() < target - slack) return {};
+    return Vector(state().begin(), state().end());
+  }
+
+  Outcome outcome() const { return outcome_; }
+  const Result& account() const { return workshop_.account; }
+  std::optional<Fault> fault() const {
+    return outcome_ == Outcome::completed ? std::nullopt : workshop_.fault;
+  }
   double progress() const { return control_->progress(); }
   std::span<const Complex> state() const { return control_->state(); }
   double time() const { return workshop_.time_at(progress()); }
@@ -48,7 +71,7 @@ class Run::Loop {
     result.state.assign(state().begin(), state().end());
     result.stabilize = choice.stabilizer.text();
     result.stabilize_reason = choice.reason;
-    result.warnings = warn(choice.stabilizer);
+    result.warnings = warn(choice);
     const bool adaptive = workshop_.options().tolerance != 0 && result.steps > 0;
     result.step_size = adaptive
                            ? progress() * workshop_.duration() / static_cast<double>(result.steps)
@@ -98,10 +121,13 @@ class Run::Loop {
            static_cast<double>(workshop_.options().snapshots);
   }
 
-  void step() {
+  void step(double stop) {
     const double from = control_->progress();
-    if (next_snapshot() < control_->horizon()) previous_.assign(state().begin(), state().end());
-    outcome_ = control_->step();
+    if (observer_ && next_snapshot() < control_->horizon()) {
+      previous_.assign(state().begin(), state().end());
+    }
+    workshop_.fault.reset();
+    outcome_ = control_->step(stop);
     if (outcome_ == Outcome::step_collapsed) return;
     const std::size_t steps = ++workshop_.account.steps;
     if (outcome_ == Outcome::overflowed) return;
@@ -121,7 +147,8 @@ class Run::Loop {
     const double step_size = control_->step_size();
     const std::optional<double> growth = watch_->look(progress(), state(), step_size);
     if (!growth) return;
-    // Some equations feed fast modes themselves. It takes the theory as well to blame the method.
+    // Some equations feed fast modes themselves, so the model of `auto` must also allow the growth.
+    // The watch thus shares that model's blind spots; the error check does not.
     const GrowthModel model = workshop_.growth_model(time(), state());
     if (model.possible_growth(step_size, progress() * workshop_.duration()) < 0.7 * *growth) return;
     watch_->confirm(
@@ -134,8 +161,14 @@ class Run::Loop {
     ++snapshots_taken_;
   }
 
-  std::vector<std::string> warn(const Stabilizer& used) const {
-    if (!watch_ || !watch_->sighting()) return {};
+  std::vector<std::string> warn(const StabilizerChoice& choice) const {
+    if (!watch_ || !watch_->sighting()) {
+      // Adaptive steps shrink by themselves where the choice falls short.
+      if (choice.sufficient || workshop_.options().tolerance > 0) return {};
+      return {"the steps are too long for any stabilizer to be both safe and accurate: " +
+              choice.reason};
+    }
+    const Stabilizer& used = choice.stabilizer;
     const auto [seen_at, needed_rho] = *watch_->sighting();
     const double used_rho = used.kind() == Stabilizer::Kind::spectral ? used.amount() : 0;
     const Options& options = workshop_.options();
@@ -149,7 +182,7 @@ class Run::Loop {
             ": the method's instability has probably spoiled the solution; " + cure};
   }
 
-  ThreadTeam team_;
+  std::unique_ptr<ThreadTeam> team_;
   Workshop workshop_;
   Observer observer_;
   std::unique_ptr<StepControl> control_;
@@ -166,18 +199,33 @@ class Run::Loop {
   double other_seconds_ = 0;
 };
 
-Run::Run(const System& system, std::span<const Complex> initial, const Options& options,
-         Observer observer) {
+Run::Run(System system, Vector initial, const Options& options, Observer observer,
+         RunTuning tuning) {
   validate(options);
   require_usable(system);
   require_state(initial, system.size());
-  loop_ = std::make_unique<Loop>(system, initial, options, std::move(observer));
+  loop_ = std::make_unique<Loop>(std::move(system), std::move(initial), options, std::move(observer), std::move(tuning));
 }
 
 Run::~Run() = default;
 
 bool Run::advance(std::size_t steps) {
   return loop_->advance(steps);
+}
+std::optional<Vector> Run::approach(double time) {
+  return loop_->approach(time);
+}
+Outcome Run::outcome() const {
+  return loop_->outcome();
+}
+std::optional<Fault> Run::fault() const {
+  return loop_->fault();
+}
+std::size_t Run::steps() const {
+  return loop_->account().steps;
+}
+std::size_t Run::evaluations() const {
+  return loop_->account().evaluations;
 }
 double Run::progress() const {
   return loop_->progress();

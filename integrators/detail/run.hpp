@@ -4,7 +4,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -42,18 +44,47 @@ struct RunState {
   Vector memory;
 };
 
+/// Whether one step between these times sees all that N does in time.
+using ForcingTest = std::function<bool(double from, double to)>;
+
+/// What the library's own callers may set besides the Options.
+struct RunTuning {
+  /// Adaptive steps shrink until they pass it. Empty if nothing is known.
+  ForcingTest resolves_forcing{};
+  /// Multiplies every size that an adaptive step can have.
+  double ladder_scale = 1;
+  /// A run that checks another: it uses the threads of that one, keeps few weights, does not watch
+  /// for the instability, and leaves it to the caller to give up.
+  bool auxiliary = false;
+};
+
+/// An evaluation that made something not finite of a finite solution.
+struct Fault {
+  double time = 0;
+  Vector state;
+};
+
 /// The time loop behind solve(), for callers that show progress or save checkpoints.
 /// Use it on one thread, the one that constructed it.
 class Run {
  public:
-  Run(const System& system, std::span<const Complex> initial, const Options& options,
-      Observer observer);
+  Run(System system, Vector initial, const Options& options, Observer observer = {},
+      RunTuning tuning = {});
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
   ~Run();
 
   /// Takes at most `steps` steps. Returns false once the run has completed or failed.
   bool advance(std::size_t steps);
+  /// Takes at most one step towards `time`, and none past it. Returns the solution once it is
+  /// there. The observer must be empty.
+  std::optional<Vector> approach(double time);
+  /// `completed` until the run fails.
+  Outcome outcome() const;
+  /// The last of them, if the run has failed for it.
+  std::optional<Fault> fault() const;
+  std::size_t steps() const;
+  std::size_t evaluations() const;
   /// The fraction of the interval that is done.
   double progress() const;
   /// The solution at the last step and its time. The span lasts until the next advance().

@@ -11,11 +11,11 @@ namespace phistep::detail {
 /// An equation written in C++.
 struct BuiltIn {
   std::string_view name;
-  Problem (*make)(const ProblemSettings&);
+  Problem (*make)(const ProblemSettings&, Dealias);
 };
 
-Problem make_zds(const ProblemSettings& settings);
-Problem make_kdv(const ProblemSettings& settings);
+Problem make_zds(const ProblemSettings& settings, Dealias dealias);
+Problem make_kdv(const ProblemSettings& settings, Dealias dealias);
 
 inline std::span<const BuiltIn> built_in_problems() {
   static constexpr std::array all{BuiltIn{"zds", make_zds}, BuiltIn{"kdv", make_kdv}};

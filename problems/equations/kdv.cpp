@@ -7,8 +7,8 @@
 
 namespace phistep::detail {
 
-Problem make_kdv(const ProblemSettings& settings) {
-  const Grid grid(apply_points({{0, 2, 512}}, settings), FieldKind::real);
+Problem make_kdv(const ProblemSettings& settings, Dealias dealias) {
+  const Grid grid(apply_points({{0, 2, 512}}, settings), FieldKind::real, dealias);
   const auto parameters = apply_parameters({{"delta", 0.022}}, settings);
   const double dispersion = parameters.at("delta") * parameters.at("delta");
 

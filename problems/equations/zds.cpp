@@ -7,9 +7,9 @@
 
 namespace phistep::detail {
 
-Problem make_zds(const ProblemSettings& settings) {
+Problem make_zds(const ProblemSettings& settings, Dealias dealias) {
   using std::numbers::pi;
-  const Grid grid(apply_points({{-4 * pi, 4 * pi, 128}}, settings), FieldKind::complex);
+  const Grid grid(apply_points({{-4 * pi, 4 * pi, 128}}, settings), FieldKind::complex, dealias);
   const auto parameters = apply_parameters({{"dispersion", 1}}, settings);
   const double dispersion = parameters.at("dispersion");
 

@@ -39,6 +39,14 @@ File open_stream(const fs::path& path) {
   return {descriptor, path};
 }
 
+File open_spool() {
+  std::string name = fs::temp_directory_path() / "phistep-XXXXXX";
+  const int descriptor = ::mkstemp(name.data());
+  if (descriptor < 0) throw_file_error("write", name);
+  ::unlink(name.c_str());
+  return {descriptor, name};
+}
+
 /// A file with no name, which even SIGKILL cannot leave behind; -1 where the system has none.
 int open_unnamed([[maybe_unused]] const fs::path& folder) {
 #ifdef O_TMPFILE
@@ -82,8 +90,11 @@ bool same_file(const fs::path& first, const fs::path& second) {
          fs::equivalent(folder_of(first_end), folder_of(second_end), ignored);
 }
 
-AtomicFile::AtomicFile(const fs::path& path) : file_(-1, path) {
-  if (is_stream(path)) {
+AtomicFile::AtomicFile(const fs::path& path, Streaming streaming) : file_(-1, path) {
+  if (is_stream(path) && streaming == Streaming::on_commit) {
+    stream_ = path;
+    file_ = open_spool();
+  } else if (is_stream(path)) {
     file_ = open_stream(path);
   } else {
     target_ = follow_links(path);
@@ -128,6 +139,13 @@ void AtomicFile::name_staged_file() {
 }
 
 void AtomicFile::commit() {
+  if (!stream_.empty()) {
+    constexpr std::size_t piece = std::size_t{1} << 20;
+    const File stream = open_stream(stream_);
+    for (std::uint64_t done = 0; done < file_.size(); done += piece) {
+      stream.write(file_.read(done, piece));
+    }
+  }
   if (target_.empty()) return;
   file_.sync();
   if (staged_.empty()) name_staged_file();

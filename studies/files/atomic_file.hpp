@@ -9,11 +9,15 @@ namespace phistep::studies {
 
 inline constexpr const char* standard_output = "/dev/stdout";
 
+/// When a stream, which cannot be replaced, gets what is written. Until a commit it waits in a
+/// temporary file.
+enum class Streaming { at_once, on_commit };
+
 /// A file that takes the place of `path` on commit(), whole, and otherwise leaves no trace.
-/// Symbolic links are followed. A stream cannot be replaced, and is written as it comes.
+/// Symbolic links are followed.
 class AtomicFile {
  public:
-  explicit AtomicFile(const std::filesystem::path& path);
+  explicit AtomicFile(const std::filesystem::path& path, Streaming streaming = Streaming::at_once);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
@@ -28,6 +32,8 @@ class AtomicFile {
   File file_;
   /// Empty for a stream.
   std::filesystem::path target_;
+  /// The stream that is to get the file on commit(); else empty.
+  std::filesystem::path stream_;
   /// Empty while the staged file has no name.
   std::filesystem::path staged_;
 };

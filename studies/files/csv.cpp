@@ -48,8 +48,8 @@ std::string to_csv(const Table& table) {
   return text;
 }
 
-CsvWriter::CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns)
-    : output_(path), pending_(to_csv({columns, {}})) {}
+CsvWriter::CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns, Streaming streaming)
+    : output_(path, streaming), pending_(to_csv({columns, {}})) {}
 
 void CsvWriter::add_row(std::span<const double> row) {
   for (const double value : row) {

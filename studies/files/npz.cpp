@@ -3,7 +3,6 @@
 
 #include <fmt/core.h>
 #include <minizip/zip.h>
-#include <unistd.h>
 
 #include <exception>
 #include <stdexcept>
@@ -27,21 +26,13 @@ std::string npy_header(NpzWriter::Type type, std::span<const std::size_t> shape)
   return header + '\n';
 }
 
-File open_spool() {
-  std::string name = std::filesystem::temp_directory_path() / "phistep-XXXXXX";
-  const int descriptor = ::mkstemp(name.data());
-  if (descriptor < 0) throw_file_error("write", name);
-  ::unlink(name.c_str());
-  return {descriptor, name};
-}
-
 }  // namespace
 
 /// A zip file of uncompressed entries, each of which begins with a header that is written last.
 class NpzWriter::Archive {
  public:
   explicit Archive(const std::filesystem::path& path)
-      : output_(path), spool_(is_stream(path) ? open_spool() : File()) {
+      : output_(path, Streaming::on_commit) {
     zlib_filefunc64_def calls{};
     calls.opaque = this;
     calls.zopen64_file = [](void* self, const void*, int) { return self; };
@@ -92,26 +83,21 @@ class NpzWriter::Archive {
     const auto whole =
         crc32_combine(checksum(header), body_checksum_, static_cast<z_off_t>(body_size_));
     check(zipCloseFileInZipRaw64(zip_, header.size() + body_size_, whole));
-    seekable().write(header_position_, header);
+    output_.file().write(header_position_, header);
   }
 
   void commit() {
     const int status = zipClose(zip_, nullptr);
     zip_ = nullptr;
     check(status);
-    for (std::uint64_t done = 0; spool_.is_open() && done < spool_.size(); done += copy_size) {
-      output_.file().write(spool_.read(done, copy_size));
-    }
     output_.commit();
   }
 
  private:
-  const File& seekable() const { return spool_.is_open() ? spool_ : output_.file(); }
-
   // An exception must not pass through minizip, which is C.
   uLong put(std::string_view bytes) noexcept {
     try {
-      seekable().write(position_, bytes);
+      output_.file().write(position_, bytes);
     } catch (...) {
       failure_ = std::current_exception();
       return 0;
@@ -125,9 +111,8 @@ class NpzWriter::Archive {
     if (status != ZIP_OK) throw_file_error("write", output_.file().name(), EIO);
   }
 
+  /// Zip files are written out of order, so a stream gets one only when it is whole.
   AtomicFile output_;
-  /// Zip files are written out of order, so one bound for a stream is put together here first.
-  File spool_;
   zipFile zip_ = nullptr;
   std::exception_ptr failure_;
   std::uint64_t position_ = 0;

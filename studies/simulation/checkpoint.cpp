@@ -13,27 +13,10 @@ namespace phistep::studies {
 namespace {
 
 constexpr std::string_view checkpoint_magic = "phistep checkpoint\n";
-constexpr std::uint64_t checkpoint_version = 1;
+constexpr std::uint64_t checkpoint_version = 2;
 /// The magic line, then the checksum and the length of the body. Every version begins so.
 constexpr std::size_t checkpoint_header_size = checkpoint_magic.size() + 16;
 constexpr std::size_t most_recent_bytes = std::size_t{1} << 20;
-
-/// The one list of a run's fields, for writing and for reading.
-template <class Saved, class Visit>
-void for_each_field(Saved& run, const Visit& visit) {
-  visit(run.state.steps);
-  visit(run.state.rejected_steps);
-  visit(run.state.evaluations);
-  visit(run.state.snapshots_taken);
-  visit(run.state.progress);
-  visit(run.state.rung);
-  visit(run.state.longest_rung);
-  visit(run.state.restart_step);
-  visit(run.state.couplings);
-  visit(run.state.watch);
-  visit(run.state.memory);
-  visit(run.stepping_seconds);
-}
 
 void visit_samples(std::string_view bytes, const SampleVisitor& visit) {
   double time = 0;
@@ -110,8 +93,9 @@ std::string Checkpoint::read_body(const File& file) const {
 
 void Checkpoint::decode(std::string_view body) {
   Decoder fields(body);
-  if (const std::uint64_t version = fields.count(); version != checkpoint_version) {
-    refuse(fmt::format("has format version {}, and this phistep reads version {}", version,
+  const std::uint64_t version = fields.count();
+  if (version < 1 || version > checkpoint_version) {
+    refuse(fmt::format("has format version {}, and this phistep reads up to version {}", version,
                        checkpoint_version));
   }
   for (std::uint64_t left = fields.count(); left > 0; --left) {
@@ -119,8 +103,7 @@ void Checkpoint::decode(std::string_view body) {
     fields.get(setting.name);
     fields.get(setting.value);
   }
-  saved_ = SavedRun{};
-  for_each_field(*saved_, [&](auto& field) { fields.get(field); });
+  saved_ = decode_run(fields, version);
   fields.get(journal_size_);
   fields.get(journal_checksum_);
   fields.get(recent_.bytes());
@@ -136,7 +119,10 @@ void Checkpoint::verify_journal() const {
 }
 
 void Checkpoint::require_settings(std::span<const Setting> settings) {
-  settings_.insert(settings_.end(), settings.begin(), settings.end());
+  for (const Setting& setting : settings) {
+    std::erase_if(settings_, [&](const Setting& held) { return held.name == setting.name; });
+    settings_.push_back(setting);
+  }
   if (!saved_) return;
   std::vector<std::string> differences;
   for (const Setting& setting : settings) {
@@ -165,6 +151,14 @@ void Checkpoint::add(SampleKind kind, double time, std::span<const Complex> mode
   recent_.bytes().clear();
 }
 
+void Checkpoint::start_afresh(const SavedRun& run) {
+  recent_.bytes().clear();
+  journal_size_ = journal_checksum_ = 0;
+  // The old checkpoint counts on the journal until the new one has replaced it.
+  save(run);
+  journal_.truncate(0);
+}
+
 void Checkpoint::save(const SavedRun& run) {
   Encoder body;
   body.put(checkpoint_version);
@@ -173,7 +167,7 @@ void Checkpoint::save(const SavedRun& run) {
     body.put(setting.name);
     body.put(setting.value);
   }
-  for_each_field(run, [&](const auto& field) { body.put(field); });
+  encode_run(body, run);
   body.put(journal_size_);
   body.put(journal_checksum_);
   body.put(recent_.bytes());

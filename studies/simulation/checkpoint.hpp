@@ -1,9 +1,9 @@
 #pragma once
 
-#include <phistep/integrators/detail/run.hpp>
 #include <phistep/studies/files/binary.hpp>
 #include <phistep/studies/files/journal.hpp>
 #include <phistep/studies/settings.hpp>
+#include <phistep/studies/simulation/saved_run.hpp>
 
 #include <cstdint>
 #include <filesystem>
@@ -20,12 +20,6 @@ enum class SampleKind : std::uint64_t { snapshot = 0, frame = 1 };
 
 using SampleVisitor = std::function<void(SampleKind, double time, std::span<const Complex> modes)>;
 
-struct SavedRun {
-  detail::RunState state;
-  /// Summed over the processes that have worked on the run.
-  double stepping_seconds = 0;
-};
-
 /// A run on disk, with all the samples it has taken, so that its outputs can be written anew on
 /// resuming. Samples beyond a megabyte move to a journal, so saving does not slow as they pile up.
 /// docs/long-runs.md gives the format.
@@ -36,14 +30,18 @@ class Checkpoint {
 
   static std::filesystem::path journal_path(const std::filesystem::path& path);
 
-  /// Adds to what the run is saved with. Throws InputError if the file was saved with other values.
+  /// Adds to what the run is saved with, or changes it. Throws InputError if the file was saved with other values.
   void require_settings(std::span<const Setting> settings);
+  /// Before resume().
+  std::optional<SearchState> saved_search() const { return saved_ ? saved_->search : std::nullopt; }
   /// Hands `visit` the samples taken so far and returns the run, if one was saved. Call it once,
   /// before add() and save().
   std::optional<SavedRun> resume(const SampleVisitor& visit);
 
   void add(SampleKind kind, double time, std::span<const Complex> modes);
   void save(const SavedRun& run);
+  /// Saves another run in place of this one and its samples.
+  void start_afresh(const SavedRun& run);
 
   /// Throws InputError: "the checkpoint 'path' <fault>", and what to do.
   [[noreturn]] void refuse(const std::string& fault) const;

@@ -1,13 +1,16 @@
-#include <phistep/problems/detail/resolution.hpp>
+#include <phistep/integrators/method.hpp>
 #include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/progress.hpp>
+#include <phistep/studies/simulation/advice.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 #include <phistep/studies/simulation/stats.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <utility>
 
 namespace phistep::studies {
@@ -21,83 +24,132 @@ double checkpoint_interval(double seconds_run, double seconds_to_save) {
   return std::max(std::clamp(seconds_run / 20, 0.5, 60.0), 30 * seconds_to_save);
 }
 
-/// The problem's own warnings cover the start; this is for scales that the solution develops.
-void check_resolution(const Grid& grid, Result& result) {
-  constexpr double doubtful_tail = 1e-4;
-  const double tail = detail::spectral_tail(grid, grid, result.state);
-  if (tail <= doubtful_tail) return;
-  result.warnings.push_back(
-      fmt::format("the final spectrum is not resolved: its highest modes reach {:.2g} of its "
-                  "largest; try more --points",
-                  tail));
+/// Thrown through the trials of the check, which keep nothing worth saving.
+struct Interruption {};
+
+double bytes_needed(const Problem& problem, const Options& options, const SimulationFiles& files) {
+  const bool saves = !files.checkpoint.empty();
+  // The initial value, the result, and the state on its way to the disk.
+  std::size_t solutions = 2 + (saves ? (options.check ? 36 : 12) : 0);
+  if (saves || !files.plot.empty()) solutions += snapshots_to_plot(problem.grid);
+  // Grid values for the files, and the derivatives in the invariants.
+  const std::size_t fields = (files.output.empty() && files.plot.empty() ? 0 : 2) +
+                             (problem.invariants.empty() ? 0 : 5);
+  return solve_bytes(problem, options) * (options.check ? 2 : 1) +
+         sizeof(Complex) *
+             (static_cast<double>(solutions) * static_cast<double>(problem.grid.modes()) +
+              static_cast<double>(fields) * static_cast<double>(problem.grid.points()));
+}
+
+const Options& validated(const Options& options, const SimulationFiles& files) {
+  detail::validate(options);
+  if (!files.plot.empty()) require_plottable(files.plot);
+  if (!files.output.empty()) require_writable(files.output);
+  if (!files.stats.empty()) require_writable(files.stats);
+  return options;
 }
 
 }  // namespace
 
-Simulation::Simulation(Problem problem, Options options, SimulationFiles files)
-    : problem_(std::move(problem)), options_(std::move(options)), files_(std::move(files)) {
-  detail::validate(options_);
-  if (!files_.plot.empty()) require_plottable(files_.plot);
-  if (!files_.output.empty()) require_writable(files_.output);
-  if (!files_.stats.empty()) require_writable(files_.stats);
-  require_memory("this run", bytes_needed(), available_bytes());
-  start_run();
+bool SimulationReport::misses_accuracy() const {
+  if (goal.accuracy == 0) return false;
+  if (result.outcome != Outcome::completed || !verdict) return true;
+  // The margin of the search is not needed for an error that finer runs have measured.
+  return !verdict->is_sound() &&
+         detail::Bound{verdict->error, verdict->variation_error}.excess(0.8 * goal.accuracy) > 1;
+}
 
-  if (!files_.output.empty()) {
-    writer_ = make_solution_writer(files_.output, problem_.grid, options_);
-  }
-  // A checkpoint always holds the frames, so that --plot can be added on resuming.
-  if (!files_.plot.empty() || checkpoint_) {
-    frames_ = std::make_unique<Frames>(problem_.grid, options_);
-  }
+Simulation::Simulation(detail::Definition definition, Options request, SimulationFiles files,
+                       Goal goal)
+    : definition_(std::move(definition)),
+      request_(std::move(request)),
+      files_(std::move(files)),
+      goal_(goal),
+      search_(definition_, validated(request_, files_), goal_,
+              [this](const Problem& problem, const Options& options) {
+                return bytes_needed(problem, options, files_) <= available_bytes();
+              }),
+      on_grid_(definition_) {
+  if (!files_.checkpoint.empty()) open_checkpoint();
+  start_attempt();
   if (checkpoint_) resume(*checkpoint_);
 }
 
-double Simulation::bytes_needed() const {
-  const bool saves = !files_.checkpoint.empty();
-  // The initial value, the result, and the state on its way to the disk.
-  std::size_t solutions = 2 + (saves ? 12 : 0);
-  if (saves || !files_.plot.empty()) solutions += snapshots_to_plot(problem_.grid);
-  // Grid values for the files, and the derivatives in the invariants.
-  const std::size_t fields = (files_.output.empty() && files_.plot.empty() ? 0 : 2) +
-                             (problem_.invariants.empty() ? 0 : 5);
-  return solve_bytes(problem_, options_) +
-         sizeof(Complex) *
-             (static_cast<double>(solutions) * static_cast<double>(problem_.grid.modes()) +
-              static_cast<double>(fields) * static_cast<double>(problem_.grid.points()));
+void Simulation::open_checkpoint() {
+  // The stabilizer is compared later, once it is resolved.
+  std::vector<Setting> settings = settings_of(definition_.problem, request_);
+  std::erase_if(settings, [](const Setting& setting) { return setting.name == "--stabilize"; });
+  if (goal_.accuracy > 0) {
+    settings.push_back({"--accuracy", fmt::format("{}", goal_.accuracy)});
+    if (goal_.method_open) std::ranges::find(settings, "--method", &Setting::name)->value = "any";
+  }
+  checkpoint_ = std::make_unique<Checkpoint>(files_.checkpoint);
+  checkpoint_->require_settings(settings);
+  try {
+    if (const auto saved = checkpoint_->saved_search()) search_.restore(*saved);
+  } catch (const InputError& error) {
+    checkpoint_->refuse(fmt::format("cannot be used ({})", error.what()));
+  }
 }
 
-void Simulation::start_run() {
-  // Should `auto` choose otherwise one day, a run with fixed steps must not go on with that choice.
-  // So its stabilizer is compared as resolved, which is known only once the run is set up.
-  std::vector<Setting> settings = settings_of(problem_, options_);
-  std::erase_if(settings, [](const Setting& setting) { return setting.name == "--stabilize"; });
-  if (!files_.checkpoint.empty()) {
-    checkpoint_ = std::make_unique<Checkpoint>(files_.checkpoint);
-    checkpoint_->require_settings(settings);
+void Simulation::start_attempt() {
+  run_.reset();
+  writer_.reset();
+  frames_.reset();
+  space_.reset();
+  snapshots_ = 0;
+  earlier_seconds_ = 0;
+  on_grid_ = detail::with_points(definition_, search_.state().attempt.points);
+  options_ = search_.state().attempt.applied_to(request_);
+
+  const double available = available_bytes();
+  if (options_.check && goal_.accuracy == 0 &&
+      bytes_needed(problem(), options_, files_) > available) {
+    options_.check = false;
+    unchecked_because_ = "the second run of the check would not fit in memory";
+  }
+  require_memory("this run", bytes_needed(problem(), options_, files_), available);
+
+  space_ = detail::discretize(on_grid_, [](const Problem& problem, const Options& options) {
+    return solve_bytes(problem, options) <= available_bytes();
+  });
+  run_ = std::make_unique<detail::CheckedRun>(
+      *space_, options_,
+      [this](double time, std::span<const Complex> modes) {
+        take_new(SampleKind::snapshot, time, modes);
+      },
+      detail::CheckSettings{goal_.allowed(), true});
+  if (checkpoint_) {
+    // Should `auto` choose otherwise one day, a run with equal steps must not go on with that.
+    const Setting stabilizer{"--stabilize",
+                             options_.tolerance > 0 ? options_.stabilize : result().stabilize};
+    checkpoint_->require_settings({&stabilizer, 1});
   }
 
-  initial_ = initial_modes(problem_);
-  run_ = std::make_unique<detail::Run>(make_system(problem_), initial_, options_,
-                                       [this](double time, std::span<const Complex> modes) {
-                                         take_new(SampleKind::snapshot, time, modes);
-                                       });
-  const Result start = run_->result();
-  const bool adaptive = options_.tolerance > 0;
-  if (!adaptive) total_steps_ = (options_.end - options_.start) / start.step_size;
-  settings = {{"--stabilize", adaptive ? options_.stabilize : start.stabilize}};
-  if (checkpoint_) checkpoint_->require_settings(settings);
+  if (!files_.output.empty()) {
+    // What has gone down a pipe cannot be taken back for another attempt.
+    const bool provisional = options_.check && search_.may_go_on();
+    writer_ = make_solution_writer(files_.output, problem().grid, options_,
+                                   provisional ? Streaming::on_commit : Streaming::at_once);
+  }
+  // A checkpoint always holds the frames, so that --plot can be added on resuming.
+  if (!files_.plot.empty() || checkpoint_) {
+    frames_ = std::make_unique<Frames>(problem().grid, options_);
+  }
 }
 
 void Simulation::resume(Checkpoint& checkpoint) {
-  const auto saved =
-      checkpoint.resume([&](SampleKind kind, double time, std::span<const Complex> modes) {
-        if (modes.size() != initial_.size()) checkpoint.refuse("holds a solution of another size");
-        take(kind, time, modes);
-      });
+  auto saved = checkpoint.resume([&](SampleKind kind, double time, std::span<const Complex> modes) {
+    if (modes.size() != space_->unknowns()) checkpoint.refuse("holds a solution of another size");
+    take(kind, time, modes);
+  });
   if (!saved) return;
+  if (options_.check && saved->verdict) {
+    verdict_ = saved->verdict;
+    saved->check.emplace();
+  }
   try {
-    run_->restore(saved->state);
+    run_->restore(saved->state, std::move(saved->check));
   } catch (const InputError& error) {
     checkpoint.refuse(fmt::format("cannot be used ({})", error.what()));
   }
@@ -123,16 +175,17 @@ Result Simulation::result() const {
   return result;
 }
 
-/// Run::advance(), pausing at each step that could be a frame.
+/// CheckedRun::advance(), pausing at each step that could be a frame.
 bool Simulation::advance(std::size_t steps) {
   if (!frames_) return run_->advance(steps);
+  const auto total_steps = static_cast<double>(detail::fixed_step_count(options_));
   while (steps > 0) {
-    const double before_frame = (frames_->next_fraction() - run_->progress()) * total_steps_;
+    const double before_frame = (frames_->next_fraction() - run_->progress()) * total_steps;
     const auto now =
         static_cast<std::size_t>(std::clamp(before_frame, 1.0, static_cast<double>(steps)));
     if (!run_->advance(now)) return false;
     steps -= now;
-    if (run_->progress() >= frames_->next_fraction()) {
+    if (run_->is_running() && run_->progress() >= frames_->next_fraction()) {
       take_new(SampleKind::frame, run_->time(), run_->state());
     }
   }
@@ -140,20 +193,22 @@ bool Simulation::advance(std::size_t steps) {
 }
 
 void Simulation::save() {
-  if (checkpoint_) checkpoint_->save({run_->save(), result().stepping_seconds});
+  // A run that has failed is left at its last save, so that resuming fails in the same way.
+  if (!checkpoint_ || result().outcome != Outcome::completed) return;
+  checkpoint_->save({run_->save_run(), result().stepping_seconds, search_.state(),
+                     verdict_ ? std::nullopt : run_->save_check(), verdict_});
 }
 
-std::optional<SimulationReport> Simulation::run(const std::function<bool()>& interrupted) {
+bool Simulation::step_to_end(const SimulationListener& listener) {
   Progress progress(run_->progress());
   const auto began = Clock::now();
   double next_save = files_.checkpoint_seconds.value_or(checkpoint_interval(0, 0));
   std::size_t batch = 1;
   for (auto batch_began = began; advance(batch); batch_began = Clock::now()) {
-    batch = seconds_since(batch_began) < batch_seconds ? 2 * batch : (batch + 1) / 2;
-    if (interrupted()) {
-      save();
-      return {};
-    }
+    // A batch may end early for the check, and would then grow without bound.
+    const auto most = static_cast<std::size_t>(1 + batch_seconds / space_->evaluation_seconds());
+    batch = seconds_since(batch_began) < batch_seconds ? std::min(2 * batch, most) : (batch + 1) / 2;
+    if (listener.interrupted && listener.interrupted()) return false;
     if (const double now = seconds_since(began); now >= next_save) {
       save();
       const double after = seconds_since(began);
@@ -162,26 +217,87 @@ std::optional<SimulationReport> Simulation::run(const std::function<bool()>& int
     }
     progress.show(run_->progress());
   }
+  return true;
+}
 
-  SimulationReport report{result(), snapshots_, {}};
-  if (report.result.outcome == Outcome::completed) {
-    // Saved first, the run is not lost if its output cannot be written.
+Search::Decision Simulation::judge(const SimulationListener& listener) {
+  const auto began = Clock::now();
+  bool told = false;
+  return search_.decide(run_->take_evidence(), [&] {
+    if (listener.interrupted && listener.interrupted()) throw Interruption{};
+    if (told || seconds_since(began) < 2 || !listener.diagnosing) return;
+    told = true;
+    listener.diagnosing();
+  });
+}
+
+std::optional<SimulationReport> Simulation::run(const SimulationListener& listener) try {
+  for (;;) {
+    const auto began = Clock::now();
+    const bool ended = step_to_end(listener);
+    const double seconds = seconds_since(began);
+    // Saved first, the run is not lost if the check is stopped or the output cannot be written.
     save();
-    report.drifts = measure_drift(problem_, initial_, report.result.state);
-    // The instability fills the fast modes too, and more points would make it worse.
-    if (report.result.warnings.empty()) check_resolution(problem_.grid, report.result);
+    if (!ended) return {};
+    if (!options_.check || verdict_) return report();
+
+    const Search::Decision decision = judge(listener);
+    if (!decision.goes_on) {
+      verdict_ = decision.verdict;
+      save();
+      return report();
+    }
+    const Result rejected = result();
+    const double modelled = static_cast<double>(rejected.evaluations) * space_->evaluation_seconds();
+    const double pace = modelled > 0.01 && !resumed_ ? seconds / modelled : 2;
+    const double growth = options_.tolerance / std::max(search_.state().attempt.tolerance, 1e-14);
+    const double adaptive = seconds * std::pow(growth, 1.0 / (find_method(options_.method).order + 1));
+    start_attempt();
+    if (checkpoint_) checkpoint_->start_afresh({run_->save_run(), 0, search_.state()});
+    if (listener.goes_on) {
+      listener.goes_on(rejected, decision.verdict,
+                       options_.tolerance > 0 ? adaptive : pace * modelled_seconds());
+    }
   }
+} catch (const Interruption&) {
+  return {};
+}
+
+SimulationReport Simulation::report() {
+  SimulationReport report{.problem = problem(),
+                          .options = options_,
+                          .goal = goal_,
+                          .result = result(),
+                          .snapshots = snapshots_,
+                          .verdict = verdict_,
+                          .unchecked_because = unchecked_because_,
+                          .true_error = verdict_ ? verdict_->true_error : std::nullopt,
+                          .obstacle = search_.state().obstacle,
+                          .attempts = search_.state().attempts + 1};
+  if (const auto& fault = run_->fault()) report.fault = space_->explain(*fault);
+  Result& result = report.result;
+  if (result.outcome == Outcome::completed) {
+    if (verdict_) result.error_estimate = verdict_->error;
+    const bool compares = problem().exact && !verdict_;
+    const Vector initial = compares || !problem().invariants.empty() ? space_->initial() : Vector();
+    report.drifts = measure_drift(problem(), initial, result.state);
+    const auto first = compares ? space_->gap_to_exact(options_.start, initial) : std::nullopt;
+    if (const auto last = first ? space_->gap_to_exact(options_.end, result.state) : std::nullopt) {
+      report.true_error = detail::Errors(std::array{*first, *last}, goal_.allowed()).worst();
+    }
+  }
+  result.warnings = warnings_for(report);
   return report;
 }
 
 void Simulation::write_files(const SimulationReport& report) {
   if (writer_) writer_->commit();
-  if (!files_.stats.empty()) write_file(files_.stats, stats_json(problem_, options_, report));
+  if (!files_.stats.empty()) write_file(files_.stats, stats_json(report));
   if (!files_.plot.empty()) {
     const std::string title =
-        fmt::format("{}: {}, {} steps, stabilizer {}", problem_.name, options_.method,
+        fmt::format("{}: {}, {} steps, stabilizer {}", problem().name, options_.method,
                     report.result.steps, report.result.stabilize);
-    plot_solution(files_.plot, title, problem_.grid, frames_->kept());
+    plot_solution(files_.plot, title, problem().grid, frames_->kept());
   }
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <phistep/integrators/detail/run.hpp>
-#include <phistep/problems/problem.hpp>
+#include <phistep/integrators/detail/checking/checked_run.hpp>
 #include <phistep/studies/simulation/checkpoint.hpp>
 #include <phistep/studies/simulation/drift.hpp>
 #include <phistep/studies/simulation/frames.hpp>
+#include <phistep/studies/simulation/search.hpp>
 #include <phistep/studies/simulation/solution_writer.hpp>
 
 #include <cstddef>
@@ -26,50 +26,89 @@ struct SimulationFiles {
   std::optional<double> checkpoint_seconds;
 };
 
+/// The attempt that is delivered.
 struct SimulationReport {
+  Problem problem;
+  Options options;
+  Goal goal;
   Result result;
   /// How many were taken, the one at the start included.
   std::size_t snapshots = 0;
   /// Empty unless the run has completed.
   std::vector<Drift> drifts;
+  /// Empty if it was not checked.
+  std::optional<detail::Verdict> verdict;
+  /// Empty if it was checked or was not meant to be.
+  std::string unchecked_because;
+  /// Against the exact solution: over the run, or without the check at its ends.
+  std::optional<double> true_error;
+  /// Which part of N was not finite; mostly empty.
+  std::string fault;
+  /// As in SearchState.
+  std::string obstacle;
+  std::size_t attempts = 1;
+
+  bool misses_accuracy() const;
 };
 
-/// One run of a problem, with its files.
+/// Hears what a simulation does. Each may be empty.
+struct SimulationListener {
+  /// Asked often. If it says yes, the simulation saves its checkpoint and stops.
+  std::function<bool()> interrupted{};
+  /// Told why there is another attempt, once that is set up, and how many seconds it should take.
+  std::function<void(const Result& rejected, const detail::Verdict&, double seconds)> goes_on{};
+  /// Told when the search for the cause of an error is taking a while.
+  std::function<void()> diagnosing{};
+};
+
+/// The attempts at one problem, with their check and their files.
 class Simulation {
  public:
   /// Refuses what cannot be done, the cheapest checks first; then precomputes, and resumes from the
   /// checkpoint if there is one.
-  Simulation(Problem problem, Options options, SimulationFiles files);
+  Simulation(detail::Definition definition, Options request, SimulationFiles files, Goal goal = {});
 
   bool resumed() const { return resumed_; }
+  /// Of the present attempt.
+  const Problem& problem() const { return on_grid_.problem; }
+  const Options& options() const { return options_; }
   Result result() const;
+  double modelled_seconds() const { return search_.modelled_seconds(search_.state().attempt); }
 
-  /// Steps until the run completes or fails, or until `interrupted` says so. In that case it saves
-  /// the checkpoint and returns nothing.
-  std::optional<SimulationReport> run(const std::function<bool()>& interrupted);
+  /// Goes on until an attempt is good or no better one can be made. Returns nothing if it was
+  /// interrupted.
+  std::optional<SimulationReport> run(const SimulationListener& listener);
   void write_files(const SimulationReport& report);
 
  private:
-  double bytes_needed() const;
-  void start_run();
+  void open_checkpoint();
+  void start_attempt();
   void resume(Checkpoint& checkpoint);
   void take(SampleKind kind, double time, std::span<const Complex> modes);
   void take_new(SampleKind kind, double time, std::span<const Complex> modes);
   bool advance(std::size_t steps);
+  bool step_to_end(const SimulationListener& listener);
+  Search::Decision judge(const SimulationListener& listener);
   void save();
+  SimulationReport report();
 
-  Problem problem_;
-  Options options_;
+  detail::Definition definition_;
+  Options request_;
   SimulationFiles files_;
-  Vector initial_;
+  Goal goal_;
+  Search search_;
   std::unique_ptr<Checkpoint> checkpoint_;
+  bool resumed_ = false;
+
+  detail::Definition on_grid_;
+  Options options_;
+  std::string unchecked_because_;
+  std::unique_ptr<detail::Discretization> space_;
   std::unique_ptr<SolutionWriter> writer_;
   std::unique_ptr<Frames> frames_;
-  std::unique_ptr<detail::Run> run_;
-  /// 0 with adaptive steps.
-  double total_steps_ = 0;
+  std::unique_ptr<detail::CheckedRun> run_;
+  std::optional<detail::Verdict> verdict_;
   std::size_t snapshots_ = 0;
-  bool resumed_ = false;
   double earlier_seconds_ = 0;
 };
 

@@ -46,8 +46,8 @@ std::vector<std::string> solution_columns(const Grid& grid) {
 
 class CsvSolutionWriter final : public SolutionWriter {
  public:
-  CsvSolutionWriter(const std::filesystem::path& path, const Grid& grid)
-      : csv_(path, solution_columns(grid)),
+  CsvSolutionWriter(const std::filesystem::path& path, const Grid& grid, Streaming streaming)
+      : csv_(path, solution_columns(grid), streaming),
         sampler_(grid),
         points_(grid.points()),
         parts_(grid.kind() == FieldKind::real ? 1 : 2) {}
@@ -115,9 +115,9 @@ class NpzSolutionWriter final : public SolutionWriter {
 }  // namespace
 
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const Grid& grid, const Options& options) {
+                                                     const Grid& grid, const Options& options, Streaming streaming) {
   if (is_npz(path)) return std::make_unique<NpzSolutionWriter>(path, grid, options);
-  return std::make_unique<CsvSolutionWriter>(path, grid);
+  return std::make_unique<CsvSolutionWriter>(path, grid, streaming);
 }
 
 }  // namespace phistep::studies

@@ -2,6 +2,7 @@
 
 #include <phistep/integrators/solve.hpp>
 #include <phistep/problems/grid.hpp>
+#include <phistep/studies/files/atomic_file.hpp>
 
 #include <filesystem>
 #include <memory>
@@ -18,8 +19,8 @@ class SolutionWriter {
   virtual void commit() = 0;
 };
 
-/// Writes .npz if `path` ends so, and otherwise CSV.
+/// Writes .npz if `path` ends so, and otherwise CSV. An .npz reaches a stream on commit() always.
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const Grid& grid, const Options& options);
+                                                     const Grid& grid, const Options& options, Streaming streaming);
 
 }  // namespace phistep::studies

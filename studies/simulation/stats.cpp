@@ -2,19 +2,48 @@
 
 #include <nlohmann/json.hpp>
 
+#include <array>
+
 namespace phistep::studies {
 namespace {
+
+using Json = nlohmann::ordered_json;
 
 const char* outcome_name(Outcome outcome) {
   if (outcome == Outcome::completed) return "completed";
   return outcome == Outcome::overflowed ? "overflowed" : "step_collapsed";
 }
 
+const char* cause_name(detail::Cause cause) {
+  constexpr std::array names{"none",        "unknown",    "steps", "forcing",  "erased_waves",
+                             "instability", "stabilizer", "grid",  "rounding", "singularity"};
+  return names.at(static_cast<std::size_t>(cause));
+}
+
+Json or_null(std::optional<double> value) {
+  return value ? Json(*value) : Json();
+}
+
+void add_check(Json& stats, const SimulationReport& report) {
+  const detail::Verdict verdict = report.verdict.value_or(detail::Verdict{});
+  const bool estimated = report.result.error_estimate.has_value();
+  stats["error_estimate"] = or_null(report.result.error_estimate);
+  stats["variation_error_estimate"] =
+      estimated && verdict.variation_error > 0 ? Json(verdict.variation_error) : Json();
+  stats["true_error"] = or_null(report.true_error);
+  stats["error_cause"] = verdict.is_sound() ? Json() : Json(cause_name(verdict.cause));
+  stats["spoiled_from"] = verdict.is_sound() ? Json() : Json(verdict.spoiled_from);
+  stats["check_evaluations"] = verdict.evaluations;
+  stats["check_seconds"] = verdict.seconds;
+  stats["accuracy"] = report.goal.accuracy > 0 ? Json(report.goal.accuracy) : Json();
+  stats["attempts"] = report.attempts;
+}
+
 }  // namespace
 
-std::string stats_json(const Problem& problem, const Options& options,
-                       const SimulationReport& report) {
-  using Json = nlohmann::ordered_json;
+std::string stats_json(const SimulationReport& report) {
+  const Problem& problem = report.problem;
+  const Options& options = report.options;
   const Result& result = report.result;
   Json stats;
   stats["problem"] = problem.name;
@@ -42,6 +71,7 @@ std::string stats_json(const Problem& problem, const Options& options,
     stats["invariants"][drift.name] = {
         {"initial", drift.initial}, {"final", drift.final}, {"drift", drift.relative}};
   }
+  add_check(stats, report);
   stats["warnings"] = result.warnings;
   // A file's name need not be valid UTF-8.
   return stats.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

@@ -7,7 +7,6 @@
 namespace phistep::studies {
 
 /// What `solve --stats` writes.
-std::string stats_json(const Problem& problem, const Options& options,
-                       const SimulationReport& report);
+std::string stats_json(const SimulationReport& report);
 
 }  // namespace phistep::studies

@@ -22,8 +22,14 @@ constexpr Rung rungs_per_halving = 2;
 constexpr Rung first_rung = 20;
 /// Steps stay within 1/64 of the interval, or after a quiet spell they could leap over a forcing.
 constexpr Rung top_rung = 12;
-/// Steps may not shrink below 2^-44 of the interval, where progress drowns in rounding.
-constexpr Rung last_rung = 88;
+/// Steps may not shrink below 2^-44 of the way already gone, where progress drowns in rounding.
+constexpr double least_relative_step = 0x1p-44;
+/// That allows far shorter steps at the very start, down to this rung.
+constexpr Rung last_rung = 600;
+/// A forcing alone does not shrink the steps beyond this.
+constexpr Rung last_forced_rung = 64;
+/// A solution at rest has no size to compare an error with, so from here on any step will do.
+constexpr Rung waking_rung = 72;
 /// A run is given up when, at one of these regular checks, it has too many steps still to go.
 constexpr std::size_t crawl_check_interval = 4096;
 constexpr double most_steps_to_go = 1e9;
@@ -32,8 +38,20 @@ double rung_fraction(Rung rung) {
   return std::ldexp(rung % 2 == 0 ? 1 : 1 / std::numbers::sqrt2, -static_cast<int>(rung / 2));
 }
 
-/// Errors are relative to the solution, but to no less than this: a solution near zero has no
-/// relative accuracy to offer when a forcing sets in.
+/// The ladder of a run with forcing. A forcing whose period divides the interval would otherwise
+/// be in time with every other rung, and look constant.
+constexpr double off_beat = 0.9417645335842487;  // exp(-0.06)
+
+bool depends_on_time(const Workshop& workshop) {
+  Vector first(workshop.initial().size());
+  Vector second(first.size());
+  workshop.system().nonlinear(workshop.time_at(0), workshop.initial(), first);
+  workshop.system().nonlinear(workshop.time_at(off_beat), workshop.initial(), second);
+  return first != second;
+}
+
+/// What errors are compared with where shorter steps do not reduce the relative error: when a
+/// forcing sets in on a solution near zero, or when N has decayed to its own rounding.
 double least_scale(const Workshop& workshop) {
   const Vector& initial = workshop.initial();
   double scale = euclidean_norm(initial);
@@ -54,28 +72,39 @@ class AdaptiveSteps final : public StepControl {
   explicit AdaptiveSteps(Workshop& workshop)
       : workshop_(workshop),
         least_scale_(least_scale(workshop)),
+        ladder_scale_(workshop.tuning().ladder_scale * (depends_on_time(workshop) ? off_beat : 1)),
         state_(workshop.initial()),
-        difference_(state_.size()) {
+        candidate_(state_.size()) {
     const bool dense = std::holds_alternative<Matrix>(workshop.system().linear);
     capacity_ = steppers_kept(state_.size() * (dense ? state_.size() : 1));
+    if (workshop.tuning().auxiliary) capacity_ = std::min<std::size_t>(capacity_, 8);
     stepper_at(first_rung);  // so that a stabilizer that does not fit is refused now
   }
 
-  Outcome step() override {
-    const double to_go = (1 - progress_) / rung_fraction(rung_);
-    const std::size_t steps = workshop_.account.steps + 1;
-    if (steps % crawl_check_interval == 0 && to_go > most_steps_to_go) {
-      return Outcome::step_collapsed;
-    }
-    while (rung_ <= last_rung) {
-      if (attempt()) return Outcome::completed;
+  Outcome step(double stop) override {
+    if (is_crawling()) return Outcome::step_collapsed;
+    while (rung_ < last_forced_rung && !resolves_forcing(std::min(horizon(), stop))) ++rung_;
+    Attempt before;
+    while (rung_ <= last_rung && fraction_at(rung_) >= least_relative_step * progress_) {
+      const Attempt now = attempt(stop);
+      const bool strict = now.error <= 1;
+      if (strict || is_good_enough(now, before)) {
+        std::swap(state_, candidate_);
+        progress_ = now.end;
+        longest_rung_ = std::min(longest_rung_, now.rung);
+        const Rung next = strict ? rung_ + rungs_to_move(now.error) : before.rung - 1;
+        if (now.end < stop) rung_ = std::max(next, top_rung);
+        return Outcome::completed;
+      }
       ++workshop_.account.rejected_steps;
+      rung_ = now.rung + rungs_to_move(now.error);
+      before = now;
     }
     return Outcome::step_collapsed;
   }
 
   double progress() const override { return progress_; }
-  double horizon() const override { return std::min(progress_ + rung_fraction(rung_), 1.0); }
+  double horizon() const override { return std::min(progress_ + fraction_at(rung_), 1.0); }
   std::span<const Complex> state() const override { return state_; }
   double step_size() const override { return size_at(rung_ + rungs_per_halving); }
 
@@ -118,39 +147,61 @@ class AdaptiveSteps final : public StepControl {
     Stepper stepper;
   };
 
-  /// Tries a step on the present rung and picks the next.
-  bool attempt() {
-    const double end = horizon();
-    if (end < 1) {
+  /// A step that was tried. Its errors are in units of the tolerance.
+  struct Attempt {
+    Rung rung = 0;
+    double end = 0;
+    double error = std::numeric_limits<double>::infinity();
+    /// Relative to no less than least_scale().
+    double lenient_error = std::numeric_limits<double>::infinity();
+  };
+
+  bool is_crawling() const {
+    const std::size_t steps = workshop_.account.steps + 1;
+    // Steps that are long against the way gone are still growing out of a violent start.
+    return steps % crawl_check_interval == 0 && !workshop_.tuning().auxiliary &&
+           fraction_at(rung_) < std::min((1 - progress_) / most_steps_to_go, progress_ / 1000);
+  }
+
+  bool resolves_forcing(double end) const {
+    const ForcingTest& test = workshop_.tuning().resolves_forcing;
+    return !test || test(workshop_.time_at(progress_), workshop_.time_at(end));
+  }
+
+  /// Whether to accept a step whose relative error is too large. A solution that has only become
+  /// small may recover, so this takes evidence that shorter steps are of no use: the error has not
+  /// even fallen like h^1.5 since the attempt `before`.
+  bool is_good_enough(const Attempt& now, const Attempt& before) const {
+    if (!std::isfinite(now.error) || !std::isfinite(before.error)) return false;
+    if (now.rung >= waking_rung && euclidean_norm(state_) == 0) return true;
+    const double shrinkage = rung_fraction(now.rung) / rung_fraction(before.rung);
+    return now.lenient_error <= 1 && now.error > before.error * std::pow(shrinkage, 1.5);
+  }
+
+  /// Tries a step on the present rung, or a shorter one that ends at `stop`.
+  Attempt attempt(double stop) {
+    if (const double end = horizon(); end < stop) {
       Stepper& whole = stepper_at(rung_);
       return attempt(whole, stepper_at(rung_ + rungs_per_halving), end);
     }
-    Stepper whole = off_ladder(1 - progress_);
-    Stepper halves = off_ladder((1 - progress_) / 2);
-    while (rung_ < last_rung && rung_fraction(rung_ + 1) >= 1 - progress_) ++rung_;
-    return attempt(whole, halves, end);
+    Stepper whole = off_ladder(stop - progress_);
+    Stepper halves = off_ladder((stop - progress_) / 2);
+    Attempt last = attempt(whole, halves, stop);
+    while (fraction_at(last.rung + 1) >= stop - progress_) ++last.rung;
+    return last;
   }
 
-  bool attempt(Stepper& whole, Stepper& halves, double end) {
+  Attempt attempt(Stepper& whole, Stepper& halves, double end) {
     workshop_.march(whole, progress_, state_, 1);
     workshop_.march(halves, progress_, state_, 2);
     const std::span<const Complex> fine = halves.state();
     const std::span<const Complex> coarse = whole.state();
-    double error = std::numeric_limits<double>::infinity();
-    if (is_bounded(fine) && is_bounded(coarse)) {
-      for (std::size_t i = 0; i < fine.size(); ++i) difference_[i] = fine[i] - coarse[i];
-      const double scale = std::max({euclidean_norm(state_), euclidean_norm(fine), least_scale_});
-      error = euclidean_norm(difference_) / scale / workshop_.options().tolerance;
-    }
-
-    const bool accepted = error <= 1;
-    if (accepted) {
-      std::copy(fine.begin(), fine.end(), state_.begin());
-      progress_ = end;
-      longest_rung_ = std::min(longest_rung_, rung_);
-    }
-    rung_ = std::max<Rung>(rung_ + rungs_to_move(error), top_rung);
-    return accepted;
+    if (!is_bounded(fine) || !is_bounded(coarse)) return {rung_, end};
+    for (std::size_t i = 0; i < fine.size(); ++i) candidate_[i] = fine[i] - coarse[i];
+    const double difference = euclidean_norm(candidate_) / workshop_.options().tolerance;
+    std::copy(fine.begin(), fine.end(), candidate_.begin());
+    const double scale = std::max({euclidean_norm(state_), euclidean_norm(fine), 1e-290});
+    return {rung_, end, difference / scale, difference / std::max(scale, least_scale_)};
   }
 
   /// Aims below the tolerance, and lower still before a longer step, so as not to flip back.
@@ -162,7 +213,8 @@ class AdaptiveSteps final : public StepControl {
     return -static_cast<Rung>(std::clamp(rungs_per_bit * std::log2(0.5 / error), 0.0, 2.0));
   }
 
-  double size_at(Rung rung) const { return rung_fraction(rung) * workshop_.duration(); }
+  double fraction_at(Rung rung) const { return ladder_scale_ * rung_fraction(rung); }
+  double size_at(Rung rung) const { return fraction_at(rung) * workshop_.duration(); }
 
   const StabilizerChoice& choice_at(Rung rung) const {
     auto found = choices_.find(rung);
@@ -187,14 +239,16 @@ class AdaptiveSteps final : public StepControl {
 
   /// For the last step and for snapshots. It takes the stabilizer of the rung just above.
   Stepper off_ladder(double fraction) {
-    const auto rung = static_cast<Rung>(-rungs_per_halving * std::log2(fraction));
+    const auto rung = static_cast<Rung>(-rungs_per_halving * std::log2(fraction / ladder_scale_));
     return workshop_.make_stepper(choice_at(rung).stabilizer, fraction * workshop_.duration());
   }
 
   Workshop& workshop_;
   double least_scale_;
+  double ladder_scale_;
   Vector state_;
-  Vector difference_;
+  /// The result of the last attempt.
+  Vector candidate_;
   double progress_ = 0;
   Rung rung_ = first_rung;
   Rung longest_rung_ = last_rung + 1;

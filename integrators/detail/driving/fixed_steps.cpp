@@ -12,12 +12,12 @@ class FixedSteps final : public StepControl {
       : workshop_(workshop),
         steps_(steps),
         step_size_(workshop.duration() / static_cast<double>(steps)),
-        choice_(workshop.choose(step_size_)),
+        choice_(choose()),
         stepper_(workshop.make_stepper(choice_.stabilizer, step_size_)) {
     workshop.march(stepper_, 0, workshop.initial(), 0);
   }
 
-  Outcome step() override {
+  Outcome step(double /*stop*/) override {
     const std::size_t before = stepper_.evaluations();
     stepper_.step();
     workshop_.account.evaluations += stepper_.evaluations() - before;
@@ -61,10 +61,14 @@ class FixedSteps final : public StepControl {
   }
 
  private:
+  StabilizerChoice choose() {
+    return workshop_.account_for_damping(workshop_.choose(step_size_), step_size_);
+  }
+
   /// Returns whether there is a new stepper, which is yet to be started.
   bool change_stabilizer() {
     const std::string before = choice_.stabilizer.text();
-    choice_ = workshop_.choose(step_size_);
+    choice_ = choose();
     if (choice_.stabilizer.text() == before) return false;
     // The old weights go first, since the memory estimate allows for one set.
     static_cast<void>(Stepper(std::move(stepper_)));

@@ -14,8 +14,9 @@ class StepControl {
  public:
   virtual ~StepControl() = default;
 
-  /// Takes one step. Returns `completed` unless it failed.
-  virtual Outcome step() = 0;
+  /// Takes one step, which if adaptive ends at `stop` at the latest. Returns `completed` unless it
+  /// failed.
+  virtual Outcome step(double stop) = 0;
   virtual double progress() const = 0;
   /// The next step ends here at the latest.
   virtual double horizon() const = 0;

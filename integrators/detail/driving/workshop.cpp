@@ -1,16 +1,19 @@
 #include <phistep/integrators/detail/driving/workshop.hpp>
+#include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
+#include <phistep/integrators/detail/vectors.hpp>
 
-#include <functional>
+#include <cmath>
 #include <utility>
 
 namespace phistep::detail {
 
-Workshop::Workshop(System system, std::span<const Complex> initial, const Options& options)
+Workshop::Workshop(System system, Vector initial, Options options, RunTuning tuning)
     : system_(std::move(system)),
-      initial_(initial.begin(), initial.end()),
-      options_(options),
-      method_(find_method(options.method)),
-      stabilizer_(options.stabilize),
+      initial_(std::move(initial)),
+      options_(std::move(options)),
+      tuning_(std::move(tuning)),
+      method_(find_method(options_.method)),
+      stabilizer_(options_.stabilize),
       spectrum_(system_.linear) {}
 
 double Workshop::time_at(double progress) const {
@@ -26,6 +29,13 @@ StabilizerChoice Workshop::choose(double step_size) {
   const Stopwatch stopwatch(account.choice_seconds);
   if (!growth_model_) growth_model_.emplace(growth_model(options_.start, initial_));
   return growth_model_->choose(step_size, duration());
+}
+
+StabilizerChoice Workshop::account_for_damping(StabilizerChoice choice, double step_size) {
+  if (stabilizer_.kind() != Stabilizer::Kind::automatic || tuning_.auxiliary) return choice;
+  const Stopwatch stopwatch(account.choice_seconds);
+  return with_damping_loss(std::move(choice), system_, spectrum_, method_, initial_,
+                           {options_.start, options_.end, step_size});
 }
 
 bool Workshop::revise(double time, std::span<const Complex> state) {
@@ -45,7 +55,12 @@ Stepper Workshop::make_stepper(const Stabilizer& stabilizer, double step_size) {
   const Stopwatch stopwatch(account.precompute_seconds);
   ++account.precomputations;
   // All steppers share the one N, whose work arrays may be large.
-  System shared{system_.linear, Nonlinear(std::cref(system_.nonlinear)),
+  const auto nonlinear = [this](double t, std::span<const Complex> y, std::span<Complex> out) {
+    system_.nonlinear(t, y, out);
+    // A transform spreads a value that is not finite over all modes, so one of them tells.
+    if (!std::isfinite(out[0].real()) && is_bounded(y)) fault = Fault{t, {y.begin(), y.end()}};
+  };
+  System shared{system_.linear, nonlinear,
                 system_.wavenumbers_squared, system_.leading_coefficient};
   return {method_, stabilize(std::move(shared), spectrum_, stabilizer, method_, step_size),
           step_size};

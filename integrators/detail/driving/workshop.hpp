@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/integrators/detail/run.hpp>
 #include <phistep/integrators/detail/stabilizing/growth_model.hpp>
 #include <phistep/integrators/solve.hpp>
 #include <phistep/integrators/stepper.hpp>
@@ -27,11 +28,12 @@ class Stopwatch {
 /// Makes the stabilized steppers of one run, and keeps account of what they cost.
 class Workshop {
  public:
-  Workshop(System system, std::span<const Complex> initial, const Options& options);
+  Workshop(System system, Vector initial, Options options, RunTuning tuning);
   Workshop(const Workshop&) = delete;
   Workshop& operator=(const Workshop&) = delete;
 
   const Options& options() const { return options_; }
+  const RunTuning& tuning() const { return tuning_; }
   const Method& method() const { return method_; }
   const System& system() const { return system_; }
   const Vector& initial() const { return initial_; }
@@ -42,6 +44,8 @@ class Workshop {
   GrowthModel growth_model(double time, std::span<const Complex> state);
   /// The stabilizer of the options, `auto` resolved.
   StabilizerChoice choose(double step_size);
+  /// A choice of `auto` for equal steps, with what its damping takes from the solution.
+  StabilizerChoice account_for_damping(StabilizerChoice choice, double step_size);
   /// Shows `auto` a later state. Returns whether choose() may now answer differently.
   bool revise(double time, std::span<const Complex> state);
   std::vector<double> save() const;
@@ -54,11 +58,14 @@ class Workshop {
 
   /// The counts and times of Result.
   Result account;
+  /// The latest since it was last reset.
+  std::optional<Fault> fault;
 
  private:
   System system_;
   Vector initial_;
   Options options_;
+  RunTuning tuning_;
   Method method_;
   Stabilizer stabilizer_;
   Spectrum spectrum_;

@@ -9,4 +9,7 @@ namespace phistep::detail {
 /// spectrally repartitioned by the angle `rho`. Stability is measured by running it.
 Stepper dahlquist_stepper(const Method& method, Vector linear, Vector explicit_part, double rho);
 
+/// The factor by which a step of `method` multiplies each unknown of independent linear equations.
+Vector dominant_factors(Stepper stepper, const Method& method);
+
 }  // namespace phistep::detail

@@ -1,5 +1,6 @@
 #include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
+#include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
 #include <phistep/integrators/detail/stabilizing/growth_model.hpp>
 #include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/detail/vectors.hpp>
@@ -124,17 +125,8 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
 }
 
 Vector GrowthModel::step_factors(const Samples& samples, double rho) const {
-  Stepper stepper = dahlquist_stepper(method_, samples.linear, samples.explicit_part, rho);
-  stepper.start(0, Vector(samples.linear.size(), 1.0));
-  // The power method: far cheaper than eigenvalues, and the parasitic roots are small.
-  const std::size_t settling_steps = method_.one_step ? 0 : 12;
-  while (stepper.steps() < settling_steps) stepper.step();
-  Vector factors(stepper.state().begin(), stepper.state().end());
-  stepper.step();
-  for (std::size_t i = 0; i < factors.size(); ++i) {
-    if (factors[i] != 0.0) factors[i] = stepper.state()[i] / factors[i];
-  }
-  return factors;
+  return dominant_factors(dahlquist_stepper(method_, samples.linear, samples.explicit_part, rho),
+                          method_);
 }
 
 GrowthModel::Growth GrowthModel::growth(const Samples& samples, double rho, double steps) const {
@@ -181,7 +173,7 @@ StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
     }
   }
   if (least.harm == 0) {
-    return {best, threat + "; this is the least repartitioning that makes it harmless"};
+    return {best, threat + "; this is the least repartitioning that holds them down"};
   }
   return {best, threat + "; repartitioning may not be enough, and smaller steps would be safer",
           false};
@@ -198,8 +190,9 @@ StabilizerChoice choose_stabilizer(const System& system, const Method& method,
     throw InputError("the step size must be positive, the end after the start, and all finite");
   }
   detail::Spectrum spectrum(system.linear);
-  return detail::GrowthModel(system, spectrum, method, start, initial)
-      .choose(step_size, end - start);
+  const detail::GrowthModel model(system, spectrum, method, start, initial);
+  return detail::with_damping_loss(model.choose(step_size, end - start), system, spectrum, method,
+                                   initial, {start, end, step_size});
 }
 
 }  // namespace phistep

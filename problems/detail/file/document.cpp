@@ -124,7 +124,8 @@ class DocumentReader {
   }
 
   std::vector<Entry> points(std::size_t dimensions) const {
-    const toml::node& node = required("points", "256");
+    if (!root_.contains("points")) return {};
+    const toml::node& node = *root_.get("points");
     const toml::array* counts = node.as_array();
     if (counts != nullptr && counts->size() != dimensions) {
       source_.fail(start_of(node.source()),

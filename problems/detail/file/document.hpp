@@ -26,7 +26,7 @@ using Interval = std::array<Entry, 2>;
 struct Document {
   Entry equation;
   std::vector<Interval> domain;
-  /// One for each axis.
+  /// One for each axis, or none.
   std::vector<Entry> points;
   Interval time;
   /// Absent only if `exact` is there.

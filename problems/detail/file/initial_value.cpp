@@ -1,8 +1,10 @@
+#include <phistep/integrators/detail/checking/errors.hpp>
 #include <phistep/integrators/detail/text.hpp>
+#include <phistep/problems/detail/definition.hpp>
 #include <phistep/problems/detail/equation/sample.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
-#include <phistep/problems/detail/resolution.hpp>
+#include <phistep/problems/detail/fourier/interpolation.hpp>
 #include <phistep/problems/transform.hpp>
 
 #include <fmt/format.h>
@@ -67,7 +69,7 @@ InitialValue::InitialValue(FieldFormula formula, double start)
 
 InitialValue::InitialValue(const std::filesystem::path& path, const std::vector<Axis>& axes,
                            double start)
-    : start_(start), path_(std::filesystem::absolute(path)) {
+    : start_(start), path_(std::filesystem::absolute(path)), axes_(axes) {
   GridData data(axes, false);
   read_data_file(path, data);
   digest_ = data.digest();
@@ -80,12 +82,16 @@ std::string InitialValue::fingerprint() const {
 
 Vector InitialValue::values(const Grid& grid) const {
   if (path_.empty()) return formula_.values(grid, start_);
-  GridData data(grid.axes(), true);
+  GridData data(axes_, true);
   read_data_file(path_, data);
   if (data.digest() != digest_) {
     throw std::runtime_error(quote(path_.string()) + " has changed since the problem was loaded");
   }
-  return data.take_values();
+  const Grid own(axes_, grid.kind(), Dealias::none);
+  if (points_of(own) == points_of(grid)) return data.take_values();
+  const Grid other(grid.axes(), grid.kind(), Dealias::none);
+  return Transform(other).field(
+      transfer_modes(own, Transform(own).modes(data.take_values()), other));
 }
 
 double InitialValue::jump(const Grid& grid, const Vector& values, std::size_t axis) const {
@@ -106,14 +112,14 @@ std::vector<std::string> InitialValue::warnings(const Grid& grid,
                     "between the ends of the domain",
                     axis == 0 ? 'x' : 'y', size));
   }
-  const Grid full(grid.axes(), grid.kind(), Dealias::none);
-  const double tail = spectral_tail(grid, full, Transform(full).modes(initial));
+  Transform transform(grid);
+  const double lost =
+      largest_difference(initial, transform.field(transform.modes(initial))) / largest_size(initial);
   // More points would not mend a jump.
-  if (lines.empty() && tail > negligible) {
-    lines.push_back(
-        fmt::format("the initial value is not resolved: its highest modes reach {:.2g} "
-                    "of its largest; use more points",
-                    tail));
+  if (lines.empty() && lost > spoiling_error) {
+    lines.push_back(fmt::format(
+        "the initial value is not resolved: dealiasing changes it by {:.2g} of its size; use more points",
+        lost));
   }
   if (exact) {
     const double gap = largest_difference(initial, exact->values(grid, start_));

@@ -32,8 +32,9 @@ class InitialValue {
   /// Text that differs whenever the values do.
   std::string fingerprint() const;
 
+  /// Those of a file are interpolated if the grid has other points.
   Vector values(const Grid& grid) const;
-  /// Whether it is periodic and resolved, and agrees with `exact`.
+  /// Whether it is periodic, survives the dealiasing, and agrees with `exact`.
   std::vector<std::string> warnings(const Grid& grid,
                                     const std::optional<FieldFormula>& exact) const;
 
@@ -44,6 +45,7 @@ class InitialValue {
   FieldFormula formula_;
   double start_;
   std::filesystem::path path_;
+  std::vector<Axis> axes_;
   std::uint64_t digest_ = 0;
   bool real_ = true;
 };

@@ -1,9 +1,11 @@
 #include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/problems/detail/equation/evaluator.hpp>
+#include <phistep/problems/detail/equation/not_finite.hpp>
 #include <phistep/problems/detail/equation/parse.hpp>
 #include <phistep/problems/detail/equation/print.hpp>
 #include <phistep/problems/detail/equation/split.hpp>
+#include <phistep/problems/detail/equation/time_scales.hpp>
 #include <phistep/problems/detail/file/document.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
@@ -21,6 +23,8 @@ namespace {
 using equation::Expression;
 
 constexpr std::size_t default_steps = 1000;
+/// Where the search for a grid begins.
+constexpr std::size_t first_points = 16;
 constexpr double max_count = 1e15;
 constexpr unsigned space = equation::var_x | equation::var_y;
 constexpr unsigned space_and_time = space | equation::var_t;
@@ -28,29 +32,56 @@ constexpr unsigned space_and_time = space | equation::var_t;
 /// Gives meaning to the entries of a document.
 class ProblemBuilder {
  public:
-  ProblemBuilder(const Source& source, const ProblemSettings& settings)
-      : source_(source), settings_(settings), document_(read_document(source)) {}
-
-  Problem build(const std::filesystem::path& path) {
+  ProblemBuilder(std::istream& input, const std::filesystem::path& path, ProblemSettings settings,
+                 Points points)
+      : path_(path),
+        source_(input, path.string()),
+        settings_(std::move(settings)),
+        document_(read_document(source_)) {
+    if (points_are_open() && (points == Points::required || starts_from_file())) {
+      source_.fail({}, fmt::format("the key 'points' is missing, as in points = 256{}",
+                                   starts_from_file() ? "" : "; solve --accuracy chooses them"));
+    }
     read_parameters();
-    const std::vector<Axis> axes = apply_points(read_axes(), settings_);
-    const Dealias dealias = read_dealias();
-    const Options defaults = read_defaults();
-    std::optional<FieldFormula> exact;
-    if (document_.exact) exact = field_formula(*document_.exact, "the exact solution");
-    const InitialValue initial =
-        read_initial(path.parent_path(), Grid(axes, FieldKind::real, dealias), defaults.start);
+    axes_ = apply_points(read_axes(), settings_);
+    dealias_ = read_dealias();
+    defaults_ = read_defaults();
+    if (document_.exact) exact_ = field_formula(*document_.exact, "the exact solution");
+    initial_ = read_initial(Grid(axes_, FieldKind::real, dealias_));
     // The field stays real if it starts so and the equation gives a real u a real u_t.
-    if (!initial.is_real() || !read_rate()->real) field_ = FieldKind::complex;
+    if (!initial_->is_real() || !read_rate()->real) field_ = FieldKind::complex;
+    rate_ = read_rate();
+    split_ = blame(document_.equation, [&] { return equation::split_terms(rate_); });
+  }
 
-    const Expression rate = read_rate();
+  static Definition define(const std::shared_ptr<const ProblemBuilder>& self) {
+    Definition definition{self->build(self->axes_, self->dealias_),
+                          [self](const std::vector<std::size_t>& points, Dealias dealias) {
+                            return self->build(apply_points(self->axes_, {points}), dealias);
+                          }};
+    const Expression& nonlinear = self->split_.nonlinear;
+    definition.resolves_forcing = equation::forcing_test(
+        nonlinear, definition.problem.grid, self->defaults_.end - self->defaults_.start);
+    definition.explain = [nonlinear](const Grid& grid, const Fault& fault) {
+      return equation::trace_not_finite(nonlinear, grid, fault);
+    };
+    definition.points_open = self->points_are_open();
+    definition.steps_open = !self->document_.steps;
+    definition.method_open = !self->document_.method;
+    return definition;
+  }
+
+ private:
+  Problem build(const std::vector<Axis>& axes, Dealias dealias) const {
     const Grid grid(axes, field_, dealias);
-    Problem problem{.name = path.stem().string(),
+    const InitialValue& initial = *initial_;
+    const std::optional<FieldFormula>& exact = exact_;
+    Problem problem{.name = path_.stem().string(),
                     .description = read_description(),
                     .grid = grid,
-                    .defaults = defaults,
+                    .defaults = defaults_,
                     .parameters = parameters_};
-    problem.fingerprint = "u_t = " + rate->text + "; initial = " + initial.fingerprint();
+    problem.fingerprint = "u_t = " + rate_->text + "; initial = " + initial.fingerprint();
     if (!initial.path().empty()) problem.files.push_back(initial.path());
     problem.initial = [=] { return initial.values(grid); };
     problem.warnings = [=] { return initial.warnings(grid, exact); };
@@ -58,17 +89,22 @@ class ProblemBuilder {
       problem.exact = [=](double t) { return exact->values(grid, t); };
       problem.fingerprint += "; exact = " + exact->expression->text;
     }
-    blame(document_.equation, [&] { add_equation(rate, problem); });
+    blame(document_.equation, [&] { add_equation(problem); });
     for (const NamedEntry& invariant : document_.invariants) add_invariant(invariant, problem);
     for (const Axis& axis : axes) {
       problem.fingerprint += fmt::format("; [{}, {}) / {}", axis.lower, axis.upper, axis.points);
     }
     problem.fingerprint +=
-        fmt::format("; dealias {}; from t = {}", static_cast<int>(dealias), defaults.start);
+        fmt::format("; dealias {}; from t = {}", static_cast<int>(dealias), defaults_.start);
     return problem;
   }
 
- private:
+  bool points_are_open() const { return document_.points.empty() && settings_.points.empty(); }
+  const Entry& initial_entry() const {
+    return document_.initial ? *document_.initial : document_.exact.value();
+  }
+  bool starts_from_file() const { return names_data_file(initial_entry().text); }
+
   /// Runs `action`, and gives any complaint of its the place of `entry`.
   template <class Action>
   std::invoke_result_t<Action> blame(const Entry& entry, const Action& action) const {
@@ -146,8 +182,10 @@ class ProblemBuilder {
     std::vector<Axis> axes;
     for (std::size_t axis = 0; axis < document_.domain.size(); ++axis) {
       const auto [lower, upper] = ends(document_.domain[axis], "the domain");
-      axes.push_back({lower, upper, count(document_.points[axis], "points")});
+      const bool given = !document_.points.empty();
+      axes.push_back({lower, upper, given ? count(document_.points[axis], "points") : first_points});
     }
+    if (document_.points.empty()) return axes;
     return blame(document_.points[0], [&] { return Grid(axes, FieldKind::real).axes(); });
   }
 
@@ -181,11 +219,12 @@ class ProblemBuilder {
     return text;
   }
 
-  InitialValue read_initial(const std::filesystem::path& folder, const Grid& grid,
-                            double start) const {
-    const Entry& entry = document_.initial ? *document_.initial : document_.exact.value();
-    if (!names_data_file(entry.text)) return {field_formula(entry, "the initial value"), start};
-    return blame(entry, [&] { return InitialValue(folder / entry.text, grid.axes(), start); });
+  InitialValue read_initial(const Grid& grid) const {
+    const Entry& entry = initial_entry();
+    if (!starts_from_file()) return {field_formula(entry, "the initial value"), defaults_.start};
+    return blame(entry, [&] {
+      return InitialValue(path_.parent_path() / entry.text, grid.axes(), defaults_.start);
+    });
   }
 
   Expression read_rate() const {
@@ -196,8 +235,8 @@ class ProblemBuilder {
     });
   }
 
-  void add_equation(const Expression& rate, Problem& problem) const {
-    const equation::Split split = equation::split_terms(rate);
+  void add_equation(Problem& problem) const {
+    const equation::Split& split = split_;
     problem.linear = equation::linear_terms(split.linear);
     problem.linear_text = equation::readable_text(split.linear);
     problem.nonlinear_text = equation::readable_text(split.nonlinear);
@@ -232,19 +271,26 @@ class ProblemBuilder {
     problem.fingerprint += fmt::format("; {} = {}", invariant.name.text, density->text);
   }
 
-  const Source& source_;
-  const ProblemSettings& settings_;
+  std::filesystem::path path_;
+  Source source_;
+  ProblemSettings settings_;
   Document document_;
   std::map<std::string, double> parameters_;
   FieldKind field_ = FieldKind::real;
+  std::vector<Axis> axes_;
+  Dealias dealias_ = Dealias::two_thirds;
+  Options defaults_;
+  std::optional<FieldFormula> exact_;
+  std::optional<InitialValue> initial_;
+  Expression rate_;
+  equation::Split split_;
 };
 
 }  // namespace
 
-Problem read_problem(std::istream& input, const std::filesystem::path& path,
-                     const ProblemSettings& settings) {
-  const Source source(input, path.string());
-  return ProblemBuilder(source, settings).build(path);
+Definition read_definition(std::istream& input, const std::filesystem::path& path,
+                           const ProblemSettings& settings, Points points) {
+  return ProblemBuilder::define(std::make_shared<ProblemBuilder>(input, path, settings, points));
 }
 
 }  // namespace phistep::detail::file

@@ -3,6 +3,8 @@
 #include <phistep/problems/grid.hpp>
 
 #include <cstddef>
+#include <cstdlib>
+#include <optional>
 
 namespace phistep::detail {
 
@@ -19,6 +21,12 @@ struct AxisModes {
   int number(std::size_t index) const {
     return static_cast<int>(index) - (index < nonnegative ? 0 : static_cast<int>(count()));
   }
+  /// The reverse of number(), if that mode is kept. The Nyquist mode has either sign.
+  std::optional<std::size_t> index_of(int mode) const {
+    const auto size = static_cast<std::size_t>(std::abs(mode));
+    if (mode >= 0 || 2 * size == points) return size < nonnegative ? std::optional(size) : std::nullopt;
+    return size <= negative ? std::optional(count() - size) : std::nullopt;
+  }
   /// Whether m and -m are the same mode: 0 and Nyquist.
   bool self_conjugate(std::size_t index) const {
     return index == 0 || (index < nonnegative && 2 * index == points);
@@ -28,5 +36,17 @@ struct AxisModes {
   std::size_t nonnegative;
   std::size_t negative;
 };
+
+/// Calls `visit(number along the last axis, modes of x in that column)` for each column.
+template <class Visit>
+void for_columns(const Grid& grid, const Visit& visit) {
+  const AxisModes last(grid.axes().back().points, grid.dealias(), grid.kind());
+  for (std::size_t column = 0; column < last.count(); ++column) {
+    const bool halved = grid.kind() == FieldKind::real && last.self_conjugate(column);
+    visit(last.number(column),
+          AxisModes(grid.axes().size() == 2 ? grid.axes()[0].points : 1, grid.dealias(),
+                    halved ? FieldKind::real : FieldKind::complex));
+  }
+}
 
 }  // namespace phistep::detail

@@ -13,7 +13,7 @@ namespace phistep::test {
 inline std::string exercise_problem_file(const std::string& bytes) {
   try {
     std::istringstream input(bytes);
-    const Problem problem = detail::file::read_problem(input, "p.toml", {.points = {6}});
+    const Problem problem = detail::file::read_definition(input, "p.toml", {.points = {6}}).problem;
     const Vector u = initial_modes(problem);
     Vector rate(u.size());
     make_system(problem).nonlinear(problem.defaults.start, u, rate);

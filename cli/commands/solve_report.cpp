@@ -1,0 +1,121 @@
+#include <phistep/cli/commands/solve_report.hpp>
+#include <phistep/cli/messages.hpp>
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/studies/progress.hpp>
+#include <phistep/studies/simulation/advice.hpp>
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace phistep::cli {
+namespace {
+
+using detail::brief;
+using detail::error_text;
+
+void say_stabilizer(const Result& result) {
+  const std::string reason =
+      result.stabilize_reason.empty() ? "" : " (auto: " + result.stabilize_reason + ")";
+  say("stabilizer: " + result.stabilize + reason);
+}
+
+std::string rejection_text(const Result& rejected, const detail::Verdict& verdict) {
+  const std::string cause =
+      verdict.cause == detail::Cause::unexamined ? "" : " (" + cause_text(verdict.cause) + ')';
+  if (rejected.outcome != Outcome::completed) {
+    return "blew up at t = " + brief(rejected.time, 3) + cause;
+  }
+  const bool in_variation = verdict.is_about_variation();
+  return fmt::format("left an error of about {}{}{}",
+                     error_text(in_variation ? verdict.variation_error : verdict.error),
+                     in_variation ? " of the variation about the mean" : "", cause);
+}
+
+}  // namespace
+
+SolveReporter::SolveReporter(const studies::Simulation& simulation, const studies::Goal& goal)
+    : simulation_(simulation), goal_(goal) {
+  describe_problem(simulation.problem());
+  warn_about_problem(simulation.problem());
+  const Options& options = simulation.options();
+  const Result start = simulation.result();
+  if (goal.accuracy > 0) {
+    announce_attempt(fmt::format("for an accuracy of {}, trying", error_text(goal.accuracy)),
+                     simulation.resumed() ? 0 : 2 * simulation.modelled_seconds());
+  } else if (options.tolerance > 0) {
+    say(fmt::format("method: {}, adaptive steps for a tolerance of {}", options.method,
+                    brief(options.tolerance)));
+  } else {
+    say(fmt::format("method: {}, steps of {}", options.method, brief(start.step_size, 6)));
+    say_stabilizer(start);
+    first_stabilizer_ = start.stabilize;
+  }
+  if (simulation.resumed()) {
+    say(fmt::format("resuming from the checkpoint at t = {}, after {}", brief(start.time, 6),
+                    counted(start.steps, "step")));
+  }
+}
+
+void SolveReporter::announce_attempt(const std::string& lead, double seconds) {
+  const Options& options = simulation_.options();
+  std::string line = fmt::format(
+      "{} {} with {}", lead, options.method,
+      options.tolerance > 0 ? "adaptive steps for a tolerance of " + error_text(options.tolerance)
+                            : counted(detail::fixed_step_count(options), "step"));
+  if (goal_.points_open) line += " on " + studies::points_text(simulation_.problem().grid) + " points";
+  if (seconds > 2) line += ", which should take about " + studies::duration_text(seconds);
+  say(line);
+  first_stabilizer_.clear();
+}
+
+studies::SimulationListener SolveReporter::listener(std::function<bool()> interrupted) {
+  const auto goes_on = [this](const Result& rejected, const detail::Verdict& verdict,
+                              double seconds) {
+    const bool by_default = goal_.accuracy == 0 && !first_stabilizer_.empty();
+    announce_attempt(fmt::format("{} {}; going on to", by_default ? "the default steps" : "that",
+                                 rejection_text(rejected, verdict)),
+                     seconds);
+  };
+  return {std::move(interrupted), goes_on,
+          [] { say("the check has found a large error, and is measuring its cause"); }};
+}
+
+void SolveReporter::summarize(const studies::SimulationReport& report) const {
+  const Result& result = report.result;
+  if (first_stabilizer_.empty()) {
+    say_stabilizer(result);
+  } else if (result.stabilize != first_stabilizer_) {
+    say("stabilizer: raised to " + result.stabilize + " as N grew stronger");
+  }
+  if (result.outcome != Outcome::completed) return;
+  const std::string rejected =
+      result.rejected_steps > 0 ? fmt::format(" ({} more rejected)", result.rejected_steps) : "";
+  say(fmt::format(
+      "reached t = {:.10g} in {}{}, {} of N and {} s", result.time, counted(result.steps, "step"),
+      rejected, counted(result.evaluations, "evaluation"),
+      brief(result.choice_seconds + result.precompute_seconds + result.stepping_seconds, 3)));
+  for (const studies::Drift& drift : report.drifts) {
+    say(fmt::format("drift of {}: {:.1e} (from {:.10g} to {:.10g})", drift.name, drift.relative,
+                    drift.initial, drift.final));
+  }
+}
+
+void say_error(const studies::SimulationReport& report) {
+  const Result& result = report.result;
+  if (report.true_error) {
+    say("true error " + error_text(*report.true_error) +
+        (report.verdict ? ", against 'exact'" : " at the end, against 'exact'"));
+  }
+  const bool warned_of = report.verdict && !report.verdict->is_sound() &&
+                         (report.goal.accuracy == 0 || report.misses_accuracy());
+  if (result.error_estimate && !warned_of) {
+    say("estimated error " + error_text(*result.error_estimate));
+  }
+  for (const std::string& warning : result.warnings) warn(warning);
+  if (result.outcome == Outcome::completed) return;
+  complain(report.misses_accuracy() ? studies::shortfall_text(report)
+                                    : studies::failure_text(report));
+}
+
+}  // namespace phistep::cli

@@ -1,0 +1,103 @@
+#include <phistep/integrators/detail/pack.hpp>
+#include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
+#include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/integrators/detail/vectors.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail {
+namespace {
+
+/// Of more waves only the largest are followed, so that this costs little on large grids.
+constexpr std::size_t most_free_waves = 4096;
+
+/// The free waves that turn by over half a radian in a step. Slower ones are resolved.
+std::vector<std::size_t> fast_free_waves(const Vector& eigenvalues, const Vector& amplitudes,
+                                         const Vector& slopes, double step_size) {
+  const double rounding = 1e-15 * euclidean_norm(amplitudes);
+  std::vector<std::size_t> waves;
+  for (std::size_t k = 0; k < eigenvalues.size(); ++k) {
+    const double frequency = std::abs(eigenvalues[k].imag());
+    const double size = squared_size(amplitudes[k]);
+    if (frequency * step_size > 0.5 && frequency > std::abs(eigenvalues[k].real()) &&
+        size > rounding * rounding && 4 * squared_size(slopes[k]) < frequency * frequency * size) {
+      waves.push_back(k);
+    }
+  }
+  if (waves.size() > most_free_waves) {
+    std::nth_element(waves.begin(), waves.begin() + most_free_waves, waves.end(),
+                     [&](std::size_t a, std::size_t b) {
+                       return squared_size(amplitudes[a]) > squared_size(amplitudes[b]);
+                     });
+    waves.resize(most_free_waves);
+  }
+  return waves;
+}
+
+}  // namespace
+
+Vector damping_loss(const System& system, Spectrum& spectrum, const Method& method,
+                    const Stabilizer& stabilizer, std::span<const Complex> initial,
+                    const EqualSteps& steps) {
+  Vector loss(initial.size());
+  const bool diagonal = std::holds_alternative<Vector>(system.linear);
+  // Only spectral repartitioning shares the eigenvectors of a dense L.
+  if ((method.exponential && stabilizer.amount() == 0) ||
+      (!diagonal && stabilizer.kind() != Stabilizer::Kind::spectral)) {
+    return loss;
+  }
+  system.nonlinear(steps.start, initial, loss);
+  const Vector& eigenvalues = spectrum.values();
+  const Vector amplitudes = spectrum.resolve(initial);
+  const auto waves = fast_free_waves(eigenvalues, amplitudes, spectrum.resolve(loss), steps.size);
+  std::fill(loss.begin(), loss.end(), 0);
+  if (waves.empty()) return loss;
+
+  System free{Vector{},
+              [](double, std::span<const Complex>, std::span<Complex> out) {
+                std::fill(out.begin(), out.end(), 0);
+              },
+              {},
+              system.leading_coefficient};
+  for (const std::size_t k : waves) {
+    std::get<Vector>(free.linear).push_back(eigenvalues[k]);
+    if (k < system.wavenumbers_squared.size()) {
+      free.wavenumbers_squared.push_back(system.wavenumbers_squared[k]);
+    }
+  }
+  const Vector factors = dominant_factors(
+      {method, phistep::stabilize(free, stabilizer, method, steps.size), steps.size}, method);
+
+  for (std::size_t i = 0; i < waves.size(); ++i) {
+    const double rate = steps.size * eigenvalues[waves[i]].real();
+    // A wave that grows is lost in proportion to its size.
+    const double computed_rate = std::log(std::abs(factors[i])) - std::max(rate, 0.0);
+    const double count = (steps.end - steps.start) / steps.size;
+    double share = 0;
+    for (int halvings = 0; halvings <= std::ilogb(count); ++halvings) {
+      const double n = std::ldexp(count, -halvings);
+      share = std::fmax(share, std::exp(n * std::min(rate, 0.0)) - std::exp(n * computed_rate));
+    }
+    loss[waves[i]] = share * amplitudes[waves[i]];
+  }
+  return spectrum.superpose(std::move(loss));
+}
+
+StabilizerChoice with_damping_loss(StabilizerChoice choice, const System& system,
+                                   Spectrum& spectrum, const Method& method,
+                                   std::span<const Complex> initial, const EqualSteps& steps) {
+  if (choice.stabilizer.amount() == 0) return choice;
+  const double share =
+      euclidean_norm(damping_loss(system, spectrum, method, choice.stabilizer, initial, steps)) /
+      euclidean_norm(initial);
+  if (share > 1e-3) {
+    choice.sufficient = false;
+    choice.reason += ", but it also damps away " + brief(100 * share, 2) +
+                     " % of the solution, in waves that the steps do not resolve";
+  }
+  return choice;
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <phistep/integrators/detail/run.hpp>
+#include <phistep/problems/detail/equation/expression.hpp>
+
+namespace phistep::detail::equation {
+
+/// Tests whether a step resolves the way `expression` depends on t; empty if it does not depend on
+/// t. `duration` is that of the run.
+///
+/// Samples of a forcing cannot tell: they may all miss a pulse, or all meet a wave at its crest.
+/// But a formula gets its time scales from its functions, whose arguments are slow. So the test
+/// samples those, and asks that none sweeps over more than one feature of its function: half a
+/// period of a sine, a few e-folds of an exponential that is not negligible, one jump of a sign.
+ForcingTest forcing_test(const Expression& expression, const Grid& grid, double duration);
+
+}  // namespace phistep::detail::equation

@@ -1,0 +1,169 @@
+#include <phistep/integrators/detail/text.hpp>
+#include <phistep/integrators/stabilizer.hpp>
+#include <phistep/studies/simulation/advice.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::studies {
+namespace {
+
+using detail::brief;
+using detail::Cause;
+using detail::error_text;
+using detail::Verdict;
+
+bool is_automatic(const Options& options) {
+  return Stabilizer(options.stabilize).kind() == Stabilizer::Kind::automatic;
+}
+
+std::string shorter_steps_text(const SimulationReport& report) {
+  const Options& options = report.options;
+  const Verdict verdict = report.verdict.value_or(Verdict{});
+  // Aims at a thirtieth of what is allowed, where the error follows the method's order.
+  const double gain = 30 * std::max(verdict.error, verdict.variation_error) / report.goal.allowed();
+  const bool predictable = verdict.cause == Cause::steps && verdict.final_error &&
+                           std::max(verdict.error, verdict.variation_error) < 0.1;
+  if (options.tolerance > 0) {
+    return predictable ? "--tol " + error_text(std::max(options.tolerance / gain / 3, 1e-14))
+                       : "a smaller --tol";
+  }
+  if (!predictable) {
+    return fmt::format("more --steps (a --dt below {})", brief(report.result.step_size));
+  }
+  const double steps = static_cast<double>(detail::fixed_step_count(options)) *
+                       std::pow(gain, 1.0 / find_method(options.method).order);
+  const double unit = std::pow(10, std::max(std::floor(std::log10(steps)) - 1, 0.0));
+  return fmt::format("--steps {:.0f}", std::ceil(steps / unit) * unit);
+}
+
+std::string finer_grid_text(const Grid& grid) {
+  std::vector<std::size_t> points = detail::points_of(grid);
+  for (std::size_t& count : points) count *= 2;
+  return fmt::format("--points {} or more", fmt::join(points, ","));
+}
+
+std::string remedy_text(Cause cause, const SimulationReport& report) {
+  if (cause == Cause::grid) return finer_grid_text(report.problem.grid);
+  if (cause == Cause::instability || cause == Cause::stabilizer) return "--stabilize auto";
+  if (cause != Cause::forcing) return shorter_steps_text(report);
+  return "--tol 1e-8, which follows the forcing, or " + shorter_steps_text(report);
+}
+
+std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
+  const std::string limit = brief(verdict.limit, 3);
+  if (verdict.cause == Cause::rounding) {
+    const double start = report.options.start;
+    return verdict.spoiled_from - start > 0.9 * (verdict.limit - start)
+               ? "no setting cures that, and the solution holds only until then"
+               : "no setting cures that: with the best, the solution holds until about t = " + limit;
+  }
+  if (verdict.cause == Cause::singularity) {
+    return verdict.fault.empty() ? "no setting cures that; choose an earlier --end"
+                                 : "no step is short enough to avoid that; change the equation, as "
+                                   "with |u| for u, or choose an earlier --end";
+  }
+  std::string text = "try " + remedy_text(verdict.cause, report);
+  if (verdict.second_cause != Cause::none) {
+    text += " with " + remedy_text(verdict.second_cause, report);
+  }
+  if (verdict.cause != Cause::grid && verdict.second_cause == Cause::none &&
+      report.goal.accuracy == 0) {
+    text += ", or ask for an --accuracy";
+  }
+  return text;
+}
+
+/// Without a verdict, the cause can only be guessed.
+std::string guessed_cure(const SimulationReport& report) {
+  const Options& options = report.options;
+  if (report.result.outcome == Outcome::step_collapsed) {
+    return fmt::format(
+        "the solution may be singular there, or --tol {} cannot be met; try a larger --tol or an "
+        "earlier --end",
+        brief(options.tolerance));
+  }
+  const std::string shorter = shorter_steps_text(report);
+  if (!find_method(options.method).exponential) {
+    return "try " + shorter + ", or an exponential method such as --method erk4";
+  }
+  if (!is_automatic(options)) return "try repartitioning with --stabilize auto, or " + shorter;
+  return "try " + shorter + "; if the time stays the same, the solution itself may be singular";
+}
+
+}  // namespace
+
+std::vector<std::string> warnings_for(const SimulationReport& report) {
+  const bool completed = report.result.outcome == Outcome::completed;
+  // What was measured replaces what the run could only suspect.
+  std::vector<std::string> warnings;
+  if (!report.verdict) warnings = report.result.warnings;
+  if (!report.unchecked_because.empty()) {
+    warnings.push_back("the result is unchecked: " + report.unchecked_because);
+  }
+  if (report.verdict && completed && !report.verdict->is_sound()) {
+    if (!report.misses_accuracy() && report.goal.accuracy > 0) return warnings;
+    warnings.push_back(report.misses_accuracy() ? shortfall_text(report)
+                                                : detail::spoiled_text(*report.verdict) + "; " +
+                                                      cure_text(*report.verdict, report));
+  } else if (report.true_error >
+             (report.goal.accuracy > 0 ? report.goal.accuracy : detail::spoiling_error)) {
+    const bool unexplained = report.verdict && report.true_error > 10 * report.verdict->error;
+    warnings.push_back(
+        "the result differs from 'exact' by " + error_text(report.true_error.value_or(0)) +
+        (unexplained ? ", far more than its estimated error: 'exact' may not solve this equation, "
+                       "or may not be periodic on this domain"
+                     : "; try shorter steps or more --points"));
+  }
+  return warnings;
+}
+
+std::string failure_text(const SimulationReport& report) {
+  const Result& result = report.result;
+  const Verdict verdict = report.verdict.value_or(Verdict{.fault = report.fault});
+  std::string text = result.outcome == Outcome::overflowed
+                         ? (verdict.fault.empty() ? "the solution blew up" : "N was not finite")
+                         : "the step size collapsed";
+  text += fmt::format(" at t = {}, after {} step{}", brief(result.time, 6), result.steps,
+                      result.steps == 1 ? "" : "s");
+  if (verdict.cause == Cause::singularity && !verdict.fault.empty()) {
+    return text + ": " + verdict.fault + "; " + cure_text(verdict, report);
+  }
+  if (!verdict.fault.empty()) text += " (" + verdict.fault + ')';
+  const bool crawled = result.outcome == Outcome::step_collapsed && verdict.blames_steps();
+  if (!report.verdict || crawled) return text + "; " + guessed_cure(report);
+
+  text += ", because " + detail::cause_text(verdict.cause);
+  if (verdict.cause == Cause::singularity) text += " at t = " + brief(verdict.limit, 6);
+  if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
+  if (verdict.cause == Cause::rounding) {
+    text += " and is spoiled from t = " + brief(verdict.spoiled_from, 3);
+  }
+  text += "; " + cure_text(verdict, report);
+  if (verdict.blames_steps() && !find_method(report.options.method).exponential) {
+    text += "; an exponential method such as --method erk4 bears longer steps";
+  }
+  return text;
+}
+
+std::string shortfall_text(const SimulationReport& report) {
+  std::string text = "the accuracy " + error_text(report.goal.accuracy) + " was not reached: ";
+  if (report.result.outcome != Outcome::completed) return text + failure_text(report);
+  const Verdict verdict = report.verdict.value_or(Verdict{});
+  if (verdict.error < 1e-11 && verdict.cause != Cause::grid) {
+    return text + "the estimated error, " + error_text(verdict.error) +
+           ", is that of rounding in double precision";
+  }
+  text += detail::spoiled_text(verdict) + "; ";
+  if (!report.obstacle.empty()) return text + "the search stops, as " + report.obstacle;
+  text += cure_text(verdict, report);
+  if (verdict.cause == Cause::grid && !report.goal.points_open) {
+    text += "; a problem file without 'points' has its grid chosen too";
+  }
+  return text;
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <phistep/integrators/detail/checking/checked_run.hpp>
+#include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/simulation/search.hpp>
+
+#include <cstdint>
+#include <optional>
+
+namespace phistep::studies {
+
+/// What a checkpoint holds of a simulation. docs/long-runs.md gives the format.
+struct SavedRun {
+  detail::RunState state;
+  /// Summed over the processes that have worked on the run.
+  double stepping_seconds = 0;
+  /// Version 1 has none of these.
+  std::optional<SearchState> search{};
+  std::optional<detail::CheckState> check{};
+  /// Once the check is over, in place of its state.
+  std::optional<detail::Verdict> verdict{};
+};
+
+void encode_run(Encoder& encoder, const SavedRun& run);
+/// Throws std::out_of_range if the bytes end too soon.
+SavedRun decode_run(Decoder& decoder, std::uint64_t version);
+
+}  // namespace phistep::studies
