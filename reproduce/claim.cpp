@@ -1,6 +1,7 @@
 #include <phistep/reproduce/claim.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace phistep::reproduce {
 
@@ -9,19 +10,27 @@ std::string_view to_text(Verdict verdict) {
   return verdict == Verdict::partly ? "partly" : "not reproduced";
 }
 
-Verdict verdict_if(bool holds, bool holds_in_part) {
-  if (holds) return Verdict::reproduced;
-  return holds_in_part ? Verdict::partly : Verdict::not_reproduced;
+Verdict verdict_if(bool holds) {
+  return holds ? Verdict::reproduced : Verdict::not_reproduced;
 }
 
 void Tally::add(std::string_view label, bool holds, std::string_view measured) {
   measured_.push_back(fmt::format("{}: {}", label, measured));
-  if (holds) ++holding_;
+  (holds ? holding_ : failing_).emplace_back(label);
+}
+
+void Tally::require(std::string_view label, bool holds, std::string_view measured) {
+  measured_.push_back(fmt::format("{}: {}", label, measured));
+  requirements_hold_ = requirements_hold_ && holds;
 }
 
 Finding Tally::finding() const {
-  return {fmt::format("{}", fmt::join(measured_, "; ")),
-          verdict_if(holding_ > 0 && holding_ == measured_.size(), holding_ > 0)};
+  const std::string measured = fmt::format("{}", fmt::join(measured_, "; "));
+  if (requirements_hold_ && !holding_.empty() && !failing_.empty()) {
+    return {fmt::format("Fails for {}. {}", fmt::join(failing_, " and "), measured),
+            Verdict::partly};
+  }
+  return {measured, verdict_if(requirements_hold_ && failing_.empty() && !measured_.empty())};
 }
 
 }  // namespace phistep::reproduce

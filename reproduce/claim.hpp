@@ -12,8 +12,14 @@ enum class Verdict { reproduced, partly, not_reproduced };
 
 std::string_view to_text(Verdict verdict);
 
-/// `reproduced` if the claim holds, else `partly` if its weaker form does.
-Verdict verdict_if(bool holds, bool holds_in_part = false);
+/// What the verdicts mean, for the reader. Tally alone gives `partly`.
+inline constexpr std::string_view verdict_rule =
+    "Each claim has one criterion, and is reproduced if that is met. A claim about several "
+    "methods, or several settings of a stabilizer, holds partly if some of them meet the criterion "
+    "in full and others do not. Any other claim is not reproduced, however near it comes.";
+
+/// For a claim with only one case: `reproduced` or `not_reproduced`.
+Verdict verdict_if(bool holds);
 
 struct Finding {
   std::string measured;
@@ -31,16 +37,20 @@ struct Claim {
   Finding (*judge)(const Datasets& data) = nullptr;
 };
 
-/// Judges a claim case by case, usually method by method.
+/// Judges a claim case by case, usually method by method, by verdict_rule.
 class Tally {
  public:
+  /// A case of which the claim could be true on its own.
   void add(std::string_view label, bool holds, std::string_view measured);
-  /// `reproduced` if all cases hold, `partly` if some do.
+  /// A control, or one side of a comparison: the claim fails without it, and earns nothing by it.
+  void require(std::string_view label, bool holds, std::string_view measured);
   Finding finding() const;
 
  private:
   std::vector<std::string> measured_;
-  std::size_t holding_ = 0;
+  std::vector<std::string> holding_;
+  std::vector<std::string> failing_;
+  bool requirements_hold_ = true;
 };
 
 }  // namespace phistep::reproduce

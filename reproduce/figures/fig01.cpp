@@ -94,8 +94,8 @@ Finding only_erk4_is_corrupted(const Datasets& data) {
     return studies::relative_error(Transform(zds_problem().grid).field(modes), data.zds_reference);
   };
   Tally tally;
-  tally.add("ERK4", error("erk4") > 0.1, "error " + rounded(error("erk4")));
-  tally.add("IMRK4", error("imrk4") < 1e-4, "error " + rounded(error("imrk4")));
+  tally.require("ERK4", error("erk4") > 0.1, "error " + rounded(error("erk4")));
+  tally.require("IMRK4", error("imrk4") < 1e-4, "error " + rounded(error("imrk4")));
   return tally.finding();
 }
 

@@ -45,7 +45,7 @@ Finding converge_near_rk4(const Datasets& data) {
     tally.add(method_label(method), std::isfinite(steps) && rk4 <= 4 * steps,
               fmt::format("from {} steps", steps));
   }
-  tally.add("RK4", std::isfinite(rk4), fmt::format("from {} steps", rk4));
+  tally.require("RK4", std::isfinite(rk4), fmt::format("from {} steps", rk4));
   return tally.finding();
 }
 
@@ -75,7 +75,7 @@ Finding coarse_steps_fail(const Datasets& data) {
 
 Finding imrk4_order(const Datasets& data) {
   const double order = observed_order(data.zds.at({"imrk4"}));
-  return {fmt::format("order {:.2f}", order), verdict_if(std::abs(order - 4.5) <= 0.4, order > 4)};
+  return {fmt::format("order {:.2f}", order), verdict_if(std::abs(order - 4.5) <= 0.4)};
 }
 
 Finding imrk4_converges_everywhere(const Datasets& data) {
@@ -88,7 +88,7 @@ Finding imrk4_converges_everywhere(const Datasets& data) {
   const auto& [fewest, coarsest] = *curve.begin();
   return {fmt::format("from {} steps, against {} for the best exponential method; at {} steps: {}",
                       steps, others, fewest, rounded(coarsest.error)),
-          verdict_if(steps == static_cast<double>(fewest), 10 * steps < others)};
+          verdict_if(steps == static_cast<double>(fewest))};
 }
 
 std::vector<Check> check(const Datasets& data) {
@@ -115,13 +115,11 @@ Figure figure() {
        "up.",
        Verdict::reproduced, coarse_steps_fail},
       {"imrk4-order", "IMRK4 converges at an order of about 4.5.",
-       "The least-squares slope over the errors between 10⁻⁹ and 0.01 is within 0.4 of 4.5. "
-       "Partly: it is above 4.",
+       "The least-squares slope over the errors between 10⁻⁹ and 0.01 is within 0.4 of 4.5.",
        Verdict::reproduced, imrk4_order},
       {"imrk4-full-range", "IMRK4 converges over the whole range of steps.",
-       "Its error is below 0.01 at every step. Partly: from steps ten times as long as any "
-       "exponential method's.",
-       Verdict::partly, imrk4_converges_everywhere}};
+       "Its error is below 0.01 at every step.", Verdict::not_reproduced,
+       imrk4_converges_everywhere}};
   return {"fig02",    stem,
           "Figure 2", "Convergence on ZDS without repartitioning",
           plan,       files,

@@ -83,9 +83,8 @@ Figure figure() {
        "0.",
        Verdict::reproduced, least_angle_connects},
       {"zero-line-damped", "Repartitioning brings |R| below 1 along k₂ = 0 for every k₁ ≠ 0.",
-       "For each ρ > 0 of the figure, |R| ≤ 1 + 10⁻¹⁴ on that line. Partly: for some of the "
-       "methods.",
-       Verdict::partly, zero_line_is_damped},
+       "For each ρ > 0 of the figure, |R| ≤ 1 + 10⁻¹⁴ on that line.", Verdict::partly,
+       zero_line_is_damped},
       {"damping-grows", "A larger ρ damps the fast modes more.",
        "|R| at k₁ = 60, k₂ = 0 falls from each row of the figure to the next.", Verdict::reproduced,
        damping_grows}};

@@ -85,10 +85,10 @@ Finding order_of_splits(const Datasets& data) {
   SplitAngles before;
   for (const char* method : {"epbm5", "erk4", "esdc6"}) {
     const SplitAngles& angles = data.split_angles.at(method);
-    tally.add(method_label(method),
-              angles.extended > before.extended && angles.strict > before.strict,
-              fmt::format("ρ = {:.2f} ≈ π/{:.1f} (past 1 from {:.2g})", angles.extended,
-                          pi / angles.extended, angles.strict));
+    tally.require(method_label(method),
+                  angles.extended > before.extended && angles.strict > before.strict,
+                  fmt::format("ρ = {:.2f} ≈ π/{:.1f} (past 1 from {:.2g})", angles.extended,
+                              pi / angles.extended, angles.strict));
     before = angles;
   }
   return tally.finding();
@@ -120,8 +120,8 @@ Figure figure() {
        Verdict::reproduced, order_of_splits},
       {"split-needs-extreme-angle",
        "The regions split only when the eigenvalues' real parts outweigh their imaginary parts.",
-       "tan ρ > 1 where |R| first passes 1.01 on that line. Partly: for some of the methods.",
-       Verdict::partly, only_extreme_angles_split}};
+       "tan ρ > 1 where |R| first passes 1.01 on that line.", Verdict::partly,
+       only_extreme_angles_split}};
   return {"fig05", stem,    "Figure 5", "Too much repartitioning", plan, files,
           sheet,   caption, check,      std::move(claims)};
 }

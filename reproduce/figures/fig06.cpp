@@ -38,8 +38,12 @@ Finding zero_line_turns_unstable(const Datasets& data) {
   for (const Window& window : windows()) {
     const auto line = zero_line(data.maps.at(window));
     const double greatest = *std::max_element(line.begin(), line.end());
-    tally.add("ρ = " + typeset(window.rho), studies::is_within(greatest) == (window.rho == "0"),
-              rounded(greatest - 1));
+    const std::string label = "ρ = " + typeset(window.rho);
+    if (window.rho == "0") {
+      tally.require(label, studies::is_within(greatest), rounded(greatest - 1));
+    } else {
+      tally.add(label, !studies::is_within(greatest), rounded(greatest - 1));
+    }
   }
   return tally.finding();
 }

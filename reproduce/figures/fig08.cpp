@@ -153,7 +153,7 @@ Finding shift_has_a_floor(const Datasets& data) {
   const double spectral = rounding_floor(data, zds_repartitionings().front());
   const double shift = rounding_floor(data, zds_repartitionings().back());
   return {fmt::format("{} for zeroth order, {} for third", rounded(shift), rounded(spectral)),
-          verdict_if(shift > 3e-9 && shift<3e-8, shift> 5 * spectral)};
+          verdict_if(shift > 3e-9 && shift < 3e-8)};
 }
 
 std::vector<Check> check(const Datasets& data) {
@@ -193,8 +193,8 @@ Figure figure() {
       {"shift-round-off-floor",
        "Round-off keeps zeroth-order repartitioning from errors below about 10⁻⁸.",
        "At the finest step, the geometric mean of the errors of ESDC6 and EPBM5 is within a factor "
-       "of 3 of 10⁻⁸. Partly: it is over 5 times that of third order.",
-       Verdict::partly, shift_has_a_floor}};
+       "of 3 of 10⁻⁸.",
+       Verdict::not_reproduced, shift_has_a_floor}};
   return {"fig08",    stem,
           "Figure 8", "Convergence on ZDS with repartitioning",
           plan,       files,

@@ -109,22 +109,20 @@ Finding high_order_is_needed(const Datasets& data) {
   double lower_order = HUGE_VAL;
   for (const int power : powers) {
     const std::string best = best_viscosity(data, power);
-    tally.add(fmt::format("order {}", power), penalty(data, best) < lower_order,
-              penalty_text(data, best));
+    tally.require(fmt::format("order {}", power), penalty(data, best) < lower_order,
+                  penalty_text(data, best));
     lower_order = penalty(data, best);
   }
   return tally.finding();
 }
 
 Finding printed_gamma_is_comparable(const Datasets& data) {
-  return {penalty_text(data, "hyper8:1e10"),
-          verdict_if(penalty(data, "hyper8:1e10") <= 10, penalty(data, "hyper8:1e10") <= 1000)};
+  return {penalty_text(data, "hyper8:1e10"), verdict_if(penalty(data, "hyper8:1e10") <= 10)};
 }
 
 Finding best_gamma_is_identical(const Datasets& data) {
   const std::string best = best_viscosity(data, 8);
-  return {penalty_text(data, best),
-          verdict_if(penalty(data, best) <= 2, penalty(data, best) <= 1000)};
+  return {penalty_text(data, best), verdict_if(penalty(data, best) <= 2)};
 }
 
 Finding excess_keeps_the_order(const Datasets& data) {
@@ -180,11 +178,11 @@ Figure figure() {
       {"hyper8-gamma-1e10",
        "Eighth-order hyperviscosity with γ = 10¹⁰ is comparable to repartitioning.",
        "Its error is at most 10 times that of repartitioning with π/128, wherever the latter is "
-       "between 10⁻⁹ and 0.01. Partly: 1000 times.",
+       "between 10⁻⁹ and 0.01.",
        Verdict::not_reproduced, printed_gamma_is_comparable},
       {"hyper8-nearly-identical",
        "Well-chosen eighth-order hyperviscosity gives nearly the results of repartitioning.",
-       "With the best γ, that ratio is at most 2. Partly: 1000.", Verdict::partly,
+       "With the best γ, that ratio is at most 2.", Verdict::not_reproduced,
        best_gamma_is_identical},
       {"hyper-excess-keeps-order",
        "Too much hyperviscosity keeps the order but raises the error constant.",

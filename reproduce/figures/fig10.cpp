@@ -260,9 +260,8 @@ Figure figure() {
        Verdict::reproduced, repartitionings_agree},
       {"kdv-accurate",
        "With repartitioning, all three methods compute the solution over the long interval.",
-       "Every repartitioned error at t = 160 is below 0.01. Partly: for some of the methods, the "
-       "others being stable but not accurate.",
-       Verdict::partly, solution_is_computed}};
+       "Every repartitioned error at t = 160 is below 0.01.", Verdict::partly,
+       solution_is_computed}};
   return {"fig10", stem,  "Figure 10",      "Long-time integration of KdV", plan, files, sheet,
           caption, check, std::move(claims)};
 }

@@ -149,8 +149,10 @@ std::string render_page(const std::vector<Section>& sections, const Environment&
 <p>A reproduction by phistep of Buvoli and Minion, <cite>On the Stability of Exponential Integrators
 for Non-Diffusive Equations</cite>. Each verdict is computed from the data below:
 <b>{}</b>.</p>
+<p class='detail'>{}</p>
 )",
-                                 detail::page_style().front().text, count_verdicts(sections));
+                                 detail::page_style().front().text, count_verdicts(sections),
+                                 escape(verdict_rule));
   page += status_of(sections) + verdict_table(sections);
   for (const Section& section : sections) page += section_markup(section, environment);
   page += environment_markup(environment) + "</body>\n</html>\n";

@@ -70,7 +70,9 @@ TEST_CASE("the verdicts on convergence flip when their data are falsified") {
                        {"erk4-tenfold", cure_erk4},
                        {"coarse-steps-fail", set_zds({"epbm5"}, 2310, 2)},
                        {"imrk4-order", swap_zds({"imrk4"}, {"erk4", "spectral:pi/32"})},
-                       {"imrk4-full-range", set_zds({"imrk4"}, 4329, std::nan(""))}});
+                       {"imrk4-full-range", [](Datasets& d) {
+                          for (auto& entry : d.zds.at({"imrk4"})) entry.second.error = 9e-3;
+                        }}});
   check_verdicts_flip(
       "fig08", data,
       {{"small-angle-helps", set_zds({"erk4", "spectral:pi/2048"}, 8111, 1)},
@@ -79,7 +81,9 @@ TEST_CASE("the verdicts on convergence flip when their data are falsified") {
        {"second-order-matches", set_zds({"esdc6", "laplacian:pi/16"}, 658, std::nan(""))},
        {"small-shift-too-weak", swap_zds({"erk4", "shift:1"}, {"erk4", "laplacian:pi/16"})},
        {"large-shift-costs-accuracy", swap_zds({"erk4", "shift:8"}, {"erk4", "laplacian:pi/16"})},
-       {"shift-round-off-floor", set_zds({"esdc6", "shift:1"}, 100000, 1e-30)}});
+       {"shift-round-off-floor", [](Datasets& d) {
+          for (auto& entry : d.zds) entry.second.at(100000).error = 1e-8;
+        }}});
   const auto perfect_viscosity = [](Datasets& d) {
     d.zds[{"erk4", "hyper8:1e10"}] = d.zds[{"erk4", "spectral:pi/128"}];
   };
@@ -150,6 +154,46 @@ TEST_CASE("the verdict on other families flips when its data are falsified") {
   check_verdicts_flip("families", data, {{"families-suffer-alike", [](Datasets& d) {
                                             for (auto& entry : d.zds) entry.second[2310] = {1e-3};
                                           }}});
+}
+
+TEST_CASE("a claim holds partly only if some of its cases hold in full") {
+  using reproduce::Verdict;
+  const auto finding = [](bool control, bool first, bool second) {
+    reproduce::Tally tally;
+    tally.require("control", control, "0");
+    tally.add("first", first, "1");
+    tally.add("second", second, "2");
+    return tally.finding();
+  };
+  CHECK(finding(true, true, true).verdict == Verdict::reproduced);
+  CHECK(finding(true, true, false).verdict == Verdict::partly);
+  CHECK(finding(true, true, false).measured == "Fails for second. control: 0; first: 1; second: 2");
+  CHECK(finding(true, false, false).verdict == Verdict::not_reproduced);
+  CHECK(finding(false, true, false).verdict == Verdict::not_reproduced);
+  CHECK(finding(false, true, true).verdict == Verdict::not_reproduced);
+  CHECK(reproduce::Tally().finding().verdict == Verdict::not_reproduced);
+}
+
+TEST_CASE("a control or one side of a comparison does not make a claim hold partly") {
+  const auto verdict = [](const char* figure, const std::string& id, const Datasets& data) {
+    const auto& claims = figure_named(figure).claims;
+    const auto claim =
+        std::find_if(claims.begin(), claims.end(), [&](const auto& one) { return one.id == id; });
+    REQUIRE(claim != claims.end());
+    return reproduce::to_text(claim->judge(data).verdict);
+  };
+  Datasets data = golden_datasets();
+  for (const char* method : reproduce::paper_methods) {
+    swap_zds({method}, {method, "spectral:pi/128"})(data);
+  }
+  CHECK(verdict("fig02", "unmodified-near-rk4", data) == "not reproduced");
+
+  data = golden_datasets();
+  swap_zds({"erk4", "hyper4:1e4"}, {"erk4", "hyper8:1e4"})(data);
+  CHECK(verdict("fig09", "hyper-needs-high-order", data) == "not reproduced");
+
+  data.split_angles = {{"epbm5", {0.9, 0.9}}, {"erk4", {0.6, 0.6}}, {"esdc6", {0.3, 0.3}}};
+  CHECK(verdict("fig05", "split-order", data) == "not reproduced");
 }
 
 TEST_CASE("a region's reach follows chains of stable points but not the line k2 = 0") {
