@@ -47,6 +47,8 @@ struct Figure {
   std::vector<Claim> claims{};
   /// A second, simpler picture, or null.
   studies::Sheet (*summary)(const Datasets& data) = nullptr;
+  /// False for an experiment of phistep's own, whose claims are counted apart.
+  bool in_paper = true;
 };
 
 /// In the order of the report.

@@ -157,7 +157,8 @@ bool print_summary(const std::vector<Section>& sections, const fs::path& folder)
       fmt::print(stderr, "  {:<15} {}\n", judgement.verdict, judgement.claim);
     }
   }
-  fmt::print(stderr, "\nClaims: {}.\n", count_verdicts(sections));
+  fmt::print(stderr, "\n");
+  for (const auto& line : count_verdicts(sections)) fmt::print(stderr, "{}\n", line);
   const std::vector<std::string> lines = failures(sections);
   for (const auto& line : lines) fmt::print(stderr, "FAILED {}\n", line);
   if (lines.empty()) fmt::print(stderr, "{}\n", describe_success(sections));

@@ -134,9 +134,16 @@ Figure figure() {
        "At 2310 steps, near those of Figure 1, most methods of each exponential family blow up or "
        "have an error above 1.",
        Verdict::reproduced, families_suffer_alike}};
-  return {
-      "families", stem,    "Beyond the paper", "Every family of methods on ZDS", plan, files, sheet,
-      caption,    nullptr, std::move(claims)};
+  return {.name = "families",
+          .stem = stem,
+          .heading = "Beyond the paper",
+          .title = "Every family of methods on ZDS",
+          .plan = plan,
+          .files = files,
+          .sheet = sheet,
+          .caption = caption,
+          .claims = std::move(claims),
+          .in_paper = false};
 }
 
 }  // namespace phistep::reproduce::families

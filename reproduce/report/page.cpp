@@ -147,12 +147,11 @@ std::string render_page(const std::vector<Section>& sections, const Environment&
 <body>
 <h1>Does the paper hold?</h1>
 <p>A reproduction by phistep of Buvoli and Minion, <cite>On the Stability of Exponential Integrators
-for Non-Diffusive Equations</cite>. Each verdict is computed from the data below:
-<b>{}</b>.</p>
-<p class='detail'>{}</p>
+for Non-Diffusive Equations</cite>. Each verdict is computed from the data below.</p>
 )",
-                                 detail::page_style().front().text, count_verdicts(sections),
-                                 escape(verdict_rule));
+                                 detail::page_style().front().text);
+  for (const auto& line : count_verdicts(sections)) page += html("<p><b>{}</b></p>\n", line);
+  page += html("<p class='detail'>{}</p>\n", verdict_rule);
   page += status_of(sections) + verdict_table(sections);
   for (const Section& section : sections) page += section_markup(section, environment);
   page += environment_markup(environment) + "</body>\n</html>\n";

@@ -1,8 +1,9 @@
-#include <phistep/reproduce/claim.hpp>
+#include <phistep/reproduce/figure.hpp>
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/studies/files/atomic_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -24,6 +25,13 @@ void write_json(const std::filesystem::path& path, const nlohmann::json& json) {
                       json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
 }
 
+/// Looked up, because the manifests of earlier releases do not say.
+bool is_in_paper(const Section& section) {
+  return std::any_of(all_figures().begin(), all_figures().end(), [&](const Figure& figure) {
+    return figure.name == section.name && figure.in_paper;
+  });
+}
+
 }  // namespace
 
 std::vector<Section> read_sections(const std::filesystem::path& folder) {
@@ -38,10 +46,12 @@ std::vector<Section> read_sections(const std::filesystem::path& folder) {
 
 void write_report(const std::filesystem::path& folder, const std::vector<Section>& sections,
                   const Environment& environment) {
-  std::vector<Judgement> judgements;
+  auto judgements = nlohmann::json::array();
   std::map<std::string, std::string> files;
   for (const Section& section : sections) {
-    judgements.insert(judgements.end(), section.judgements.begin(), section.judgements.end());
+    for (const Judgement& judgement : section.judgements) {
+      judgements.emplace_back(judgement)["in_paper"] = is_in_paper(section);
+    }
     files.insert(section.files.begin(), section.files.end());
   }
   write_json(folder / "claims.json", judgements);
@@ -55,18 +65,25 @@ void write_report(const std::filesystem::path& folder, const std::vector<Section
   write_json(folder / "manifest.json", manifest);
 }
 
-std::string count_verdicts(const std::vector<Section>& sections) {
-  std::vector<std::string> counts;
-  for (const Verdict verdict : {Verdict::reproduced, Verdict::partly, Verdict::not_reproduced}) {
-    std::size_t count = 0;
+std::vector<std::string> count_verdicts(const std::vector<Section>& sections) {
+  std::vector<std::string> lines;
+  for (const bool in_paper : {true, false}) {
+    std::vector<std::string> verdicts;
     for (const Section& section : sections) {
-      for (const auto& judgement : section.judgements) {
-        count += judgement.verdict == to_text(verdict) ? 1 : 0;
-      }
+      if (is_in_paper(section) != in_paper) continue;
+      for (const Judgement& judgement : section.judgements) verdicts.push_back(judgement.verdict);
     }
-    counts.push_back(fmt::format("{} {}", count, to_text(verdict)));
+    if (verdicts.empty()) continue;
+    std::vector<std::string> counts;
+    for (const Verdict verdict : {Verdict::reproduced, Verdict::partly, Verdict::not_reproduced}) {
+      const auto count = std::count(verdicts.begin(), verdicts.end(), to_text(verdict));
+      counts.push_back(fmt::format("{} {}", count, to_text(verdict)));
+    }
+    lines.push_back(fmt::format("{} claim{} {} the paper: {}.", verdicts.size(),
+                                verdicts.size() == 1 ? "" : "s", in_paper ? "of" : "beyond",
+                                fmt::join(counts, ", ")));
   }
-  return fmt::format("{}", fmt::join(counts, ", "));
+  return lines;
 }
 
 std::string describe_success(const std::vector<Section>& sections) {

@@ -63,8 +63,9 @@ void write_report(const std::filesystem::path& folder, const std::vector<Section
 /// index.html. It needs no network and no script, and its links are relative.
 std::string render_page(const std::vector<Section>& sections, const Environment& environment);
 
-/// Such as "35 reproduced, 4 partly, 2 not reproduced".
-std::string count_verdicts(const std::vector<Section>& sections);
+/// A sentence for the paper's claims, such as "7 claims of the paper: 4 reproduced, 2 partly, 1 not
+/// reproduced.", and one for those beyond it; each only if there are such claims.
+std::vector<std::string> count_verdicts(const std::vector<Section>& sections);
 
 /// What to say if there are no failures().
 std::string describe_success(const std::vector<Section>& sections);

@@ -175,6 +175,27 @@ TEST_CASE("an unexpected verdict is a failure") {
   CHECK(reproduce::failures({section}).size() == 1);
 }
 
+TEST_CASE("the paper's claims are counted apart from those beyond it") {
+  reproduce::Section paper{"fig09", "Figure 9", "Title"};
+  paper.judgements = {{.verdict = "reproduced"}, {.verdict = "not reproduced"}};
+  reproduce::Section beyond{"families", "Beyond the paper", "Title"};
+  beyond.judgements = {{.verdict = "reproduced"}};
+  const std::vector<std::string> counts{
+      "2 claims of the paper: 1 reproduced, 0 partly, 1 not reproduced.",
+      "1 claim beyond the paper: 1 reproduced, 0 partly, 0 not reproduced."};
+  CHECK(reproduce::count_verdicts({paper, beyond}) == counts);
+  CHECK(reproduce::count_verdicts({beyond}) == std::vector{counts[1]});
+
+  const Scratch scratch;
+  reproduce::write_report(scratch.path(), {paper, beyond}, {});
+  const std::string page = read_text(scratch / "index.html");
+  for (const auto& line : counts) CHECK(contains(page, line));
+  CHECK(contains(page, std::string(reproduce::verdict_rule)));
+  const auto claims = nlohmann::json::parse(read_text(scratch / "claims.json"));
+  CHECK(claims.at(1).at("in_paper") == true);
+  CHECK(claims.at(2).at("in_paper") == false);
+}
+
 TEST_CASE("the checksum is SHA-256") {
   const Scratch scratch;
   // The example of FIPS 180.
