@@ -84,7 +84,7 @@ Finding instability_fades(const Datasets& data) {
 }
 
 std::vector<Check> check(const Datasets& data) {
-  return {check_maps(data, wide_windows("0"))};
+  return check_maps(data, wide_windows("0"));
 }
 
 }  // namespace

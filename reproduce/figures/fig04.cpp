@@ -71,7 +71,7 @@ Finding damping_grows(const Datasets& data) {
 }
 
 std::vector<Check> check(const Datasets& data) {
-  return {check_maps(data, windows())};
+  return check_maps(data, windows());
 }
 
 }  // namespace

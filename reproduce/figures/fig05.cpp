@@ -104,7 +104,7 @@ Finding only_extreme_angles_split(const Datasets& data) {
 }
 
 std::vector<Check> check(const Datasets& data) {
-  return {check_maps(data, windows())};
+  return check_maps(data, windows());
 }
 
 }  // namespace

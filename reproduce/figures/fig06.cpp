@@ -58,7 +58,7 @@ Finding region_splits(const Datasets& data) {
 }
 
 std::vector<Check> check(const Datasets& data) {
-  return {check_maps(data, windows())};
+  return check_maps(data, windows());
 }
 
 }  // namespace

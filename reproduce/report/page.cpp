@@ -45,6 +45,7 @@ std::string status_of(const std::vector<Section>& sections) {
     out += "<p class='notice'>" + badge("failed") + html(" {}</p>\n", line);
   }
   if (out.empty()) out = html("<p>{}</p>\n", describe_success(sections));
+  out += html("<p class='detail'>{}</p>\n", golden_sources);
   if (sections.size() < all_figures().size()) {
     out += fmt::format(
         "<p class='notice'>This report has {} of the {} sections. "
@@ -90,8 +91,8 @@ std::string sources_markup(const Section& section, const Environment& environmen
   std::string out = "<dl class='detail'>\n" + definition("Data", data);
   if (!pictures.empty()) out += definition("Pictures", pictures);
   for (const Check& check : section.checks) {
-    out += definition("Golden check", (check.passed ? "" : badge("failed") + ' ') +
-                                          html("{}: {}", check.subject, check.detail));
+    out += definition(check.against == against_itself ? "Consistency" : "Golden check",
+                      (check.passed ? "" : badge("failed") + ' ') + escape(describe(check)));
   }
   out += definition("To regenerate", html("<code>phistep reproduce {}</code>", section.name));
   if (section.environment != environment) {

@@ -14,7 +14,21 @@ namespace phistep::reproduce {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Environment, version, commit, compiler, flags, cpu, libraries)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Judgement, id, figure, claim, criterion, measured, verdict,
                                    expected)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Check, subject, passed, detail)
+
+void to_json(nlohmann::json& json, const Check& check) {
+  json = {{"subject", check.subject},
+          {"passed", check.passed},
+          {"detail", check.detail},
+          {"against", check.against}};
+}
+
+void from_json(const nlohmann::json& json, Check& check) {
+  json.at("subject").get_to(check.subject);
+  json.at("passed").get_to(check.passed);
+  json.at("detail").get_to(check.detail);
+  check.against = json.value("against", "");
+}
+
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Section, name, heading, title, caption, picture, files,
                                    judgements, checks, environment)
 
@@ -86,6 +100,11 @@ std::vector<std::string> count_verdicts(const std::vector<Section>& sections) {
   return lines;
 }
 
+std::string describe(const Check& check) {
+  return fmt::format("{}{}{}: {}", check.subject, check.against.empty() ? "" : ", against ",
+                     check.against, check.detail);
+}
+
 std::string describe_success(const std::vector<Section>& sections) {
   const bool checked = std::any_of(sections.begin(), sections.end(),
                                    [](const Section& section) { return !section.checks.empty(); });
@@ -98,8 +117,7 @@ std::vector<std::string> failures(const std::vector<Section>& sections) {
   for (const Section& section : sections) {
     for (const Check& check : section.checks) {
       if (check.passed) continue;
-      lines.push_back(
-          fmt::format("{}: golden check of {}: {}", section.name, check.subject, check.detail));
+      lines.push_back(fmt::format("{}: check of {}", section.name, describe(check)));
     }
     for (const Judgement& judgement : section.judgements) {
       if (judgement.verdict == judgement.expected) continue;

@@ -67,6 +67,9 @@ std::string render_page(const std::vector<Section>& sections, const Environment&
 /// reproduced.", and one for those beyond it; each only if there are such claims.
 std::vector<std::string> count_verdicts(const std::vector<Section>& sections);
 
+/// What was compared with what, and how it came out.
+std::string describe(const Check& check);
+
 /// What to say if there are no failures().
 std::string describe_success(const std::vector<Section>& sections);
 

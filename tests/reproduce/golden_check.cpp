@@ -1,7 +1,9 @@
 #include <phistep/tests/reproduce/samples.hpp>
 #include <phistep/tests/support/catch.hpp>
+#include <phistep/tests/support/golden.hpp>
 
 #include <cmath>
+#include <map>
 
 namespace phistep::test {
 namespace {
@@ -38,6 +40,35 @@ TEST_CASE("each kind of ZDS point has its own tolerance") {
   CHECK_FALSE(passes({"rk4"}, 100000, std::nan("")));
   CHECK(passes({"erk4"}, 100, std::nan("")));
   CHECK_FALSE(passes({"erk4"}, 100, 0.019));
+}
+
+TEST_CASE("the golden check counts the errors it holds to 5 % apart from those it only bounds") {
+  std::map<std::string, int> kinds;
+  for (const Row& row : golden_rows("zds_errors.csv")) {
+    if (row.text("stabilize") == "none") ++kinds[row.text("kind")];
+  }
+  const auto count = [&](const char* kind) { return std::to_string(kinds.at(kind)); };
+  const reproduce::Datasets data = golden_datasets();
+  const reproduce::Check zds = figure_named("fig02").check(data).back();
+  CHECK(zds.against == "the second implementation");
+  CHECK(zds.detail == count("pinned") + " within 5 %; only bounded: " + count("lost") +
+                          " above 0.02 or not finite, " + count("floor") + " below 2×10⁻⁸, " +
+                          count("seeded") + " within a factor of 30");
+  CHECK(reproduce::check_kdv_errors(data).detail ==
+        "159 within 5 % + 10⁻⁶; only bounded: 66 above 0.25");
+}
+
+TEST_CASE("a map is checked against phistep itself, apart from the golden amplifications") {
+  reproduce::Datasets data = compute_figures({"fig06"}, miniature());
+  for (double& value : data.maps.begin()->second.amplification) value *= 2;
+  const auto checks = figure_named("fig06").check(data);
+  REQUIRE(checks.size() == 2);
+  int rows = 0;
+  for (const Row& row : golden_rows("stability.csv")) rows += row.text("method") == "imrk4" ? 1 : 0;
+  CHECK(checks[0].against == "the authors' code");
+  CHECK(checks[0].detail == std::to_string(rows) + " within a relative 10⁻⁹");
+  CHECK(checks[1].against == reproduce::against_itself);
+  CHECK_FALSE(checks[1].passed);
 }
 
 TEST_CASE("the golden check names a missing ZDS point or curve and a wrong reference") {

@@ -159,6 +159,24 @@ TEST_CASE("a report keeps its other sections only while their files are intact")
   CHECK(sections_after("manifest.json", "{\"figures\": [3") == 1);
 }
 
+TEST_CASE("the page tells golden checks from consistency, and reads checks that do not say") {
+  reproduce::Section section{"fig03", "Figure 3", "Title"};
+  section.checks = {{"values", true, "2 agree", "the paper"},
+                    {"maps", true, "3 agree", std::string(reproduce::against_itself)}};
+  const Scratch scratch;
+  reproduce::write_report(scratch.path(), {section}, {});
+  const std::string page = read_text(scratch / "index.html");
+  CHECK(contains(page, "Golden check</dt><dd>values, against the paper: 2 agree"));
+  CHECK(contains(page, "Consistency</dt><dd>maps, against phistep itself: 3 agree"));
+
+  auto manifest = nlohmann::json::parse(read_text(scratch / "manifest.json"));
+  manifest.at("figures").at(0).at("checks").at(0).erase("against");
+  scratch.write("manifest.json", manifest.dump());
+  const auto checks = reproduce::read_sections(scratch.path()).at(0).checks;
+  CHECK(reproduce::describe(checks.at(0)) == "values: 2 agree");
+  CHECK(checks.at(1).against == reproduce::against_itself);
+}
+
 TEST_CASE("a section made by another build says so and its text stays text") {
   reproduce::Section section{"fig01", "Figure 1", "<b>'title'</b> & {}"};
   section.environment.commit = "0123abc";
