@@ -127,8 +127,8 @@ TEST_CASE("the verdicts on stability flip when their data are falsified", "[slow
                       {{"imrk4-destabilized", stable_imrk4}, {"imrk4-splits", stable_imrk4}});
 }
 
-TEST_CASE("the verdicts on KdV flip when their data are falsified") {
-  const Datasets data = golden_datasets();
+TEST_CASE("the verdicts on KdV flip when their data are falsified", "[slow]") {
+  const Datasets data = with_unmodified_kdv(golden_datasets());
   const auto spoil = [](const reproduce::Setup& setup, std::size_t time) {
     return [=](Datasets& d) { d.kdv.at(setup).errors.at(time) *= 10; };
   };
@@ -143,9 +143,13 @@ TEST_CASE("the verdicts on KdV flip when their data are falsified") {
        {"kdv-accurate", [](Datasets& d) {
           for (auto& entry : d.kdv) entry.second.errors.back() = 1e-3;
         }}});
-  check_verdicts_flip("kdv_t1000", data, {{"kdv-stable-to-1000", [](Datasets& d) {
-                                             d.kdv[{"epbm5", "shift:16"}].samples.pop_back();
-                                           }}});
+}
+
+TEST_CASE("the verdict on KdV to t = 1000 flips when its data are falsified") {
+  check_verdicts_flip("kdv_t1000", golden_datasets(),
+                      {{"kdv-stable-to-1000", [](Datasets& d) {
+                          d.kdv[{"epbm5", "shift:16"}].samples.pop_back();
+                        }}});
 }
 
 TEST_CASE("the verdict on other families flips when its data are falsified") {

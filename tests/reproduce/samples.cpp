@@ -41,12 +41,26 @@ reproduce::Datasets golden_datasets() {
     run.errors.push_back(row.number("error"));
     run.samples.resize(reproduce::kdv_long_samples + 1, {2.5, 1e-9, {0, 1, 1}});
   }
-  // The golden files have no errors of unmodified KdV runs; these stand in for them.
-  for (const auto& [method, time] : {std::pair{"epbm5", 20}, {"erk4", 55}, {"esdc6", 170}}) {
-    data.kdv[{method}] = data.kdv.at({method, "spectral:pi/64"});
-    data.kdv_printed[{method}] = data.kdv.at({method});
-    data.kdv[{method}].blow_up_time = time;
+  for (const Row& row : golden_rows("scalars.csv")) {
+    for (const std::string method : reproduce::paper_methods) {
+      if (row.text("quantity") != "kdv_blow_up_time_" + method) continue;
+      data.kdv[{method}].blow_up_time = row.number("value");
+    }
   }
+  return data;
+}
+
+reproduce::Datasets with_unmodified_kdv(const reproduce::Datasets& golden) {
+  reproduce::Plan plan(golden.sizes);
+  reproduce::plan_kdv_reference(plan);
+  for (const char* method : reproduce::paper_methods) {
+    reproduce::plan_kdv_run(plan, {method}, reproduce::kdv_long_samples);
+    reproduce::plan_printed_kdv_run(plan, {method});
+  }
+  const reproduce::Datasets computed = plan.compute(*studies::make_thread_executor(2));
+  reproduce::Datasets data = golden;
+  for (const auto& [setup, run] : computed.kdv) data.kdv[setup] = run;
+  data.kdv_printed = computed.kdv_printed;
   return data;
 }
 
