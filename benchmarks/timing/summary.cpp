@@ -23,8 +23,9 @@ std::string figure(double value) {
 /// A Markdown table, without the rows in which nothing was timed.
 class SummaryTable {
  public:
-  SummaryTable(const std::string& title, const Cells& header)
-      : head_(fmt::format("\n## {}\n\n| {} |\n|{}|\n", title, fmt::join(header, " | "),
+  SummaryTable(const std::string& title, const Cells& header, const std::string& caveat = "")
+      : head_(fmt::format("\n## {}\n\n{}| {} |\n|{}|\n", title,
+                          caveat.empty() ? "" : caveat + "\n\n", fmt::join(header, " | "),
                           fmt::join(Cells(header.size(), "---"), "|"))) {}
 
   void add(const std::string& label, const Cells& cells) {
@@ -44,7 +45,10 @@ class Summary {
   explicit Summary(const Timings& timings) : timings_(timings) {}
 
   std::string ratios() const {
-    SummaryTable table("Ratios", {"measure", "erk4", "esdc6", "epbm5"});
+    SummaryTable table(
+        "Ratios", {"measure", "erk4", "esdc6", "epbm5"},
+        "The floor runs phistep's own estimated FFTW plans, so a poor plan worsens no ratio to it. "
+        "Plain transforms KdV's real field as a full complex one.");
     const auto add = [&](const std::string& label, const std::string& top,
                          const std::string& bottom, double factor = 1,
                          const std::string& counter = "") {
@@ -85,7 +89,10 @@ class Summary {
   }
 
   std::string arkode() const {
-    SummaryTable table("IMRK4", {"problem", "ARKODE, µs", "ours, µs", "ARKODE / ours"});
+    SummaryTable table(
+        "IMRK4", {"problem", "ARKODE, µs", "ours, µs", "ARKODE / ours"},
+        "This depends on how SUNDIALS was built. Debian 12's is not optimized, and against it the "
+        "ratio says little of either integrator.");
     for (const std::string own : {"zds/128", "kdv/512"}) {
       const double theirs = get("arkode/" + own + "/imrk4");
       const double ours = get("unstabilized/" + own + "/imrk4");
@@ -160,13 +167,12 @@ class Summary {
 }  // namespace
 
 std::string summarize_headlines(const Timings& timings) {
-  const Summary summary(timings);
-  return summary.ratios() + summary.arkode();
+  return Summary(timings).ratios();
 }
 
 std::string summarize_details(const Timings& timings) {
   const Summary summary(timings);
-  std::string text = summary.phi() + summary.dense();
+  std::string text = summary.arkode() + summary.phi() + summary.dense();
   for (const char* problem : {"zds", "kdv"}) {
     for (const std::size_t points : line_sizes) text += summary.steps(problem, points);
   }
