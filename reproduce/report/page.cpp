@@ -45,6 +45,7 @@ std::string status_of(const std::vector<Section>& sections) {
     out += "<p class='notice'>" + badge("failed") + html(" {}</p>\n", line);
   }
   if (out.empty()) out = html("<p>{}</p>\n", describe_success(sections));
+  out += html("<p class='detail'>{}</p>\n", golden_sources);
   if (sections.size() < all_figures().size()) {
     out += fmt::format(
         "<p class='notice'>This report has {} of the {} sections. "
@@ -90,8 +91,8 @@ std::string sources_markup(const Section& section, const Environment& environmen
   std::string out = "<dl class='detail'>\n" + definition("Data", data);
   if (!pictures.empty()) out += definition("Pictures", pictures);
   for (const Check& check : section.checks) {
-    out += definition("Golden check", (check.passed ? "" : badge("failed") + ' ') +
-                                          html("{}: {}", check.subject, check.detail));
+    out += definition(check.against == against_itself ? "Consistency" : "Golden check",
+                      (check.passed ? "" : badge("failed") + ' ') + escape(describe(check)));
   }
   out += definition("To regenerate", html("<code>phistep reproduce {}</code>", section.name));
   if (section.environment != environment) {
@@ -147,10 +148,11 @@ std::string render_page(const std::vector<Section>& sections, const Environment&
 <body>
 <h1>Does the paper hold?</h1>
 <p>A reproduction by phistep of Buvoli and Minion, <cite>On the Stability of Exponential Integrators
-for Non-Diffusive Equations</cite>. Each verdict is computed from the data below:
-<b>{}</b>.</p>
+for Non-Diffusive Equations</cite>. Each verdict is computed from the data below.</p>
 )",
-                                 detail::page_style().front().text, count_verdicts(sections));
+                                 detail::page_style().front().text);
+  for (const auto& line : count_verdicts(sections)) page += html("<p><b>{}</b></p>\n", line);
+  page += html("<p class='detail'>{}</p>\n", verdict_rule);
   page += status_of(sections) + verdict_table(sections);
   for (const Section& section : sections) page += section_markup(section, environment);
   page += environment_markup(environment) + "</body>\n</html>\n";

@@ -159,6 +159,24 @@ TEST_CASE("a report keeps its other sections only while their files are intact")
   CHECK(sections_after("manifest.json", "{\"figures\": [3") == 1);
 }
 
+TEST_CASE("the page tells golden checks from consistency, and reads checks that do not say") {
+  reproduce::Section section{"fig03", "Figure 3", "Title"};
+  section.checks = {{"values", true, "2 agree", "the paper"},
+                    {"maps", true, "3 agree", std::string(reproduce::against_itself)}};
+  const Scratch scratch;
+  reproduce::write_report(scratch.path(), {section}, {});
+  const std::string page = read_text(scratch / "index.html");
+  CHECK(contains(page, "Golden check</dt><dd>values, against the paper: 2 agree"));
+  CHECK(contains(page, "Consistency</dt><dd>maps, against phistep itself: 3 agree"));
+
+  auto manifest = nlohmann::json::parse(read_text(scratch / "manifest.json"));
+  manifest.at("figures").at(0).at("checks").at(0).erase("against");
+  scratch.write("manifest.json", manifest.dump());
+  const auto checks = reproduce::read_sections(scratch.path()).at(0).checks;
+  CHECK(reproduce::describe(checks.at(0)) == "values: 2 agree");
+  CHECK(checks.at(1).against == reproduce::against_itself);
+}
+
 TEST_CASE("a section made by another build says so and its text stays text") {
   reproduce::Section section{"fig01", "Figure 1", "<b>'title'</b> & {}"};
   section.environment.commit = "0123abc";
@@ -173,6 +191,27 @@ TEST_CASE("an unexpected verdict is a failure") {
   CHECK(reproduce::failures({section}).empty());
   section.judgements.back().verdict = "reproduced";
   CHECK(reproduce::failures({section}).size() == 1);
+}
+
+TEST_CASE("the paper's claims are counted apart from those beyond it") {
+  reproduce::Section paper{"fig09", "Figure 9", "Title"};
+  paper.judgements = {{.verdict = "reproduced"}, {.verdict = "not reproduced"}};
+  reproduce::Section beyond{"families", "Beyond the paper", "Title"};
+  beyond.judgements = {{.verdict = "reproduced"}};
+  const std::vector<std::string> counts{
+      "2 claims of the paper: 1 reproduced, 0 partly, 1 not reproduced.",
+      "1 claim beyond the paper: 1 reproduced, 0 partly, 0 not reproduced."};
+  CHECK(reproduce::count_verdicts({paper, beyond}) == counts);
+  CHECK(reproduce::count_verdicts({beyond}) == std::vector{counts[1]});
+
+  const Scratch scratch;
+  reproduce::write_report(scratch.path(), {paper, beyond}, {});
+  const std::string page = read_text(scratch / "index.html");
+  for (const auto& line : counts) CHECK(contains(page, line));
+  CHECK(contains(page, std::string(reproduce::verdict_rule)));
+  const auto claims = nlohmann::json::parse(read_text(scratch / "claims.json"));
+  CHECK(claims.at(1).at("in_paper") == true);
+  CHECK(claims.at(2).at("in_paper") == false);
 }
 
 TEST_CASE("the checksum is SHA-256") {
