@@ -8,7 +8,7 @@ namespace {
 constexpr const char* usage = R"(usage:
   phistep-bench time FOLDER [--benchmark_filter=REGEX ...]   timings, with a summary
   phistep-bench work-precision FOLDER                        error against seconds
-  phistep-bench auto FOLDER                                  auto against the best fixed stabilizer
+  phistep-bench auto FOLDER                                  auto against fixed stabilizers
   phistep-bench check FOLDER                                 the error check against exact solutions
   phistep-bench compare BEFORE.json AFTER.json               two timings.json files
 )";

@@ -38,14 +38,16 @@ double largest_in(const Vector& field) {
 }
 
 /// By the definitions alone, at 97 times, and with none of the check's code.
-Payload true_errors(const Problem& problem, Options options) {
+Payload true_errors(const detail::Definition& definition, Options options) {
+  const Problem& problem = definition.problem;
   options.check = false;
   options.snapshots = 97;
   Transform transform(problem.grid);
   double error = 0;
   double variation = 0;
   double variation_error = 0;
-  solve(make_system(problem), initial_modes(problem), options,
+  const auto space = detail::discretize(definition);
+  detail::CheckedRun run(*space, options,
         [&](double t, std::span<const Complex> y) {
           const Vector exact = problem.exact(t);
           Vector field = transform.field(y);
@@ -54,6 +56,8 @@ Payload true_errors(const Problem& problem, Options options) {
           for (std::size_t i = 0; i < field.size(); ++i) field[i] -= exact[i];
           variation_error = std::max(variation_error, largest_in(less_its_mean(field)));
         });
+  while (run.advance(SIZE_MAX)) {
+  }
   return {error, variation > 1e-9 ? variation_error / variation : 0};
 }
 
@@ -73,7 +77,7 @@ Payload try_case(std::uint32_t seed, Mode mode) {
     const studies::SimulationReport report = simulation.run({}).value();
     if (report.result.outcome != Outcome::completed) return {};
     const auto chosen = detail::with_points(one.definition, detail::points_of(report.problem.grid));
-    return judged(true_errors(chosen.problem, report.options), report.verdict.value(),
+    return judged(true_errors(chosen, report.options), report.verdict.value(),
                   report.misses_accuracy());
   }
   Options options = one.options;
@@ -86,7 +90,7 @@ Payload try_case(std::uint32_t seed, Mode mode) {
   }
   if (run.result().outcome != Outcome::completed) return {};
   const detail::Verdict verdict = detail::diagnose(run.take_evidence(), {});
-  return judged(true_errors(one.definition.problem, options), verdict, !verdict.is_sound());
+  return judged(true_errors(one.definition, options), verdict, !verdict.is_sound());
 }
 
 struct Tally {

@@ -33,7 +33,7 @@ std::vector<double> sweep_values(const std::string& list) {
 void load_problems(const Arguments& arguments, studies::Study& study) {
   ProblemSettings settings = problem_settings(arguments);
   if (!arguments.has("--sweep")) {
-    study.problems.push_back(chosen_definition(arguments, settings).problem);
+    study.definitions.push_back(chosen_definition(arguments, settings));
     return;
   }
   const auto [name, list] = parse_assignment(arguments.text("--sweep"), "--sweep");
@@ -43,13 +43,14 @@ void load_problems(const Arguments& arguments, studies::Study& study) {
   study.swept = name;
   for (const double value : sweep_values(list)) {
     settings.parameters[name] = value;
-    study.problems.push_back(chosen_definition(arguments, settings).problem);
+    study.definitions.push_back(chosen_definition(arguments, settings));
   }
 }
 
 studies::Study chosen_study(const Arguments& arguments) {
   studies::Study study;
   load_problems(arguments, study);
+  for (const auto& definition : study.definitions) study.problems.push_back(definition.problem);
   const Options& defaults = study.problems.front().defaults;
   study.methods = list_items(arguments, "--method");
   if (study.methods.empty()) study.methods = {defaults.method};

@@ -1,5 +1,6 @@
 #include <phistep/cli/commands/converge_report.hpp>
 #include <phistep/cli/messages.hpp>
+#include <phistep/integrators/detail/checking/verdict.hpp>
 #include <phistep/studies/convergence/results.hpp>
 
 #include <fmt/core.h>
@@ -17,7 +18,8 @@ using studies::Reference;
 /// Whether the reference is too rough to tell this error.
 bool is_doubtful(double error, const Reference& reference) {
   return reference.kind == Reference::Kind::computed && !std::isnan(error) &&
-         !(error > 2 * reference.error);
+         (reference.sensitivity.rounding.spoiled_from ||
+ !(error > 2 * std::max(reference.error, reference.sensitivity.rounding.error)));
 }
 
 void say_reference(const Reference& reference) {
@@ -33,6 +35,22 @@ void say_reference(const Reference& reference) {
   } else {
     say(fmt::format("reference: {}; its own error is estimated at {:.1e} or less", run,
                     reference.error));
+  }
+}
+
+void say_sensitivity(const detail::Sensitivity& found, std::optional<double> target) {
+  if (const auto time = found.rounding.spoiled_from) {
+    warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}; no setting cures that, so "
+                     "choose an earlier --end",
+                     *time, cause_text(detail::Cause::rounding)));
+  }
+  const std::string grid = "the grid adds an error of about " + detail::error_text(found.grid.error) +
+                           " to every run, which the table leaves out";
+  if (const auto time = found.grid.spoiled_from) {
+    warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points", *time,
+                     cause_text(detail::Cause::grid), grid));
+  } else if (target && found.grid.error > *target) {
+    warn(grid + "; to reach the target, try more --points");
   }
 }
 
@@ -97,6 +115,7 @@ void report_findings(const studies::Study& study, std::span<const Findings> find
     if (!study.swept.empty()) say(studies::sweep_label(study, i));
     say_reference(findings[i].reference);
     say_runs(findings[i]);
+    say_sensitivity(findings[i].reference.sensitivity, target);
     if (target) say_cheapest(findings[i], *target);
   }
 }

@@ -46,7 +46,10 @@ class Run::Loop {
     if (progress() < target - slack) {
       const bool adaptive = workshop_.options().tolerance != 0;
       if (!adaptive && control_->horizon() > target + slack) {
-        return control_->side_step(progress(), state(), target);
+        Vector there = control_->side_step(progress(), state(), target);
+        if (is_bounded(there)) return there;
+        outcome_ = Outcome::overflowed;
+        return {};
       }
       step(target);
     }
@@ -163,8 +166,7 @@ class Run::Loop {
 
   std::vector<std::string> warn(const StabilizerChoice& choice) const {
     if (!watch_ || !watch_->sighting()) {
-      // Adaptive steps shrink by themselves where the choice falls short.
-      if (choice.sufficient || workshop_.options().tolerance > 0) return {};
+      if (!workshop_.at_risk) return {};
       return {"the steps are too long for any stabilizer to be both safe and accurate: " +
               choice.reason};
     }

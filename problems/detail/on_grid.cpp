@@ -34,7 +34,9 @@ std::size_t off_beat_points(std::size_t points, double factor) {
 /// Where the squares would overflow or vanish, the values are scaled first.
 FieldSize size_of_values(std::span<const double> values, bool real, Complex mean) {
   double part = 0;
-  for (const double value : values) part = std::max(part, std::abs(value));
+  for (const double value : values) {
+    part = std::max(part, std::isnan(value) ? HUGE_VAL : std::abs(value));
+  }
   if (!(part > 1e-300 && part < 1e308)) return {part, part};
   const double unit = 1 / part;
   FieldSize squared;

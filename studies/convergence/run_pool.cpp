@@ -26,16 +26,21 @@ Task without_start(Task task) {
 }  // namespace
 
 const Trajectory& RunPool::request(const Problem& problem, const Options& options) {
-  const std::string key = key_of(problem, options);
+  return request(problem, options, "", without_start(solve_task(problem, options)));
+}
+
+const Trajectory& RunPool::request(const Problem& problem, const Options& options,
+                                   const std::string& name, Task task) {
+  const std::string key = key_of(problem, options) + (name.empty() ? "" : "measure=" + name + '\n');
   const auto [entry, is_new] = runs_.try_emplace(key);
   if (!is_new) return entry->second;
   const Payload stored = executor_.from_leader(store_ != nullptr ? store_->take(key) : Payload{});
   if (stored.empty()) {
     waiting_keys_.push_back(key);
-    waiting_tasks_.push_back(without_start(solve_task(problem, options)));
+    waiting_tasks_.push_back(std::move(task));
   } else {
     entry->second = to_trajectory(stored);
-    ++reused_;
+    if (name.empty()) ++reused_;
   }
   return entry->second;
 }

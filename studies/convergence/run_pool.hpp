@@ -18,6 +18,9 @@ class RunPool {
 
   /// The run is there after the next compute(). Its one snapshot, if it completed, is the end.
   const Trajectory& request(const Problem& problem, const Options& options);
+  /// The same for any work on that run. `name` tells it from the run itself and from other work.
+  const Trajectory& request(const Problem& problem, const Options& options, const std::string& name,
+                            Task task);
   /// Does all requested runs, side by side.
   void compute();
   /// How many runs came from the store.

@@ -1,5 +1,6 @@
 #include <phistep/integrators/detail/run.hpp>
 #include <phistep/integrators/method.hpp>
+#include <phistep/problems/detail/on_grid.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/studies/convergence/study.hpp>
 #include <phistep/studies/machine.hpp>
@@ -50,17 +51,51 @@ std::size_t first_reference_steps(const Study& study, const Problem& problem) {
   return steps + steps % 2;
 }
 
+/// Its result has one snapshot: the error and the time, or NaN, for rounding and for the grid.
+/// `options` are accurate to `error`.
+Task sensitivity_task(const detail::Definition& definition, const Options& options, double error) {
+  // Steps that are accurate to 1e-6 tell as much. An alarm of theirs is confirmed with all steps.
+  Options quick = options;
+  const double share = std::clamp(std::pow(error / 1e-6, 1.0 / 6), 0.25, 1.0);
+  quick.steps = static_cast<std::size_t>(std::ceil(share * static_cast<double>(options.steps)));
+  const auto measure = [=] {
+    const auto space = detail::discretize(definition, [](const Problem& finer, const Options& run) {
+      return solve_bytes(finer, run) <= available_bytes();
+    });
+    auto found = detail::measure_sensitivity(*space, quick);
+    if (quick.steps < options.steps &&
+        (!found || found->rounding.spoiled_from || found->grid.spoiled_from)) {
+      found = detail::measure_sensitivity(*space, options);
+    }
+    const auto [rounding, grid] = found.value_or(detail::Sensitivity{});
+    return to_payload({.snapshots = {{{rounding.error, rounding.spoiled_from.value_or(no_value)},
+                                      {grid.error, grid.spoiled_from.value_or(no_value)}}}});
+  };
+  return {4 * solve_task(definition.problem, quick).cost, measure};
+}
+
+detail::ErrorFloor to_floor(Complex stored) {
+  return {stored.real(), std::isnan(stored.imag()) ? std::nullopt : std::optional(stored.imag())};
+}
+
 /// The runs of a study on one problem, and a reference that is refined until it can judge them.
 class Comparison {
  public:
-  Comparison(const Study& study, const Problem& problem, RunPool& pool)
-      : problem_(problem), pool_(pool), options_(all_options(study, problem)) {
-    for (const Options& options : options_) runs_.push_back(&pool.request(problem, options));
-    if (!problem.exact) request_reference(first_reference_steps(study, problem));
+  Comparison(const Study& study, std::size_t index, RunPool& pool)
+      : definition_(study.definitions.empty() ? nullptr : &study.definitions.at(index)),
+        problem_(study.problems[index]),
+        pool_(pool),
+        options_(all_options(study, problem_)) {
+    for (const Options& options : options_) runs_.push_back(&pool.request(problem_, options));
+    if (!problem_.exact) request_reference(first_reference_steps(study, problem_));
   }
 
-  /// Call it after RunPool::compute(). Returns false if it has requested a finer reference.
+  /// Call it after RunPool::compute(). Returns false if it has requested more.
   bool settle() {
+    if (sensitivity_ != nullptr) {
+      const Vector& floors = sensitivity_->snapshots.at(0);
+      findings_.reference.sensitivity = {to_floor(floors.at(0)), to_floor(floors.at(1))};
+    }
     if (settled_) return true;
     const double error_before = findings_.reference.error;
     measure();
@@ -69,8 +104,13 @@ class Comparison {
     if (!settled_) {
       ++doublings_;
       request_reference(2 * reference_steps_);
+      return false;
     }
-    return settled_;
+    if (definition_ == nullptr || problem_.exact || !fine_->completed || !coarse_->completed) return true;
+    const Options options = reference_options(problem_, reference_steps_ / 2);
+    sensitivity_ = &pool_.request(problem_, options, "sensitivity",
+                                  sensitivity_task(*definition_, options, findings_.reference.error));
+    return false;
   }
 
   const Findings& findings() const { return findings_; }
@@ -132,12 +172,14 @@ class Comparison {
                    run.completed, error, order, run.evaluations, run.seconds});
   }
 
+  const detail::Definition* definition_;
   const Problem& problem_;
   RunPool& pool_;
   std::vector<Options> options_;
   std::vector<const Trajectory*> runs_;
   const Trajectory* coarse_ = nullptr;
   const Trajectory* fine_ = nullptr;
+  const Trajectory* sensitivity_ = nullptr;
   std::size_t reference_steps_ = 0;
   int doublings_ = 0;
   bool settled_ = false;
@@ -187,7 +229,7 @@ void check_fields(const Study& study) {
 std::vector<Findings> run_study(const Study& study, RunPool& pool) {
   std::vector<Comparison> comparisons;
   comparisons.reserve(study.problems.size());
-  for (const Problem& problem : study.problems) comparisons.emplace_back(study, problem, pool);
+  for (std::size_t i = 0; i < study.problems.size(); ++i) comparisons.emplace_back(study, i, pool);
   for (bool settled = false; !settled;) {
     pool.compute();
     settled = true;

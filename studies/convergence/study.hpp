@@ -1,6 +1,7 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/integrators/detail/checking/sensitivity.hpp>
+#include <phistep/problems/detail/definition.hpp>
 #include <phistep/studies/convergence/run_pool.hpp>
 
 #include <cstddef>
@@ -19,6 +20,8 @@ struct Study {
   std::vector<std::string> stabilizers;
   /// Increasing.
   std::vector<std::size_t> steps;
+  /// That of each problem, to try its reference with other rounding and on another grid; or none.
+  std::vector<detail::Definition> definitions{};
 };
 
 struct Measurement {
@@ -50,6 +53,8 @@ struct Reference {
   double error = 0;
   /// When it blew up.
   double time = 0;
+  /// What rounding and the grid do to it.
+  detail::Sensitivity sensitivity{};
 };
 
 /// The outcome of a study on one of its problems.

@@ -32,7 +32,7 @@ auto fields_of(Is<detail::Sample> auto& s) {
 auto fields_of(Is<detail::CheckState> auto& s) {
   auto& companion = s.companion;
   auto& record = companion.record;
-  return std::tie(s.next_step, s.next_progress, record.gaps, record.exact_gaps, record.kept,
+  return std::tie(s.schedule.next_step, s.schedule.next_progress, s.schedule.added_for_forcing, record.gaps, record.exact_gaps, record.kept,
                   record.evaluations, record.seconds, companion.pending, companion.samples_seen,
                   companion.following, companion.run);
 }

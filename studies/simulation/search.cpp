@@ -64,6 +64,24 @@ std::vector<std::size_t> finer_points(const Grid& grid, const Vector& solution, 
   return points;
 }
 
+/// What spoils a result by 1e-8 need not be what spoils it by 1e-2, and takes far longer to measure.
+/// So a large error is first examined as if only a hundredth of it were allowed.
+Verdict diagnose_at_its_size(Evidence& evidence, const Verdict& rough,
+                             const detail::Heartbeat& heartbeat) {
+  const double allowed = evidence.allowed;
+  const bool failed = evidence.result.outcome != Outcome::completed;
+  const double lenient = std::min(failed ? 1 : rough.error / 100, detail::spoiling_error);
+  if (lenient > 10 * allowed) {
+    evidence.allowed = lenient;
+    Verdict verdict = detail::diagnose(evidence, heartbeat);
+    evidence.allowed = allowed;
+    // An innocent grid was measured only to the lenient level.
+    if (verdict.grid_excess > 1) verdict.grid_excess *= lenient / allowed;
+    if (!verdict.is_sound()) return verdict;
+  }
+  return detail::diagnose(evidence, heartbeat);
+}
+
 }  // namespace
 
 Options Attempt::applied_to(Options options) const {
@@ -155,7 +173,7 @@ double Search::excess_of(const Verdict& verdict) const {
   return detail::Bound{verdict.error, verdict.variation_error}.excess(goal_.allowed());
 }
 
-Search::Decision Search::decide(const Evidence& evidence, const detail::Heartbeat& heartbeat) {
+Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& heartbeat) {
   Verdict verdict = detail::estimate(evidence);
   const bool completed = evidence.result.outcome == Outcome::completed;
   std::optional<Attempt> next;
@@ -165,7 +183,7 @@ Search::Decision Search::decide(const Evidence& evidence, const detail::Heartbea
     if (!verdict.is_sound() && may_go_on()) next = plain_remedy(verdict, evidence);
   }
   if (!next) {
-    verdict = detail::diagnose(evidence, heartbeat);
+    verdict = diagnose_at_its_size(evidence, verdict, heartbeat);
     if (verdict.is_sound() || !may_go_on()) return {verdict};
     next = remedy(verdict, evidence);
   }
@@ -177,9 +195,10 @@ Search::Decision Search::decide(const Evidence& evidence, const detail::Heartbea
     state_.best_excess = excess;
   }
   if (!next || ++state_.attempts == most_attempts) {
-    // Between errors of order one there is nothing to choose.
+    // Large errors are known too roughly to choose between them.
     const bool earlier_was_better =
-        state_.best_excess < std::min(excess / 2, asymptotic_error / goal_.allowed());
+        state_.best_excess < std::min(excess / 2, detail::spoiling_error / goal_.allowed()) &&
+        (verdict.cause != Cause::rounding || verdict.error < 1000 * rounding_error);
     if (!earlier_was_better) return {verdict};
     next = state_.best;
     state_.is_last = 1;
@@ -202,7 +221,8 @@ std::optional<Attempt> Search::plain_remedy(const Verdict& verdict, const Eviden
     return goal_.points_open && helps ? with_finer_grid(verdict, evidence.result.state)
                                       : std::nullopt;
   }
-  if (evidence.result.outcome != Outcome::completed || verdict.error >= asymptotic_error) {
+  if (evidence.result.outcome != Outcome::completed ||
+      std::max(verdict.error, verdict.variation_error) >= asymptotic_error) {
     return state_.attempts < 2 ? with_shorter_steps(verdict, false) : std::nullopt;
   }
   const bool helps = excess < state_.last_excess / 3 && verdict.error > 10 * rounding_error;

@@ -74,7 +74,7 @@ class Search {
     bool goes_on = false;
   };
   /// Judges the present attempt, measuring the cause of its error only if that is not plain.
-  Decision decide(const detail::Evidence& evidence, const detail::Heartbeat& heartbeat);
+  Decision decide(detail::Evidence evidence, const detail::Heartbeat& heartbeat);
 
   /// By the model of detail::evaluation_seconds(); 0 for adaptive steps.
   double modelled_seconds(const Attempt& attempt) const;

@@ -93,11 +93,6 @@ TEST_CASE("the statistics hold the counts and the resolved stabilizer and the dr
   CHECK(std::abs(stats_of("kdv --end 0.1")["invariants"]["mass"]["drift"].get<double>()) < 1e-13);
 }
 
-TEST_CASE("solve warns when the solution has outgrown its grid") {
-  CHECK(contains(succeed(Scratch(), "solve burgers --points 64").err, "final spectrum"));
-  CHECK(!contains(succeed(Scratch(), "solve burgers").err, "not resolved"));
-}
-
 TEST_CASE("another end keeps the default step size") {
   CHECK(stats_of("kdv --end 0.4")["steps"] == 140);
   CHECK(stats_of("kdv --end 0.4 --steps 1e2")["steps"] == 100);

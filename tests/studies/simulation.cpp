@@ -15,8 +15,8 @@ using test::Scratch;
 /// Returns nothing if it was stopped, which is after one step.
 std::optional<SimulationReport> simulate_zds(const Options& options, const SimulationFiles& files,
                                              bool stop, const ProblemSettings& settings = {{16}}) {
-  Simulation simulation(load_problem("zds", settings), options, files);
-  auto report = simulation.run([stop] { return stop; });
+  Simulation simulation(detail::load_definition("zds", settings), options, files);
+  auto report = simulation.run({[stop] { return stop; }});
   if (report) simulation.write_files(*report);
   return report;
 }
@@ -77,7 +77,7 @@ TEST_CASE("a checkpoint from other settings is refused by their name") {
   CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{16}, {{"dispersion", 2}}}),
                  "dispersion"));
   CHECK(contains(test::message_of<InputError>([&] {
-                   Simulation(load_problem("kdv", {{16}}), {.stabilize = "none", .steps = 5},
+                   Simulation(detail::load_definition("kdv", {{16}}), {.stabilize = "none", .steps = 5},
                               {.checkpoint = folder / "c"});
                  }),
                  "the problem has changed"));
@@ -101,12 +101,12 @@ TEST_CASE("a checkpoint that is cut or changed at any byte is refused") {
 TEST_CASE("a checkpoint of a later version is refused as such") {
   const Scratch folder;
   Encoder body;
-  body.put(std::uint64_t{2});
+  body.put(std::uint64_t{3});
   Encoder header;
   header.put(std::uint64_t{checksum(body.bytes())});
   header.put(std::uint64_t{body.bytes().size()});
   folder.write("c", "phistep checkpoint\n" + header.bytes() + body.bytes());
-  CHECK(contains(refusal(folder, {.steps = 5}), "format version 2"));
+  CHECK(contains(refusal(folder, {.steps = 5}), "format version 3"));
 }
 
 TEST_CASE("a checkpoint is refused without the snapshots it counts on") {

@@ -2,6 +2,7 @@
 
 #include <phistep/integrators/detail/checking/diagnosis.hpp>
 #include <phistep/integrators/detail/checking/follower.hpp>
+#include <phistep/integrators/detail/checking/sample_schedule.hpp>
 #include <phistep/integrators/detail/thread_team.hpp>
 
 #include <memory>
@@ -11,9 +12,7 @@ namespace phistep::detail {
 
 /// Checkpoints store it, so a change here is a new version of their format.
 struct CheckState {
-  /// When the next sample is due: the least step and fraction of the interval.
-  std::uint64_t next_step = 0;
-  double next_progress = 0;
+  SampleSchedule::State schedule;
   CompanionState companion;
 };
 
@@ -58,15 +57,11 @@ class CheckedRun {
   /// For the companion and the trials, once the run and its own threads are gone.
   ThreadTeam team_;
   std::unique_ptr<Run> run_;
-  /// 0 for adaptive steps.
-  std::size_t total_steps_;
-  std::size_t period_;
+  SampleSchedule schedule_;
   std::optional<Companion> companion_;
   /// Whether the companion has a core to itself.
   bool side_by_side_ = false;
   std::optional<Follower> follower_;
-  std::uint64_t next_step_ = 0;
-  double next_progress_ = 0;
 
   /// What is left of the run once it has ended and its memory is freed.
   Result result_;

@@ -11,7 +11,7 @@ namespace {
 
 /// For an error e that comes from the steps, the two runs differ by (r^order - 1) e, r being the
 /// ratio of their steps. For one from the grid or from rounding they differ by about e. The weight
-/// is the geometric mean of the two cases, and so within a factor of 3 of either.
+/// is the geometric mean of the two cases, and so within a factor of 4 of either.
 double weight_of(const Variant& variant) {
   const double growth = std::pow(variant.step_ratio, find_method(variant.options.method).order);
   return 1 / std::sqrt(std::abs(growth - 1));
@@ -94,15 +94,15 @@ void Companion::note(Sample sample, std::optional<Vector> own) {
     if (!own || errors.excess_until(settled) * allowed_ > 0.3) stop();
   }
 
-  // Of many samples every one is kept; else one for each equal share of the run.
-  constexpr std::size_t many = 128;
+  // All are kept while there is room to spare, and else one for each equal share of the run.
+  const std::size_t shares = std::min<std::size_t>(capacity_, 48);
   const auto share = [&](double time) {
-    return std::floor(static_cast<double>(capacity_) * (time - options_.start) /
+    return std::floor(static_cast<double>(shares) * (time - options_.start) /
                       (options_.end - options_.start));
   };
   const double last_kept = record_.kept.empty() ? options_.start : record_.kept.back().time;
   if (sample.time > options_.start &&
-      (capacity_ >= many || first_alarm || at_end || share(sample.time) > share(last_kept))) {
+      (record_.kept.size() + shares < capacity_ || first_alarm || at_end || share(sample.time) > share(last_kept))) {
     record_.kept.push_back(std::move(sample));
   }
 }

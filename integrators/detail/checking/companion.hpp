@@ -23,7 +23,7 @@ struct CheckSettings {
 struct Sample {
   double time = 0;
   Vector state;
-  /// Whether the companion has a step at this time too.
+  /// Whether the companion is to meet it. The others serve only later trials.
   std::uint64_t common = 1;
 };
 

@@ -68,7 +68,13 @@ class Inquiry {
     if (verdict_.is_sound()) return verdict_;
     const double horizon = first_horizon();
     examine(horizon, false);
-    if (verdict_.is_sound() && horizon < options_.end) examine(options_.end, true);
+    // The companion may have parted ways by its own fault, and then says nothing of the rest.
+    const bool companion_failed = gaps_.empty() || gaps_.back().time < options_.end;
+    const bool rest_is_unknown = verdict_.is_sound() || (companion_failed && measured_error_ < parted &&
+                                                         verdict_.cause < Cause::rounding);
+    if (rest_is_unknown && times_.back() < options_.end && !has_failed(evidence_)) {
+      examine(options_.end, verdict_.is_sound());
+    }
     return verdict_;
   }
 
@@ -266,13 +272,15 @@ class Inquiry {
   /// Takes the errors from `best`. Where they confirm the alarm, the companion's fill in the rest.
   void remeasure(const Trial& best) {
     std::vector<Gap> gaps = gaps_between(best, run_, times_);
-    if (Errors(gaps, evidence_.allowed).excess() > 1 || gaps.size() < times_.size()) {
+    const Errors measured(gaps, evidence_.allowed);
+    measured_error_ = measured.worst();
+    if (measured.excess() > 1 || gaps.size() < times_.size()) {
       const double last = gaps.empty() ? -never : gaps.back().time;
       // With few kept samples the companion knows better when the error grew.
       const bool sparse = evidence_.record.kept.size() < evidence_.record.gaps.size() / 2;
       for (const Gap& gap : gaps_) {
-        const bool measured = std::ranges::binary_search(times_, gap.time);
-        if (gap.time > last || (sparse && !measured && std::isfinite(gap.difference.largest))) {
+        const bool is_measured = std::ranges::binary_search(times_, gap.time);
+        if (gap.time > last || (sparse && !is_measured && std::isfinite(gap.difference.largest))) {
           gaps.push_back(gap);
         }
       }
@@ -374,6 +382,8 @@ class Inquiry {
   std::unique_ptr<Discretization> finer_;
   /// The defect of N that no trial has covered.
   Bound unseen_;
+  /// The run's error up to the horizon.
+  double measured_error_ = 0;
 };
 
 }  // namespace

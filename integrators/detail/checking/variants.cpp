@@ -24,8 +24,7 @@ Meeting cheaper_meeting(const Options& options) {
   if (count > 0 && count < 6) return {1, 2};
   if (order <= 3) return {2, 1};
   if (order == 5 || (count > 0 && count < 24)) return {3, 2};
-  if (order == 4) return {8, 5};
-  return order == 6 ? Meeting{7, 5} : Meeting{4, 3};
+  return order == 4 ? Meeting{8, 5} : Meeting{7, 5};
 }
 
 Variant meeting_so(const Options& options, Meeting meeting, unsigned seed) {

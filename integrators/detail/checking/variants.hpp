@@ -21,7 +21,7 @@ struct Variant {
 /// With equal steps, the variants meet the run after every so many of its steps, and only then.
 std::size_t common_period(const Options& options);
 
-/// Steps that are 1.3 to 2 times as long, for 3 to 9 times the error. A run of very few steps has
+/// Steps that are 1.4 to 2 times as long, for 2 to 15 times the error. A run of very few steps has
 /// no such variant, and gets shorter ones.
 Variant cheaper_steps(const Options& options);
 /// At least `factor` times the steps, and enough for a quarter of the error.

@@ -34,8 +34,16 @@ StabilizerChoice Workshop::choose(double step_size) {
 StabilizerChoice Workshop::account_for_damping(StabilizerChoice choice, double step_size) {
   if (stabilizer_.kind() != Stabilizer::Kind::automatic || tuning_.auxiliary) return choice;
   const Stopwatch stopwatch(account.choice_seconds);
-  return with_damping_loss(std::move(choice), system_, spectrum_, method_, initial_,
-                           {options_.start, options_.end, step_size});
+  const bool safe = std::exchange(choice.sufficient, true);
+  choice = with_damping_loss(std::move(choice), system_, spectrum_, method_, initial_,
+                             {options_.start, options_.end, step_size});
+  // `auto` aims far lower than this: growth that could lift rounding errors to 1e-3.
+  const double ruinous_growth = std::log(1e13);
+  at_risk = !choice.sufficient ||
+            (!safe && growth_model_.value().possible_growth(
+                          step_size, duration(), choice.stabilizer.amount()) > ruinous_growth);
+  choice.sufficient = choice.sufficient && safe;
+  return choice;
 }
 
 bool Workshop::revise(double time, std::span<const Complex> state) {

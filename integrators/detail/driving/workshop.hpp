@@ -58,6 +58,8 @@ class Workshop {
 
   /// The counts and times of Result.
   Result account;
+  /// Whether the last account_for_damping() has found the solution at risk.
+  bool at_risk = false;
   /// The latest since it was last reset.
   std::optional<Fault> fault;
 

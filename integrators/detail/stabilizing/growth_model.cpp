@@ -145,8 +145,8 @@ GrowthModel::Growth GrowthModel::growth(const Samples& samples, double rho, doub
   return growth;
 }
 
-double GrowthModel::possible_growth(double step_size, double duration) const {
-  return couplings_ ? growth(sample(step_size), 0, duration / step_size).logarithm : 0;
+double GrowthModel::possible_growth(double step_size, double duration, double rho) const {
+  return couplings_ ? growth(sample(step_size), rho, duration / step_size).logarithm : 0;
 }
 
 StabilizerChoice GrowthModel::choose(double step_size, double duration) const {

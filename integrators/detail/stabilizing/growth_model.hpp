@@ -24,8 +24,8 @@ class GrowthModel {
 
   /// What `auto` does.
   StabilizerChoice choose(double step_size, double duration) const;
-  /// The logarithm of the factor by which a mode could grow, unstabilized.
-  double possible_growth(double step_size, double duration) const;
+  /// The logarithm of the factor by which a mode could grow, repartitioned by `rho`.
+  double possible_growth(double step_size, double duration, double rho = 0) const;
 
   /// Takes in a later state of a run of this duration, if N's Jacobian has become markedly larger.
   /// Returns whether it has.
