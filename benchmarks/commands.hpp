@@ -19,8 +19,8 @@ void run_work_precision(const std::filesystem::path& folder);
 /// Tabulates the error under `auto` against that of the best fixed stabilizer.
 void run_auto_study(const std::filesystem::path& folder);
 
-/// Tabulates how well the error check and --accuracy do on seeded random cases with exact solutions.
-/// Returns whether the targets are met.
+/// Tabulates how well the error check and --accuracy do on seeded random cases with exact
+/// solutions. Returns whether the targets are met.
 bool run_check_study(const std::filesystem::path& folder);
 
 }  // namespace phistep::benchmarks

@@ -17,8 +17,8 @@ int dispatch(const std::vector<std::string>& words) {
   using namespace phistep::benchmarks;
   const std::string command = words.size() >= 2 ? words[0] : "";
   if (command == "compare" && words.size() == 3) return compare_timings(words[1], words[2]) ? 0 : 1;
-  if (command != "time" &&
-      (words.size() != 2 || (command != "auto" && command != "check" && command != "work-precision"))) {
+  if (command != "time" && (words.size() != 2 || (command != "auto" && command != "check" &&
+                                                  command != "work-precision"))) {
     std::fputs(usage, stderr);
     return 2;
   }

@@ -3,6 +3,7 @@
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/integrators/detail/text.hpp>
+#include <phistep/studies/files/journal.hpp>
 
 #include <fmt/core.h>
 
@@ -25,11 +26,6 @@ std::optional<Launch> read_launch(const char* size_variable, const char* rank_va
   if (size == nullptr) return {};
   const std::string_view rank = environment_text(rank_variable);
   return Launch{std::strtol(size, nullptr, 10), rank.empty() || rank == "0", offers_mpi};
-}
-
-bool is_locked_file(const std::runtime_error& error) {
-  return std::string_view(error.what()).find("is in use by another phistep") !=
-         std::string_view::npos;
 }
 
 }  // namespace
@@ -76,8 +72,7 @@ Exit solve_as_task(std::span<char* const> words, const Launch& launch) {
   for (bool told = false;; told = true) {
     try {
       return run_command_line(words, Host{});
-    } catch (const std::runtime_error& error) {
-      if (!is_locked_file(error)) throw;
+    } catch (const studies::FileInUse& error) {
       if (!told) say(std::string(error.what()) + "; waiting for it to end");
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(500));

@@ -107,8 +107,10 @@ ProblemSettings problem_settings(const Arguments& arguments) {
   return settings;
 }
 
-detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings, detail::Points points) {
-  detail::Definition definition = detail::load_definition(arguments.text("PROBLEM"), settings, points);
+detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings,
+                                     detail::Points points) {
+  detail::Definition definition =
+      detail::load_definition(arguments.text("PROBLEM"), settings, points);
   if (!arguments.has("--end")) return definition;
   Options& defaults = definition.problem.defaults;
   const double end = detail::parse_real(arguments.text("--end"), "--end");

@@ -40,6 +40,7 @@ unsigned job_count(const Arguments& arguments);
 ProblemSettings problem_settings(const Arguments& arguments);
 
 /// The problem named, its defaults moved to --end at their own step size.
-detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings, detail::Points points = detail::Points::required);
+detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings,
+                                     detail::Points points = detail::Points::required);
 
 }  // namespace phistep::cli

@@ -46,8 +46,8 @@ detail::Definition detail::load_definition(const std::string& name_or_path,
   if (!like_a_path && !std::filesystem::exists(name_or_path, ignored)) {
     const std::string with_ending = name_or_path + ".toml";
     if (std::filesystem::exists(with_ending, ignored)) {
-      throw InputError("unknown problem " + quote(name_or_path) +
-                       "; did you mean the file " + quote(with_ending) + '?');
+      throw InputError("unknown problem " + quote(name_or_path) + "; did you mean the file " +
+                       quote(with_ending) + '?');
     }
     throw InputError(unknown_name("problem", name_or_path, problem_names()));
   }

@@ -18,7 +18,7 @@ namespace {
 
 using studies::Payload;
 
-constexpr std::uint32_t first_seed = 0;
+constexpr std::uint32_t first_seed = 1000;
 constexpr std::uint32_t case_count = 640;
 
 enum class Mode { short_run, long_run, accuracy };
@@ -47,15 +47,14 @@ Payload true_errors(const detail::Definition& definition, Options options) {
   double variation = 0;
   double variation_error = 0;
   const auto space = detail::discretize(definition);
-  detail::CheckedRun run(*space, options,
-        [&](double t, std::span<const Complex> y) {
-          const Vector exact = problem.exact(t);
-          Vector field = transform.field(y);
-          error = std::max(error, studies::relative_error(field, exact));
-          variation = std::max(variation, largest_in(less_its_mean(exact)));
-          for (std::size_t i = 0; i < field.size(); ++i) field[i] -= exact[i];
-          variation_error = std::max(variation_error, largest_in(less_its_mean(field)));
-        });
+  detail::CheckedRun run(*space, options, [&](double t, std::span<const Complex> y) {
+    const Vector exact = problem.exact(t);
+    Vector field = transform.field(y);
+    error = std::max(error, studies::relative_error(field, exact));
+    variation = std::max(variation, largest_in(less_its_mean(exact)));
+    for (std::size_t i = 0; i < field.size(); ++i) field[i] -= exact[i];
+    variation_error = std::max(variation_error, largest_in(less_its_mean(field)));
+  });
   while (run.advance(SIZE_MAX)) {
   }
   return {error, variation > 1e-9 ? variation_error / variation : 0};
@@ -113,7 +112,9 @@ struct Tally {
     sound += is_sound ? 1 : 0;
     false_alarms += is_sound && found[warned] != 0 ? 1 : 0;
     // All errors above 1 are alike, and so are those at rounding.
-    const auto level = [&](Place place) { return std::log10(std::clamp(found[place], 1e-13, 1.0)); };
+    const auto level = [&](Place place) {
+      return std::log10(std::clamp(found[place], 1e-13, 1.0));
+    };
     within_ten += std::abs(level(estimate) - level(true_error)) <= 1 ? 1 : 0;
   }
 
@@ -143,10 +144,10 @@ bool run_check_study(const std::filesystem::path& folder) {
 
   constexpr std::array names{"as a short run", "as a long run", "`--accuracy`"};
   std::array<Tally, modes.size()> tallies;
-  studies::Table table{{"seed", "family", "checked", "method", "stabilize", "steps", "tolerance",
-                        "accuracy", "true_error", "true_variation_error", "estimate", "warned",
-                        "problem"},
-                       {}};
+  studies::Table table{
+      {"seed", "family", "checked", "method", "stabilize", "steps", "tolerance", "accuracy",
+       "true_error", "true_variation_error", "estimate", "warned", "problem"},
+      {}};
   for (std::size_t i = 0; i < results.size(); ++i) {
     const std::size_t seed = first_seed + i / modes.size();
     const std::size_t mode = i % modes.size();
@@ -162,7 +163,8 @@ bool run_check_study(const std::filesystem::path& folder) {
   std::string summary =
       "| checked | blew up | silent errors | false alarms | estimates within a factor of 10 |\n"
       "|---|---|---|---|---|\n";
-  for (std::size_t mode = 0; mode < modes.size(); ++mode) summary += tallies.at(mode).row(names.at(mode));
+  for (std::size_t mode = 0; mode < modes.size(); ++mode)
+    summary += tallies.at(mode).row(names.at(mode));
   studies::write_file(folder / "check.csv", studies::to_csv(table));
   studies::write_file(folder / "check.md", summary);
   fmt::print("{}", summary);

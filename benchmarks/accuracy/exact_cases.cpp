@@ -97,7 +97,8 @@ class Dice {
 };
 
 Options random_options(Dice& dice, Options options) {
-  const Method method = dice.below(4) == 0 ? find_method("erk4") : methods()[dice.below(methods().size())];
+  const Method method =
+      dice.below(4) == 0 ? find_method("erk4") : methods()[dice.below(methods().size())];
   options.method = method.name;
   constexpr std::array stabilizers{"auto", "auto", "auto", "auto", "none", "spectral:pi/128"};
   options.stabilize = stabilizers.at(dice.below(stabilizers.size()));
@@ -108,7 +109,8 @@ Options random_options(Dice& dice, Options options) {
     // Round numbers, as people give them, are the ones that keep time with a forcing.
     const double steps = dice.draw({"", 20, 8000});
     const double unit = std::pow(10, std::floor(std::log10(steps)));
-    options.steps = static_cast<std::size_t>(dice.below(2) == 0 ? steps : std::round(steps / unit) * unit);
+    options.steps =
+        static_cast<std::size_t>(dice.below(2) == 0 ? steps : std::round(steps / unit) * unit);
   }
   return options;
 }
@@ -121,7 +123,8 @@ ExactCase exact_case(std::uint32_t seed) {
   std::string text = fmt::format(
       "equation = '{}'\nexact = '{}'\ndomain = {}\npoints = 'n'\ntime = [0, 'T']\n[parameters]\n",
       family.equation, family.exact, family.domain);
-  for (const Span& span : family.parameters) text += fmt::format("{} = {:.4g}\n", span.name, dice.draw(span));
+  for (const Span& span : family.parameters)
+    text += fmt::format("{} = {:.4g}\n", span.name, dice.draw(span));
   std::istringstream input(text);
   detail::Definition definition = detail::file::read_definition(input, "case.toml");
   const Options options = random_options(dice, definition.problem.defaults);

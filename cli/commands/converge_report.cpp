@@ -19,7 +19,7 @@ using studies::Reference;
 bool is_doubtful(double error, const Reference& reference) {
   return reference.kind == Reference::Kind::computed && !std::isnan(error) &&
          (reference.sensitivity.rounding.spoiled_from ||
- !(error > 2 * std::max(reference.error, reference.sensitivity.rounding.error)));
+          !(error > 2 * std::max(reference.error, reference.sensitivity.rounding.error)));
 }
 
 void say_reference(const Reference& reference) {
@@ -40,15 +40,17 @@ void say_reference(const Reference& reference) {
 
 void say_sensitivity(const detail::Sensitivity& found, std::optional<double> target) {
   if (const auto time = found.rounding.spoiled_from) {
-    warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}; no setting cures that, so "
-                     "choose an earlier --end",
-                     *time, cause_text(detail::Cause::rounding)));
+    warn(fmt::format(
+        "the reference is spoiled from t = {:.3g}, because {}; no setting cures that, so "
+        "choose an earlier --end",
+        *time, cause_text(detail::Cause::rounding)));
   }
-  const std::string grid = "the grid adds an error of about " + detail::error_text(found.grid.error) +
+  const std::string grid = "the grid adds an error of about " +
+                           detail::error_text(found.grid.error) +
                            " to every run, which the table leaves out";
   if (const auto time = found.grid.spoiled_from) {
-    warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points", *time,
-                     cause_text(detail::Cause::grid), grid));
+    warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points",
+                     *time, cause_text(detail::Cause::grid), grid));
   } else if (target && found.grid.error > *target) {
     warn(grid + "; to reach the target, try more --points");
   }

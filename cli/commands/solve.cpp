@@ -78,7 +78,8 @@ studies::SimulationFiles solve_files(const Arguments& arguments, const Problem& 
 
 /// What the command leaves open.
 studies::Goal solve_goal(const Arguments& arguments, const detail::Definition& definition) {
-  const bool steps_given = std::ranges::any_of(step_options, [&](auto name) { return arguments.has(name); });
+  const bool steps_given =
+      std::ranges::any_of(step_options, [&](auto name) { return arguments.has(name); });
   if (!arguments.has("--accuracy")) return {.steps_open = definition.steps_open && !steps_given};
   const double accuracy = positive_real(arguments, "--accuracy");
   if (accuracy >= 1) {
@@ -89,7 +90,8 @@ studies::Goal solve_goal(const Arguments& arguments, const detail::Definition& d
     if (!arguments.has(name)) continue;
     throw InputError(fmt::format("--accuracy chooses the steps itself; leave out {}", name));
   }
-  if (!wants_check(arguments)) throw InputError("--accuracy needs the check; leave out --check off");
+  if (!wants_check(arguments))
+    throw InputError("--accuracy needs the check; leave out --check off");
   return {accuracy, true, definition.method_open && !arguments.has("--method"),
           definition.points_open};
 }
@@ -102,7 +104,8 @@ std::optional<Exit> simulate(const detail::Definition& definition, const Options
   const auto report = simulation.run(reporter.listener(stop_requested));
   if (!report) {
     say(fmt::format("stopped at t = {} and saved to {}; the same command resumes",
-                    detail::brief(simulation.result().time, 6), studies::quote_path(files.checkpoint)));
+                    detail::brief(simulation.result().time, 6),
+                    studies::quote_path(files.checkpoint)));
     return {};
   }
 
@@ -145,7 +148,9 @@ Command solve_command() {
       "solve",
       "Integrate one problem; what is not given is the problem's default",
       {problem_option(),
-       {"--accuracy", "E", "Choose the method, the steps and any missing points for an error\nbelow E over the whole run"},
+       {"--accuracy", "E",
+        "Choose the method, the steps and any missing points for an error\nbelow E over the whole "
+        "run"},
        {"--method", "M", "Such as erk4, esdc6, epbm5, imrk4 or rk4; see 'phistep list'"},
        {"--steps", "N", "Take N equal steps"},
        {"--dt", "H", "Take equal steps of at most H"},
@@ -164,7 +169,8 @@ Command solve_command() {
        {"--checkpoint-every", "S",
         "Seconds between saves (default: from 0.5 to 60 as the run goes on)"},
        jobs_option("Threads for large grids")},
-      {"zds --accuracy 1e-8 --plot zds.png", "kdv --method epbm5 --end 20 --snapshots 100 --output kdv.npz",
+      {"zds --accuracy 1e-8 --plot zds.png",
+       "kdv --method epbm5 --end 20 --snapshots 100 --output kdv.npz",
        "zds --tol 1e-8 --stats stats.json",
        "my-equation.toml --set nu=0.5 --checkpoint run.ckpt --output u.npz"},
       run_solve};

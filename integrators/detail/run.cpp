@@ -206,7 +206,8 @@ Run::Run(System system, Vector initial, const Options& options, Observer observe
   validate(options);
   require_usable(system);
   require_state(initial, system.size());
-  loop_ = std::make_unique<Loop>(std::move(system), std::move(initial), options, std::move(observer), std::move(tuning));
+  loop_ = std::make_unique<Loop>(std::move(system), std::move(initial), options,
+                                 std::move(observer), std::move(tuning));
 }
 
 Run::~Run() = default;

@@ -48,7 +48,8 @@ std::string to_csv(const Table& table) {
   return text;
 }
 
-CsvWriter::CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns, Streaming streaming)
+CsvWriter::CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns,
+                     Streaming streaming)
     : output_(path, streaming), pending_(to_csv({columns, {}})) {}
 
 void CsvWriter::add_row(std::span<const double> row) {

@@ -24,7 +24,8 @@ std::string to_csv(const Table& table);
 /// Writes a table of numbers as to_csv() would, a row at a time. It appears, whole, on commit().
 class CsvWriter {
  public:
-  CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns, Streaming streaming = Streaming::at_once);
+  CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns,
+            Streaming streaming = Streaming::at_once);
 
   void add_row(std::span<const double> row);
   /// Lets the reader of a pipe see the rows so far.

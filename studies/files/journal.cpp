@@ -38,8 +38,7 @@ File open_locked(const std::filesystem::path& path) {
     if (!taken && still_at_its_path(file)) return file;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
-  throw std::runtime_error(quote_path(path) +
-                           " is in use by another phistep that is still running");
+  throw FileInUse(quote_path(path) + " is in use by another phistep that is still running");
 }
 
 }  // namespace

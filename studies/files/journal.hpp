@@ -5,10 +5,16 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
 namespace phistep::studies {
+
+/// Another process holds the lock.
+struct FileInUse : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 /// An append-only file: a heading line, then records that each carry their length and checksum.
 /// It is locked while open, and removed on closing if it is empty.

@@ -31,8 +31,7 @@ std::string npy_header(NpzWriter::Type type, std::span<const std::size_t> shape)
 /// A zip file of uncompressed entries, each of which begins with a header that is written last.
 class NpzWriter::Archive {
  public:
-  explicit Archive(const std::filesystem::path& path)
-      : output_(path, Streaming::on_commit) {
+  explicit Archive(const std::filesystem::path& path) : output_(path, Streaming::on_commit) {
     zlib_filefunc64_def calls{};
     calls.opaque = this;
     calls.zopen64_file = [](void* self, const void*, int) { return self; };

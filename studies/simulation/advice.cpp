@@ -59,7 +59,8 @@ std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
     const double start = report.options.start;
     return verdict.spoiled_from - start > 0.9 * (verdict.limit - start)
                ? "no setting cures that, and the solution holds only until then"
-               : "no setting cures that: with the best, the solution holds until about t = " + limit;
+               : "no setting cures that: with the best, the solution holds until about t = " +
+                     limit;
   }
   if (verdict.cause == Cause::singularity) {
     return verdict.fault.empty() ? "no setting cures that; choose an earlier --end"
@@ -87,6 +88,7 @@ std::string guessed_cure(const SimulationReport& report) {
         brief(options.tolerance));
   }
   const std::string shorter = shorter_steps_text(report);
+  if (!report.fault.empty()) return "--check on tells whether shorter steps would avoid that";
   if (!find_method(options.method).exponential) {
     return "try " + shorter + ", or an exponential method such as --method erk4";
   }

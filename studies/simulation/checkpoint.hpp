@@ -30,7 +30,8 @@ class Checkpoint {
 
   static std::filesystem::path journal_path(const std::filesystem::path& path);
 
-  /// Adds to what the run is saved with, or changes it. Throws InputError if the file was saved with other values.
+  /// Adds to what the run is saved with, or changes it. Throws InputError if the file was saved
+  /// with other values.
   void require_settings(std::span<const Setting> settings);
   /// Before resume().
   std::optional<SearchState> saved_search() const { return saved_ ? saved_->search : std::nullopt; }

@@ -32,13 +32,14 @@ auto fields_of(Is<detail::Sample> auto& s) {
 auto fields_of(Is<detail::CheckState> auto& s) {
   auto& companion = s.companion;
   auto& record = companion.record;
-  return std::tie(s.schedule.next_step, s.schedule.next_progress, s.schedule.added_for_forcing, record.gaps, record.exact_gaps, record.kept,
-                  record.evaluations, record.seconds, companion.pending, companion.samples_seen,
-                  companion.following, companion.run);
+  return std::tie(s.schedule.next_step, s.schedule.next_progress, s.schedule.added_for_forcing,
+                  record.gaps, record.exact_gaps, record.kept, record.evaluations, record.seconds,
+                  companion.pending, companion.samples_seen, companion.following, companion.run);
 }
 auto fields_of(Is<detail::Verdict> auto& s) {
   return std::tie(s.error, s.final_error, s.variation_error, s.true_error, s.grid_excess, s.cause,
-                  s.second_cause, s.spoiled_from, s.lost_from, s.limit, s.fault, s.evaluations, s.seconds);
+                  s.second_cause, s.spoiled_from, s.lost_from, s.limit, s.fault, s.evaluations,
+                  s.seconds);
 }
 
 template <class T>

@@ -64,8 +64,8 @@ std::vector<std::size_t> finer_points(const Grid& grid, const Vector& solution, 
   return points;
 }
 
-/// What spoils a result by 1e-8 need not be what spoils it by 1e-2, and takes far longer to measure.
-/// So a large error is first examined as if only a hundredth of it were allowed.
+/// What spoils a result by 1e-8 need not be what spoils it by 1e-2, and takes far longer to
+/// measure. So a large error is first examined as if only a hundredth of it were allowed.
 Verdict diagnose_at_its_size(Evidence& evidence, const Verdict& rough,
                              const detail::Heartbeat& heartbeat) {
   const double allowed = evidence.allowed;
@@ -180,6 +180,7 @@ Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& hear
   if (goal_.accuracy > 0) {
     // The companion errs on the safe side, except on the grid's defect, which is only modelled.
     if (verdict.is_sound() && verdict.grid_excess < 0.01) return {verdict};
+    evidence.thorough = verdict.is_sound();
     if (!verdict.is_sound() && may_go_on()) next = plain_remedy(verdict, evidence);
   }
   if (!next) {
@@ -258,8 +259,8 @@ std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& ev
 std::optional<Attempt> Search::with_shorter_steps(const Verdict& verdict, bool adapt) {
   Attempt next = state_.attempt;
   const Method method = find_method(next.method);
-  const bool asymptotic = verdict.error < asymptotic_error && verdict.cause != Cause::rounding &&
-                          verdict.final_error;
+  const bool asymptotic =
+      verdict.error < asymptotic_error && verdict.cause != Cause::rounding && verdict.final_error;
   // Aims well below what is allowed, so that one more attempt is enough.
   const double gain = std::min(excess_of(verdict) * (goal_.accuracy > 0 ? 4 : 30),
                                std::max(verdict.error / rounding_error, 4.0));
@@ -273,7 +274,8 @@ std::optional<Attempt> Search::with_shorter_steps(const Verdict& verdict, bool a
     const double factor = asymptotic ? std::pow(gain, 1.0 / method.order) : 4;
     const auto steps = static_cast<double>(step_count(next, request_));
     if (steps * factor > most_search_steps) {
-      state_.obstacle = fmt::format("{} would need about {:.0e} steps", next.method, steps * factor);
+      state_.obstacle =
+          fmt::format("{} would need about {:.0e} steps", next.method, steps * factor);
       return {};
     }
     next.steps = static_cast<std::size_t>(std::ceil(steps * std::clamp(factor, 1.25, 16.0)));

@@ -33,8 +33,8 @@ double bytes_needed(const Problem& problem, const Options& options, const Simula
   std::size_t solutions = 2 + (saves ? (options.check ? 36 : 12) : 0);
   if (saves || !files.plot.empty()) solutions += snapshots_to_plot(problem.grid);
   // Grid values for the files, and the derivatives in the invariants.
-  const std::size_t fields = (files.output.empty() && files.plot.empty() ? 0 : 2) +
-                             (problem.invariants.empty() ? 0 : 5);
+  const std::size_t fields =
+      (files.output.empty() && files.plot.empty() ? 0 : 2) + (problem.invariants.empty() ? 0 : 5);
   return solve_bytes(problem, options) * (options.check ? 2 : 1) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem.grid.modes()) +
@@ -207,7 +207,8 @@ bool Simulation::step_to_end(const SimulationListener& listener) {
   for (auto batch_began = began; advance(batch); batch_began = Clock::now()) {
     // A batch may end early for the check, and would then grow without bound.
     const auto most = static_cast<std::size_t>(1 + batch_seconds / space_->evaluation_seconds());
-    batch = seconds_since(batch_began) < batch_seconds ? std::min(2 * batch, most) : (batch + 1) / 2;
+    batch =
+        seconds_since(batch_began) < batch_seconds ? std::min(2 * batch, most) : (batch + 1) / 2;
     if (listener.interrupted && listener.interrupted()) return false;
     if (const double now = seconds_since(began); now >= next_save) {
       save();
@@ -248,10 +249,12 @@ std::optional<SimulationReport> Simulation::run(const SimulationListener& listen
       return report();
     }
     const Result rejected = result();
-    const double modelled = static_cast<double>(rejected.evaluations) * space_->evaluation_seconds();
+    const double modelled =
+        static_cast<double>(rejected.evaluations) * space_->evaluation_seconds();
     const double pace = modelled > 0.01 && !resumed_ ? seconds / modelled : 2;
     const double growth = options_.tolerance / std::max(search_.state().attempt.tolerance, 1e-14);
-    const double adaptive = seconds * std::pow(growth, 1.0 / (find_method(options_.method).order + 1));
+    const double adaptive =
+        seconds * std::pow(growth, 1.0 / (find_method(options_.method).order + 1));
     start_attempt();
     if (checkpoint_) checkpoint_->start_afresh({run_->save_run(), 0, search_.state()});
     if (listener.goes_on) {

@@ -115,7 +115,8 @@ class NpzSolutionWriter final : public SolutionWriter {
 }  // namespace
 
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const Grid& grid, const Options& options, Streaming streaming) {
+                                                     const Grid& grid, const Options& options,
+                                                     Streaming streaming) {
   if (is_npz(path)) return std::make_unique<NpzSolutionWriter>(path, grid, options);
   return std::make_unique<CsvSolutionWriter>(path, grid, streaming);
 }

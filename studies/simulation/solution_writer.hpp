@@ -21,6 +21,7 @@ class SolutionWriter {
 
 /// Writes .npz if `path` ends so, and otherwise CSV. An .npz reaches a stream on commit() always.
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const Grid& grid, const Options& options, Streaming streaming);
+                                                     const Grid& grid, const Options& options,
+                                                     Streaming streaming);
 
 }  // namespace phistep::studies

@@ -61,6 +61,38 @@ TEST_CASE("adaptive steps resume after every step with the bytes of an unbroken 
       {.method = GENERATE("erk4", "esdc6"), .end = 2, .tolerance = 1e-5, .snapshots = 3});
 }
 
+TEST_CASE("the check and the search resume after every step and end as if unbroken", "[slow]") {
+  const auto [options, goal] =
+      GENERATE(std::pair{Options{.method = "epbm5", .end = 3, .steps = 40, .check = true}, Goal{}},
+               std::pair{Options{.end = 3, .tolerance = 1e-6, .check = true}, Goal{}},
+               std::pair{Options{.end = 3, .steps = 40, .threads = 2, .check = true}, Goal{}},
+               std::pair{Options{.end = 5, .steps = 40, .snapshots = 3, .check = true},
+                         Goal{1e-7, true, true, false}});
+  const Scratch folder;
+  const auto simulate = [&, options = options, goal = goal](const SimulationFiles& files) {
+    Simulation simulation(detail::load_definition("zds", {{96}}), options, files, goal);
+    // The trials after the run begin anew on resuming, so they are let finish.
+    auto report = simulation.run(
+        {[&] { return !files.checkpoint.empty() && simulation.result().time < options.end; }});
+    if (report) simulation.write_files(*report);
+    return report;
+  };
+  const SimulationReport whole = simulate({.output = folder / "whole.csv"}).value();
+  std::optional<SimulationReport> report;
+  std::size_t processes = 0;
+  for (; !report; ++processes) {
+    report = simulate({.output = folder / "u.csv", .checkpoint = folder / "c"});
+  }
+  CHECK(processes >= whole.result.steps);
+  CHECK(whole.attempts == (goal.accuracy > 0 ? 2 : 1));
+  CHECK(report->attempts == whole.attempts);
+  CHECK(report->result.error_estimate.value() == whole.result.error_estimate.value());
+  CHECK(read_text(folder / "u.csv") == read_text(folder / "whole.csv"));
+  // A finished run keeps its verdict.
+  CHECK(simulate({.checkpoint = folder / "c"}).value().verdict.value().seconds ==
+        report->verdict.value().seconds);
+}
+
 TEST_CASE("a checkpoint from other settings is refused by their name") {
   const Scratch folder;
   simulate_zds({.stabilize = "none", .steps = 5}, {.checkpoint = folder / "c"}, true);
@@ -77,8 +109,8 @@ TEST_CASE("a checkpoint from other settings is refused by their name") {
   CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{16}, {{"dispersion", 2}}}),
                  "dispersion"));
   CHECK(contains(test::message_of<InputError>([&] {
-                   Simulation(detail::load_definition("kdv", {{16}}), {.stabilize = "none", .steps = 5},
-                              {.checkpoint = folder / "c"});
+                   Simulation(detail::load_definition("kdv", {{16}}),
+                              {.stabilize = "none", .steps = 5}, {.checkpoint = folder / "c"});
                  }),
                  "the problem has changed"));
 }

@@ -97,8 +97,8 @@ BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
   const Vector initial = grid.initial();
   const Gap start = gap_between(*probe, 0, probe->initial(), probe->embed(grid, initial));
   const FieldSize peak = record.gaps.empty() ? start.size : peak_size(record);
-  found.initial = relative_to(start.difference, {start.size.largest,
-                                                 std::max(start.size.variation, peak.variation)});
+  found.initial = relative_to(start.difference,
+                              {start.size.largest, std::max(start.size.variation, peak.variation)});
 
   DefectProbe defect(grid, *probe, options.end - options.start);
   const auto measure = [&](double time, const Vector& y) {

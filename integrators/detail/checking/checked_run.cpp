@@ -30,8 +30,8 @@ CheckedRun::CheckedRun(Discretization& space, const Options& options, Observer o
   // A larger system keeps all threads busy by itself, and the two runs take turns.
   side_by_side_ =
       settings.concurrent && options.threads > 1 && space.unknowns() < 2 * sharing_grain;
-  companion_.emplace(space, options, settings.allowed, modelled_seconds(space, options) < settings.cheap_seconds,
-                     !side_by_side_);
+  companion_.emplace(space, options, settings.allowed,
+                     modelled_seconds(space, options) < settings.cheap_seconds, !side_by_side_);
 }
 
 bool CheckedRun::advance(std::size_t steps) {
@@ -100,7 +100,8 @@ std::optional<CheckState> CheckedRun::save_check() {
 
 void CheckedRun::restore(const RunState& run, std::optional<CheckState> check) {
   run_->restore(run);
-  if (!companion_ || !check) return;
+  if (!companion_) return;
+  if (!check) return companion_->add({options_.start, space_.initial()});
   schedule_.state = check->schedule;
   companion_->restore(std::move(check->companion));
   // The last sample is among those restored.
@@ -108,8 +109,14 @@ void CheckedRun::restore(const RunState& run, std::optional<CheckState> check) {
 }
 
 Evidence CheckedRun::take_evidence() {
-  Evidence evidence{space_, options_, result_, fault_, companion_.value().take_record(),
-                    {},     settings_.allowed, settings_.cheap_seconds};
+  Evidence evidence{space_,
+                    options_,
+                    result_,
+                    fault_,
+                    companion_.value().take_record(),
+                    {},
+                    settings_.allowed,
+                    settings_.cheap_seconds};
   companion_.reset();
   {
     const Stopwatch stopwatch(evidence.record.seconds);

@@ -25,16 +25,15 @@ std::size_t exact_stride(const Options& options, bool cheap) {
 
 }  // namespace
 
-Companion::Companion(Discretization& space, const Options& options, double allowed,
-                     bool cheap, bool shares_arrays)
+Companion::Companion(Discretization& space, const Options& options, double allowed, bool cheap,
+                     bool shares_arrays)
     : space_(space),
       options_(options),
       variant_(cheaper_steps(options)),
       allowed_(allowed),
       shares_arrays_(shares_arrays),
       weight_(weight_of(variant_)),
-      capacity_(std::max<std::size_t>(
-          (cheap ? 1U << 20U : 1U << 16U) / space.unknowns(), 2)),
+      capacity_(std::max<std::size_t>((cheap ? 1U << 20U : 1U << 16U) / space.unknowns(), 2)),
       exact_stride_(exact_stride(options, cheap)) {}
 
 Run& Companion::run() {
@@ -101,8 +100,8 @@ void Companion::note(Sample sample, std::optional<Vector> own) {
                       (options_.end - options_.start));
   };
   const double last_kept = record_.kept.empty() ? options_.start : record_.kept.back().time;
-  if (sample.time > options_.start &&
-      (record_.kept.size() + shares < capacity_ || first_alarm || at_end || share(sample.time) > share(last_kept))) {
+  if (sample.time > options_.start && (record_.kept.size() + shares < capacity_ || first_alarm ||
+                                       at_end || share(sample.time) > share(last_kept))) {
     record_.kept.push_back(std::move(sample));
   }
 }

@@ -10,46 +10,11 @@ namespace phistep::detail {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
-/// Two solutions that differ by this much have parted ways: Richardson's rule no longer holds.
-constexpr double parted = 0.1;
 /// Modelled seconds that a trial may always take.
 constexpr double trial_seconds = 2;
-/// The defect of N and the loss to damping are known only to about this factor.
-constexpr double roughness = 3;
-
-bool has_failed(const Evidence& evidence) {
-  return evidence.result.outcome != Outcome::completed;
-}
 
 double run_seconds(const Evidence& evidence) {
   return static_cast<double>(evidence.result.evaluations) * evidence.space.evaluation_seconds();
-}
-
-/// Sets the errors, the time and a cause of `none` or `unexamined`.
-void judge(Verdict& verdict, std::span<const Gap> gaps, const Evidence& evidence) {
-  const Errors errors(gaps, evidence.allowed);
-  // Where a second run has failed, the error is simply large.
-  const auto finite = [](double error) { return std::isfinite(error) ? error : 1; };
-  verdict.error = finite(errors.worst());
-  verdict.variation_error = finite(errors.worst_in_variation());
-  verdict.final_error.reset();
-  if (!gaps.empty() && gaps.back().time == evidence.options.end) {
-    verdict.final_error = finite(errors.last());
-  }
-  verdict.spoiled_from = errors.spoiled_from().value_or(evidence.result.time);
-  verdict.lost_from = errors.first_over(std::max(parted / evidence.allowed, 1.0));
-  verdict.cause = errors.excess() > 1 || has_failed(evidence) ? Cause::unexamined : Cause::none;
-}
-
-/// Takes in an error that is known, to within `slack`, by other means than a second run.
-void include(Verdict& verdict, const Bound& bound, double slack, const Evidence& evidence) {
-  verdict.error = std::max(verdict.error, bound.error / slack);
-  verdict.variation_error = std::max(verdict.variation_error, bound.variation_error / slack);
-  if (bound.excess(evidence.allowed) > 1 && verdict.is_sound()) {
-    verdict.cause = Cause::unexamined;
-    verdict.spoiled_from = evidence.options.start;
-    verdict.final_error.reset();
-  }
 }
 
 class Inquiry {
@@ -64,15 +29,16 @@ class Inquiry {
         cheap_(run_seconds(evidence) < evidence.cheap_seconds) {}
 
   Verdict conclude() {
-    if (cheap_ && !has_failed(evidence_)) compare_with_finer_run();
+    if ((cheap_ || evidence_.thorough) && !evidence_.has_failed()) compare_with_finer_run();
     if (verdict_.is_sound()) return verdict_;
     const double horizon = first_horizon();
     examine(horizon, false);
     // The companion may have parted ways by its own fault, and then says nothing of the rest.
     const bool companion_failed = gaps_.empty() || gaps_.back().time < options_.end;
-    const bool rest_is_unknown = verdict_.is_sound() || (companion_failed && measured_error_ < parted &&
-                                                         verdict_.cause < Cause::rounding);
-    if (rest_is_unknown && times_.back() < options_.end && !has_failed(evidence_)) {
+    const bool rest_is_unknown =
+        verdict_.is_sound() ||
+        (companion_failed && measured_error_ < parted && verdict_.cause < Cause::rounding);
+    if (rest_is_unknown && times_.back() < options_.end && !evidence_.has_failed()) {
       examine(options_.end, verdict_.is_sound());
     }
     return verdict_;
@@ -88,7 +54,7 @@ class Inquiry {
       times_.push_back(sample.time);
       run_.states.push_back(sample.state);
     }
-    if (!has_failed(evidence_) || times_.back() >= horizon) return;
+    if (!evidence_.has_failed() || times_.back() >= horizon) return;
     // A run may fail a little before the solution does.
     const Result& result = evidence_.result;
     run_.failed_at = result.time;
@@ -98,7 +64,7 @@ class Inquiry {
 
   /// A little past the time at which the companion parted ways, or else where it differs most.
   double first_horizon() const {
-    if (has_failed(evidence_)) return never;
+    if (evidence_.has_failed()) return never;
     const Errors errors(gaps_, evidence_.allowed);
     if (const auto time = errors.first_over(std::max(parted / evidence_.allowed, 1.0))) {
       return std::min(*time + (*time - options_.start) / 4, options_.end);
@@ -114,9 +80,8 @@ class Inquiry {
 
   Trial attempt(Discretization& space, const Variant& variant) {
     // Equal steps cost what they cost. Adaptive ones might crawl for ever.
-    const double budget = variant.options.tolerance > 0
-                              ? std::max(trial_seconds, 8 * seconds_to_horizon())
-                              : never;
+    const double budget =
+        variant.options.tolerance > 0 ? std::max(trial_seconds, 8 * seconds_to_horizon()) : never;
     try {
       return run_trial(space, variant, times_, budget, heartbeat_, verdict_.evaluations);
     } catch (const InputError&) {
@@ -124,6 +89,8 @@ class Inquiry {
       return {&space};
     }
   }
+
+  double least_refinement() const { return evidence_.space.unknowns() > 20'000 ? 1.25 : 1.5; }
 
   bool is_whole(const Trial& trial) const { return trial.states.size() == times_.size(); }
 
@@ -137,18 +104,10 @@ class Inquiry {
     return truncation_left(finer, evidence_.space, options_, evidence_.record);
   }
 
-  /// Takes in what no trial with the method and the stabilizer of the run can show.
-  void include_common_errors() {
-    if (options_.tolerance == 0 || blind_.damping.excess(evidence_.allowed) > 1) {
-      include(verdict_, blind_.damping, roughness, evidence_);
-    }
-    if (blind_.forcing_missed && verdict_.is_sound()) verdict_.cause = Cause::unexamined;
-  }
-
   void compare_with_finer_run() {
     look_until(never);
     const Variant variant = shorter_steps(options_);
-    const auto finer = evidence_.space.refined(1.5, variant.options);
+    const auto finer = evidence_.space.refined(least_refinement(), variant.options);
     const Trial trial = attempt(finer ? *finer : evidence_.space, variant);
     // On the finer grid the steps may be unstable.
     if (!is_whole(trial)) return;
@@ -164,7 +123,7 @@ class Inquiry {
     include(verdict_, blind_.initial, 1, evidence_);
     include(verdict_, finer ? truncation_beyond(*finer, excess) : blind_.truncation, roughness,
             evidence_);
-    include_common_errors();
+    include_common_errors(verdict_, evidence_);
   }
 
   /// Finds steps short enough to trust, on the run's own grid.
@@ -198,8 +157,7 @@ class Inquiry {
   Trial on_finer_grid() {
     Trial trial;
     const double largest = cheap_ ? 16 : 4;
-    const bool large = evidence_.space.unknowns() > 20'000;
-    for (double factor = large ? 1.25 : 1.5; factor < largest; factor *= 2) {
+    for (double factor = least_refinement(); factor < largest; factor *= 2) {
       auto finer = evidence_.space.refined(factor, steps_.options);
       if (!finer) break;
       finer_ = std::move(finer);
@@ -226,7 +184,8 @@ class Inquiry {
   std::optional<double> rounding_limit() {
     const Errors errors = error_from_rounding();
     // Two runs may happen to round alike, so a third tells more of the size of the error.
-    if (errors.excess() > 1) verdict_.error = std::max(verdict_.error, std::min(errors.worst(), 1.0));
+    if (errors.excess() > 1)
+      verdict_.error = std::max(verdict_.error, std::min(errors.worst(), 1.0));
     if (errors.excess() > 1 || times_.back() >= options_.end || !is_whole(reference_) ||
         errors.worst() < 1e-11) {
       return errors.spoiled_from();
@@ -238,8 +197,8 @@ class Inquiry {
     const std::size_t count = std::max<std::size_t>(times.size(), 4);
     times_.clear();
     for (std::size_t i = 0; i <= count; ++i) {
-      times_.push_back(std::lerp(options_.start, end,
-                                 static_cast<double>(i) / static_cast<double>(count)));
+      times_.push_back(
+          std::lerp(options_.start, end, static_cast<double>(i) / static_cast<double>(count)));
     }
     reference_ = attempt(evidence_.space, steps_);
     const std::optional<double> limit = error_from_rounding().spoiled_from();
@@ -265,7 +224,7 @@ class Inquiry {
       return Cause::steps;
     }
     // Too little damping shows as fast modes that grow, which the run itself has watched for.
-    const bool grew = has_failed(evidence_) || !evidence_.result.warnings.empty();
+    const bool grew = evidence_.has_failed() || !evidence_.result.warnings.empty();
     return !damped || grew ? Cause::instability : Cause::stabilizer;
   }
 
@@ -302,7 +261,7 @@ class Inquiry {
     remeasure(fine.states.size() >= reference_.states.size() && fine.space ? fine : reference_);
     include(verdict_, blind_.initial, 1, evidence_);
     include(verdict_, unseen_, roughness, evidence_);
-    if (!is_careful_) include_common_errors();
+    if (!is_careful_) include_common_errors(verdict_, evidence_);
     if (verdict_.is_sound() && !reference_.failed_at) return;
 
     const double unmeasured =
@@ -345,10 +304,12 @@ class Inquiry {
   /// The one that spoils the result first is the cause, and the grid if both do at once.
   void blame_steps_or_grid(const Errors& by_steps, const Errors& by_grid, double unmeasured) {
     const double steps_time = by_steps.first_over(1).value_or(never);
-    const double grid_time = unmeasured > 1 ? options_.start : by_grid.first_over(1).value_or(never);
+    const double grid_time =
+        unmeasured > 1 ? options_.start : by_grid.first_over(1).value_or(never);
     const bool neither = steps_time == never && grid_time == never;
-    const bool grid_first = neither ? verdict_.grid_excess > by_steps.excess() && is_whole(reference_)
-                                    : grid_time <= steps_time;
+    const bool grid_first = neither
+                                ? verdict_.grid_excess > by_steps.excess() && is_whole(reference_)
+                                : grid_time <= steps_time;
     if (grid_first || reference_.failed_at) {
       verdict_.cause = Cause::grid;
       if (steps_time < never && !reference_.failed_at) verdict_.second_cause = Cause::steps;
@@ -387,24 +348,6 @@ class Inquiry {
 };
 
 }  // namespace
-
-Verdict estimate(const Evidence& evidence) {
-  const BlindSpots& blind = evidence.blind_spots;
-  Verdict verdict{.evaluations = evidence.record.evaluations, .seconds = evidence.record.seconds};
-  judge(verdict, evidence.record.gaps, evidence);
-  include(verdict, blind.initial, 1, evidence);
-  include(verdict, blind.truncation, roughness, evidence);
-  if (evidence.options.tolerance == 0 || blind.damping.excess(evidence.allowed) > 1) {
-    include(verdict, blind.damping, roughness, evidence);
-  }
-  if (blind.forcing_missed) verdict.cause = Cause::unexamined;
-  verdict.grid_excess =
-      std::max(blind.initial.excess(evidence.allowed), blind.truncation.excess(evidence.allowed));
-  if (!evidence.record.exact_gaps.empty() && !has_failed(evidence)) {
-    verdict.true_error = Errors(evidence.record.exact_gaps, evidence.allowed).worst();
-  }
-  return verdict;
-}
 
 Verdict diagnose(const Evidence& evidence, const Heartbeat& heartbeat) {
   double seconds = 0;

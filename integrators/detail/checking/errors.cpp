@@ -61,8 +61,9 @@ Errors::Errors(std::span<const Gap> gaps, double allowed) {
                          gap.weight * quotient_or_zero(difference - rounding, size);
     const bool judged = variation > least_variation * size && variation < small_variation * size;
     const double in_variation = judged ? gap.weight * gap.difference.variation / variation : 0;
-    points_.push_back({gap.time, error, in_variation,
-                       std::max(error / allowed, in_variation / std::max(allowed, spoiling_error))});
+    points_.push_back(
+        {gap.time, error, in_variation,
+         std::max(error / allowed, in_variation / std::max(allowed, spoiling_error))});
   }
 }
 

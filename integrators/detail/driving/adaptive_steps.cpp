@@ -84,7 +84,7 @@ class AdaptiveSteps final : public StepControl {
   Outcome step(double stop) override {
     if (is_crawling()) return Outcome::step_collapsed;
     while (rung_ < last_forced_rung && !resolves_forcing(std::min(horizon(), stop))) ++rung_;
-    Attempt before;
+    Attempt before{rung_};
     while (rung_ <= last_rung && fraction_at(rung_) >= least_relative_step * progress_) {
       const Attempt now = attempt(stop);
       const bool strict = now.error <= 1;
@@ -172,7 +172,7 @@ class AdaptiveSteps final : public StepControl {
   /// small may recover, so this takes evidence that shorter steps are of no use: the error has not
   /// even fallen like h^1.5 since the attempt `before`.
   bool is_good_enough(const Attempt& now, const Attempt& before) const {
-    if (!std::isfinite(now.error) || !std::isfinite(before.error)) return false;
+    if (!std::isfinite(now.error)) return false;
     if (now.rung >= waking_rung && euclidean_norm(state_) == 0) return true;
     const double shrinkage = rung_fraction(now.rung) / rung_fraction(before.rung);
     return now.lenient_error <= 1 && now.error > before.error * std::pow(shrinkage, 1.5);

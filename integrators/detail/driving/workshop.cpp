@@ -68,8 +68,8 @@ Stepper Workshop::make_stepper(const Stabilizer& stabilizer, double step_size) {
     // A transform spreads a value that is not finite over all modes, so one of them tells.
     if (!std::isfinite(out[0].real()) && is_bounded(y)) fault = Fault{t, {y.begin(), y.end()}};
   };
-  System shared{system_.linear, nonlinear,
-                system_.wavenumbers_squared, system_.leading_coefficient};
+  System shared{system_.linear, nonlinear, system_.wavenumbers_squared,
+                system_.leading_coefficient};
   return {method_, stabilize(std::move(shared), spectrum_, stabilizer, method_, step_size),
           step_size};
 }

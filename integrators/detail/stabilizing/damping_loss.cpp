@@ -94,7 +94,7 @@ StabilizerChoice with_damping_loss(StabilizerChoice choice, const System& system
       euclidean_norm(initial);
   if (share > 1e-3) {
     choice.sufficient = false;
-    choice.reason += ", but it also damps away " + brief(100 * share, 2) +
+    choice.reason += ", but it also damps away " + brief(100 * share, 3) +
                      " % of the solution, in waves that the steps do not resolve";
   }
   return choice;

@@ -17,8 +17,8 @@ struct EqualSteps {
 /// at its largest over the run. A second run cannot show this, for it may erase the same waves.
 ///
 /// Mode k is a free wave if L moves it, |N_k| < |L_k y_k| / 2. In a mode that is bound to slower
-/// ones the two terms nearly cancel, and repartitioning takes nothing. With R_k the factor of a step
-/// on y' = L_k y, the loss after n steps is y_k (|exp(n h L_k)| - |R_k|^n).
+/// ones the two terms nearly cancel, and repartitioning takes nothing. With R_k the factor of a
+/// step on y' = L_k y, the loss after n steps is y_k (|exp(n h L_k)| - |R_k|^n).
 Vector damping_loss(const System& system, Spectrum& spectrum, const Method& method,
                     const Stabilizer& stabilizer, std::span<const Complex> initial,
                     const EqualSteps& steps);

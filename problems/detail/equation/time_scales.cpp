@@ -48,7 +48,8 @@ std::optional<Sweep> sweep_of(const Expression& node) {
       {"exp", Feature::exponential}, {"tanh", Feature::front}, {"sech", Feature::front},
       {"sinh", Feature::front},      {"cosh", Feature::front}, {"atan", Feature::slow_front},
       {"sign", Feature::jump},       {"abs", Feature::jump}};
-  const auto found = node->kind == Kind::call ? features.find(node->function->name) : features.end();
+  const auto found =
+      node->kind == Kind::call ? features.find(node->function->name) : features.end();
   if (found == features.end()) return {};
   return Sweep{found->second, node->operands[0]};
 }
@@ -123,7 +124,8 @@ class Path {
   double bend() const {
     double largest = 0;
     for (std::size_t i = 0; i < values_.size(); ++i) {
-      const Complex straight = values_.front() + sample_nodes[i] * (values_.back() - values_.front());
+      const Complex straight =
+          values_.front() + sample_nodes[i] * (values_.back() - values_.front());
       largest = std::max(largest, std::abs(values_[i] - straight));
     }
     return largest;

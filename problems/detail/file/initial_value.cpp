@@ -113,13 +113,14 @@ std::vector<std::string> InitialValue::warnings(const Grid& grid,
                     axis == 0 ? 'x' : 'y', size));
   }
   Transform transform(grid);
-  const double lost =
-      largest_difference(initial, transform.field(transform.modes(initial))) / largest_size(initial);
+  const double lost = largest_difference(initial, transform.field(transform.modes(initial))) /
+                      largest_size(initial);
   // More points would not mend a jump.
   if (lines.empty() && lost > spoiling_error) {
-    lines.push_back(fmt::format(
-        "the initial value is not resolved: dealiasing changes it by {:.2g} of its size; use more points",
-        lost));
+    lines.push_back(
+        fmt::format("the initial value is not resolved: dealiasing changes it by {:.2g} of its "
+                    "size; use more points",
+                    lost));
   }
   if (exact) {
     const double gap = largest_difference(initial, exact->values(grid, start_));

@@ -183,7 +183,8 @@ class ProblemBuilder {
     for (std::size_t axis = 0; axis < document_.domain.size(); ++axis) {
       const auto [lower, upper] = ends(document_.domain[axis], "the domain");
       const bool given = !document_.points.empty();
-      axes.push_back({lower, upper, given ? count(document_.points[axis], "points") : first_points});
+      axes.push_back(
+          {lower, upper, given ? count(document_.points[axis], "points") : first_points});
     }
     if (document_.points.empty()) return axes;
     return blame(document_.points[0], [&] { return Grid(axes, FieldKind::real).axes(); });

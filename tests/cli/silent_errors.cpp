@@ -1,0 +1,264 @@
+// Ordinary inputs on which an integrator is wrong and gives no sign. Each must come out right, or
+// be warned of with its true cause. The right values are exact solutions unless a comment says
+// otherwise.
+
+#include <phistep/tests/cli/checked.hpp>
+#include <phistep/tests/support/catch.hpp>
+
+#include <cmath>
+#include <numbers>
+
+namespace phistep::test {
+namespace {
+
+using std::numbers::pi;
+
+auto everywhere(Complex value) {
+  return [value](double) { return value; };
+}
+
+bool is_between(double value, double low, double high) {
+  return value > low && value < high;
+}
+
+const Equation travelling_soliton{"u_t + u_xxx = 6*u*u_x", "-2*sech(x)^2", "512", "30",
+                                  "[-30, 30]"};
+
+}  // namespace
+
+TEST_CASE("default steps that are too long are raised", "[slow]") {
+  const Solved raised = solve_typed(travelling_soliton);
+  CHECK(raised.is_quiet());
+  CHECK(raised.says("the default steps left an error"));
+  CHECK(raised.error([](double x) { return -2 / std::pow(std::cosh(x), 2); }) < 1e-3);
+  CHECK(raised.stats["steps"] > 1000);
+  CHECK(raised.stats["evaluations"] == 4 * raised.stats["steps"].get<int>());
+
+  const Solved given = solve_typed(travelling_soliton, "--steps 1000");
+  CHECK(given.blames("steps"));
+  CHECK(given.says("--steps"));
+  CHECK(given.stats["steps"] == 1000);
+}
+
+TEST_CASE("the paper's long run of KdV is warned of", "[slow]") {
+  const Solved solved = solve_named("kdv");
+  CHECK(solved.blames("steps"));
+  CHECK(solved.spoiled_from() < 45);
+  CHECK(solved.estimate() > 0.1);
+}
+
+TEST_CASE("a false steady state is seen through") {
+  const Equation bistable{"u_t = 0.01*u_xx + u - u^3", "0.5 + 0.1*cos(x)", "64", "1000"};
+  CHECK(solve_typed(bistable).error(everywhere(1)) < 1e-6);
+  CHECK(solve_typed(bistable, "--steps 1000").blames("steps"));
+}
+
+TEST_CASE("a danger that auto knows of is not kept quiet", "[slow]") {
+  const Equation uniform{"u_t = i*u_xx - i*|u|^2*u", "3", "32", "100"};
+  CHECK(solve_typed(uniform).error(everywhere(std::polar(3.0, -900.0))) < 1e-3);
+  CHECK(solve_typed(uniform, "--steps 1000").blames("steps"));
+  CHECK(solve_typed(uniform, "--check off").says("warning: the steps are too long"));
+}
+
+TEST_CASE("the exact solution is compared", "[slow]") {
+  const Equation soliton{travelling_soliton.equation,
+                         "-2*sech(x)^2",
+                         "1024",
+                         "10",
+                         "[-60, 60]",
+                         "steps = 300\nexact = '-2*sech(x - 4*t)^2'"};
+  const Solved solved = solve_typed(soliton);
+  const double error = solved.error([](double x) { return -2 / std::pow(std::cosh(x - 40), 2); });
+  CHECK(solved.says("true error 0.4"));
+  CHECK(std::abs(solved.stats["true_error"].get<double>() - error) < 0.01);
+  CHECK(solved.blames("steps"));
+  CHECK(solve_typed(soliton, "--check off").says("true error 0.4"));
+}
+
+TEST_CASE("a singularity is not stepped over") {
+  const Solved quenched = solve_typed({"u_t = u_xx - 1/u", "1", "16", "1"});
+  CHECK(quenched.blames("singularity"));
+  CHECK(quenched.says("singular at t = 0.5;"));
+  const Solved exploded = solve_typed({"u_t = u_xx + u^2", "1", "16", "1.001"},
+                                      GENERATE("", "--method epbm7 --steps 498"));
+  CHECK(exploded.blames("singularity"));
+  CHECK(exploded.says("singular at t = 1;"));
+}
+
+TEST_CASE("a huge rate at the start is followed") {
+  const Equation violent{"u_t = u_xx + 1e50/u", "1e6", "8", "1"};
+  const Solved solved = solve_typed(violent, GENERATE("", "--tol 1e-8"));
+  CHECK(solved.is_quiet());
+  CHECK(solved.error(everywhere(std::sqrt(2e50))) < 1e-6);
+}
+
+TEST_CASE("a forcing in time with the steps is followed", "[slow]") {
+  // u' = -a u + cos(w t) tends to a / (a^2 + w^2) after each period.
+  const Equation fast{"u_t = u_xx - u + cos(2*pi*50*t)", "0", "16", "40"};
+  CHECK(solve_typed(fast).error(everywhere(1 / (1 + 1e4 * pi * pi))) < 1e-3);
+  CHECK(solve_typed(fast, "--steps 1000").blames("forcing"));
+  const Solved adaptive =
+      solve_typed({"u_t = u_xx - 0.1*u + cos(2*pi*t)", "1", "16", "4096"}, "--tol 1e-8");
+  CHECK(adaptive.is_quiet());
+  CHECK(adaptive.error(everywhere(0.1 / (0.01 + 4 * pi * pi))) < 1e-4);
+}
+
+TEST_CASE("a pulse is not missed") {
+  // Each has an integral of 1.
+  const std::string pulse =
+      GENERATE("exp(-((t - 37.1)/0.02)^2)/(0.02*sqrt(pi))", "sech((t - 61.37)/1e-5)^2/2e-5",
+               "500*(sign(t - 12.341) - sign(t - 12.342))");
+  const double start = GENERATE(0, 1);
+  const Equation kicked{"u_t = u_xx + " + pulse, std::to_string(start), "16", "100"};
+  CHECK(solve_typed(kicked, "--tol 1e-8 --check off").error(everywhere(start + 1)) < 1e-6);
+  CHECK(solve_typed(kicked, "--steps 100").blames("forcing"));
+}
+
+TEST_CASE("adaptive steps keep a solution that dips and recovers") {
+  const int depth = GENERATE(8, 20);
+  const Solved solved = solve_typed({"u_t = u_xx + (t - " + std::to_string(depth) + ")*u",
+                                     "1 + 0.5*cos(x)", "16", std::to_string(2 * depth)},
+                                    "--tol 1e-8");
+  CHECK(solved.is_quiet());
+  CHECK(solved.error(everywhere(1)) < 1e-4);
+}
+
+TEST_CASE("auto does not erase the solution in silence", "[slow]") {
+  const Equation wave{"i*u_t + u_xx - |u|^2*u = 0", "0.5*exp(10i*x)", "64", "100"};
+  CHECK(solve_typed(wave).error([](double x) { return std::polar(0.5, 10 * x - 10025); }) < 1e-3);
+  CHECK(solve_typed(wave, "--steps 1000").blames("erased_waves"));
+  const Solved unchecked = solve_typed(wave, "--check off");
+  CHECK(unchecked.says("warning: the steps are too long"));
+  CHECK(unchecked.says("damps away 100 %"));
+}
+
+TEST_CASE("auto does not erase a ripple in silence", "[slow]") {
+  const Equation ripple{"i*u_t + u_xx - |u|^2*u = 0", "1 + 0.01*exp(20i*x)", "256", "20"};
+  const Solved solved = solve_typed(ripple);
+  Complex mode = 0;
+  for (std::size_t i = 0; i < 256; ++i)
+    mode += solved.u.at(i) * std::polar(1.0 / 256, -20 * solved.x[i]);
+  CHECK(std::abs(std::abs(mode) - 0.01) < 1e-5);
+  CHECK(solve_typed(ripple, GENERATE("--steps 1000", "--steps 100 --method imrk4"))
+            .blames("erased_waves"));
+}
+
+TEST_CASE("what the grid skips or drops or aliases is blamed on it") {
+  const Equation equation =
+      GENERATE(Equation{"u_t = -u*u_x + 0.001*u_xx", "sin(8*x)", "64", "0.5"},
+               Equation{"u_t = -u*u_x + 0.001*u_xx", "sin(20*x)", "64", "0.5"},
+               Equation{"u_t = 0.0001*u_xx + u - u^3", "sin(4*x)", "128", "10"},
+               Equation{"u_t = 0.01*u_xx + cos(12*x)", "cos(x)", "32", "1"},
+               Equation{"u_t = 0.001*u_xx + cos(96*x)", "cos(x)", "32", "1"},
+               Equation{"i*u_t = -u_xx/2 + 50*cos(30*x)*u", "1", "64", "1"},
+               Equation{"i*u_t = -u_xx/2", "exp(-x^2)*exp(40i*x)", "256", "0.25", "[-20, 20]"});
+  const Solved solved = solve_typed(equation);
+  CHECK(solved.blames("grid"));
+  CHECK(solved.says("try --points"));
+  CHECK(solved.estimate() > 0.05);
+}
+
+TEST_CASE("resolution that is lost and regained is blamed on the grid", "[slow]") {
+  const Equation breather{"i*u_t + u_xx/2 + |u|^2*u = 0", "3*sech(x)", "384", "pi/2", "[-16, 16]"};
+  const Solved solved = solve_typed(breather, "--tol 1e-10");
+  CHECK(solved.blames("grid"));
+  // The first of its two compressions is at pi/8.
+  CHECK(is_between(solved.spoiled_from(), 0.2, pi / 8));
+}
+
+TEST_CASE("a large mean does not hide a shock", "[slow]") {
+  const Solved solved =
+      solve_typed({"u_t = -(u - 300)*u_x", "300 + 0.1*sin(x)", "64", "30"}, "--tol 1e-10");
+  CHECK(solved.blames("grid"));
+  CHECK(solved.says("of the variation about the mean"));
+  // It breaks at t = 10.
+  CHECK(is_between(solved.spoiled_from(), 5, 10));
+}
+
+TEST_CASE("amplified rounding is named with its time", "[slow]") {
+  // Rounding of 1e-16 grows like exp(t), and is 1e-3 at t = 30.
+  const Solved front =
+      solve_typed({"u_t = u_xx + u*(1 - u)", "exp(-x^2)", "2048", "35", "[-150, 150]"});
+  CHECK(front.blames("rounding"));
+  CHECK(is_between(front.spoiled_from(), 27, 34));
+  CHECK(front.says("no setting cures that"));
+  // Here the solution falls like exp(-8 t), and meets it at t = 4.
+  const Solved decayed = solve_typed({"u_t = u_xx + u", "sin(3*x)", "64", "40"});
+  CHECK(decayed.blames("rounding"));
+  CHECK(is_between(decayed.spoiled_from(), 3, 9));
+  CHECK(solve_named("kuramoto-sivashinsky --end 600").blames("rounding"));
+}
+
+TEST_CASE("a symmetry that rounding breaks is noticed by solve and by converge") {
+  const Equation odd{"u_t = 0.81*u_xx + u - u^3", "sin(x)", "128", "100", "['-pi', 'pi']"};
+  CHECK(solve_typed(odd).blames("rounding"));
+  const Scratch folder;
+  folder.write("p.toml", odd.text());
+  const Ending study = succeed(folder, "converge p.toml");
+  CHECK(contains(study.err, "warning: the reference is spoiled from"));
+  CHECK(contains(study.err, "amplifies rounding"));
+}
+
+TEST_CASE("converge notices a grid that spoils its reference") {
+  CHECK(contains(succeed(Scratch(), "converge burgers --points 64").err, "grid is too coarse"));
+  CHECK(contains(succeed(Scratch(), "converge burgers --points 256 --steps 200 --target 1e-11").err,
+                 "to reach the target, try more --points"));
+  CHECK(!contains(succeed(Scratch(), "converge burgers --steps 200").err, "warning"));
+}
+
+TEST_CASE("an instability of the steps is not blamed on the grid") {
+  const Equation trap{"i*u_t = -u_xx/2 + x^2/2*u", "exp(-(x - 2)^2/2)", "128", "20*pi",
+                      "[-10, 10]"};
+  CHECK(solve_typed(trap, "--steps 1000").blames("steps"));
+  CHECK(solve_typed(trap).error([](double x) { return std::exp(-(x - 2) * (x - 2) / 2); }) < 1e-3);
+  const Equation uneven{"u_t = ((1 + 0.9*cos(x))*u_x)_x", "1 + sin(x)", "128", "10"};
+  CHECK(solve_typed(uneven, "--steps 1000").blames("steps"));
+  // Computed outside the project.
+  CHECK(std::abs(solve_typed(uneven).largest() - 1.002122) < 1e-6);
+}
+
+TEST_CASE("a value that is not finite is traced") {
+  const Solved root = solve_typed({"u_t = u_xx - sqrt(u)", "exp(-x^2)", "128", "0.1", "[-10, 10]"},
+                                  GENERATE("", "--tol 1e-6", "--check off"));
+  CHECK(root.ending.status == 3);
+  CHECK(root.says("'sqrt(u)' is the root of a negative number"));
+  CHECK(!root.says("--steps"));
+  CHECK(solve_typed({"u_t = log(1 - t)*u", "1", "4", "2"}).says("logarithm"));
+  CHECK(solve_typed({"u_t = 1/u", "0", "4", "2"}).says("division by zero"));
+}
+
+TEST_CASE("a wrong stabilizer is named") {
+  CHECK(solve_named("zds --stabilize none").blames("instability"));
+  const Solved damped = solve_named("zds --stabilize hyper4:1e8");
+  CHECK(damped.blames("stabilizer"));
+  CHECK(damped.says("--stabilize auto"));
+}
+
+TEST_CASE("sound runs get no warning") {
+  const Equation equation =
+      GENERATE(Equation{"u_t = u_xx", "cos(2*x)", "8", "1"},
+               // It decays to rounding, passes through zero, ends at zero, and is zero.
+               Equation{"u_t = u_xx - u*u_x", "sin(3*x)", "64", "30"},
+               Equation{"u_t = u_xx + (cos(t) + sin(t))*cos(x)", "0", "16", "4*pi"},
+               Equation{"u_t = u_xx + u^2", "0", "16", "1"},
+               // It is unstable, but the arithmetic keeps it uniform.
+               Equation{"u_t = i*u_xx + i*|u|^2*u", "1", "32", "50"});
+  const Solved solved = solve_typed(equation);
+  CHECK(solved.is_quiet());
+  CHECK(solved.stats["steps"] == 1000);
+  CHECK(solved.says("\nestimated error "));
+}
+
+TEST_CASE("the catalogue and the examples get no warning", "[slow]") {
+  const std::string problem =
+      GENERATE("zds", "kdv --end 1 --steps 2000", "nls", "kdv-soliton", "kuramoto-sivashinsky",
+               "burgers", "nikolaevskiy", "cahn-hilliard", "zakharov-kuznetsov", "swift-hohenberg",
+               "'" PHISTEP_SOURCE_DIR "/examples/kawahara.toml'",
+               "'" PHISTEP_SOURCE_DIR "/examples/zds.toml'");
+  const Solved solved = solve_named(problem);
+  CHECK(solved.is_quiet());
+  if (solved.stats["true_error"].is_null()) return;
+  CHECK(is_between(solved.estimate() / solved.stats["true_error"].get<double>(), 0.1, 10));
+}
+
+}  // namespace phistep::test
