@@ -32,18 +32,19 @@ Workload::Workload(const std::string& problem_name, std::size_t points,
       initial(initial_modes(problem)),
       step_size(stable_step_size(system)) {}
 
-Stepper Workload::make_stepper(double size) const {
+detail::SchemeStepper Workload::make_stepper(double size) const {
   // As in solve(), N is shared: a copy would plan its transforms again.
-  const System shared{system.linear, Nonlinear(std::cref(system.nonlinear))};
-  return {method, phistep::stabilize(shared, Stabilizer(stabilize), method, size), size};
+  auto shared =
+      detail::to_split_system(System{system.linear, Nonlinear(std::cref(system.nonlinear))});
+  return {method, stabilized(std::move(shared), Stabilizer(stabilize), method, size), size};
 }
 
-Stepper Workload::precompute() const {
+detail::SchemeStepper Workload::precompute() const {
   return make_stepper(problem.defaults.end / static_cast<double>(problem.defaults.steps));
 }
 
-Stepper Workload::started() const {
-  Stepper stepper = make_stepper(step_size);
+detail::SchemeStepper Workload::started() const {
+  detail::SchemeStepper stepper = make_stepper(step_size);
   stepper.start(0, initial);
   return stepper;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/stepper.hpp>
+#include <phistep/integrators/internal/scheme_stepper.hpp>
 #include <phistep/problems/problem.hpp>
 
 #include <cstddef>
@@ -18,11 +18,11 @@ struct Workload {
            const std::string& stabilizer = repartitioning);
 
   /// Stabilizes the system and computes the weights. The stepper must not outlive the workload.
-  Stepper make_stepper(double size) const;
+  detail::SchemeStepper make_stepper(double size) const;
   /// At the problem's own step size, since the cost of phi functions depends on their argument.
-  Stepper precompute() const;
+  detail::SchemeStepper precompute() const;
   /// At `step_size`; the cost of a step does not depend on it.
-  Stepper started() const;
+  detail::SchemeStepper started() const;
 
   Problem problem;
   Method method;

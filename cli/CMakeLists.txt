@@ -5,7 +5,7 @@ target_link_libraries(phistep_cli PUBLIC phistep::studies PRIVATE phistep::repro
 target_compile_definitions(phistep_cli PRIVATE PHISTEP_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and CLI11 compiles several times faster unoptimized.
 target_compile_options(phistep_cli PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(phistep_command main.cpp)
 set_target_properties(phistep_command PROPERTIES OUTPUT_NAME phistep)

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -26,8 +25,5 @@ struct Arguments {
     return has(name) ? values.at(name) : std::vector<std::string>{};
   }
 };
-
-/// Throws InputError for an unknown, missing, empty or repeated option.
-Arguments parse_arguments(std::span<const Command> commands, std::span<char* const> words);
 
 }  // namespace phistep::cli

@@ -1,16 +1,11 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/cli/program.hpp>
-#include <phistep/cli/signals.hpp>
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/studies/files/journal.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <chrono>
 #include <cstdlib>
 #include <stdexcept>
-#include <thread>
 
 namespace phistep::cli {
 namespace {
@@ -61,23 +56,6 @@ void warn_of_unconnected_tasks(const Launch& launch) {
       launch.tasks,
       launch.offers_mpi ? "the launcher of the MPI that phistep was built with"
                         : "srun --mpi=pmix"));
-}
-
-Exit solve_as_task(std::span<char* const> words, const Launch& launch) {
-  if (launch.is_first_task) {
-    warn(
-        "every rank runs its own solve, and needs files of its own; only --jobs makes one run "
-        "faster");
-  }
-  for (bool told = false;; told = true) {
-    try {
-      return run_command_line(words, Host{});
-    } catch (const studies::FileInUse& error) {
-      if (!told) say(std::string(error.what()) + "; waiting for it to end");
-    }
-    std::this_thread::sleep_for(std::chrono::milliseconds(500));
-    if (stop_requested()) end_by_stop_signal();
-  }
 }
 
 }  // namespace phistep::cli

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <phistep/cli/command.hpp>
-
 #include <optional>
-#include <span>
 #include <string_view>
 
 // What the environment says of a launcher such as mpirun or srun.
@@ -28,9 +25,5 @@ bool shares_runs(std::string_view command);
 
 /// Tells the user, once for the job, that each task does all the work.
 void warn_of_unconnected_tasks(const Launch& launch);
-
-/// Runs a command line of `solve` as one of several tasks. If another has its checkpoint, it waits
-/// for its turn: failing would make the launcher kill the task that is computing.
-Exit solve_as_task(std::span<char* const> words, const Launch& launch);
 
 }  // namespace phistep::cli

@@ -1,7 +1,7 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/signals.hpp>
-#include <phistep/studies/files/file.hpp>
+#include <phistep/support/files/file.hpp>
 
 #include <unistd.h>
 
@@ -17,7 +17,7 @@ namespace {
   const auto program =
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("phistep-mpi");
   ::execv(program.c_str(), words.data());
-  if (errno != ENOENT) studies::throw_file_error("run", program);
+  if (errno != ENOENT) detail::throw_file_error("run", program);
   throw std::runtime_error(
       "this phistep was built without MPI; run it without mpirun, set PHISTEP_MPI=off to run "
       "independent copies, or install libopenmpi-dev and build it again");

@@ -1,8 +1,8 @@
 #include <phistep/cli/messages.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/settings.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 
@@ -26,7 +26,7 @@ void complain(std::string_view line) {
 }
 
 void print(std::string_view text) {
-  studies::write_file(studies::standard_output, text);
+  detail::write_file(detail::standard_output, text);
 }
 
 void describe_problem(const Problem& problem) {

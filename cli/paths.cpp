@@ -1,15 +1,15 @@
 #include <phistep/cli/paths.hpp>
 #include <phistep/integrators/error.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
 namespace phistep::cli {
 
 std::filesystem::path path_of(const Arguments& arguments, const std::string& name) {
-  return arguments.text(name) == "-" ? studies::standard_output : arguments.text(name);
+  return arguments.text(name) == "-" ? detail::standard_output : arguments.text(name);
 }
 
 std::filesystem::path data_path(const Arguments& arguments, DataFormats formats) {
@@ -17,10 +17,10 @@ std::filesystem::path data_path(const Arguments& arguments, DataFormats formats)
                                                    ".nc",   ".npy",  ".pdf",  ".png",  ".svg",
                                                    ".toml", ".xlsx", ".zip"};
   std::filesystem::path path = path_of(arguments, "--output");
-  const std::string suffix = studies::lowercase_suffix(path);
+  const std::string suffix = detail::lowercase_suffix(path);
   if (other_formats.contains(suffix) || (suffix == ".npz" && formats == DataFormats::csv)) {
     throw InputError(fmt::format("--output {} asks for {}, but the data is written as {}",
-                                 studies::quote_path(path), suffix,
+                                 detail::quote_path(path), suffix,
                                  formats == DataFormats::csv ? ".csv" : ".csv or .npz"));
   }
   return path;
@@ -33,9 +33,9 @@ void require_distinct(const std::vector<FileUse>& outputs, const std::vector<std
   for (const FileUse& output : outputs) {
     if (output.path.empty()) continue;
     for (const FileUse& other : taken) {
-      if (!studies::same_file(output.path, other.path)) continue;
+      if (!detail::same_file(output.path, other.path)) continue;
       throw InputError(fmt::format("{} and {} are the same file, {}; one would overwrite the other",
-                                   output.role, other.role, studies::quote_path(output.path)));
+                                   output.role, other.role, detail::quote_path(output.path)));
     }
     taken.push_back(output);
   }

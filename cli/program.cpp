@@ -1,10 +1,15 @@
 #include <phistep/cli/messages.hpp>
+#include <phistep/cli/parse.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/ranks.hpp>
+#include <phistep/cli/signals.hpp>
 #include <phistep/integrators/error.hpp>
+#include <phistep/studies/files/journal.hpp>
 
 #include <array>
+#include <chrono>
 #include <new>
+#include <thread>
 
 namespace phistep::cli {
 
@@ -16,6 +21,23 @@ Exit run_command_line(std::span<char* const> words, const Host& host) {
   if (arguments.command != nullptr) return arguments.command->run(arguments, host);
   if (host.leader) print(arguments.answer);
   return Exit::done;
+}
+
+Exit solve_as_task(std::span<char* const> words, const Launch& launch) {
+  if (launch.is_first_task) {
+    warn(
+        "every rank runs its own solve, and needs files of its own; only --jobs makes one run "
+        "faster");
+  }
+  for (bool told = false;; told = true) {
+    try {
+      return run_command_line(words, Host{});
+    } catch (const studies::FileInUse& error) {
+      if (!told) say(std::string(error.what()) + "; waiting for it to end");
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    if (stop_requested()) end_by_stop_signal();
+  }
 }
 
 Exit report_failure() {

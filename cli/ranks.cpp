@@ -1,9 +1,9 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/ranks.hpp>
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/studies/files/binary.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,8 +1,9 @@
 #include <phistep/cli/values.hpp>
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/studies/machine.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/cli/command.hpp>
-#include <phistep/problems/detail/definition.hpp>
+#include <phistep/problems/internal/definition.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <cstddef>

@@ -9,15 +9,17 @@ if(NOT PHISTEP_INSTALL)
   return()
 endif()
 
-install(TARGETS phistep_library phistep_integrators phistep_problems EXPORT phistep
-        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS phistep_library phistep_support phistep_integrators phistep_spectral phistep_equations
+                phistep_problems
+        EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 foreach(folder integrators problems)
   file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
   install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/${folder})
 endforeach()
-# The only internal header that a public one includes.
-install(FILES integrators/detail/aligned.hpp
-        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/integrators/detail)
+# What the public headers include.
+install(FILES support/aligned.hpp support/complex.hpp support/error.hpp
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/support)
+install(FILES spectral/axis.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/spectral)
 
 foreach(program phistep_command phistep_mpi_command)
   if(TARGET ${program})

@@ -3,7 +3,7 @@
 # Headers sit beside their sources; links in the build tree give them their <phistep/...> names.
 set(PHISTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${PHISTEP_INCLUDE_DIR}/phistep)
-foreach(folder integrators problems studies reproduce cli benchmarks tests)
+foreach(folder support integrators spectral equations problems studies reproduce cli benchmarks tests)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PHISTEP_INCLUDE_DIR}/phistep/${folder} SYMBOLIC)
 endforeach()
 
@@ -39,6 +39,17 @@ function(phistep_add_library name)
   set_target_properties(phistep_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   phistep_configure(phistep_${name})
   target_compile_options(phistep_${name} PRIVATE -fno-semantic-interposition)
+endfunction()
+
+# Adds sources that run once, when a problem file is read, to phistep::<name>. In one piece and
+# lightly optimized, they compile several times faster.
+function(phistep_add_cold_sources name)
+  add_library(phistep_${name}_cold OBJECT ${ARGN})
+  phistep_configure(phistep_${name}_cold)
+  set_target_properties(phistep_${name}_cold PROPERTIES
+    UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(phistep_${name}_cold PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_sources(phistep_${name} PRIVATE $<TARGET_OBJECTS:phistep_${name}_cold>)
 endfunction()
 
 # Compiles text files into <target>, so that the installed command needs no data folder.

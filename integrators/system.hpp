@@ -1,6 +1,7 @@
 #pragma once
 
 #include <phistep/integrators/error.hpp>
+#include <phistep/support/complex.hpp>  // Complex and Vector
 
 #include <complex>
 #include <cstddef>
@@ -10,9 +11,6 @@
 #include <vector>
 
 namespace phistep {
-
-using Complex = std::complex<double>;
-using Vector = std::vector<Complex>;
 
 /// A square matrix, stored by columns.
 class Matrix {

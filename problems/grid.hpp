@@ -1,24 +1,13 @@
 #pragma once
 
 #include <phistep/integrators/system.hpp>
+#include <phistep/spectral/axis.hpp>  // Axis, FieldKind and Dealias
 
 #include <array>
 #include <cstddef>
 #include <vector>
 
 namespace phistep {
-
-/// A periodic direction: `points` equally spaced points in [lower, upper).
-struct Axis {
-  double lower = 0;
-  double upper = 0;
-  std::size_t points = 0;
-};
-
-enum class FieldKind { real, complex };
-
-/// Mode m of an axis is kept when 3|m| < points, when 4|m| < points, or always.
-enum class Dealias { two_thirds, half, none };
 
 /// How often a term is differentiated in x and in y.
 using DerivativeOrder = std::array<int, 2>;

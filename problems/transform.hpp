@@ -1,14 +1,14 @@
 #pragma once
 
-#include <phistep/integrators/detail/aligned.hpp>
 #include <phistep/problems/grid.hpp>
+#include <phistep/support/aligned.hpp>
 
 #include <memory>
 #include <span>
 
 namespace phistep {
-namespace detail {
-class TransformEngine;
+namespace detail::spectral {
+class Transform;
 }
 
 /// Values on a grid: one number a point for a real field, (re, im) for a complex one.
@@ -39,10 +39,10 @@ class Transform {
   Vector modes(std::span<const Complex> field);
 
  private:
-  Grid grid_;
+  std::size_t points_;
   std::size_t modes_;
   std::size_t values_;
-  std::unique_ptr<detail::TransformEngine> engine_;
+  std::unique_ptr<detail::spectral::Transform> engine_;
 };
 
 }  // namespace phistep

@@ -1,6 +1,5 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/reproduce/figure.hpp>
-#include <phistep/reproduce/reproduce.hpp>
+#include <phistep/support/text.hpp>
 
 #include <algorithm>
 
@@ -50,12 +49,6 @@ const std::vector<Figure>& all_figures() {
   return figures;
 }
 
-std::vector<FigureName> figure_names() {
-  std::vector<FigureName> names;
-  for (const Figure& figure : all_figures()) names.push_back({figure.name, figure.title});
-  return names;
-}
-
 std::vector<const Figure*> select_figures(std::span<const std::string> names) {
   std::vector<const Figure*> named;
   for (const auto& name : names) named.push_back(&find_figure(name));
@@ -70,7 +63,7 @@ std::vector<const Figure*> select_figures(std::span<const std::string> names) {
 
 Datasets compute(std::span<const Figure* const> figures, const Sizes& sizes,
                  studies::Executor& executor) {
-  Plan plan(sizes);
+  TaskList plan(sizes);
   for (const Figure* figure : figures) figure->plan(plan);
   return plan.compute(executor);
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <phistep/reproduce/claim.hpp>
-#include <phistep/reproduce/golden_check.hpp>
-#include <phistep/reproduce/plan.hpp>
+#include <phistep/reproduce/comparison.hpp>
+#include <phistep/reproduce/task_list.hpp>
 #include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/plot/sheet.hpp>
 
@@ -38,7 +38,7 @@ struct Figure {
   /// Such as "Figure 2".
   std::string heading;
   std::string title;
-  void (*plan)(Plan& plan) = nullptr;
+  void (*plan)(TaskList& plan) = nullptr;
   std::vector<DataFile> (*files)(const Datasets& data) = nullptr;
   studies::Sheet (*sheet)(const Datasets& data) = nullptr;
   std::string (*caption)(const Datasets& data) = nullptr;

@@ -1,11 +1,13 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/stability.hpp>
-#include <phistep/problems/detail/embedded_file.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/kdv.hpp>
 #include <phistep/reproduce/experiments/stability.hpp>
 #include <phistep/reproduce/golden_check.hpp>
 #include <phistep/studies/experiment.hpp>
+#include <phistep/support/embedded_file.hpp>
+#include <phistep/support/named_rows.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
@@ -28,14 +30,8 @@ Tolerance only_bounded(std::string_view text) {
   return {.text = text, .only_bounds = true};
 }
 
-struct GoldenRow {
-  std::map<std::string_view, std::string_view> cells;
-
-  std::string text(std::string_view column) const { return std::string(cells.at(column)); }
-  double number(std::string_view column) const {
-    return cells.at(column) == "nan" ? std::nan("") : detail::parse_real(cells.at(column), column);
-  }
-  std::size_t count(std::string_view column) const {
+struct GoldenRow : detail::NamedRow {
+  std::size_t count(const std::string& column) const {
     return static_cast<std::size_t>(number(column));
   }
   Setup setup() const { return {text("method"), text("stabilize")}; }
@@ -46,14 +42,7 @@ std::vector<GoldenRow> read_golden(std::string_view name) {
   std::vector<GoldenRow> rows;
   for (const auto& file : detail::golden_files()) {
     if (file.name != name) continue;
-    const auto lines = detail::split(file.text, '\n');
-    const auto columns = detail::split(lines.front(), ',');
-    for (const auto line : std::span(lines).subspan(1)) {
-      if (line.empty()) continue;
-      const auto cells = detail::split(line, ',');
-      GoldenRow& row = rows.emplace_back();
-      for (std::size_t i = 0; i < columns.size(); ++i) row.cells[columns[i]] = cells.at(i);
-    }
+    for (const detail::NamedRow& row : detail::read_named_rows(file.text)) rows.push_back({row});
   }
   return rows;
 }
@@ -126,7 +115,7 @@ Check check_amplifications(std::span<const Window> windows) {
     const std::string method = row.text("method");
     const auto has_method = [&](const Window& window) { return window.method == method; };
     if (std::none_of(windows.begin(), windows.end(), has_method)) continue;
-    const double rho = row.number("rho");
+    const double rho = detail::parse_real(row.text("rho"), "rho");
     const double k1 = row.number("k1");
     const double k2 = row.number("k2");
     compare_amplification(comparison, method, rho, k1, k2,

@@ -1,9 +1,9 @@
 #include <phistep/reproduce/figure.hpp>
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/reproduce/reproduce.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/files/npz.hpp>
 #include <phistep/studies/plot/gnuplot.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -25,16 +25,16 @@ constexpr unsigned most_writers = 4;
 void prepare_folder(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
-  if (error) studies::throw_file_error("create the folder", folder, error.value());
+  if (error) detail::throw_file_error("create the folder", folder, error.value());
   for (const char* name : {"index.html", "claims.json", "manifest.json"}) {
-    studies::require_writable(folder / name);
+    detail::require_writable(folder / name);
   }
 }
 
 /// Returns the file's name.
 std::string write_data(const DataFile& file, const fs::path& folder) {
   if (const auto* table = std::get_if<studies::Table>(&file.content)) {
-    studies::write_file(folder / (file.stem + ".csv"), studies::to_csv(*table));
+    detail::write_file(folder / (file.stem + ".csv"), studies::to_csv(*table));
     return file.stem + ".csv";
   }
   std::vector<studies::NamedArray> arrays;
@@ -126,7 +126,7 @@ bool is_intact(const Section& section, const fs::path& folder) {
 void update_report(const fs::path& folder, const std::vector<Section>& made,
                    const Environment& environment) {
   // Figures made at once, as by `make -j fig02 fig08`, take turns. Not every file system can lock.
-  const studies::File lock(open(folder.c_str(), O_RDONLY | O_CLOEXEC), folder);
+  const detail::File lock(open(folder.c_str(), O_RDONLY | O_CLOEXEC), folder);
   flock(lock.descriptor(), LOCK_EX);
 
   const std::vector<Section> earlier = read_sections(folder);
@@ -191,6 +191,12 @@ bool reproduce_at(const Sizes& sizes, std::span<const std::string> names, const 
 bool reproduce(std::span<const std::string> figures, const fs::path& folder,
                studies::Executor& executor) {
   return reproduce_at(Sizes{}, figures, folder, executor);
+}
+
+std::vector<FigureName> figure_names() {
+  std::vector<FigureName> names;
+  for (const Figure& figure : all_figures()) names.push_back({figure.name, figure.title});
+  return names;
 }
 
 }  // namespace phistep::reproduce

@@ -1,5 +1,5 @@
 #include <phistep/integrators/method.hpp>
-#include <phistep/problems/detail/on_grid.hpp>
+#include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <algorithm>

@@ -1,7 +1,9 @@
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/internal/run.hpp>
+#include <phistep/problems/internal/spectral_types.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/machine.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -100,13 +102,11 @@ double available_bytes(unsigned processes) {
 }
 
 double solve_bytes(const Problem& problem, const Options& options) {
-  // Besides N's arrays: its transform's, and the complex values that the initial modes come from.
-  const double point_bytes =
-      problem.grid.kind() == FieldKind::real ? sizeof(double) : sizeof(Complex);
-  const double per_point =
-      static_cast<double>(problem.work_arrays + 2) * point_bytes + sizeof(Complex);
-  return detail::run_bytes(options, problem.grid.modes()) +
-         per_point * static_cast<double>(problem.grid.points());
+  const auto grid = detail::to_spectral(problem.grid);
+  // N has a transform, its work arrays and one for its result.
+  const auto values = static_cast<double>((problem.work_arrays + 1) * grid.values());
+  return detail::run_bytes(options, {grid.modes()}) + detail::spectral::Transform::bytes(grid) +
+         values * sizeof(double);
 }
 
 void require_memory(std::string_view what, double needed, double available) {

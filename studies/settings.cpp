@@ -1,6 +1,6 @@
 #include <phistep/studies/settings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace phistep::studies {
 

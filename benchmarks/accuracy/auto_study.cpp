@@ -1,7 +1,7 @@
 #include <phistep/benchmarks/commands.hpp>
 #include <phistep/studies/convergence/results.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/machine.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
 
@@ -145,7 +145,7 @@ std::string miss_row(const Trial& trial, const Contest& contest) {
 }  // namespace
 
 void run_auto_study(const std::filesystem::path& folder) {
-  studies::require_writable(folder / "auto.csv");
+  detail::require_writable(folder / "auto.csv");
   const auto executor = studies::make_thread_executor(studies::available_cores());
   studies::Table table{{"problem", "end", "method", "steps", "auto", "auto_error", "best",
                         "best_error", "reference_error", "none_error", "pi_128_error", "set"},
@@ -176,8 +176,8 @@ void run_auto_study(const std::filesystem::path& folder) {
   const std::string text = fmt::format(
       "# Runs within {} times the error of the best fixed choice\n\n{}\n## Misses of auto\n\n{}",
       allowed_ratio, scores, misses);
-  studies::write_file(folder / "auto.csv", studies::to_csv(table));
-  studies::write_file(folder / "auto.md", text);
+  detail::write_file(folder / "auto.csv", studies::to_csv(table));
+  detail::write_file(folder / "auto.md", text);
   fmt::print("{}\nEvery run: {}\n", text, (folder / "auto.csv").string());
 }
 

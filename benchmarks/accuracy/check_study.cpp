@@ -165,8 +165,8 @@ bool run_check_study(const std::filesystem::path& folder) {
       "|---|---|---|---|---|\n";
   for (std::size_t mode = 0; mode < modes.size(); ++mode)
     summary += tallies.at(mode).row(names.at(mode));
-  studies::write_file(folder / "check.csv", studies::to_csv(table));
-  studies::write_file(folder / "check.md", summary);
+  detail::write_file(folder / "check.csv", studies::to_csv(table));
+  detail::write_file(folder / "check.md", summary);
   fmt::print("{}", summary);
   return std::ranges::all_of(tallies, &Tally::meets_targets);
 }

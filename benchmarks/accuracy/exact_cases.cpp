@@ -1,6 +1,6 @@
 #include <phistep/benchmarks/accuracy/exact_cases.hpp>
 #include <phistep/integrators/method.hpp>
-#include <phistep/problems/detail/file/problem_file.hpp>
+#include <phistep/problems/internal/problem_file.hpp>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/detail/definition.hpp>
+#include <phistep/problems/internal/definition.hpp>
 
 #include <cstdint>
 #include <string>

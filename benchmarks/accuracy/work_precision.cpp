@@ -1,7 +1,7 @@
 #include <phistep/benchmarks/commands.hpp>
 #include <phistep/studies/convergence/results.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/plot/plots.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
 
@@ -42,8 +42,8 @@ std::string study_work_precision(const std::filesystem::path& folder, const std:
   const auto executor = studies::make_thread_executor(1);
   studies::RunPool pool(*executor, nullptr);
   const std::vector<studies::Findings> findings = studies::run_study(study, pool);
-  studies::write_file(folder / ("work-precision-" + name + ".csv"),
-                      studies::to_csv(studies::study_table(study, findings)));
+  detail::write_file(folder / ("work-precision-" + name + ".csv"),
+                     studies::to_csv(studies::study_table(study, findings)));
   studies::plot_study(picture, study, findings);
   return fastest_choices(fmt::format("{} to t = {}", name, end), findings[0]);
 }
@@ -53,8 +53,8 @@ std::string study_work_precision(const std::filesystem::path& folder, const std:
 void run_work_precision(const std::filesystem::path& folder) {
   std::string text = study_work_precision(folder, "zds", 40, step_ladder(125, 18));
   text += study_work_precision(folder, "kdv", 20, step_ladder(1750, 11));
-  studies::write_file(folder / "work-precision.md",
-                      "# The fastest choice at each accuracy\n" + text);
+  detail::write_file(folder / "work-precision.md",
+                     "# The fastest choice at each accuracy\n" + text);
   fmt::print("{}\nPictures and data: {}\n", text, (folder / "work-precision-*").string());
 }
 

@@ -1,9 +1,9 @@
 #include <phistep/benchmarks/commands.hpp>
 #include <phistep/benchmarks/comparison.hpp>
 #include <phistep/benchmarks/timing/suite.hpp>
-#include <phistep/problems/detail/transform_engine.hpp>
 #include <phistep/reproduce/report/report.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/spectral/transform.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
@@ -32,7 +32,7 @@ class QuietReporter final : public benchmark::BenchmarkReporter {
 std::string record_provenance() {
   const reproduce::Environment build = reproduce::build_environment();
   std::map<std::string, std::string> facts = build.libraries;
-  facts["FFTW"] = detail::fftw_version_text();
+  facts["FFTW"] = detail::spectral::fftw_version_text();
   facts.insert({{"commit", build.commit},
                 {"compiler", build.compiler},
                 {"flags", build.flags},
@@ -86,7 +86,7 @@ void add_timing(const std::string& name, std::function<void(benchmark::State&)> 
 bool run_timings(const std::filesystem::path& folder, const std::vector<std::string>& flags) {
   const std::filesystem::path results = folder / "timings.json";
   const std::filesystem::path unfinished = folder / "timings.json.part";
-  studies::require_writable(results);
+  detail::require_writable(results);
   // Interleaving spreads a slow spell of the machine over both sides of each ratio.
   std::vector<std::string> words{
       "phistep-bench", "--benchmark_repetitions=3", "--benchmark_min_time=0.01",
@@ -110,10 +110,10 @@ bool run_timings(const std::filesystem::path& folder, const std::vector<std::str
   const Timings timings = read_timings(unfinished, failures);
   std::filesystem::rename(unfinished, results);
   const std::string headlines = summarize_headlines(timings);
-  studies::write_file(folder / "tracking.json", tracking_json(timings));
-  studies::write_file(folder / "summary.md",
-                      fmt::format("# Timings\n\nMedians, one thread. {}\n{}{}", provenance,
-                                  headlines, summarize_details(timings)));
+  detail::write_file(folder / "tracking.json", tracking_json(timings));
+  detail::write_file(folder / "summary.md",
+                     fmt::format("# Timings\n\nMedians, one thread. {}\n{}{}", provenance,
+                                 headlines, summarize_details(timings)));
   fmt::print("{}\nAll {} timings: {}\n", headlines, timings.size(),
              (folder / "summary.md").string());
   return failures == 0;

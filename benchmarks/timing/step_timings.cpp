@@ -1,9 +1,10 @@
 #include <phistep/benchmarks/timing/suite.hpp>
 #include <phistep/benchmarks/yardsticks/yardstick.hpp>
-#include <phistep/integrators/detail/vectors.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/detail/transform_engine.hpp>
+#include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
+#include <phistep/spectral/transform.hpp>
+#include <phistep/support/vectors.hpp>
 #include <phistep/tests/support/fields.hpp>
 
 #include <benchmark/benchmark.h>
@@ -36,7 +37,7 @@ struct Case {
 void time_step(State& state, const Case& which) {
   const double before = heap_bytes();
   const Workload workload = which.build();
-  Stepper stepper = workload.started();
+  detail::SchemeStepper stepper = workload.started();
   state.counters["bytes"] = heap_bytes() - before;
   while (stepper.steps() < 3) stepper.step();  // past a multistep method's opening
   while (state.KeepRunning()) stepper.step();
@@ -53,13 +54,12 @@ void time_precomputation(State& state, const Case& which) {
 /// The FFTW calls of as many evaluations of N as a step of the method makes.
 void time_floor(State& state, const Case& which) {
   const Workload workload = which.build();
-  const auto engine = detail::make_transform_engine(workload.problem.grid);
+  detail::spectral::Transform transform(detail::to_spectral(workload.problem.grid));
   GridValues values = Transform(workload.problem.grid).make_values();
-  engine->to_grid(workload.initial.data(), values.data());
+  transform.to_grid(workload.initial.data(), values.data());
   while (state.KeepRunning()) {
     for (std::size_t i = 0; i < workload.method.evaluations_per_step; ++i) {
-      engine->fftw_to_grid(values.data());
-      engine->fftw_to_modes(values.data());
+      transform.fftw_calls_alone(values.data());
     }
   }
 }
@@ -90,7 +90,7 @@ template <std::unique_ptr<Yardstick> (*Make)(const Workload&)>
 void time_yardstick(State& state, const Case& which) {
   const Workload workload = which.build();
   const std::unique_ptr<Yardstick> yardstick = Make(workload);
-  Stepper ours = workload.started();
+  detail::SchemeStepper ours = workload.started();
   for (; ours.steps() < 20; ours.step()) yardstick->step();
   if (test::max_difference(yardstick->state(), ours.state()) > 1e-12) {
     state.SkipWithError("the yardstick does not give phistep's answer");
@@ -120,7 +120,8 @@ void time_dense_precomputation(State& state, const Case& which) {
   }
   const System system{linear, [](double, std::span<const Complex>, std::span<Complex>) {}};
   const Method method = find_method(which.method);
-  while (state.KeepRunning()) const Stepper stepper(method, system, 0.01);
+  while (state.KeepRunning())
+    const detail::SchemeStepper stepper(method, detail::to_split_system(system), 0.01);
 }
 
 /// The headline ratios need many repetitions to settle on a shared machine; 0 leaves the default.

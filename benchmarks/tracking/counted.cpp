@@ -23,7 +23,7 @@ void count_instructions(const std::string& name, const Action& action) {
 
 /// Returns whether the steps allocated nothing.
 bool count_step(const std::string& name, const Workload& workload) {
-  Stepper stepper = workload.started();
+  detail::SchemeStepper stepper = workload.started();
   const std::size_t before = test::allocation_count();
   while (stepper.steps() < 3) stepper.step();  // past a multistep method's opening
   count_instructions(name, [&] { stepper.step(); });
@@ -39,7 +39,7 @@ bool count_all() {
     Workload kdv("kdv", 512, method.name);
     clean &= count_step("step/kdv/" + method.name, kdv);
 
-    std::optional<Stepper> stepper = kdv.precompute();
+    std::optional<detail::SchemeStepper> stepper = kdv.precompute();
     stepper.reset();  // so that the allocator is warm
     count_instructions("precompute/kdv/" + method.name, [&] { stepper = kdv.precompute(); });
 

@@ -1,7 +1,7 @@
 // Checks Callgrind's counts against the baseline, or makes them the baseline.
 
 #include <phistep/benchmarks/comparison.hpp>
-#include <phistep/problems/detail/transform_engine.hpp>
+#include <phistep/spectral/transform.hpp>
 
 #include <fmt/format.h>
 #include <gnu/libc-version.h>
@@ -18,7 +18,7 @@ constexpr double allowance = 0.05;
 
 std::string toolchain() {
   return fmt::format("toolchain: {}, glibc {}, {}", PHISTEP_TOOLCHAIN, gnu_get_libc_version(),
-                     detail::fftw_version_text());
+                     detail::spectral::fftw_version_text());
 }
 
 Costs read_profile(const std::string& path) {

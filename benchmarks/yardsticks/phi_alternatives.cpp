@@ -1,5 +1,5 @@
 #include <phistep/benchmarks/yardsticks/phi_alternatives.hpp>
-#include <phistep/integrators/detail/phi_series.hpp>
+#include <phistep/integrators/internal/phi_series.hpp>
 #include <phistep/integrators/phi.hpp>
 
 #include <array>

@@ -1,8 +1,8 @@
 #include <phistep/benchmarks/yardsticks/yardstick.hpp>
-#include <phistep/integrators/detail/aligned.hpp>
-#include <phistep/integrators/detail/methods/quadrature.hpp>
+#include <phistep/integrators/methods/quadrature.hpp>
 #include <phistep/integrators/phi.hpp>
 #include <phistep/integrators/stabilizer.hpp>
+#include <phistep/support/aligned.hpp>
 
 #include <fftw3.h>
 

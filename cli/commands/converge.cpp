@@ -4,12 +4,13 @@
 #include <phistep/cli/paths.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/cli/values.hpp>
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/studies/convergence/results.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/plot/plots.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
@@ -75,15 +76,15 @@ struct StudyFiles {
 StudyFiles study_files(const Arguments& arguments, const Problem& problem) {
   StudyFiles files{data_path(arguments, DataFormats::csv), path_of(arguments, "--plot"),
                    path_of(arguments, "--checkpoint")};
-  if (files.table.empty()) files.table = studies::standard_output;
-  if (files.runs.empty() && !studies::is_stream(files.table)) {
+  if (files.table.empty()) files.table = detail::standard_output;
+  if (files.runs.empty() && !detail::is_stream(files.table)) {
     files.runs = files.table.native() + ".runs";
   }
   require_distinct({{"the table", files.table},
                     {"--plot", files.plot},
                     {"the file of finished runs", files.runs}},
                    problem.files);
-  studies::require_writable(files.table);
+  detail::require_writable(files.table);
   if (!files.plot.empty()) studies::require_plottable(files.plot);
   return files;
 }
@@ -122,9 +123,9 @@ Exit run_converge(const Arguments& arguments, const Host& host) {
 
   if (pool.reused() > 0) {
     say(fmt::format("resumed with {} from {}", counted(pool.reused(), "finished run"),
-                    studies::quote_path(files.runs)));
+                    detail::quote_path(files.runs)));
   }
-  studies::write_file(files.table, studies::to_csv(studies::study_table(study, findings)));
+  detail::write_file(files.table, studies::to_csv(studies::study_table(study, findings)));
   report_findings(study, findings, target);
   if (!files.plot.empty()) studies::plot_study(files.plot, study, findings);
   if (store && !arguments.has("--checkpoint")) store->discard();

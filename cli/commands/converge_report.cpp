@@ -1,9 +1,9 @@
 #include <phistep/cli/commands/converge_report.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/integrators/detail/checking/verdict.hpp>
+#include <phistep/integrators/checking/verdict.hpp>
 #include <phistep/studies/convergence/results.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

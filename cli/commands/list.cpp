@@ -4,7 +4,7 @@
 #include <phistep/problems/problem.hpp>
 #include <phistep/reproduce/reproduce.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace phistep::cli {
 namespace {

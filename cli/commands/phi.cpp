@@ -1,9 +1,9 @@
 #include <phistep/cli/command.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/phi.hpp>
+#include <phistep/support/numbers.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace phistep::cli {
 namespace {

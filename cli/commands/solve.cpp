@@ -4,11 +4,12 @@
 #include <phistep/cli/paths.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/cli/values.hpp>
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
+#include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -105,7 +106,7 @@ std::optional<Exit> simulate(const detail::Definition& definition, const Options
   if (!report) {
     say(fmt::format("stopped at t = {} and saved to {}; the same command resumes",
                     detail::brief(simulation.result().time, 6),
-                    studies::quote_path(files.checkpoint)));
+                    detail::quote_path(files.checkpoint)));
     return {};
   }
 
@@ -119,7 +120,7 @@ std::optional<Exit> simulate(const detail::Definition& definition, const Options
   }
   if (!files.output.empty()) {
     say(fmt::format("{} {} in {}", completed ? "wrote" : "kept",
-                    counted(report->snapshots, "snapshot"), studies::quote_path(files.output)));
+                    counted(report->snapshots, "snapshot"), detail::quote_path(files.output)));
   } else if (completed && files.plot.empty() && files.stats.empty()) {
     say("to keep the solution, add --output FILE.csv or FILE.npz; to see it, --plot FILE.png");
   }

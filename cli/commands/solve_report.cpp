@@ -1,10 +1,10 @@
 #include <phistep/cli/commands/solve_report.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/studies/progress.hpp>
 #include <phistep/studies/simulation/advice.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

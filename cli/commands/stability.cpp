@@ -1,11 +1,12 @@
 #include <phistep/cli/command.hpp>
 #include <phistep/cli/paths.hpp>
 #include <phistep/cli/values.hpp>
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/plot/plots.hpp>
+#include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 
@@ -34,11 +35,11 @@ Exit run_stability(const Arguments& arguments, const Host& host) {
   const std::vector<studies::Task> tasks = studies::stability_tasks(map);
   const auto executor = host.make_executor(job_count(arguments));
   std::filesystem::path output = data_path(arguments, DataFormats::csv_or_npz);
-  if (output.empty()) output = studies::standard_output;
+  if (output.empty()) output = detail::standard_output;
   const std::filesystem::path plot = path_of(arguments, "--plot");
   if (host.leader) {
     require_distinct({{"the table", output}, {"--plot", plot}});
-    studies::require_writable(output);
+    detail::require_writable(output);
     if (!plot.empty()) studies::require_plottable(plot);
   }
 

@@ -1,5 +1,5 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/problems/detail/settings.hpp>
+#include <phistep/support/text.hpp>
 
 #include <cmath>
 

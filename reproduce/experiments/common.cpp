@@ -1,8 +1,9 @@
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/internal/run.hpp>
 #include <phistep/reproduce/experiments/common.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -111,7 +111,7 @@ Options kdv_reference_options(const Sizes& sizes) {
   return options;
 }
 
-void plan_kdv_reference(Plan& plan) {
+void plan_kdv_reference(TaskList& plan) {
   const Options options = kdv_reference_options(plan.sizes());
   plan.add("kdv reference", {studies::solve_task(kdv_problem(), options)},
            [options](Datasets& data, const studies::Payload& result) {
@@ -119,7 +119,7 @@ void plan_kdv_reference(Plan& plan) {
            });
 }
 
-void plan_kdv_run(Plan& plan, const Setup& setup, std::size_t samples) {
+void plan_kdv_run(TaskList& plan, const Setup& setup, std::size_t samples) {
   plan.add(fmt::format("kdv {} {}", setup.method, setup.stabilize),
            {kdv_task(kdv_problem(), plan.sizes(), setup, samples)},
            [setup](Datasets& data, const studies::Payload& result) {
@@ -127,7 +127,7 @@ void plan_kdv_run(Plan& plan, const Setup& setup, std::size_t samples) {
            });
 }
 
-void plan_printed_kdv_run(Plan& plan, const Setup& setup) {
+void plan_printed_kdv_run(TaskList& plan, const Setup& setup) {
   plan.add(fmt::format("printed kdv {} {}", setup.method, setup.stabilize),
            {kdv_task(printed_kdv_problem(), plan.sizes(), setup, kdv_short_samples)},
            [setup](Datasets& data, const studies::Payload& result) {

@@ -28,11 +28,11 @@ std::size_t kdv_steps_to(const Sizes& sizes, std::size_t sample);
 
 Options kdv_reference_options(const Sizes& sizes);
 /// Fills Datasets::kdv_reference. Only runs planned after it get their errors.
-void plan_kdv_reference(Plan& plan);
+void plan_kdv_reference(TaskList& plan);
 /// Fills Datasets::kdv, up to at least this sample.
-void plan_kdv_run(Plan& plan, const Setup& setup, std::size_t samples);
+void plan_kdv_run(TaskList& plan, const Setup& setup, std::size_t samples);
 /// Fills Datasets::kdv_printed.
-void plan_printed_kdv_run(Plan& plan, const Setup& setup);
+void plan_printed_kdv_run(TaskList& plan, const Setup& setup);
 
 /// The samples of `run` up to the one numbered `last`, with NaN in those it did not reach.
 std::vector<KdvSample> padded_samples(const KdvRun& run, std::size_t last);

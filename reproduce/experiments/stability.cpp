@@ -1,5 +1,5 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/support/numbers.hpp>
 
 #include <fmt/format.h>
 
@@ -18,7 +18,7 @@ studies::StabilityMap empty_map(const Window& window, std::size_t points) {
           {-window.k2_limit, window.k2_limit, points}};
 }
 
-void plan_maps(Plan& plan, std::span<const Window> windows) {
+void plan_maps(TaskList& plan, std::span<const Window> windows) {
   for (const Window& window : windows) {
     const auto map = empty_map(window, plan.sizes().map_points);
     plan.add(

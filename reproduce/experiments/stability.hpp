@@ -16,7 +16,7 @@ std::vector<Window> wide_windows(const std::string& rho);
 studies::StabilityMap empty_map(const Window& window, std::size_t points);
 
 /// Fills Datasets::maps.
-void plan_maps(Plan& plan, std::span<const Window> windows);
+void plan_maps(TaskList& plan, std::span<const Window> windows);
 
 /// For each map the arrays NAME[k1, k2], NAME_k1 and NAME_k2, with names like erk4_rho_pi_128.
 std::vector<Array> map_arrays(const Datasets& data, std::span<const Window> windows);

@@ -48,14 +48,14 @@ const std::vector<Repartitioning>& zds_repartitionings() {
   return repartitionings;
 }
 
-void plan_zds_reference(Plan& plan) {
+void plan_zds_reference(TaskList& plan) {
   plan.add("zds reference", {zds_task({zds_reference_method}, plan.sizes().zds_reference_steps)},
            [](Datasets& data, const studies::Payload& result) {
              data.zds_reference = zds_end_field(studies::to_trajectory(result));
            });
 }
 
-void plan_zds_curves(Plan& plan, std::span<const Setup> setups, std::size_t steps_limit) {
+void plan_zds_curves(TaskList& plan, std::span<const Setup> setups, std::size_t steps_limit) {
   plan_zds_reference(plan);
   for (const Setup& setup : setups) {
     for (const std::size_t steps : plan.sizes().zds_steps) {
@@ -71,7 +71,7 @@ void plan_zds_curves(Plan& plan, std::span<const Setup> setups, std::size_t step
   }
 }
 
-void plan_zds_eigenvalues(Plan& plan, const std::string& stabilize) {
+void plan_zds_eigenvalues(TaskList& plan, const std::string& stabilize) {
   plan.add("zds eigenvalues " + stabilize, {},
            [stabilize](Datasets& data, const studies::Payload&) {
              // A repartitioning depends on neither the method nor the step size.

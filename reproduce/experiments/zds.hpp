@@ -21,11 +21,12 @@ struct Repartitioning {
 };
 const std::vector<Repartitioning>& zds_repartitionings();
 
-void plan_zds_reference(Plan& plan);
+void plan_zds_reference(TaskList& plan);
 /// Fills Datasets::zds, at each number of steps up to `steps_limit`.
-void plan_zds_curves(Plan& plan, std::span<const Setup> setups, std::size_t steps_limit = SIZE_MAX);
+void plan_zds_curves(TaskList& plan, std::span<const Setup> setups,
+                     std::size_t steps_limit = SIZE_MAX);
 /// Fills Datasets::zds_eigenvalues.
-void plan_zds_eigenvalues(Plan& plan, const std::string& stabilize);
+void plan_zds_eigenvalues(TaskList& plan, const std::string& stabilize);
 
 /// method,stabilize,steps,h,error
 studies::Table zds_table(const Datasets& data, std::span<const Setup> setups);

@@ -2,6 +2,7 @@
 #include <phistep/reproduce/experiments/zds.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -52,7 +53,7 @@ std::size_t steps_limit(const Sizes& sizes, const Setup& setup) {
                                                                    : sizes.family_steps_limit;
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   for (const Setup& setup : setups()) {
     plan_zds_curves(plan, std::span(&setup, 1), steps_limit(plan.sizes(), setup));
   }

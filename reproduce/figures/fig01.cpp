@@ -1,5 +1,6 @@
 #include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <fmt/format.h>
@@ -14,7 +15,7 @@ constexpr const char* stem = "fig01_zds_solution";
 constexpr std::array shown_methods{"erk4", "imrk4"};
 constexpr std::size_t snapshots = 400;
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_zds_reference(plan);
   plan_zds_eigenvalues(plan, "none");
   for (const std::string method : shown_methods) {

@@ -1,4 +1,5 @@
 #include <phistep/reproduce/experiments/zds.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -14,7 +15,7 @@ std::vector<Setup> setups() {
   return {{"erk4"}, {"esdc6"}, {"epbm5"}, {"imrk4"}, {"rk4"}};
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_zds_curves(plan, setups());
 }
 

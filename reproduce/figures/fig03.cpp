@@ -1,4 +1,5 @@
 #include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -10,7 +11,7 @@ namespace {
 
 constexpr const char* stem = "fig03_stability";
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_maps(plan, wide_windows("0"));
 }
 

@@ -1,6 +1,8 @@
 #include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -18,7 +20,7 @@ std::vector<Window> windows() {
   return all;
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_maps(plan, windows());
 }
 

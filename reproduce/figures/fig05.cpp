@@ -1,5 +1,6 @@
 #include <phistep/integrators/stability.hpp>
 #include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -34,7 +35,7 @@ double split_angle(const studies::StabilityMap& map, double bound) {
   return split;
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_maps(plan, windows());
   for (const Window& window : windows()) {
     const auto map = empty_map(window, plan.sizes().map_points);

@@ -1,4 +1,5 @@
 #include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -15,7 +16,7 @@ std::vector<Window> windows() {
   return all;
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_maps(plan, windows());
 }
 

@@ -19,7 +19,7 @@ std::vector<std::string> stabilizers() {
   return all;
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   for (const auto& stabilize : stabilizers()) plan_zds_eigenvalues(plan, stabilize);
 }
 

@@ -1,5 +1,6 @@
 #include <phistep/integrators/method.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -23,7 +24,7 @@ std::vector<Setup> setups() {
   return all;
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_zds_curves(plan, setups());
 }
 

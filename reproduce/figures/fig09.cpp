@@ -1,5 +1,6 @@
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -37,7 +38,7 @@ std::vector<Setup> comparisons() {
   return {{"erk4", repartitioned}, {"erk4", over_repartitioned}};
 }
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_zds_curves(plan, setups());
   plan_zds_curves(plan, comparisons());
 }

@@ -1,5 +1,6 @@
 #include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/kdv.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -11,7 +12,7 @@ namespace {
 
 constexpr const char* stem = "fig10_kdv_error";
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   plan_kdv_reference(plan);
   for (const Setup& setup : kdv_setups()) {
     // An unmodified run goes on until it blows up, which for ESDC6 is after the figure's end.

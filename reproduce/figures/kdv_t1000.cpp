@@ -1,4 +1,5 @@
 #include <phistep/reproduce/experiments/kdv.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 
 #include <fmt/format.h>
 
@@ -10,7 +11,7 @@ namespace {
 
 constexpr const char* stem = "kdv_t1000";
 
-void plan(Plan& plan) {
+void plan(TaskList& plan) {
   for (const Setup& setup : kdv_setups()) plan_kdv_run(plan, setup, kdv_long_samples);
 }
 

@@ -1,9 +1,10 @@
 #include <phistep/reproduce/report/report.hpp>
-#include <phistep/studies/files/file.hpp>
+#include <phistep/support/files/file.hpp>
 
 #include <build_info.hpp>
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <openssl/evp.h>
 #include <sys/utsname.h>
 
@@ -35,8 +36,8 @@ Environment build_environment() {
 
 std::string file_sha256(const std::filesystem::path& path) {
   constexpr std::size_t piece = 1 << 20;
-  const studies::File file(open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
-  if (!file.is_open()) studies::throw_file_error("read", path);
+  const detail::File file(open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
+  if (!file.is_open()) detail::throw_file_error("read", path);
   const std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context(EVP_MD_CTX_new(),
                                                                    EVP_MD_CTX_free);
   bool working = context && EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr) == 1;
@@ -47,7 +48,7 @@ std::string file_sha256(const std::filesystem::path& path) {
   std::array<unsigned char, 32> digest{};
   if (!working || EVP_DigestFinal_ex(context.get(), digest.data(), nullptr) != 1) {
     throw std::runtime_error("OpenSSL could not compute the SHA-256 of " +
-                             studies::quote_path(path));
+                             detail::quote_path(path));
   }
   return fmt::format("{:02x}", fmt::join(digest, ""));
 }

@@ -1,7 +1,7 @@
-#include <phistep/problems/detail/embedded_file.hpp>
 #include <phistep/reproduce/figure.hpp>
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/studies/plot/gnuplot.hpp>
+#include <phistep/support/embedded_file.hpp>
 
 #include <fmt/format.h>
 

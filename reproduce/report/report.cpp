@@ -1,6 +1,6 @@
 #include <phistep/reproduce/figure.hpp>
 #include <phistep/reproduce/report/report.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -35,8 +35,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Section, name, heading, title, caption, pictu
 namespace {
 
 void write_json(const std::filesystem::path& path, const nlohmann::json& json) {
-  studies::write_file(path,
-                      json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+  detail::write_file(path,
+                     json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
 }
 
 /// Looked up, because the manifests of earlier releases do not say.
@@ -69,7 +69,7 @@ void write_report(const std::filesystem::path& folder, const std::vector<Section
     files.insert(section.files.begin(), section.files.end());
   }
   write_json(folder / "claims.json", judgements);
-  studies::write_file(folder / "index.html", render_page(sections, environment));
+  detail::write_file(folder / "index.html", render_page(sections, environment));
   for (const char* name : {"claims.json", "index.html"}) files[name] = file_sha256(folder / name);
 
   nlohmann::json manifest = environment;

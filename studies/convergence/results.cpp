@@ -1,7 +1,7 @@
 #include <phistep/studies/convergence/results.hpp>
 #include <phistep/studies/plot/plots.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/internal/run.hpp>
 #include <phistep/integrators/method.hpp>
-#include <phistep/problems/detail/on_grid.hpp>
+#include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/studies/convergence/study.hpp>
 #include <phistep/studies/machine.hpp>

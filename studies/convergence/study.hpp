@@ -1,7 +1,7 @@
 #pragma once
 
-#include <phistep/integrators/detail/checking/sensitivity.hpp>
-#include <phistep/problems/detail/definition.hpp>
+#include <phistep/integrators/checking/sensitivity.hpp>
+#include <phistep/problems/internal/definition.hpp>
 #include <phistep/studies/convergence/run_pool.hpp>
 
 #include <cstddef>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/studies/files/file.hpp>
+#include <phistep/support/files/file.hpp>
 
 #include <cstdint>
 #include <cstring>
@@ -21,12 +21,12 @@ class Encoder {
  public:
   template <StoredNumber T>
   void put(const T& number) {
-    bytes_ += bytes_of(std::span(&number, 1));
+    bytes_ += detail::bytes_of(std::span(&number, 1));
   }
   template <class T>
   void put(std::span<const T> list) {
     put(std::uint64_t{list.size()});
-    bytes_ += bytes_of(list);
+    bytes_ += detail::bytes_of(list);
   }
   template <class T>
   void put(const std::vector<T>& list) {

@@ -49,7 +49,7 @@ std::string to_csv(const Table& table) {
 }
 
 CsvWriter::CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns,
-                     Streaming streaming)
+                     detail::Streaming streaming)
     : output_(path, streaming), pending_(to_csv({columns, {}})) {}
 
 void CsvWriter::add_row(std::span<const double> row) {

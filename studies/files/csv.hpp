@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <cstddef>
 #include <filesystem>
@@ -25,7 +25,7 @@ std::string to_csv(const Table& table);
 class CsvWriter {
  public:
   CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns,
-            Streaming streaming = Streaming::at_once);
+            detail::Streaming streaming = detail::Streaming::at_once);
 
   void add_row(std::span<const double> row);
   /// Lets the reader of a pipe see the rows so far.
@@ -33,7 +33,7 @@ class CsvWriter {
   void commit();
 
  private:
-  AtomicFile output_;
+  detail::AtomicFile output_;
   std::string pending_;
 };
 

@@ -1,10 +1,11 @@
 #include <phistep/integrators/error.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/files/journal.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -20,37 +21,38 @@ namespace {
 /// The length and the checksum that precede a record.
 constexpr std::size_t record_prefix_size = 16;
 
-bool still_at_its_path(const File& file) {
+bool still_at_its_path(const detail::File& file) {
   struct stat opened {};
   struct stat named {};
   return ::fstat(file.descriptor(), &opened) == 0 && ::stat(file.name().c_str(), &named) == 0 &&
          opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
-File open_locked(const std::filesystem::path& path) {
+detail::File open_locked(const std::filesystem::path& path) {
   // A process that has just been killed takes a moment to let go.
   for (int attempt = 0; attempt < 30; ++attempt) {
     const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (descriptor < 0) throw_file_error("write", path);
-    File file(descriptor, path);
+    if (descriptor < 0) detail::throw_file_error("write", path);
+    detail::File file(descriptor, path);
     // Some cluster file systems have no locks; there we go without.
     const bool taken = ::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
     if (!taken && still_at_its_path(file)) return file;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
-  throw FileInUse(quote_path(path) + " is in use by another phistep that is still running");
+  throw FileInUse(detail::quote_path(path) + " is in use by another phistep that is still running");
 }
 
 }  // namespace
 
 Journal::Journal(const std::filesystem::path& path, std::string heading)
     : heading_(std::move(heading) + '\n') {
-  if (is_stream(path)) throw InputError(quote_path(path) + " must be a regular file");
-  file_ = open_locked(follow_links(path));
+  if (detail::is_stream(path))
+    throw InputError(detail::quote_path(path) + " must be a regular file");
+  file_ = open_locked(detail::follow_links(path));
   if (!heading_.starts_with(file_.read(0, heading_.size()))) {
     throw InputError(
         fmt::format("{} does not begin with \"{}\": it is damaged, or another kind of file",
-                    quote_path(path), heading_.substr(0, heading_.size() - 1)));
+                    detail::quote_path(path), heading_.substr(0, heading_.size() - 1)));
   }
 }
 

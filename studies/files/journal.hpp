@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/studies/files/file.hpp>
+#include <phistep/support/files/file.hpp>
 
 #include <cstdint>
 #include <filesystem>
@@ -40,7 +40,7 @@ class Journal {
 
  private:
   std::string heading_;
-  File file_;
+  detail::File file_;
 };
 
 }  // namespace phistep::studies

@@ -1,7 +1,8 @@
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/files/npz.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <minizip/zip.h>
 
 #include <exception>
@@ -31,7 +32,8 @@ std::string npy_header(NpzWriter::Type type, std::span<const std::size_t> shape)
 /// A zip file of uncompressed entries, each of which begins with a header that is written last.
 class NpzWriter::Archive {
  public:
-  explicit Archive(const std::filesystem::path& path) : output_(path, Streaming::on_commit) {
+  explicit Archive(const std::filesystem::path& path)
+      : output_(path, detail::Streaming::on_commit) {
     zlib_filefunc64_def calls{};
     calls.opaque = this;
     calls.zopen64_file = [](void* self, const void*, int) { return self; };
@@ -107,11 +109,11 @@ class NpzWriter::Archive {
 
   void check(int status) const {
     if (failure_) std::rethrow_exception(failure_);
-    if (status != ZIP_OK) throw_file_error("write", output_.file().name(), EIO);
+    if (status != ZIP_OK) detail::throw_file_error("write", output_.file().name(), EIO);
   }
 
   /// Zip files are written out of order, so a stream gets one only when it is whole.
-  AtomicFile output_;
+  detail::AtomicFile output_;
   zipFile zip_ = nullptr;
   std::exception_ptr failure_;
   std::uint64_t position_ = 0;
@@ -121,7 +123,7 @@ class NpzWriter::Archive {
 };
 
 bool is_npz(const std::filesystem::path& path) {
-  return lowercase_suffix(path) == ".npz";
+  return detail::lowercase_suffix(path) == ".npz";
 }
 
 NpzWriter::NpzWriter(const std::filesystem::path& path)
@@ -141,7 +143,7 @@ void NpzWriter::begin_array(const std::string& name, Type type) {
 }
 
 void NpzWriter::append(std::span<const double> values) {
-  archive_->write(bytes_of(values));
+  archive_->write(detail::bytes_of(values));
 }
 
 void NpzWriter::end_array(std::span<const std::size_t> shape) {

@@ -1,12 +1,13 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/error.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/plot/gnuplot.hpp>
 #include <phistep/studies/plot/layout.hpp>
 #include <phistep/studies/plot/plots.hpp>
 #include <phistep/studies/plot/style.hpp>
+#include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cctype>
@@ -229,12 +230,12 @@ class SheetScript {
 
 void require_plottable(const std::filesystem::path& path) {
   terminal_for(path);
-  require_writable(path);
+  detail::require_writable(path);
   if (!gnuplot_version()) throw std::runtime_error(std::string(gnuplot_advice));
 }
 
 void draw(const Sheet& sheet, const std::filesystem::path& path) {
-  write_file(path, SheetScript(sheet, terminal_for(path)).run());
+  detail::write_file(path, SheetScript(sheet, terminal_for(path)).run());
 }
 
 }  // namespace phistep::studies

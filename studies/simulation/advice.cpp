@@ -1,6 +1,6 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/studies/simulation/advice.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,6 +1,7 @@
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/simulation/checkpoint.hpp>
+#include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -40,28 +41,28 @@ std::optional<std::string> difference(std::span<const Setting> saved, const Sett
 }
 
 const std::filesystem::path& checked_place(const std::filesystem::path& path) {
-  if (is_stream(path)) {
-    throw InputError("the checkpoint " + quote_path(path) + " must be a regular file");
+  if (detail::is_stream(path)) {
+    throw InputError("the checkpoint " + detail::quote_path(path) + " must be a regular file");
   }
-  require_writable(path);
+  detail::require_writable(path);
   return path;
 }
 
 }  // namespace
 
 std::filesystem::path Checkpoint::journal_path(const std::filesystem::path& path) {
-  return follow_links(path) += ".snapshots";
+  return detail::follow_links(path) += ".snapshots";
 }
 
 Checkpoint::Checkpoint(std::filesystem::path path)
     : path_(std::move(path)), journal_(journal_path(checked_place(path_)), "phistep snapshots 1") {
   const int descriptor = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) {
-    if (errno != ENOENT) throw_file_error("read", path_);
+    if (errno != ENOENT) detail::throw_file_error("read", path_);
     return;
   }
   try {
-    decode(read_body(File(descriptor, path_)));
+    decode(read_body(detail::File(descriptor, path_)));
   } catch (const std::out_of_range&) {
     refuse("is damaged: a field is cut short");
   }
@@ -71,10 +72,10 @@ Checkpoint::Checkpoint(std::filesystem::path path)
 void Checkpoint::refuse(const std::string& fault) const {
   throw InputError(
       fmt::format("the checkpoint {} {}; it is left untouched: name another file to start afresh",
-                  quote_path(path_), fault));
+                  detail::quote_path(path_), fault));
 }
 
-std::string Checkpoint::read_body(const File& file) const {
+std::string Checkpoint::read_body(const detail::File& file) const {
   const std::string header = file.read(0, checkpoint_header_size);
   if (!checkpoint_magic.starts_with(header.substr(0, checkpoint_magic.size()))) {
     refuse("is damaged, or is not a phistep checkpoint");
@@ -115,7 +116,8 @@ void Checkpoint::verify_journal() const {
       [&](std::string_view record) { found = checksum(record, found); }, journal_size_);
   if (end == journal_size_ && found == journal_checksum_) return;
   const char* const fault = journal_.size() < journal_size_ ? "missing or truncated" : "damaged";
-  refuse(fmt::format("needs the snapshots in {}, which is {}", quote_path(journal_.path()), fault));
+  refuse(fmt::format("needs the snapshots in {}, which is {}", detail::quote_path(journal_.path()),
+                     fault));
 }
 
 void Checkpoint::require_settings(std::span<const Setting> settings) {
@@ -179,7 +181,7 @@ void Checkpoint::save(const SavedRun& run) {
 
   // The journal must reach the disk before the checkpoint that counts on it.
   if (journal_size_ > 0) journal_.sync();
-  AtomicFile output(path_);
+  detail::AtomicFile output(path_);
   output.file().write(header.bytes());
   output.file().write(body.bytes());
   output.commit();

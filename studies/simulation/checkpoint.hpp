@@ -48,7 +48,7 @@ class Checkpoint {
   [[noreturn]] void refuse(const std::string& fault) const;
 
  private:
-  std::string read_body(const File& file) const;
+  std::string read_body(const detail::File& file) const;
   void decode(std::string_view body);
   void verify_journal() const;
 

@@ -1,7 +1,7 @@
 #include <phistep/integrators/method.hpp>
 #include <phistep/studies/simulation/search.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

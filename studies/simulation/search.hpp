@@ -1,7 +1,7 @@
 #pragma once
 
-#include <phistep/integrators/detail/checking/diagnosis.hpp>
-#include <phistep/problems/detail/on_grid.hpp>
+#include <phistep/integrators/checking/diagnosis.hpp>
+#include <phistep/problems/internal/on_grid.hpp>
 
 #include <cstdint>
 #include <limits>

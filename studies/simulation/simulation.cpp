@@ -1,12 +1,12 @@
 #include <phistep/integrators/method.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/progress.hpp>
 #include <phistep/studies/simulation/advice.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 #include <phistep/studies/simulation/stats.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -44,8 +44,8 @@ double bytes_needed(const Problem& problem, const Options& options, const Simula
 const Options& validated(const Options& options, const SimulationFiles& files) {
   detail::validate(options);
   if (!files.plot.empty()) require_plottable(files.plot);
-  if (!files.output.empty()) require_writable(files.output);
-  if (!files.stats.empty()) require_writable(files.stats);
+  if (!files.output.empty()) detail::require_writable(files.output);
+  if (!files.stats.empty()) detail::require_writable(files.stats);
   return options;
 }
 
@@ -129,8 +129,9 @@ void Simulation::start_attempt() {
   if (!files_.output.empty()) {
     // What has gone down a pipe cannot be taken back for another attempt.
     const bool provisional = options_.check && search_.may_go_on();
-    writer_ = make_solution_writer(files_.output, problem().grid, options_,
-                                   provisional ? Streaming::on_commit : Streaming::at_once);
+    writer_ = make_solution_writer(
+        files_.output, problem().grid, options_,
+        provisional ? detail::Streaming::on_commit : detail::Streaming::at_once);
   }
   // A checkpoint always holds the frames, so that --plot can be added on resuming.
   if (!files_.plot.empty() || checkpoint_) {
@@ -295,7 +296,7 @@ SimulationReport Simulation::report() {
 
 void Simulation::write_files(const SimulationReport& report) {
   if (writer_) writer_->commit();
-  if (!files_.stats.empty()) write_file(files_.stats, stats_json(report));
+  if (!files_.stats.empty()) detail::write_file(files_.stats, stats_json(report));
   if (!files_.plot.empty()) {
     const std::string title =
         fmt::format("{}: {}, {} steps, stabilizer {}", problem().name, options_.method,

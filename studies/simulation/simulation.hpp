@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/detail/checking/checked_run.hpp>
+#include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/studies/simulation/checkpoint.hpp>
 #include <phistep/studies/simulation/drift.hpp>
 #include <phistep/studies/simulation/frames.hpp>

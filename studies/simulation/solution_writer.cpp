@@ -1,4 +1,4 @@
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/internal/run.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/files/npz.hpp>
@@ -46,7 +46,8 @@ std::vector<std::string> solution_columns(const Grid& grid) {
 
 class CsvSolutionWriter final : public SolutionWriter {
  public:
-  CsvSolutionWriter(const std::filesystem::path& path, const Grid& grid, Streaming streaming)
+  CsvSolutionWriter(const std::filesystem::path& path, const Grid& grid,
+                    detail::Streaming streaming)
       : csv_(path, solution_columns(grid), streaming),
         sampler_(grid),
         points_(grid.points()),
@@ -116,7 +117,7 @@ class NpzSolutionWriter final : public SolutionWriter {
 
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
                                                      const Grid& grid, const Options& options,
-                                                     Streaming streaming) {
+                                                     detail::Streaming streaming) {
   if (is_npz(path)) return std::make_unique<NpzSolutionWriter>(path, grid, options);
   return std::make_unique<CsvSolutionWriter>(path, grid, streaming);
 }

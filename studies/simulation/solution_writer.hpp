@@ -2,7 +2,7 @@
 
 #include <phistep/integrators/solve.hpp>
 #include <phistep/problems/grid.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 
 #include <filesystem>
 #include <memory>
@@ -22,6 +22,6 @@ class SolutionWriter {
 /// Writes .npz if `path` ends so, and otherwise CSV. An .npz reaches a stream on commit() always.
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
                                                      const Grid& grid, const Options& options,
-                                                     Streaming streaming);
+                                                     detail::Streaming streaming);
 
 }  // namespace phistep::studies

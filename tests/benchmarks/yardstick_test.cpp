@@ -12,7 +12,7 @@ template <class Make>
 double distance_after_200_steps(benchmarks::Workload workload, const Make& make) {
   workload.step_size = 2e-3;
   const auto yardstick = make(workload);
-  Stepper ours = workload.started();
+  detail::SchemeStepper ours = workload.started();
   for (; ours.steps() < 200; ours.step()) yardstick->step();
   return max_difference(yardstick->state(), ours.state());
 }

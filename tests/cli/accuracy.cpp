@@ -2,7 +2,7 @@
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/golden.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,11 +1,11 @@
 // Not a test but the measurement behind the table in docs/long-runs.md. Run it by its tag.
 
 #include <phistep/cli/program.hpp>
-#include <phistep/integrators/detail/text.hpp>
+#include <phistep/support/text.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/scratch.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <phistep/integrators/detail/linear_algebra.hpp>
+#include <phistep/integrators/detail/functions/linear_algebra.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>

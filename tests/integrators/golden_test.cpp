@@ -1,5 +1,5 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/stability.hpp>
+#include <phistep/support/numbers.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>
 

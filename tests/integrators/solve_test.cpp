@@ -1,4 +1,4 @@
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/internal/run.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>
 
@@ -104,7 +104,7 @@ TEST_CASE("a saved run goes on bit for bit") {
 
   std::optional<detail::RunState> saved;
   for (bool going = true; going;) {
-    detail::Run part(system, initial_modes(zds), options, observer);
+    detail::Run part(detail::to_split_system(system), initial_modes(zds), options, observer);
     if (saved) part.restore(*saved);
     going = part.advance(saved ? 33 : 1);
     saved = part.save();

@@ -1,5 +1,6 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/integrators/error.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
 #include <phistep/tests/support/catch.hpp>
 
 namespace phistep::test {

@@ -1,6 +1,7 @@
-#include <phistep/integrators/detail/thread_team.hpp>
-#include <phistep/problems/detail/equation/parse.hpp>
-#include <phistep/problems/detail/equation/plan.hpp>
+#include <phistep/equations/evaluation/transform_plan.hpp>
+#include <phistep/equations/parsing/parse.hpp>
+#include <phistep/problems/internal/spectral_types.hpp>
+#include <phistep/support/thread_team.hpp>
 #include <phistep/tests/problems/typed.hpp>
 #include <phistep/tests/support/allocations.hpp>
 #include <phistep/tests/support/catch.hpp>
@@ -13,10 +14,11 @@ namespace {
 
 std::size_t transforms_for(const std::string& formula, Dealias dealias = Dealias::two_thirds,
                            FieldKind kind = FieldKind::real) {
-  namespace eq = detail::equation;
+  namespace eq = detail::equations;
   const eq::Scope scope{eq::var_u | eq::var_x | eq::var_y | eq::var_t, 2, kind};
   const Grid grid({{0, 1, 8}, {0, 1, 8}}, kind, dealias);
-  return eq::plan_modes(eq::parse_formula(formula, scope), grid).transforms.size();
+  return eq::plan_modes(eq::parse_formula(formula, scope), detail::to_spectral(grid))
+      .transforms.size();
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
-#include <phistep/problems/detail/equation/functions.hpp>
-#include <phistep/problems/detail/equation/parse.hpp>
-#include <phistep/problems/detail/equation/sample.hpp>
+#include <phistep/equations/expressions/functions.hpp>
+#include <phistep/equations/expressions/sample.hpp>
+#include <phistep/equations/parsing/parse.hpp>
 #include <phistep/tests/problems/typed.hpp>
 #include <phistep/tests/support/catch.hpp>
 
@@ -11,7 +11,7 @@
 namespace phistep::test {
 namespace {
 
-namespace eq = detail::equation;
+namespace eq = detail::equations;
 
 Complex formula_value(const std::string& text, double x) {
   return eq::value_at(eq::parse_formula(text, {.variables = eq::var_x}), {.x = x});

@@ -1,5 +1,6 @@
-#include <phistep/problems/detail/fourier/interpolation.hpp>
+#include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
+#include <phistep/spectral/interpolation.hpp>
 #include <phistep/tests/problems/typed.hpp>
 #include <phistep/tests/support/catch.hpp>
 
@@ -26,7 +27,8 @@ TEST_CASE("a trigonometric polynomial moves to a finer grid unchanged") {
   const Grid from = grid_of(8, Dealias::none);
   const Grid to = grid_of(points, points > 12 ? Dealias::two_thirds : Dealias::none);
   const Vector moved =
-      detail::transfer_modes(from, Transform(from).modes(on_grid(from, field)), to);
+      transfer_modes(detail::to_spectral(from), Transform(from).modes(on_grid(from, field)),
+                     detail::to_spectral(to));
   CHECK(max_difference(Transform(to).field(moved), on_grid(to, field)) < 1e-13);
 }
 

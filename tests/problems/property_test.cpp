@@ -1,6 +1,6 @@
 // Seeded random formulas and damaged files.
 
-#include <phistep/problems/detail/equation/parse.hpp>
+#include <phistep/equations/parsing/parse.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/tests/problems/fuzz/exercise.hpp>
 #include <phistep/tests/problems/typed.hpp>
@@ -100,7 +100,7 @@ class FormulaMaker {
 }  // namespace
 
 TEST_CASE("L plus N of a random equation equals its right-hand side") {
-  namespace eq = detail::equation;
+  namespace eq = detail::equations;
   for (unsigned seed = 0; seed < 300; ++seed) {
     // The damping keeps L well-posed, and is taken out again below.
     Typed typed{.initial = seed % 2 == 0 ? "0.3 + sin(x)/2" : "0.3 + exp(i*x)/2", .points = "243"};

@@ -1,4 +1,4 @@
-#include <phistep/integrators/detail/thread_team.hpp>
+#include <phistep/support/thread_team.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/fields.hpp>
 

@@ -1,4 +1,4 @@
-#include <phistep/problems/detail/file/problem_file.hpp>
+#include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/tests/problems/typed.hpp>
 #include <phistep/tests/support/catch.hpp>

@@ -1,5 +1,6 @@
 #include <phistep/integrators/method.hpp>
 #include <phistep/reproduce/experiments/stability.hpp>
+#include <phistep/reproduce/golden_check.hpp>
 #include <phistep/tests/reproduce/samples.hpp>
 #include <phistep/tests/support/catch.hpp>
 

@@ -1,3 +1,4 @@
+#include <phistep/reproduce/golden_check.hpp>
 #include <phistep/tests/reproduce/samples.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/golden.hpp>

@@ -1,3 +1,4 @@
+#include <phistep/reproduce/golden_check.hpp>
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/reproduce/reproduce.hpp>
 #include <phistep/studies/plot/gnuplot.hpp>

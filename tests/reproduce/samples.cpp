@@ -51,7 +51,7 @@ reproduce::Datasets golden_datasets() {
 }
 
 reproduce::Datasets with_unmodified_kdv(const reproduce::Datasets& golden) {
-  reproduce::Plan plan(golden.sizes);
+  reproduce::TaskList plan(golden.sizes);
   reproduce::plan_kdv_reference(plan);
   for (const char* method : reproduce::paper_methods) {
     reproduce::plan_kdv_run(plan, {method}, reproduce::kdv_long_samples);

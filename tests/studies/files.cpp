@@ -1,7 +1,7 @@
 #include <phistep/integrators/error.hpp>
-#include <phistep/studies/files/atomic_file.hpp>
 #include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/files/journal.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/golden.hpp>
 #include <phistep/tests/support/scratch.hpp>
@@ -21,10 +21,10 @@ TEST_CASE("a file is replaced only on commit and keeps its permissions") {
   const auto private_mode =
       std::filesystem::perms::owner_read | std::filesystem::perms::owner_write;
   std::filesystem::permissions(path, private_mode);
-  require_writable(path);
-  AtomicFile(path).file().write("abandoned");
+  detail::require_writable(path);
+  detail::AtomicFile(path).file().write("abandoned");
   CHECK(read_text(path) == "earlier");
-  write_file(path, "later");
+  detail::write_file(path, "later");
   CHECK(read_text(path) == "later");
   CHECK(std::filesystem::status(path).permissions() == private_mode);
   CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
@@ -33,15 +33,15 @@ TEST_CASE("a file is replaced only on commit and keeps its permissions") {
 TEST_CASE("a symbolic link is written through even if it dangles") {
   const Scratch folder;
   std::filesystem::create_symlink("target", folder / "link");
-  CHECK(same_file(folder / "link", folder / "target"));
-  CHECK(!same_file(folder / "link", folder / "other"));
-  write_file(folder / "link", "first");
-  write_file(folder / "link", "second");
+  CHECK(detail::same_file(folder / "link", folder / "target"));
+  CHECK(!detail::same_file(folder / "link", folder / "other"));
+  detail::write_file(folder / "link", "first");
+  detail::write_file(folder / "link", "second");
   CHECK(std::filesystem::is_symlink(folder / "link"));
   CHECK(read_text(folder / "target") == "second");
 
   std::filesystem::create_symlink("loop", folder / "loop");
-  CHECK_THROWS_AS(require_writable(folder / "loop"), std::system_error);
+  CHECK_THROWS_AS(detail::require_writable(folder / "loop"), std::system_error);
 }
 
 TEST_CASE("numbers in CSV read back exactly") {

@@ -1,4 +1,5 @@
 #include <phistep/integrators/method.hpp>
+#include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/scratch.hpp>

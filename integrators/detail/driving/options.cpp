@@ -1,7 +1,5 @@
-#include <phistep/integrators/detail/driving/step_control.hpp>
-#include <phistep/integrators/detail/methods/scheme.hpp>
-#include <phistep/integrators/detail/run.hpp>
-#include <phistep/integrators/detail/text.hpp>
+#include <phistep/integrators/internal/run.hpp>
+#include <phistep/support/text.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -62,19 +60,6 @@ void validate(const Options& options) {
   if (options.threads == 0 || options.threads > most_threads) {
     throw InputError("the number of threads must be from 1 to " + std::to_string(most_threads));
   }
-}
-
-double run_bytes(const Options& options, std::size_t unknowns) {
-  const Method method = find_method(options.method);
-  // A stepper also holds the damping.
-  const std::size_t stepper_arrays = count_weights(*method.scheme) + method.scheme->registers + 1;
-  const bool side_steps = fixed_step_count(options) % options.snapshots != 0;
-  const std::size_t steppers =
-      options.tolerance != 0 ? steppers_kept(unknowns) + 2 : (side_steps ? 2 : 1);
-  // Copies of L and the solution, the watch, and what stabilizing needs for a moment.
-  constexpr std::size_t other_arrays = 10;
-  return static_cast<double>(steppers * stepper_arrays + other_arrays) *
-         static_cast<double>(unknowns) * sizeof(Complex);
 }
 
 double snapshot_time(const Options& options, std::size_t index) {

@@ -1,21 +1,31 @@
 #pragma once
 
-#include <phistep/integrators/detail/driving/workshop.hpp>
-#include <phistep/integrators/detail/run.hpp>
+#include <phistep/integrators/detail/driving/stabilizer_selector.hpp>
+#include <phistep/integrators/detail/driving/stepper_factory.hpp>
 
 #include <memory>
 #include <span>
 
 namespace phistep::detail {
 
-/// Decides the steps of a run and takes them. Places in the run are fractions of its interval, so
-/// that a snapshot and a step that coincide compare equal.
+/// What a StepControl works with. All of it must outlive the control.
+struct RunParts {
+  const SplitSystem& system;
+  std::span<const Complex> initial;
+  const Method& method;
+  Interval interval;
+  const RunTuning& tuning;
+  StabilizerSelector& selector;
+  StepperFactory& factory;
+};
+
+/// Decides the steps of a run and takes them.
 class StepControl {
  public:
   virtual ~StepControl() = default;
 
-  /// Takes one step, which if adaptive ends at `stop` at the latest. Returns `completed` unless it
-  /// failed.
+  /// Takes one step, which if adaptive ends at the progress `stop` at the latest. Returns
+  /// `completed` unless it failed.
   virtual Outcome step(double stop) = 0;
   virtual double progress() const = 0;
   /// The next step ends here at the latest.
@@ -23,9 +33,11 @@ class StepControl {
   virtual std::span<const Complex> state() const = 0;
   /// The size of the method's steps at present.
   virtual double step_size() const = 0;
-  /// The choice to report.
-  virtual StabilizerChoice choice() const = 0;
-  /// Asks the workshop anew for the stabilizer.
+  virtual std::size_t steps() const = 0;
+  virtual std::size_t rejected_steps() const { return 0; }
+  /// The stabilizer to report.
+  virtual StabilizerSelector::Assessment stabilizer() const = 0;
+  /// Asks the selector anew.
   virtual void choose_again() = 0;
   /// The solution at `to`, inside the step that began at `from` with `state`.
   virtual Vector side_step(double from, std::span<const Complex> state, double to) = 0;
@@ -34,10 +46,11 @@ class StepControl {
   virtual void restore(const RunState& state) = 0;
 };
 
-std::unique_ptr<StepControl> make_fixed_steps(Workshop& workshop, std::size_t steps);
-std::unique_ptr<StepControl> make_adaptive_steps(Workshop& workshop);
+std::unique_ptr<StepControl> make_equal_steps(const RunParts& parts, std::size_t steps);
+std::unique_ptr<StepControl> make_adaptive_steps(const RunParts& parts, double tolerance);
 
-/// How many steppers adaptive steps keep for reuse, when a weight has this many entries.
-std::size_t steppers_kept(std::size_t weight_entries);
+/// The most that each holds at once. With equal steps, `side_steps` take a second stepper.
+double equal_steps_bytes(const Method& method, const SystemShape& shape, bool side_steps);
+double adaptive_steps_bytes(const Method& method, const SystemShape& shape);
 
 }  // namespace phistep::detail

@@ -1,6 +1,6 @@
-#include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stabilizing/couplings.hpp>
-#include <phistep/integrators/detail/vectors.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <array>

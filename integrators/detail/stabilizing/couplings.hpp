@@ -34,6 +34,11 @@ class Couplings {
   double measured_size() const { return measured_size_; }
   const Coupling& of(std::size_t mode) const { return bands_[band_of_[mode]]; }
 
+  /// The band of each mode; and what measure() holds for a moment: N, a nearby state, and two
+  /// directions with three responses.
+  static double bytes(const SystemShape& shape) { return shape.vector_bytes() / 2; }
+  static double passing_bytes(const SystemShape& shape) { return 7 * shape.vector_bytes(); }
+
   std::vector<double> save() const;
   /// Keeps what it has if `saved` does not fit.
   void restore(std::span<const double> saved);

@@ -1,8 +1,9 @@
-#include <phistep/integrators/detail/pack.hpp>
+#include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/integrators/detail/vectors.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/text.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -14,8 +15,9 @@ namespace {
 constexpr std::size_t most_free_waves = 4096;
 
 /// The free waves that turn by over half a radian in a step. Slower ones are resolved.
-std::vector<std::size_t> fast_free_waves(const Vector& eigenvalues, const Vector& amplitudes,
-                                         const Vector& slopes, double step_size) {
+std::vector<std::size_t> fast_free_waves(std::span<const Complex> eigenvalues,
+                                         const Vector& amplitudes, const Vector& slopes,
+                                         double step_size) {
   const double rounding = 1e-15 * euclidean_norm(amplitudes);
   std::vector<std::size_t> waves;
   for (std::size_t k = 0; k < eigenvalues.size(); ++k) {
@@ -38,37 +40,36 @@ std::vector<std::size_t> fast_free_waves(const Vector& eigenvalues, const Vector
 
 }  // namespace
 
-Vector damping_loss(const System& system, Spectrum& spectrum, const Method& method,
+Vector damping_loss(const SplitSystem& system, Spectrum& spectrum, const Method& method,
                     const Stabilizer& stabilizer, std::span<const Complex> initial,
                     const EqualSteps& steps) {
   Vector loss(initial.size());
-  const bool diagonal = std::holds_alternative<Vector>(system.linear);
-  // Only spectral repartitioning shares the eigenvectors of a dense L.
+  // Only spectral repartitioning is sure to share the eigenvectors of a dense L.
   if ((method.exponential && stabilizer.amount() == 0) ||
-      (!diagonal && stabilizer.kind() != Stabilizer::Kind::spectral)) {
+      (stabilizer.kind() != Stabilizer::Kind::spectral && is_dense(system.linear))) {
     return loss;
   }
   system.nonlinear(steps.start, initial, loss);
-  const Vector& eigenvalues = spectrum.values();
+  std::span<const Complex> eigenvalues = spectrum.values();
   const Vector amplitudes = spectrum.resolve(initial);
   const auto waves = fast_free_waves(eigenvalues, amplitudes, spectrum.resolve(loss), steps.size);
   std::fill(loss.begin(), loss.end(), 0);
   if (waves.empty()) return loss;
 
-  System free{Vector{},
-              [](double, std::span<const Complex>, std::span<Complex> out) {
-                std::fill(out.begin(), out.end(), 0);
-              },
-              {},
-              system.leading_coefficient};
-  for (const std::size_t k : waves) {
-    std::get<Vector>(free.linear).push_back(eigenvalues[k]);
-    if (k < system.wavenumbers_squared.size()) {
-      free.wavenumbers_squared.push_back(system.wavenumbers_squared[k]);
+  SplitSystem free{BlockOperator(1, waves.size()),
+                   [](double, std::span<const Complex>, std::span<Complex> out) {
+                     std::fill(out.begin(), out.end(), 0);
+                   },
+                   {},
+                   system.leading_coefficient};
+  for (std::size_t i = 0; i < waves.size(); ++i) {
+    free.linear(i, 0, 0) = eigenvalues[waves[i]];
+    if (waves[i] < system.wavenumbers_squared.size()) {
+      free.wavenumbers_squared.push_back(system.wavenumbers_squared[waves[i]]);
     }
   }
   const Vector factors = dominant_factors(
-      {method, phistep::stabilize(free, stabilizer, method, steps.size), steps.size}, method);
+      {method, stabilized(std::move(free), stabilizer, method, steps.size), steps.size}, method);
 
   for (std::size_t i = 0; i < waves.size(); ++i) {
     const double rate = steps.size * eigenvalues[waves[i]].real();
@@ -85,7 +86,7 @@ Vector damping_loss(const System& system, Spectrum& spectrum, const Method& meth
   return spectrum.superpose(std::move(loss));
 }
 
-StabilizerChoice with_damping_loss(StabilizerChoice choice, const System& system,
+StabilizerChoice with_damping_loss(StabilizerChoice choice, const SplitSystem& system,
                                    Spectrum& spectrum, const Method& method,
                                    std::span<const Complex> initial, const EqualSteps& steps) {
   if (choice.stabilizer.amount() == 0) return choice;

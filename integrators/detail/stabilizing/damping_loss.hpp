@@ -19,13 +19,13 @@ struct EqualSteps {
 /// Mode k is a free wave if L moves it, |N_k| < |L_k y_k| / 2. In a mode that is bound to slower
 /// ones the two terms nearly cancel, and repartitioning takes nothing. With R_k the factor of a
 /// step on y' = L_k y, the loss after n steps is y_k (|exp(n h L_k)| - |R_k|^n).
-Vector damping_loss(const System& system, Spectrum& spectrum, const Method& method,
+Vector damping_loss(const SplitSystem& system, Spectrum& spectrum, const Method& method,
                     const Stabilizer& stabilizer, std::span<const Complex> initial,
                     const EqualSteps& steps);
 
 /// `choice`, marked as not sufficient if it takes more than 1e-3 of the solution. A smaller angle
 /// would not be safe and a larger one takes more, so then only shorter steps help.
-StabilizerChoice with_damping_loss(StabilizerChoice choice, const System& system,
+StabilizerChoice with_damping_loss(StabilizerChoice choice, const SplitSystem& system,
                                    Spectrum& spectrum, const Method& method,
                                    std::span<const Complex> initial, const EqualSteps& steps);
 

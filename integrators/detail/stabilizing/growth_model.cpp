@@ -1,9 +1,8 @@
-#include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
-#include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
 #include <phistep/integrators/detail/stabilizing/growth_model.hpp>
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/integrators/detail/vectors.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/text.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,24 +11,31 @@
 #include <numbers>
 #include <utility>
 
-namespace phistep {
-namespace detail {
+namespace phistep::detail {
 namespace {
 
-// A fast mode may grow to this fraction of the solution: by `most_growth` out of round-off, and by
-// `least_growth` however large it is.
-constexpr double harmless_amplitude = 1e-10;
+// A fast mode may grow to this fraction of the solution: by at most `most_growth` out of round-off,
+// and by `least_growth` however large it is. These three are choices of safety.
+constexpr double tolerated_amplitude = 1e-10;
 constexpr double most_growth = 1e5;
 constexpr double least_growth = 2;
-/// Lower, because the modes that N shifts are seen to grow from the method's own error.
+/// The limit on term 1 alone. It is lower, because the modes that N shifts grow out of the method's
+/// truncation error. Fitted to ZDS and KdV.
 constexpr double most_growth_by_shift = 20;
 
-// How much of each coupling turns into growth. The first is the rate of a plane wave's sidebands
-// under a cubic N. The second is several times what ESDC6 shows on KdV.
-constexpr double pairing_share = 0.75;
-constexpr double scattering_share = 0.01;
-/// Scattering also shifts frequencies, at second order. This is what EPBM5 needs on KdV.
+/// C_shift: scattering shifts frequencies too, at second order. Fitted to EPBM5 on KdV.
 constexpr double shifting_share = 0.04;
+/// C_pair: the growth rate of the sidebands of a plane wave under a cubic N, per unit of b.
+constexpr double pairing_share = 0.75;
+/// C_scatter. Fitted: several times what ESDC6 shows on KdV.
+constexpr double scattering_share = 0.01;
+
+/// N is measured again once its Jacobian has grown by this factor, if it could then change the
+/// solution by this much over the run.
+constexpr double marked_growth = 1.5;
+constexpr double least_effect = 0.5;
+/// A larger angle costs accuracy, so it must cut the excess growth to this fraction.
+constexpr double worthwhile_gain = 0.9;
 
 /// `auto` tries the angles pi / divisor for the powers of two in this range. The weakest costs no
 /// accuracy, and damps the fastest modes, where the model is crudest.
@@ -48,7 +54,7 @@ std::string growth_text(double logarithm) {
 
 const char* exemption(const Method& method, Spectrum& spectrum) {
   if (!method.exponential) return "repartitioning only helps exponential methods";
-  const Vector& values = spectrum.values();
+  const std::span<const Complex> values = spectrum.values();
   const bool oscillates = std::any_of(values.begin(), values.end(), [](Complex value) {
     return std::abs(value.imag()) > std::abs(value.real());
   });
@@ -57,7 +63,7 @@ const char* exemption(const Method& method, Spectrum& spectrum) {
 
 }  // namespace
 
-GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method, double time,
+GrowthModel::GrowthModel(const SplitSystem& system, Spectrum& spectrum, Method method, double time,
                          std::span<const Complex> state)
     : spectrum_(spectrum), method_(std::move(method)), exemption_(exemption(method_, spectrum)) {
   if (exemption_ == nullptr) couplings_.emplace(system.nonlinear, spectrum).measure(time, state);
@@ -66,7 +72,8 @@ GrowthModel::GrowthModel(const System& system, Spectrum& spectrum, Method method
 bool GrowthModel::revise(double time, std::span<const Complex> state, double duration) {
   if (!couplings_) return false;
   const double size = couplings_->overall_size(time, state);
-  if (!(size > 1.5 * couplings_->measured_size() && size * duration > 0.5)) return false;
+  if (!(size > marked_growth * couplings_->measured_size() && size * duration > least_effect))
+    return false;
   couplings_->measure(time, state);
   return true;
 }
@@ -80,19 +87,20 @@ void GrowthModel::restore(std::span<const double> saved) {
 }
 
 GrowthModel::Samples GrowthModel::sample(double step_size) const {
-  const Vector& values = spectrum_.values();
-  const auto exposure = [&](std::size_t mode) {
+  const std::span<const Complex> values = spectrum_.values();
+  // Each bin of frequencies is stood for by its least damped, most strongly coupled mode.
+  const auto severity = [&](std::size_t mode) {
     return std::pair(values[mode].real(), couplings_->of(mode).total);
   };
-  std::map<int, std::size_t> most_exposed;
+  std::map<int, std::size_t> worst_in_bin;
   for (std::size_t mode = 0; mode < values.size(); ++mode) {
     const int bin = frequency_bin(step_size * std::abs(values[mode].imag()));
-    std::size_t& held = most_exposed.try_emplace(bin, mode).first->second;
-    if (exposure(mode) > exposure(held)) held = mode;
+    std::size_t& held = worst_in_bin.try_emplace(bin, mode).first->second;
+    if (severity(mode) > severity(held)) held = mode;
   }
 
   Samples samples;
-  for (const auto& [bin, mode] : most_exposed) {
+  for (const auto& [bin, mode] : worst_in_bin) {
     const double shift =
         std::max(couplings_->of(mode).diagonal, shifting_share * couplings_->of(mode).total);
     for (const double direction : {1.0, -1.0}) {
@@ -101,46 +109,45 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
     }
   }
 
-  const Vector factors = step_factors(samples, 0);
-  for (const auto& [bin, mode] : most_exposed) {
+  const Vector factors = amplifications(samples, 0);
+  for (const auto& [bin, mode] : worst_in_bin) {
     const std::size_t i = samples.coupled_growth.size();
-    // How much of N's effect the method delivers: all to a resolved mode, none to a very fast one.
-    const Complex share = std::log(factors[i] / factors[i + 1]) / (2.0 * samples.explicit_part[i]);
-    const double delivered = std::fmin(std::abs(share), 1);
-    const double wrong = std::fmin(std::abs(1.0 - share), 1);
-    // A pair on the brink of an instability of its own grows like the root of the error.
+    const Complex q = std::log(factors[i] / factors[i + 1]) / (2.0 * samples.explicit_part[i]);
+    const double carried_out = std::fmin(std::abs(q), 1);
+    const double error = std::fmin(std::abs(1.0 - q), 1);
+    const Coupling& coupling = couplings_->of(mode);
     const double rate =
-        pairing_share * couplings_->of(mode).conjugate * std::min(delivered, std::sqrt(2 * wrong)) +
-        scattering_share * couplings_->of(mode).total * std::min(delivered, wrong);
+        pairing_share * coupling.conjugate * std::min(carried_out, std::sqrt(2 * error)) +
+        scattering_share * coupling.total * std::min(carried_out, error);
     samples.coupled_growth.insert(samples.coupled_growth.end(), 2, step_size * rate);
     // In a mode that the step resolves, this is ordinary truncation error, which damping cannot
     // cure.
     const bool resolved = std::abs(samples.linear[i].imag()) < 1;
-    const double room =
-        resolved ? most_growth : harmless_amplitude / couplings_->of(mode).amplitude;
-    samples.allowance.insert(samples.allowance.end(), 2,
-                             std::log(std::clamp(room, least_growth, most_growth)));
+    const double factor =
+        resolved ? most_growth : tolerated_amplitude / couplings_->of(mode).amplitude;
+    samples.tolerated_growth.insert(samples.tolerated_growth.end(), 2,
+                                    std::log(std::clamp(factor, least_growth, most_growth)));
   }
   return samples;
 }
 
-Vector GrowthModel::step_factors(const Samples& samples, double rho) const {
+Vector GrowthModel::amplifications(const Samples& samples, double rho) const {
   return dominant_factors(dahlquist_stepper(method_, samples.linear, samples.explicit_part, rho),
                           method_);
 }
 
 GrowthModel::Growth GrowthModel::growth(const Samples& samples, double rho, double steps) const {
-  const Vector factors = step_factors(samples, rho);
+  const Vector factors = amplifications(samples, rho);
   Growth growth;
   for (std::size_t i = 0; i < factors.size(); ++i) {
     const double exact = std::max(samples.linear[i].real(), 0.0);
-    double excess = std::log(squared_size(factors[i])) / 2 - exact;
-    if (std::isnan(excess)) excess = std::numeric_limits<double>::infinity();
-    const double total = steps * (excess + samples.coupled_growth[i]);
+    double shifted = std::log(squared_size(factors[i])) / 2 - exact;
+    if (std::isnan(shifted)) shifted = std::numeric_limits<double>::infinity();
+    const double total = steps * (shifted + samples.coupled_growth[i]);
     growth.logarithm = std::max(growth.logarithm, total);
-    const double share =
-        std::max(total / samples.allowance[i], steps * excess / std::log(most_growth_by_shift));
-    growth.harm += std::max(share - 1, 0.0);
+    const double share = std::max(total / samples.tolerated_growth[i],
+                                  steps * shifted / std::log(most_growth_by_shift));
+    growth.excess += std::max(share - 1, 0.0);
   }
   return growth;
 }
@@ -157,42 +164,26 @@ StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   const Samples samples = sample(step_size);
   Growth least = growth(samples, 0, duration / step_size);
   const std::string threat = "unstabilized, fast modes could grow " + growth_text(least.logarithm);
-  if (least.harm == 0) return {.reason = threat + ", which is harmless"};
+  if (least.excess == 0) return {.reason = threat + ", which is tolerable"};
   if (!spectrum_.well_conditioned()) {
     return {.reason = threat + ", but L's eigenvectors are too ill-conditioned to repartition",
             .sufficient = false};
   }
 
   Stabilizer best("none");
-  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.harm > 0;
+  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.excess > 0;
        divisor /= 2) {
     const Growth damped = growth(samples, std::numbers::pi / divisor, duration / step_size);
-    if (damped.harm < 0.9 * least.harm) {
+    if (damped.excess < worthwhile_gain * least.excess) {
       least = damped;
       best = Stabilizer("spectral:pi/" + std::to_string(divisor));
     }
   }
-  if (least.harm == 0) {
+  if (least.excess == 0) {
     return {best, threat + "; this is the least repartitioning that holds them down"};
   }
   return {best, threat + "; repartitioning may not be enough, and smaller steps would be safer",
           false};
 }
 
-}  // namespace detail
-
-StabilizerChoice choose_stabilizer(const System& system, const Method& method,
-                                   std::span<const Complex> initial, double start, double end,
-                                   double step_size) {
-  detail::require_usable(system);
-  detail::require_state(initial, system.size());
-  if (!(step_size > 0 && start < end && std::isfinite(step_size + (end - start)))) {
-    throw InputError("the step size must be positive, the end after the start, and all finite");
-  }
-  detail::Spectrum spectrum(system.linear);
-  const detail::GrowthModel model(system, spectrum, method, start, initial);
-  return detail::with_damping_loss(model.choose(step_size, end - start), system, spectrum, method,
-                                   initial, {start, end, step_size});
-}
-
-}  // namespace phistep
+}  // namespace phistep::detail

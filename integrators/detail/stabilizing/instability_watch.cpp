@@ -1,6 +1,6 @@
-#include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stabilizing/instability_watch.hpp>
-#include <phistep/integrators/detail/vectors.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +14,7 @@ constexpr double square(double value) {
   return value * value;
 }
 
-// Thresholds on magnitudes, squared.
+// Thresholds on magnitudes, squared. They were fitted to ZDS and KdV.
 constexpr double visible = square(1e-8);     // against the whole solution
 constexpr double round_off = square(1e-15);  // likewise
 constexpr double grown = square(1e3);        // against the old record
@@ -22,7 +22,8 @@ constexpr double prominent = square(30);     // against the lowest slower block
 
 }  // namespace
 
-InstabilityWatch::InstabilityWatch(const Vector& eigenvalues, std::span<const Complex> initial)
+InstabilityWatch::InstabilityWatch(std::span<const Complex> eigenvalues,
+                                   std::span<const Complex> initial)
     : order_(eigenvalues.size()) {
   const auto frequency = [&](std::size_t mode) { return std::abs(eigenvalues[mode].imag()); };
   std::iota(order_.begin(), order_.end(), 0);

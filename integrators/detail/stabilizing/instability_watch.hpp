@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/system.hpp>
+#include <phistep/integrators/internal/split_system.hpp>
 
 #include <cstddef>
 #include <optional>
@@ -10,7 +10,8 @@
 namespace phistep::detail {
 
 /// Recognizes the instability in a solution's spectrum: fast modes that keep growing and stand
-/// above slower ones, where a cascade from the slow modes would fall steadily.
+/// above slower ones, where a cascade from the slow modes would fall steadily. It looks at
+/// the coefficients of the eigenvectors of L.
 class InstabilityWatch {
  public:
   /// A confirmed alarm.
@@ -20,7 +21,10 @@ class InstabilityWatch {
     double needed_rho;
   };
 
-  InstabilityWatch(const Vector& eigenvalues, std::span<const Complex> initial);
+  InstabilityWatch(std::span<const Complex> eigenvalues, std::span<const Complex> initial);
+
+  /// The order of the modes.
+  static double bytes(const SystemShape& shape) { return shape.vector_bytes() / 2; }
 
   /// Raises an alarm, sparingly, by returning the logarithm of the growth it has seen. `progress`
   /// is the fraction of the run that is done.

@@ -1,44 +1,52 @@
 #pragma once
 
-#include <phistep/integrators/detail/linear_algebra.hpp>
-#include <phistep/integrators/stabilizer.hpp>
+#include <phistep/integrators/internal/split_system.hpp>
 
 #include <optional>
+#include <span>
 
 namespace phistep::detail {
 
-/// The eigensystem of L. That of a dense L is computed once, when first needed.
+/// The eigensystem L = U Lambda U^-1, block by block. It is computed once, when first needed.
+/// Where one of many blocks is defective, its unit vectors stand in for its eigenvectors.
 class Spectrum {
  public:
   /// `linear` must outlive this.
-  explicit Spectrum(const Operator& linear) : linear_(linear) {}
+  explicit Spectrum(const BlockOperator& linear) : linear_(linear) {}
 
-  const Vector& values();
-  /// The sum of the eigenvectors with these coefficients.
+  /// In the shape of the unknowns.
+  std::span<const Complex> values();
+  /// U c: the sum of the eigenvectors with these coefficients.
   Vector superpose(Vector coefficients);
-  /// The reverse of superpose().
+  /// U^-1 y.
   Vector resolve(std::span<const Complex> sum);
   /// Whether the eigenvectors are independent enough for magnitude().
   bool well_conditioned();
   /// `factor` U |Lambda| U^-1. Throws InputError unless well_conditioned().
-  Operator magnitude(double factor);
+  BlockOperator magnitude(double factor);
+
+  static double bytes(const SystemShape& shape) {
+    return shape.width == 1 ? 0 : 2 * shape.operator_bytes() + shape.vector_bytes();
+  }
 
  private:
   struct Decomposition {
-    Eigensystem eigen;
-    Matrix inverse_vectors;
-    double condition;
+    Vector values;
+    BlockOperator vectors;
+    BlockOperator inverse_vectors;
+    /// That of a dense L's eigenvectors.
+    double condition = 1;
   };
 
-  bool dense() const { return std::holds_alternative<Matrix>(linear_); }
+  bool is_diagonal() const { return linear_.width() == 1; }
   const Decomposition& decomposition();
 
-  const Operator& linear_;
+  const BlockOperator& linear_;
   std::optional<Decomposition> decomposition_;
 };
 
-/// stabilize(), for callers that keep the spectrum of `system` over several calls.
-System stabilize(System system, Spectrum& spectrum, const Stabilizer& stabilizer,
-                 const Method& method, double step_size);
+/// stabilized(), for callers that keep the spectrum of `system` over several calls.
+SplitSystem stabilized(SplitSystem system, Spectrum& spectrum, const Stabilizer& stabilizer,
+                       const Method& method, double step_size);
 
 }  // namespace phistep::detail

@@ -1,4 +1,5 @@
-#include <phistep/integrators/detail/linear_algebra.hpp>
+#include <phistep/integrators/detail/functions/block_algebra.hpp>
+#include <phistep/integrators/detail/functions/linear_algebra.hpp>
 #include <phistep/integrators/detail/stepping/weights.hpp>
 #include <phistep/integrators/phi.hpp>
 
@@ -8,34 +9,24 @@
 namespace phistep::detail {
 namespace {
 
-/// The orders 0 to group.order of one group of basis functions of z.
-std::vector<Matrix> evaluate_group(const BasisFunction& group, const Matrix& z) {
-  if (group.kind == BasisFunction::Kind::phi) {
-    return phi_functions(scaled(group.scale, z), group.order);
-  }
-  std::vector<Matrix> values{diagonal_matrix(Vector(z.size(), 1.0))};
-  Matrix denominator = values[0];
-  add_scaled(denominator, -group.scale, z);
-  const Matrix base = product(z, inverse(denominator));
-  for (int order = 1; order <= group.order; ++order) values.push_back(product(values.back(), base));
-  return values;
-}
-
 class DenseWeights final : public Weights {
  public:
   DenseWeights(const Scheme& scheme, const Matrix& matrix, double h) : size_(matrix.size()) {
     const WeightRecipe recipe(scheme, h);
-    const Matrix z = scaled(h, matrix);
     std::vector<Matrix> basis;
     for (const BasisFunction& group : recipe.groups) {
-      for (Matrix& value : evaluate_group(group, z)) basis.push_back(std::move(value));
+      const bool is_phi = group.kind == BasisFunction::Kind::phi;
+      for (Matrix& value : is_phi
+                               ? phi_functions(scaled(group.scale, scaled(h, matrix)), group.order)
+                               : rational_functions(group, matrix, h))
+        basis.push_back(std::move(value));
     }
     for (std::size_t index = 0; index < scheme.tables.size(); ++index) {
       Table& table = tables_.emplace_back();
       table.targets = scheme.tables[index].rows.size();
-      for (const std::vector<WeightRecipe::Part>& parts : recipe.tables[index]) {
+      for (const std::vector<WeightRecipe::Ingredient>& parts : recipe.tables[index]) {
         Matrix& weight = table.weights.emplace_back(size_);
-        for (const WeightRecipe::Part& part : parts) {
+        for (const WeightRecipe::Ingredient& part : parts) {
           add_scaled(weight, part.coefficient, basis[part.function]);
         }
       }
@@ -44,12 +35,13 @@ class DenseWeights final : public Weights {
   }
 
   void combine(std::size_t index, Complex* const* sources, Complex* const* targets,
-               PendingDamping /*pending*/) override {
+               const PendingDamping& /*pending*/) override {
     const Table& table = tables_[index];
     const std::size_t terms = table.weights.size() / table.targets;
     std::fill_n(sums_.begin(), table.targets * size_, Complex{});
     for (std::size_t i = 0; i < table.weights.size(); ++i) {
-      add_product(table.weights[i], sources[i % terms], &sums_[i / terms * size_]);
+      add_dense_product(1, table.weights[i].data(), size_, sources[i % terms],
+                        &sums_[i / terms * size_]);
     }
     for (std::size_t row = 0; row < table.targets; ++row) {
       std::copy_n(&sums_[row * size_], size_, targets[row]);
@@ -70,8 +62,19 @@ class DenseWeights final : public Weights {
 
 }  // namespace
 
-std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Matrix& matrix, double h) {
-  return std::make_unique<DenseWeights>(scheme, matrix, h);
+std::vector<Matrix> rational_functions(const BasisFunction& group, const Matrix& linear, double h) {
+  const Matrix z = scaled(h, linear);
+  std::vector<Matrix> values{diagonal_matrix(Vector(z.size(), 1.0))};
+  Matrix denominator = values[0];
+  add_scaled(denominator, -group.scale, z);
+  const Matrix base = product(z, inverse(denominator));
+  for (int order = 1; order <= group.order; ++order) values.push_back(product(values.back(), base));
+  return values;
+}
+
+std::unique_ptr<Weights> make_dense_weights(const Scheme& scheme, const BlockOperator& linear,
+                                            double h) {
+  return std::make_unique<DenseWeights>(scheme, std::get<Matrix>(to_operator(linear, true)), h);
 }
 
 }  // namespace phistep::detail

@@ -1,8 +1,8 @@
-#include <phistep/integrators/detail/aligned.hpp>
-#include <phistep/integrators/detail/pack.hpp>
 #include <phistep/integrators/detail/stepping/weights.hpp>
-#include <phistep/integrators/detail/thread_team.hpp>
 #include <phistep/integrators/phi.hpp>
+#include <phistep/support/aligned.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/thread_team.hpp>
 
 #include <array>
 #include <cmath>
@@ -15,8 +15,8 @@ using WidePack = Pack<pack_width>;
 
 /// A table's weights lie in the order the kernel reads them: by pack of modes, target, source.
 struct DiagonalTable {
-  using Kernel = void (*)(const DiagonalTable&, Complex* const*, Complex* const*, PendingDamping,
-                          std::size_t, std::size_t);
+  using Kernel = void (*)(const DiagonalTable&, Complex* const*, Complex* const*,
+                          const PendingDamping&, std::size_t, std::size_t);
   Kernel kernel;
   Kernel damping_kernel;
   std::size_t targets;
@@ -25,8 +25,9 @@ struct DiagonalTable {
 
 template <std::size_t Sources, bool OneTarget, bool Damps>
 void combine_modes(const DiagonalTable& table, Complex* const* sources, Complex* const* targets,
-                   PendingDamping pending, std::size_t begin, std::size_t end) {
+                   const PendingDamping& to_apply, std::size_t begin, std::size_t end) {
   // Local copies, because the stores below could alias anything.
+  [[maybe_unused]] const PendingDamping pending = to_apply;
   const std::size_t rows = OneTarget ? 1 : table.targets;
   const Complex* weight = table.weights.data() + begin * rows * Sources;
   std::array<Complex*, Sources> from;
@@ -35,27 +36,21 @@ void combine_modes(const DiagonalTable& table, Complex* const* sources, Complex*
 
 #pragma GCC unroll 2
   for (std::size_t mode = begin; mode < end; mode += pack_width) {
+    if constexpr (Damps) {
+      (WidePack::load(pending.slope + mode) -
+       WidePack::load(pending.damping + mode) * WidePack::load(pending.value + mode))
+          .store(pending.slope + mode);
+    }
     std::array<WidePack, Sources> values;
 #pragma GCC unroll 12
     for (std::size_t j = 0; j < Sources; ++j) values[j] = WidePack::load(from[j] + mode);
-    if constexpr (Damps && Sources > 1) {
-      WidePack& slope = values[Sources - 2];
-      slope = slope - WidePack::load(pending.damping + mode) * WidePack::load(pending.value + mode);
-      slope.store(from[Sources - 2] + mode);
-    }
     for (std::size_t row = 0; row < rows; ++row) {
-      // The four real products of each term are summed apart and joined once.
-      WidePack straight{};
-      WidePack crossed{};
+      ProductSum<pack_width> sum(WidePack::load(weight), values[0]);
 #pragma GCC unroll 12
-      for (std::size_t j = 0; j < Sources; ++j, weight += pack_width) {
-        const WidePack factor = WidePack::load(weight);
-        straight = j == 0 ? factor * values[j] : straight + factor * values[j];
-        crossed = j == 0 ? factor * values[j].swapped() : crossed + factor * values[j].swapped();
-      }
-      const WidePack sum =
-          first_lanes(straight, crossed) + second_lanes(straight, crossed) * WidePack::all(-1, 1);
-      sum.store((OneTarget ? first_target : targets[row]) + mode);
+      for (std::size_t j = 1; j < Sources; ++j)
+        sum.add(WidePack::load(weight + j * pack_width), values[j]);
+      weight += Sources * pack_width;
+      sum.value().store((OneTarget ? first_target : targets[row]) + mode);
     }
   }
 }
@@ -91,7 +86,7 @@ void evaluate_basis(const std::vector<BasisFunction>& groups, Complex z, Complex
 
 class DiagonalWeights final : public Weights {
  public:
-  DiagonalWeights(const Scheme& scheme, const Vector& diagonal, double h)
+  DiagonalWeights(const Scheme& scheme, std::span<const Complex> diagonal, double h)
       : size_(whole_packs(diagonal.size())) {
     for (const WeightTable& table : scheme.tables) {
       tables_.push_back(make_table(size_, table.slopes.size(), table.rows.size(),
@@ -113,7 +108,7 @@ class DiagonalWeights final : public Weights {
   }
 
   void combine(std::size_t index, Complex* const* sources, Complex* const* targets,
-               PendingDamping pending) override {
+               const PendingDamping& pending) override {
     const DiagonalTable& table = tables_[index];
     const auto kernel = pending.damping != nullptr ? table.damping_kernel : table.kernel;
     share_out(size_, sharing_grain, [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
@@ -121,13 +116,15 @@ class DiagonalWeights final : public Weights {
     });
   }
 
+  bool applies_damping() const override { return true; }
+
  private:
   void fill_pack(const WeightRecipe& recipe, const Complex* basis, std::size_t mode) {
     for (std::size_t index = 0; index < tables_.size(); ++index) {
       Complex* out = &tables_[index].weights[mode * recipe.tables[index].size()];
-      for (const std::vector<WeightRecipe::Part>& parts : recipe.tables[index]) {
+      for (const std::vector<WeightRecipe::Ingredient>& parts : recipe.tables[index]) {
         WidePack weight{};
-        for (const WeightRecipe::Part& part : parts) {
+        for (const WeightRecipe::Ingredient& part : parts) {
           weight = weight + part.coefficient * WidePack::load(basis + part.function * pack_width);
         }
         weight.store(out);
@@ -142,8 +139,9 @@ class DiagonalWeights final : public Weights {
 
 }  // namespace
 
-std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Vector& diagonal, double h) {
-  return std::make_unique<DiagonalWeights>(scheme, diagonal, h);
+std::unique_ptr<Weights> make_diagonal_weights(const Scheme& scheme, const BlockOperator& linear,
+                                               double h) {
+  return std::make_unique<DiagonalWeights>(scheme, linear.entries(), h);
 }
 
 }  // namespace phistep::detail

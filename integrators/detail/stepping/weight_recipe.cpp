@@ -32,7 +32,7 @@ WeightRecipe::WeightRecipe(const Scheme& scheme, double h) {
   for (const WeightTable& table : scheme.tables) {
     for (const std::vector<Weight>& row : table.rows) {
       for (const Weight& weight : row) {
-        for (const Weight::Part& part : weight.parts) include_function(groups, part.function);
+        for (const Weight::Multiple& part : weight.parts) include_function(groups, part.function);
       }
     }
   }
@@ -44,7 +44,7 @@ WeightRecipe::WeightRecipe(const Scheme& scheme, double h) {
       for (std::size_t source = 0; source < row.size(); ++source) {
         auto& parts = weights.emplace_back();
         parts.reserve(row[source].parts.size());
-        for (const Weight::Part& part : row[source].parts) {
+        for (const Weight::Multiple& part : row[source].parts) {
           parts.push_back(
               {place_of(groups, part.function), part.coefficient * (table.slopes[source] ? h : 1)});
         }

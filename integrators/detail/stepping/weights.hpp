@@ -1,7 +1,7 @@
 #pragma once
 
-#include <phistep/integrators/detail/methods/scheme.hpp>
-#include <phistep/integrators/system.hpp>
+#include <phistep/integrators/blocks.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 
 #include <cstddef>
 #include <memory>
@@ -9,10 +9,12 @@
 
 namespace phistep::detail {
 
-/// The subtraction that a DampedNonlinear has left undone: slope -= damping * value.
+/// A subtraction that is left to the next sum: slope -= damping * value.
 struct PendingDamping {
+  /// Null if there is none; else Damping::real_diagonal().
   const Complex* damping = nullptr;
   const Complex* value = nullptr;
+  Complex* slope = nullptr;
 };
 
 /// A scheme's weight tables, evaluated for one L and one step size.
@@ -22,19 +24,28 @@ class Weights {
 
   /// targets = table times sources. A target may be a source. The arrays are padded with zeros to
   /// whole packs.
-  /// A `pending` damping is first applied to the last source but one. It is given only with a
-  /// diagonal L and one target.
+  /// The `pending` damping is applied first. There is one only if applies_damping(), and the table
+  /// has one target.
   virtual void combine(std::size_t table, Complex* const* sources, Complex* const* targets,
-                       PendingDamping pending) = 0;
+                       const PendingDamping& pending) = 0;
+  virtual bool applies_damping() const { return false; }
 };
 
-std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Vector& diagonal, double h);
-std::unique_ptr<Weights> make_weights(const Scheme& scheme, const Matrix& matrix, double h);
+/// For blocks of width 1, for a single block, and for any others.
+std::unique_ptr<Weights> make_diagonal_weights(const Scheme& scheme, const BlockOperator& linear,
+                                               double h);
+std::unique_ptr<Weights> make_dense_weights(const Scheme& scheme, const BlockOperator& linear,
+                                            double h);
+std::unique_ptr<Weights> make_block_weights(const Scheme& scheme, const BlockOperator& linear,
+                                            double h);
+
+/// The orders 0 to group.order of a rational group of basis functions of h `linear`.
+std::vector<Matrix> rational_functions(const BasisFunction& group, const Matrix& linear, double h);
 
 /// Says how to get a scheme's weights with the least work: which basis functions to evaluate, and
 /// how to combine them.
 struct WeightRecipe {
-  struct Part {
+  struct Ingredient {
     /// The place of the function in the list of all orders of all `groups`.
     std::size_t function;
     double coefficient;
@@ -46,7 +57,7 @@ struct WeightRecipe {
   std::vector<BasisFunction> groups;
   std::size_t functions = 0;
   /// For each table, its weights row by row, with the factor h of slopes.
-  std::vector<std::vector<std::vector<Part>>> tables;
+  std::vector<std::vector<std::vector<Ingredient>>> tables;
 };
 
 }  // namespace phistep::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/detail/embedded_file.hpp>
+#include <phistep/support/embedded_file.hpp>
 
 #include <span>
 

@@ -1,8 +1,8 @@
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/problems/detail/equation/sample.hpp>
-#include <phistep/problems/detail/file/cells.hpp>
+#include <phistep/equations/expressions/sample.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
-#include <phistep/problems/detail/file/text_reader.hpp>
+#include <phistep/support/cells.hpp>
+#include <phistep/support/text.hpp>
+#include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
 
@@ -136,7 +136,7 @@ class CsvReader {
 
   Complex number_in(const Cell& cell) const {
     const std::optional<Complex> value = read_number(cell.text);
-    if (!value || !equation::is_finite(*value)) {
+    if (!value || !equations::is_finite(*value)) {
       fail(cell.column, "expected a finite number, but found " + quote(to_utf8(cell.text)));
     }
     return *value;

@@ -1,5 +1,5 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/problems/detail/file/document.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 #include <toml++/toml.h>

@@ -1,6 +1,6 @@
-#include <phistep/integrators/detail/text.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
-#include <phistep/problems/detail/file/text_reader.hpp>
+#include <phistep/support/text.hpp>
+#include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
 #include <unzip.h>

@@ -1,11 +1,12 @@
-#include <phistep/integrators/detail/checking/errors.hpp>
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/problems/detail/definition.hpp>
-#include <phistep/problems/detail/equation/sample.hpp>
+#include <phistep/equations/expressions/sample.hpp>
+#include <phistep/integrators/checking/errors.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
-#include <phistep/problems/detail/fourier/interpolation.hpp>
+#include <phistep/problems/internal/definition.hpp>
+#include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
+#include <phistep/spectral/interpolation.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
@@ -44,14 +45,14 @@ double jump_in_data(const Grid& grid, const Vector& values, std::size_t axis) {
   return across > 2 * inside ? across : 0;
 }
 
-double jump_in_formula(const equation::Expression& formula, const Grid& grid, double t,
+double jump_in_formula(const equations::Expression& formula, const Grid& grid, double t,
                        std::size_t axis) {
   const Axis& ends = grid.axes()[axis];
   double jump = 0;
   for (const double other :
        grid.axes().size() > 1 ? grid.coordinates(1 - axis) : std::vector{0.0}) {
     const auto at = [&](double end) {
-      return equation::value_at(formula, {axis == 0 ? end : other, axis == 0 ? other : end, t});
+      return equations::value_at(formula, {axis == 0 ? end : other, axis == 0 ? other : end, t});
     };
     jump = std::max(jump, std::abs(at(ends.upper) - at(ends.lower)));
   }
@@ -61,7 +62,7 @@ double jump_in_formula(const equation::Expression& formula, const Grid& grid, do
 }  // namespace
 
 Vector FieldFormula::values(const Grid& grid, double t) const {
-  return equation::sample(expression, grid, t, label);
+  return equations::sample(expression, to_spectral(grid), t, label);
 }
 
 InitialValue::InitialValue(FieldFormula formula, double start)
@@ -90,8 +91,8 @@ Vector InitialValue::values(const Grid& grid) const {
   const Grid own(axes_, grid.kind(), Dealias::none);
   if (points_of(own) == points_of(grid)) return data.take_values();
   const Grid other(grid.axes(), grid.kind(), Dealias::none);
-  return Transform(other).field(
-      transfer_modes(own, Transform(own).modes(data.take_values()), other));
+  return Transform(other).field(transfer_modes(
+      to_spectral(own), Transform(own).modes(data.take_values()), to_spectral(other)));
 }
 
 double InitialValue::jump(const Grid& grid, const Vector& values, std::size_t axis) const {

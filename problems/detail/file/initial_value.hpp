@@ -1,6 +1,7 @@
 #pragma once
 
-#include <phistep/problems/detail/equation/expression.hpp>
+#include <phistep/equations/expressions/expression.hpp>
+#include <phistep/problems/grid.hpp>
 
 #include <cstdint>
 #include <filesystem>
@@ -12,7 +13,7 @@ namespace phistep::detail::file {
 
 /// A formula in x, y and t, and what to call it in an error.
 struct FieldFormula {
-  equation::Expression expression;
+  equations::Expression expression;
   std::string label;
 
   /// Throws InputError if one is not finite.

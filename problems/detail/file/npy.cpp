@@ -1,8 +1,8 @@
 // NumPy's .npy format, versions 1 to 3.
 
-#include <phistep/integrators/detail/text.hpp>
-#include <phistep/problems/detail/equation/sample.hpp>
+#include <phistep/equations/expressions/sample.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -72,7 +72,7 @@ class NpyReader {
           item_from(std::string_view(chunk).substr(item % items_at_once * header.item_bytes,
                                                    header.item_bytes),
                     header);
-      if (!equation::is_finite(value)) fail(fmt::format("is not finite at grid point {}", index));
+      if (!equations::is_finite(value)) fail(fmt::format("is not finite at grid point {}", index));
       data.put(index, value);
     }
   }

@@ -1,16 +1,17 @@
-#include <phistep/integrators/detail/text.hpp>
+#include <phistep/equations/analysis/split.hpp>
+#include <phistep/equations/analysis/time_scales.hpp>
+#include <phistep/equations/evaluation/evaluator.hpp>
+#include <phistep/equations/evaluation/not_finite.hpp>
+#include <phistep/equations/expressions/print.hpp>
+#include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/detail/equation/evaluator.hpp>
-#include <phistep/problems/detail/equation/not_finite.hpp>
-#include <phistep/problems/detail/equation/parse.hpp>
-#include <phistep/problems/detail/equation/print.hpp>
-#include <phistep/problems/detail/equation/split.hpp>
-#include <phistep/problems/detail/equation/time_scales.hpp>
 #include <phistep/problems/detail/file/document.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
-#include <phistep/problems/detail/file/problem_file.hpp>
 #include <phistep/problems/detail/settings.hpp>
+#include <phistep/problems/internal/problem_file.hpp>
+#include <phistep/problems/internal/spectral_types.hpp>
+#include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
@@ -20,14 +21,14 @@
 namespace phistep::detail::file {
 namespace {
 
-using equation::Expression;
+using equations::Expression;
 
 constexpr std::size_t default_steps = 1000;
 /// Where the search for a grid begins.
 constexpr std::size_t first_points = 16;
 constexpr double max_count = 1e15;
-constexpr unsigned space = equation::var_x | equation::var_y;
-constexpr unsigned space_and_time = space | equation::var_t;
+constexpr unsigned space = equations::var_x | equations::var_y;
+constexpr unsigned space_and_time = space | equations::var_t;
 
 /// Gives meaning to the entries of a document.
 class ProblemBuilder {
@@ -51,7 +52,7 @@ class ProblemBuilder {
     // The field stays real if it starts so and the equation gives a real u a real u_t.
     if (!initial_->is_real() || !read_rate()->real) field_ = FieldKind::complex;
     rate_ = read_rate();
-    split_ = blame(document_.equation, [&] { return equation::split_terms(rate_); });
+    split_ = blame(document_.equation, [&] { return equations::split_terms(rate_); });
   }
 
   static Definition define(const std::shared_ptr<const ProblemBuilder>& self) {
@@ -60,10 +61,11 @@ class ProblemBuilder {
                             return self->build(apply_points(self->axes_, {points}), dealias);
                           }};
     const Expression& nonlinear = self->split_.nonlinear;
-    definition.resolves_forcing = equation::forcing_test(
-        nonlinear, definition.problem.grid, self->defaults_.end - self->defaults_.start);
+    definition.resolves_forcing =
+        equations::forcing_test(nonlinear, to_spectral(definition.problem.grid),
+                                self->defaults_.end - self->defaults_.start);
     definition.explain = [nonlinear](const Grid& grid, const Fault& fault) {
-      return equation::trace_not_finite(nonlinear, grid, fault);
+      return equations::trace_not_finite(nonlinear, to_spectral(grid), fault.time, fault.state);
     };
     definition.points_open = self->points_are_open();
     definition.steps_open = !self->document_.steps;
@@ -110,7 +112,7 @@ class ProblemBuilder {
   std::invoke_result_t<Action> blame(const Entry& entry, const Action& action) const {
     try {
       return action();
-    } catch (const equation::FormulaError& error) {
+    } catch (const equations::FormulaError& error) {
       source_.fail(source_.within_string(entry.where, error.offset), error.what());
     } catch (const InputError& error) {
       source_.fail(entry.where, error.what());
@@ -119,12 +121,12 @@ class ProblemBuilder {
 
   std::string origin_of(const Entry& entry) const { return prefix(source_.name(), entry.where); }
 
-  equation::Scope scope(unsigned variables) const {
+  equations::Scope scope(unsigned variables) const {
     return {variables, document_.domain.size(), field_, parameters_};
   }
 
   Expression formula(const Entry& entry, unsigned variables) const {
-    return blame(entry, [&] { return equation::parse_formula(entry.text, scope(variables)); });
+    return blame(entry, [&] { return equations::parse_formula(entry.text, scope(variables)); });
   }
 
   FieldFormula field_formula(const Entry& entry, std::string_view what) const {
@@ -164,7 +166,7 @@ class ProblemBuilder {
   void read_parameters() {
     std::map<std::string, double> declared;
     for (const auto& [name, value] : document_.parameters) {
-      if (!equation::is_name(name.text) || equation::is_reserved(name.text)) {
+      if (!equations::is_name(name.text) || equations::is_reserved(name.text)) {
         source_.fail(name.where, quote(name.text) +
                                      " cannot name a parameter: use letters, digits "
                                      "and _, and none of u, x, y, t, i and pi");
@@ -230,43 +232,48 @@ class ProblemBuilder {
 
   Expression read_rate() const {
     return blame(document_.equation, [&] {
-      const unsigned variables = space_and_time | equation::var_u | equation::var_u_t;
-      return equation::solve_for_rate(
-          equation::parse_equation(document_.equation.text, scope(variables)));
+      const unsigned variables = space_and_time | equations::var_u | equations::var_u_t;
+      return equations::solve_for_rate(
+          equations::parse_equation(document_.equation.text, scope(variables)));
     });
   }
 
   void add_equation(Problem& problem) const {
-    const equation::Split& split = split_;
-    problem.linear = equation::linear_terms(split.linear);
-    problem.linear_text = equation::readable_text(split.linear);
-    problem.nonlinear_text = equation::readable_text(split.nonlinear);
-    if (equation::is_ill_posed(problem.linear)) {
-      throw equation::FormulaError("the equation is ill-posed: under its linear part " +
-                                   quote(problem.linear_text) +
-                                   ", short waves grow without bound; check the signs");
+    const equations::Split& split = split_;
+    const std::vector<spectral::Monomial> terms = equations::linear_terms(split.linear);
+    for (const auto& [coefficient, order] : terms)
+      problem.linear.push_back({coefficient, {order[0], order[1]}});
+    problem.linear_text = equations::readable_text(split.linear);
+    problem.nonlinear_text = equations::readable_text(split.nonlinear);
+    if (equations::is_ill_posed(terms)) {
+      throw equations::FormulaError("the equation is ill-posed: under its linear part " +
+                                    quote(problem.linear_text) +
+                                    ", short waves grow without bound; check the signs");
     }
-    const equation::Plan plan = equation::plan_modes(split.nonlinear, problem.grid);
+    const equations::TransformPlan plan =
+        equations::plan_modes(split.nonlinear, to_spectral(problem.grid));
     problem.work_arrays = plan.work_arrays();
-    problem.make_nonlinear = [plan, grid = problem.grid, origin = origin_of(document_.equation)] {
-      return Nonlinear(equation::Evaluator(plan, grid, origin));
+    problem.make_nonlinear = [plan, grid = to_spectral(problem.grid),
+                              origin = origin_of(document_.equation)] {
+      return Nonlinear(equations::Evaluator(plan, grid, origin));
     };
   }
 
   void add_invariant(const NamedEntry& invariant, Problem& problem) const {
-    if (!equation::is_name(invariant.name.text)) {
+    if (!equations::is_name(invariant.name.text)) {
       source_.fail(invariant.name.where, "the name of an invariant takes letters, digits and _");
     }
-    const Expression density = formula(invariant.value, space | equation::var_u);
+    const Expression density = formula(invariant.value, space | equations::var_u);
     if (!density->real) {
       source_.fail(invariant.value.where,
                    "the density of an invariant must be real; use |...|, re(...) or im(...)");
     }
-    const equation::Plan plan =
-        blame(invariant.value, [&] { return equation::plan_values(density, problem.grid); });
-    const auto values = [plan, grid = problem.grid,
+    const equations::TransformPlan plan = blame(invariant.value, [&] {
+      return equations::plan_values(density, to_spectral(problem.grid));
+    });
+    const auto values = [plan, grid = to_spectral(problem.grid),
                          origin = origin_of(invariant.value)](std::span<const Complex> modes) {
-      return equation::Evaluator(plan, grid, origin).values(0, modes);
+      return equations::Evaluator(plan, grid, origin).values(0, modes);
     };
     problem.invariants.push_back({invariant.name.text, values});
     problem.fingerprint += fmt::format("; {} = {}", invariant.name.text, density->text);
@@ -284,7 +291,7 @@ class ProblemBuilder {
   std::optional<FieldFormula> exact_;
   std::optional<InitialValue> initial_;
   Expression rate_;
-  equation::Split split_;
+  equations::Split split_;
 };
 
 }  // namespace

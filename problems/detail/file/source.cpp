@@ -1,5 +1,5 @@
+#include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/error.hpp>
-#include <phistep/problems/detail/equation/parse.hpp>
 #include <phistep/problems/detail/file/source.hpp>
 
 #include <fmt/format.h>
@@ -23,14 +23,6 @@ char32_t straight_quote(char32_t character) {
 }
 
 }  // namespace
-
-char32_t plain_character(char32_t character) {
-  if (character < 0x80) return character;
-  if (is_among(character, U"−–—‐‑")) return '-';
-  const bool blank = (character >= U'\u2000' && character <= U'\u200B') ||
-                     is_among(character, U"\u00A0\u202F\u2060\u3000\uFEFF");
-  return blank ? U' ' : character;
-}
 
 Source::Source(std::istream& input, std::string name) : name_(std::move(name)) {
   TextReader reader(input);
@@ -93,8 +85,8 @@ void Source::tidy() {
     if (is_among(character, U"[{")) ++brackets;
     if (is_among(character, U"]}") && brackets > 0) --brackets;
     dots = is_among(character, U",\n") ? 0 : dots + (character == '.' ? 1 : 0);
-    if (brackets + dots > equation::max_nesting) {
-      fail(where, fmt::format("nested deeper than the limit of {} levels", equation::max_nesting));
+    if (brackets + dots > equations::max_nesting) {
+      fail(where, fmt::format("nested deeper than the limit of {} levels", equations::max_nesting));
     }
   }
 }

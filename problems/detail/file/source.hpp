@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/detail/file/text_reader.hpp>
+#include <phistep/support/text_reader.hpp>
 
 #include <cstddef>
 #include <istream>
@@ -11,9 +11,6 @@
 namespace phistep::detail::file {
 
 inline constexpr std::size_t max_file_bytes = 1 << 20;
-
-/// `character` as a keyboard would give it, if it is a typographic minus sign or space.
-char32_t plain_character(char32_t character);
 
 /// The text of a problem file, and the places in it.
 class Source {

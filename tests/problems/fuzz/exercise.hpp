@@ -2,7 +2,7 @@
 
 // What the fuzzer and the seeded property test do with arbitrary bytes.
 
-#include <phistep/problems/detail/file/problem_file.hpp>
+#include <phistep/problems/internal/problem_file.hpp>
 
 #include <sstream>
 #include <string>

@@ -1,0 +1,183 @@
+#include <phistep/equations/analysis/time_scales.hpp>
+#include <phistep/equations/expressions/functions.hpp>
+#include <phistep/equations/expressions/sample.hpp>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <utility>
+
+namespace phistep::detail::equations {
+namespace {
+
+/// What a function does as its argument z moves.
+enum class Feature {
+  wave,         // sin z
+  exponential,  // exp z
+  front,        // tanh z and sech z, which are flat but for |z| < 36
+  slow_front,   // atan z
+  power,        // z^p with p < 0 or p > 8, which can make a pulse of a slow z
+  jump,         // sign z and |z|
+};
+
+struct Sweep {
+  Feature feature;
+  Expression argument;
+  double exponent = 0;
+};
+
+/// exp(-36) is below rounding.
+constexpr double negligible_exponent = 36;
+constexpr double most_e_folds = 4;
+constexpr double most_radians = 3;
+/// Where a step is sampled.
+constexpr std::array sample_nodes{0.0, 0.21, 0.47, 0.76, 1.0};
+
+std::optional<Sweep> sweep_of(const Expression& node) {
+  if (node->kind == Kind::power) {
+    const Expression& base = node->operands[0];
+    const Expression& exponent = node->operands[1];
+    if (exponent->kind != Kind::number || !exponent->real) {
+      return Sweep{Feature::exponential, product({exponent, call("log", call("abs", base))})};
+    }
+    const double p = exponent->coefficient.real();
+    return p < 0 || p > 8 ? std::optional(Sweep{Feature::power, base, p}) : std::nullopt;
+  }
+  static const std::map<std::string_view, Feature> features{
+      {"sin", Feature::wave},        {"cos", Feature::wave},   {"tan", Feature::wave},
+      {"exp", Feature::exponential}, {"tanh", Feature::front}, {"sech", Feature::front},
+      {"sinh", Feature::front},      {"cosh", Feature::front}, {"atan", Feature::slow_front},
+      {"sign", Feature::jump},       {"abs", Feature::jump}};
+  const auto found =
+      node->kind == Kind::call ? features.find(node->function->name) : features.end();
+  if (found == features.end()) return {};
+  return Sweep{found->second, node->operands[0]};
+}
+
+/// Inner functions come first: only if they are resolved is the argument of an outer one slow.
+void find_sweeps(const Expression& node, std::vector<Sweep>& sweeps) {
+  if (!depends_on(node, var_t)) return;
+  for (const Expression& operand : node->operands) find_sweeps(operand, sweeps);
+  const auto sweep = depends_on(node, var_u) ? std::nullopt : sweep_of(node);
+  const auto same = [&](const Sweep& other) {
+    return other.feature == sweep->feature && other.exponent == sweep->exponent &&
+           other.argument->text == sweep->argument->text;
+  };
+  if (sweep && std::ranges::none_of(sweeps, same)) sweeps.push_back(*sweep);
+}
+
+/// The values of an argument over a step.
+class Path {
+ public:
+  Path(const Expression& argument, Point place, double from, double to) {
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      place.t = std::lerp(from, to, sample_nodes[i]);
+      values_[i] = value_at(argument, place);
+    }
+  }
+
+  /// Comparisons are written so that a value that is not finite passes: the run will report it.
+  bool is_resolved(const Sweep& sweep) const {
+    const auto [low, high] = range([](Complex z) { return z.real(); });
+    const auto [lowest_phase, highest_phase] = range([](Complex z) { return z.imag(); });
+    const double across = high - low;
+    const double turn = highest_phase - lowest_phase;
+    // Between the samples a slow argument strays by less than their spread.
+    const double reach = across + turn;
+    const auto [nearest, farthest] = range([](Complex z) { return std::abs(z); });
+    const bool sweeps = across > most_e_folds || turn > most_radians;
+    switch (sweep.feature) {
+      case Feature::wave:
+        return !(reach > most_radians);
+      case Feature::exponential:
+        return !(sweeps && high + across > -negligible_exponent);
+      case Feature::front:
+        return !(sweeps && nearest - reach < negligible_exponent);
+      case Feature::slow_front:
+        return !(reach > 2 * (1 + nearest));
+      case Feature::power:
+        return !(std::abs(sweep.exponent) * std::log1p(reach / nearest) > most_e_folds) ||
+               (sweep.exponent > 0 &&
+                sweep.exponent * std::log(farthest + reach) < -negligible_exponent);
+      default:
+        return crossings() > 0 || !(nearest < 2 * bend());
+    }
+  }
+
+  /// Of zero, by the real part.
+  int crossings() const {
+    int count = 0;
+    for (std::size_t i = 1; i < values_.size(); ++i) {
+      count += (values_[i - 1].real() < 0) != (values_[i].real() < 0) ? 1 : 0;
+    }
+    return count;
+  }
+
+ private:
+  template <class SpectralTerm>
+  std::pair<double, double> range(SpectralTerm part) const {
+    const auto [low, high] = std::ranges::minmax(values_, {}, part);
+    return {part(low), part(high)};
+  }
+
+  /// How far it is from a straight line, and so how deep a dip between samples could be.
+  double bend() const {
+    double largest = 0;
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      const Complex straight =
+          values_.front() + sample_nodes[i] * (values_.back() - values_.front());
+      largest = std::max(largest, std::abs(values_[i] - straight));
+    }
+    return largest;
+  }
+
+  std::array<Complex, sample_nodes.size()> values_;
+};
+
+/// Up to `most` points along each axis, off the grid's own so as to miss its symmetries.
+std::vector<Point> sample_places(const Grid& grid, std::size_t most) {
+  const auto along = [&](std::size_t axis) {
+    if (axis >= grid.axes().size()) return std::vector{0.0};
+    const Axis& ends = grid.axes()[axis];
+    std::vector<double> coordinates;
+    for (std::size_t i = 0; i < most; ++i) {
+      const double share = (static_cast<double>(i) + 0.37) / static_cast<double>(most);
+      coordinates.push_back(std::lerp(ends.lower, ends.upper, share));
+    }
+    return coordinates;
+  };
+  std::vector<Point> places;
+  for (const double x : along(0)) {
+    for (const double y : along(1)) places.push_back({x, y});
+  }
+  return places;
+}
+
+}  // namespace
+
+std::function<bool(double from, double to)> forcing_test(const Expression& expression,
+                                                         const Grid& grid, double duration) {
+  if (!depends_on(expression, var_t)) return {};
+  std::vector<Sweep> sweeps;
+  find_sweeps(expression, sweeps);
+  // A wave is everywhere, but a pulse may be narrow in space too.
+  const std::vector<Point> few = sample_places(grid, 3);
+  const std::vector<Point> many = sample_places(grid, grid.axes().size() == 1 ? 48 : 16);
+  return [=](double from, double to) {
+    if (to - from < 1e-10 * duration) return true;
+    // Two jumps in one step may cancel. One that travels is smooth once summed over the grid.
+    int jumps = 0;
+    for (const Sweep& sweep : sweeps) {
+      const std::span places = sweep.feature == Feature::wave ? few : many;
+      const bool uniform = is_uniform(sweep.argument);
+      for (const Point& place : places.first(uniform ? 1 : places.size())) {
+        const Path path(sweep.argument, place, from, to);
+        if (!path.is_resolved(sweep)) return false;
+        if (sweep.feature == Feature::jump && uniform) jumps += path.crossings();
+      }
+    }
+    return jumps < 2;
+  };
+}
+
+}  // namespace phistep::detail::equations

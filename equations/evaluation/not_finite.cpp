@@ -1,0 +1,70 @@
+#include <phistep/equations/evaluation/evaluator.hpp>
+#include <phistep/equations/evaluation/not_finite.hpp>
+#include <phistep/equations/expressions/print.hpp>
+#include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail::equations {
+namespace {
+
+std::vector<double> real_parts(const Expression& expression, const Grid& grid, double time,
+                               std::span<const Complex> modes) {
+  const TransformPlan plan = plan_values(call("re", expression), grid);
+  return Evaluator(plan, grid, "").values(time, modes);
+}
+
+std::string place_text(const Grid& grid, std::size_t point) {
+  if (grid.axes().size() == 1) return "x = " + brief(grid.coordinates(0)[point]);
+  const std::size_t rows = grid.axes()[1].points;
+  return fmt::format("x = {}, y = {}", brief(grid.coordinates(0)[point / rows]),
+                     brief(grid.coordinates(1)[point % rows]));
+}
+
+/// Empty if it is the size of the argument that is to blame.
+std::string what_went_wrong(const Expression& node, double argument) {
+  if (!(std::abs(argument) < 1e30)) return "";
+  if (is_call(node, "sqrt")) return "the root of a negative number";
+  if (is_call(node, "log")) return "the logarithm of a number that is not positive";
+  if (is_call(node, "asin") || is_call(node, "acos")) return "not real outside [-1, 1]";
+  if (node->kind == Kind::call) return "too large";
+  if (std::abs(argument) < 1e-30 && node->operands[1]->coefficient.real() < 0) {
+    return "a division by zero";
+  }
+  return argument < 0 && as_whole_power(node).exponent == 1
+             ? "a fractional power of a negative number"
+             : "";
+}
+
+/// Nothing if `node` is finite.
+std::optional<std::string> trace(const Expression& node, const Grid& grid, double time,
+                                 std::span<const Complex> modes) {
+  if (is_steady(node)) return {};
+  for (const Expression& operand : node->operands) {
+    if (auto found = trace(operand, grid, time, modes)) return found;
+  }
+  if (node->kind != Kind::call && node->kind != Kind::power) return {};
+  const std::vector<double> values = real_parts(node, grid, time, modes);
+  const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
+  if (bad == values.end()) return {};
+  const auto point = static_cast<std::size_t>(bad - values.begin());
+  const Expression& operand = node->operands[0];
+  const double argument = real_parts(operand, grid, time, modes)[point];
+  const std::string wrong = what_went_wrong(node, argument);
+  if (wrong.empty()) return "";
+  const std::string place = is_uniform(operand) ? "" : place_text(grid, point) + ", ";
+  return fmt::format("{} is {}: {} = {} at {}t = {}", quote(readable_text(node)), wrong,
+                     readable_text(operand), brief(argument, 3), place, brief(time, 6));
+}
+
+}  // namespace
+
+std::string trace_not_finite(const Expression& expression, const Grid& grid, double time,
+                             std::span<const Complex> modes) {
+  return trace(expression, grid, time, modes).value_or("");
+}
+
+}  // namespace phistep::detail::equations

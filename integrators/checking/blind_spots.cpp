@@ -1,0 +1,186 @@
+#include <phistep/integrators/checking/blind_spots.hpp>
+#include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+/// The solution at its largest, before it was seen to be spoiled.
+FieldSize peak_size(const Record& record) {
+  const double spoiled = Errors(record.gaps, 0.1).first_over(1).value_or(INFINITY);
+  FieldSize peak;
+  for (const Gap& gap : record.gaps) {
+    if (gap.time >= spoiled && peak.largest > 0) break;
+    peak = {std::max(peak.largest, gap.size.largest), std::max(peak.variation, gap.size.variation)};
+  }
+  return peak;
+}
+
+Bound relative_to(FieldSize error, FieldSize solution) {
+  const Gap gap{0, error, {std::max(solution.largest, error.largest), solution.variation}};
+  const Errors errors(std::span(&gap, 1), spoiling_error);
+  return {errors.worst(), errors.worst_in_variation()};
+}
+
+void raise_to(Bound& bound, const Bound& other) {
+  bound = {std::max(bound.error, other.error),
+           std::max(bound.variation_error, other.variation_error)};
+}
+
+/// Compares N on a grid with N on its undealiased() one. The defect d_k drives an error that
+/// saturates at d_k / r_k, r_k being the fastest of the rates |L_k|, |N'| and 1 / duration.
+class DefectProbe {
+ public:
+  DefectProbe(Discretization& space, Discretization& probe, double duration)
+      : space_(space),
+        probe_(probe),
+        own_(space.system(true).nonlinear),
+        full_(probe.system(false)),
+        spectrum_(full_.linear),
+        least_rate_(1 / duration) {
+    full_.wavenumbers_squared = std::vector<double>();
+  }
+
+  FieldSize error_at(double time, const Vector& y) {
+    Vector defect(y.size());
+    own_(time, y, defect);
+    defect = probe_.embed(space_, defect);
+    Vector there = probe_.embed(space_, y);
+    Vector slope(there.size());
+    full_.nonlinear(time, there, slope);
+    if (!is_bounded(slope) || !is_bounded(defect)) return {};
+    const double rounding = 1e-14 * euclidean_norm(slope);
+    for (std::size_t k = 0; k < slope.size(); ++k) {
+      defect[k] -= slope[k];
+      if (squared_size(defect[k]) < rounding * rounding) defect[k] = 0;
+    }
+    const double length = euclidean_norm(defect);
+    if (length == 0) return {};
+
+    const double rate = std::fmax(least_rate_, rate_along(defect, time, std::move(there), slope));
+    const std::span<const Complex> linear = spectrum_.values();
+    defect = spectrum_.resolve(defect);
+    for (std::size_t k = 0; k < defect.size(); ++k) {
+      defect[k] /= std::max(rate, std::sqrt(squared_size(linear[k])));
+    }
+    return probe_.size_of(spectrum_.superpose(std::move(defect)));
+  }
+
+ private:
+  /// |N'| along `direction`, by a finite difference from N(time, y) = `slope`.
+  double rate_along(const Vector& direction, double time, Vector y, const Vector& slope) const {
+    const double distance = 1e-6 * euclidean_norm(y);
+    const double scale = distance / euclidean_norm(direction);
+    for (std::size_t k = 0; k < y.size(); ++k) y[k] += scale * direction[k];
+    Vector change(y.size());
+    full_.nonlinear(time, y, change);
+    for (std::size_t k = 0; k < y.size(); ++k) change[k] -= slope[k];
+    return euclidean_norm(change) / distance;
+  }
+
+  Discretization& space_;
+  Discretization& probe_;
+  Nonlinear own_;
+  SplitSystem full_;
+  Spectrum spectrum_;
+  double least_rate_;
+};
+
+/// Of `grid`, along a run that was made on `space`. Fills `initial` and `truncation`.
+BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
+                              const Options& options, const Record& record) try {
+  const std::unique_ptr<Discretization> probe = grid.undealiased();
+  if (!probe) return {};
+  BlindSpots found;
+  const Vector initial = grid.initial();
+  const Gap start = gap_between(*probe, 0, probe->initial(), probe->embed(grid, initial));
+  const FieldSize peak = record.gaps.empty() ? start.size : peak_size(record);
+  found.initial = relative_to(start.difference,
+                              {start.size.largest, std::max(start.size.variation, peak.variation)});
+
+  DefectProbe defect(grid, *probe, options.end - options.start);
+  const auto measure = [&](double time, const Vector& y) {
+    raise_to(found.truncation, relative_to(defect.error_at(time, y), peak));
+  };
+  measure(options.start, initial);
+  // What a spoiled solution lacks in resolution says nothing about the true one.
+  const double spoiled = Errors(record.gaps, 0.1).first_over(1).value_or(INFINITY);
+  const std::size_t stride = record.kept.size() / 24 + 1;
+  for (std::size_t i = record.kept.size(); i > 0; i -= std::min(i, stride)) {
+    const Sample& sample = record.kept[i - 1];
+    if (sample.time < spoiled) measure(sample.time, grid.embed(space, sample.state));
+  }
+  // A forcing may act on the missing modes between the few samples of a large grid.
+  if (grid.forcing_test() && record.kept.size() < record.gaps.size()) {
+    for (std::size_t i = 1; i < record.gaps.size(); i += 3) measure(record.gaps[i].time, initial);
+  }
+  return found;
+} catch (const InputError&) {
+  // A formula is not finite at a point of the other grid.
+  return {};
+}
+
+/// Bisects the steps from `first` to `last`. Beyond `tests_left` tests the forcing is periodic, in
+/// effect, and the companion would show it.
+std::optional<double> first_missed_step(const ForcingTest& resolves, const Options& options,
+                                        std::size_t first, std::size_t last, int& tests_left) {
+  const auto time = [&](std::size_t step) {
+    return options.start + (options.end - options.start) * static_cast<double>(step) /
+                               static_cast<double>(fixed_step_count(options));
+  };
+  if (--tests_left < 0 || resolves(time(first), time(last))) return {};
+  if (last - first == 1) return time(first);
+  const std::size_t middle = (first + last) / 2;
+  const auto early = first_missed_step(resolves, options, first, middle, tests_left);
+  return early ? early : first_missed_step(resolves, options, middle, last, tests_left);
+}
+
+Bound damped_away(Discretization& space, const Options& options, const Result& result,
+                  const Record& record) {
+  const Method method = find_method(options.method);
+  const Stabilizer stabilizer(result.stabilize);
+  if ((method.exponential && stabilizer.amount() == 0) || result.steps == 0) return {};
+  const SplitSystem system = space.system(true);
+  Spectrum spectrum(system.linear);
+  // An adaptive step is taken in two halves.
+  const double step_size = result.step_size / (options.tolerance > 0 ? 2 : 1);
+  const Vector loss = damping_loss(system, spectrum, method, stabilizer, space.initial(),
+                                   {options.start, options.end, step_size});
+  return relative_to(space.size_of(loss), peak_size(record));
+}
+
+}  // namespace
+
+double Bound::excess(double allowed) const {
+  return std::max(error / allowed, variation_error / std::max(allowed, spoiling_error));
+}
+
+BlindSpots find_blind_spots(Discretization& space, const Options& options, const Result& result,
+                            const Record& record) {
+  BlindSpots found = measure_truncation(space, space, options, record);
+  found.damping = damped_away(space, options, result, record);
+  if (const ForcingTest resolves = space.forcing_test(); resolves && options.tolerance == 0) {
+    int tests_left = 20'000;
+    found.forcing_missed =
+        first_missed_step(resolves, options, 0, fixed_step_count(options), tests_left);
+  }
+  return found;
+}
+
+Bound truncation_left(Discretization& finer, const Discretization& space, const Options& options,
+                      const Record& record) {
+  BlindSpots found = measure_truncation(finer, space, options, record);
+  raise_to(found.truncation, found.initial);
+  return found.truncation;
+}
+
+Bound truncation_at_start(Discretization& space, const Options& options) {
+  return truncation_left(space, space, options, {});
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+// Errors that two similar runs have in common, so that their difference cannot show them. Each is
+// measured or predicted directly, more roughly than a second run would.
+
+#include <phistep/integrators/checking/companion.hpp>
+
+#include <span>
+
+namespace phistep::detail {
+
+/// An error of the whole run, relative to the solution and to its variation.
+struct Bound {
+  double error = 0;
+  double variation_error = 0;
+
+  /// As Errors::excess().
+  double excess(double allowed) const;
+};
+
+struct BlindSpots {
+  /// What the grid loses or misplaces of the initial value.
+  Bound initial;
+  /// The same of N: of harmonics, coefficients and forcing.
+  Bound truncation;
+  /// What the method and the stabilizer damp away of the initial value's waves.
+  Bound damping;
+  /// The start of the first of the equal steps that does not resolve the forcing.
+  std::optional<double> forcing_missed;
+};
+
+/// The `record` is of a run of `space` with `options`, which ended with `result`.
+BlindSpots find_blind_spots(Discretization& space, const Options& options, const Result& result,
+                            const Record& record);
+
+/// BlindSpots::initial and truncation together, on a grid `finer` than that of the record.
+Bound truncation_left(Discretization& finer, const Discretization& space, const Options& options,
+                      const Record& record);
+
+/// The same before any run, from the initial value alone.
+Bound truncation_at_start(Discretization& space, const Options& options);
+
+}  // namespace phistep::detail

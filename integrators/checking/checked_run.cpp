@@ -1,0 +1,128 @@
+#include <phistep/integrators/checking/checked_run.hpp>
+#include <phistep/support/stopwatch.hpp>
+
+#include <algorithm>
+#include <system_error>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+double modelled_seconds(const Discretization& space, const Options& options) {
+  // Adaptive steps are at least 64, of three steps each.
+  const std::size_t steps = options.tolerance > 0 ? 1000 : fixed_step_count(options);
+  return static_cast<double>(find_method(options.method).evaluations(steps)) *
+         space.evaluation_seconds();
+}
+
+}  // namespace
+
+CheckedRun::CheckedRun(Discretization& space, const Options& options, Observer observer,
+                       CheckSettings settings)
+    : space_(space),
+      options_(options),
+      settings_(settings),
+      team_(options.threads),
+      run_(std::make_unique<Run>(space.system(true), space.initial(), options, std::move(observer),
+                                 RunTuning{space.forcing_test()})),
+      schedule_(options, space.unknowns(), space.forcing_test()) {
+  if (!options.check) return;
+  // A larger system keeps all threads busy by itself, and the two runs take turns.
+  side_by_side_ =
+      settings.concurrent && options.threads > 1 && space.unknowns() < 2 * sharing_grain;
+  companion_.emplace(space, options, settings.allowed,
+                     modelled_seconds(space, options) < settings.cheap_seconds, !side_by_side_);
+}
+
+bool CheckedRun::advance(std::size_t steps) {
+  if (side_by_side_ && run_ && !follower_) {
+    try {
+      follower_.emplace(*companion_,
+                        static_cast<std::size_t>(1 + 2e-5 / space_.evaluation_seconds()));
+    } catch (const std::system_error&) {
+      side_by_side_ = false;
+    }
+  }
+  if (companion_ && !follower_ && companion_->is_behind()) {
+    companion_->follow(steps);
+  } else if (run_) {
+    advance_run(steps);
+  }
+  return run_ || (companion_ && companion_->is_behind());
+}
+
+void CheckedRun::advance_run(std::size_t steps) {
+  if (!companion_) {
+    if (!run_->advance(steps)) end_run();
+    return;
+  }
+  while (steps > 0) {
+    const std::size_t now = std::min(steps, schedule_.steps_until_due(run_->steps()));
+    const bool running = run_->advance(now);
+    steps -= now;
+    const bool sampled = run_->outcome() == Outcome::completed &&
+                         (schedule_.is_due(run_->steps(), run_->progress()) || !running);
+    if (sampled) take_sample();
+    if (!running) return end_run();
+    // In turn, the companion comes next, so that no more than one sample waits.
+    if (sampled && !follower_) return;
+  }
+}
+
+void CheckedRun::take_sample() {
+  const bool common = schedule_.take(run_->steps(), run_->progress());
+  Sample sample{time(), {state().begin(), state().end()}, common ? 1U : 0U};
+  if (follower_) {
+    follower_->add(std::move(sample));
+  } else {
+    companion_->add(std::move(sample));
+  }
+}
+
+void CheckedRun::end_run() {
+  result_ = run_->result();
+  ended_ = run_->save();
+  fault_ = run_->fault();
+  run_.reset();
+  recall_follower();
+}
+
+void CheckedRun::recall_follower() {
+  if (follower_) follower_->stop();
+  follower_.reset();
+}
+
+std::optional<CheckState> CheckedRun::save_check() {
+  if (!companion_) return {};
+  recall_follower();
+  return CheckState{schedule_.state, companion_->save()};
+}
+
+void CheckedRun::restore(const RunState& run, std::optional<CheckState> check) {
+  run_->restore(run);
+  if (!companion_) return;
+  if (!check) return companion_->add({options_.start, space_.initial()});
+  schedule_.state = check->schedule;
+  companion_->restore(std::move(check->companion));
+  // The last sample is among those restored.
+  if (run.progress == 1) end_run();
+}
+
+Evidence CheckedRun::take_evidence() {
+  Evidence evidence{space_,
+                    options_,
+                    result_,
+                    fault_,
+                    companion_.value().take_record(),
+                    {},
+                    settings_.allowed,
+                    settings_.cheap_seconds};
+  companion_.reset();
+  {
+    const Stopwatch stopwatch(evidence.record.seconds);
+    evidence.blind_spots = find_blind_spots(space_, options_, result_, evidence.record);
+  }
+  return evidence;
+}
+
+}  // namespace phistep::detail

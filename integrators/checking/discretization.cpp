@@ -1,0 +1,52 @@
+#include <phistep/integrators/checking/discretization.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail {
+namespace {
+
+class PlainSystem final : public Discretization {
+ public:
+  PlainSystem(std::function<SplitSystem()> make_system, std::span<const Complex> initial)
+      : make_system_(std::move(make_system)), initial_(initial) {}
+
+  SplitSystem system(bool /*shared*/) override {
+    SplitSystem made = make_system_();
+    width_ = made.linear.width();
+    return made;
+  }
+  Vector initial() override { return {initial_.begin(), initial_.end()}; }
+  std::size_t unknowns() const override { return initial_.size(); }
+
+  FieldSize size_of(std::span<const Complex> y) override {
+    // The unknowns may be modes or unrelated quantities, so their mean says nothing.
+    double largest = 0;
+    for (const Complex value : y) largest = std::max(largest, std::abs(value));
+    return {largest, largest};
+  }
+
+  double evaluation_seconds() const override {
+    const auto size = static_cast<double>(unknowns());
+    return 1e-7 + 4e-9 * size * static_cast<double>(width_);
+  }
+
+  std::string explain(const Fault& fault) override {
+    return euclidean_norm(fault.state) < 1e30 ? "N is not finite for a solution that is" : "";
+  }
+
+ private:
+  std::function<SplitSystem()> make_system_;
+  std::size_t width_ = 1;
+  std::span<const Complex> initial_;
+};
+
+}  // namespace
+
+std::unique_ptr<Discretization> without_grid(std::function<SplitSystem()> make_system,
+                                             std::span<const Complex> initial) {
+  return std::make_unique<PlainSystem>(std::move(make_system), initial);
+}
+
+}  // namespace phistep::detail

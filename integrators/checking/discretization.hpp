@@ -1,0 +1,76 @@
+#pragma once
+
+#include <phistep/integrators/internal/run.hpp>
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::detail {
+
+struct FieldSize {
+  /// max|u|.
+  double largest = 0;
+  /// max|u - mean u|.
+  double variation = 0;
+};
+
+/// How one solution differs from another at one time.
+struct Gap {
+  double time = 0;
+  /// Infinite if only one of the two has come so far.
+  FieldSize difference;
+  /// Of the solution that is trusted more.
+  FieldSize size;
+  /// Turns the difference into an estimate of the error.
+  double weight = 1;
+};
+
+/// An equation as the error check sees it. The defaults are those of a system without a grid.
+class Discretization {
+ public:
+  virtual ~Discretization() = default;
+
+  /// With `shared`, N may use the work arrays of another that is still alive, so the two must not
+  /// be evaluated at the same time.
+  virtual SplitSystem system(bool shared) = 0;
+  virtual Vector initial() = 0;
+  virtual std::size_t unknowns() const = 0;
+  virtual FieldSize size_of(std::span<const Complex> y) = 0;
+  /// A model of the seconds that a step takes for each evaluation of N. It is never timed, so that
+  /// what depends on it is repeatable.
+  virtual double evaluation_seconds() const = 0;
+
+  /// The same equation on at least `factor` times the points along each axis. Null without a grid,
+  /// or if a run with `options` on it would not fit in memory.
+  virtual std::unique_ptr<Discretization> refined(double /*factor*/, const Options& /*options*/) {
+    return nullptr;
+  }
+  /// The same on a slightly finer grid that drops no mode and aliases differently. Whatever this
+  /// grid loses or misplaces shows somewhere in that one.
+  virtual std::unique_ptr<Discretization> undealiased() { return nullptr; }
+  /// A solution of `coarser`, which may be this, as one of this.
+  virtual Vector embed(const Discretization& /*coarser*/, std::span<const Complex> y) const {
+    return {y.begin(), y.end()};
+  }
+  /// The unknowns without which the grid is a little coarser.
+  virtual std::vector<std::size_t> highest_modes() const { return {}; }
+
+  /// Empty if N is not known to depend on t.
+  virtual ForcingTest forcing_test() const { return {}; }
+  /// Against the exact solution, if one is known.
+  virtual std::optional<Gap> gap_to_exact(double /*time*/, std::span<const Complex> /*y*/) {
+    return {};
+  }
+  /// Which part of N is not finite, and where. Empty if the solution has merely grown too large.
+  virtual std::string explain(const Fault& fault) = 0;
+};
+
+/// `initial` must outlive it.
+std::unique_ptr<Discretization> without_grid(std::function<SplitSystem()> make_system,
+                                             std::span<const Complex> initial);
+
+}  // namespace phistep::detail

@@ -1,0 +1,117 @@
+#include <phistep/integrators/checking/errors.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace phistep::detail {
+namespace {
+
+/// Rounding leaves this fraction of the largest size that the solution has had, however far it
+/// decays afterwards.
+constexpr double residue = 1e-14;
+/// A variation is judged by itself if it is between these fractions of the solution.
+constexpr double least_variation = 1e-9;
+constexpr double small_variation = 0.2;
+
+/// The size of the solution, except where it only passes through zero: then that of a neighbour.
+double envelope(std::span<const Gap> gaps, std::size_t i) {
+  const auto size = [&](std::size_t j) { return gaps[j].size.largest; };
+  if (i == 0) return gaps.size() > 1 && size(0) == 0 ? size(1) : size(0);
+  if (i + 1 < gaps.size()) return std::max(size(i), std::min(size(i - 1), size(i + 1)));
+  // At the end, the neighbour is what the decay so far would give.
+  std::size_t before = i - 1;
+  if (before > 1 && gaps[i].time - gaps[before].time < (gaps[before].time - gaps[i - 2].time) / 2) {
+    --before;
+  }
+  if (before == 0 || !(size(before) < size(before - 1))) return std::max(size(i), size(before));
+  const double intervals =
+      (gaps[i].time - gaps[before].time) / (gaps[before].time - gaps[before - 1].time);
+  return std::max(size(i), size(before) * std::pow(size(before) / size(before - 1), intervals));
+}
+
+double quotient_or_zero(double numerator, double denominator) {
+  if (numerator == 0) return 0;
+  const double quotient = numerator / denominator;
+  return std::isnan(quotient) ? std::numeric_limits<double>::infinity() : quotient;
+}
+
+}  // namespace
+
+Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted,
+                Vector other) {
+  for (std::size_t i = 0; i < other.size(); ++i) other[i] -= trusted[i];
+  return {time, space.size_of(other), space.size_of(trusted)};
+}
+
+Errors::Errors(std::span<const Gap> gaps, double allowed) {
+  // A variation that dies out leaves no error worth the name, so its peak is the measure.
+  double variation = 0;
+  for (const Gap& gap : gaps) variation = std::max(variation, gap.size.variation);
+
+  double peak = 0;
+  for (std::size_t i = 0; i < gaps.size(); ++i) {
+    const Gap& gap = gaps[i];
+    const double size = envelope(gaps, i);
+    peak = std::max(peak, size);
+    const double difference = gap.difference.largest;
+    const bool decayed = std::max(size, difference) < 10 * residue * peak;
+    const double rounding = decayed ? difference : std::min(difference, residue * peak);
+    const double error = quotient_or_zero(rounding, peak) +
+                         gap.weight * quotient_or_zero(difference - rounding, size);
+    const bool judged = variation > least_variation * size && variation < small_variation * size;
+    const double in_variation = judged ? gap.weight * gap.difference.variation / variation : 0;
+    points_.push_back(
+        {gap.time, error, in_variation,
+         std::max(error / allowed, in_variation / std::max(allowed, spoiling_error))});
+  }
+}
+
+double Errors::worst() const {
+  double worst = 0;
+  for (const Point& point : points_) worst = std::max(worst, point.error);
+  return worst;
+}
+
+double Errors::worst_in_variation() const {
+  double worst = 0;
+  for (const Point& point : points_) worst = std::max(worst, point.variation_error);
+  return worst;
+}
+
+double Errors::excess_until(double time) const {
+  double worst = 0;
+  for (const Point& point : points_) {
+    if (point.time <= time) worst = std::max(worst, point.excess);
+  }
+  return worst;
+}
+
+double Errors::excess() const {
+  return excess_until(std::numeric_limits<double>::infinity());
+}
+
+double Errors::worst_time() const {
+  const auto worst = std::ranges::max_element(points_, {}, &Point::excess);
+  return worst == points_.end() ? 0 : worst->time;
+}
+
+std::optional<double> Errors::first_over(double level) const {
+  for (const Point& point : points_) {
+    if (point.excess > level) return point.time;
+  }
+  return {};
+}
+
+std::optional<double> Errors::spoiled_from() const {
+  const auto bad = std::ranges::find_if(points_, [](const Point& p) { return p.excess > 1; });
+  if (bad == points_.end()) return {};
+  if (bad == points_.begin()) return bad->time;
+  const Point& good = *std::prev(bad);
+  // Errors tend to grow exponentially. A leap may have come at any time, so it counts as early.
+  if (!(bad->excess < 1e3 * good.excess)) return good.time;
+  const double share = -std::log(good.excess) / std::log(bad->excess / good.excess);
+  return good.time + share * (bad->time - good.time);
+}
+
+}  // namespace phistep::detail

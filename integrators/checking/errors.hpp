@@ -1,0 +1,51 @@
+#pragma once
+
+#include <phistep/integrators/checking/discretization.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace phistep::detail {
+
+/// A result whose relative error is above this counts as spoiled.
+inline constexpr double spoiling_error = 1e-3;
+
+/// `trusted` and `other` are both solutions of `space`.
+Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted, Vector other);
+
+/// The relative errors that a series of gaps stands for.
+class Errors {
+ public:
+  Errors() = default;
+  /// `gaps` are in order of time. `allowed` is the error above which a result is spoiled.
+  Errors(std::span<const Gap> gaps, double allowed);
+
+  /// max|u - u*| / max|u*|, at its worst and at the last time.
+  double worst() const;
+  double last() const { return points_.empty() ? 0 : points_.back().error; }
+  /// The same for u - mean u, where that is small against u; else 0.
+  double worst_in_variation() const;
+
+  /// The worse of the two errors, each over what is allowed: up to `time`, and at any time.
+  double excess_until(double time) const;
+  double excess() const;
+  /// When the excess is greatest.
+  double worst_time() const;
+  /// The first time at which the excess is over `level`.
+  std::optional<double> first_over(double level) const;
+  /// Like first_over(1), but interpolated between the times.
+  std::optional<double> spoiled_from() const;
+
+ private:
+  struct Point {
+    double time;
+    double error;
+    double variation_error;
+    double excess;
+  };
+  std::vector<Point> points_;
+};
+
+}  // namespace phistep::detail

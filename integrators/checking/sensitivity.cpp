@@ -1,0 +1,58 @@
+#include <phistep/integrators/checking/blind_spots.hpp>
+#include <phistep/integrators/checking/sensitivity.hpp>
+#include <phistep/integrators/checking/trial.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail {
+namespace {
+
+ErrorFloor floor_of(std::span<const Gap> gaps) {
+  const Errors errors(gaps, spoiling_error);
+  return {std::min(errors.worst(), 1.0), errors.spoiled_from()};
+}
+
+}  // namespace
+
+std::optional<Sensitivity> measure_sensitivity(Discretization& space, const Options& options) {
+  // Runs that have parted may end in the same wrong state, so they are compared along the way.
+  const std::size_t count = space.unknowns() < 20'000 ? 32 : 4;
+  Variant variant{options};
+  variant.options.steps = (options.steps + count - 1) / count * count;
+  variant.options.snapshots = count;
+  std::vector<double> times;
+  for (std::size_t i = 0; i <= count; ++i) times.push_back(snapshot_time(variant.options, i));
+  std::uint64_t evaluations = 0;
+  const auto run_on = [&](Discretization& grid) {
+    ++variant.seed;
+    return run_trial(grid, variant, times, HUGE_VAL, {}, evaluations);
+  };
+
+  const Trial base = run_on(space);
+  if (base.failed_at) return {};
+  Record record{gaps_between(base, run_on(space), times)};
+  Sensitivity found{floor_of(record.gaps), {}};
+  const auto finer = found.rounding.spoiled_from ? nullptr : space.refined(1.5, options);
+  if (!finer) return found;
+  try {
+    Trial fine = run_on(*finer);
+    if (fine.failed_at) {
+      // The finer grid may need shorter steps to be stable.
+      variant.options.steps *= 6;
+      fine = run_on(*finer);
+    }
+    if (!fine.failed_at) found.grid = floor_of(gaps_between(fine, base, times));
+  } catch (const InputError&) {
+    // A formula is not finite at a point of the finer grid.
+    return found;
+  }
+  if (found.grid.spoiled_from) return found;
+  // Harmonics may skip the modes of both grids.
+  for (std::size_t i = 1; i <= count; ++i) record.kept.push_back({times[i], base.states[i]});
+  const Bound left = truncation_left(*finer, space, options, record);
+  if (left.excess(spoiling_error) > 1) found.grid = {left.error, options.start};
+  return found;
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,48 @@
+#include <phistep/integrators/checking/trial.hpp>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+namespace phistep::detail {
+
+Trial run_trial(Discretization& space, const Variant& variant, std::span<const double> times,
+                double budget, const Heartbeat& heartbeat, std::uint64_t& evaluations) {
+  Trial trial{&space};
+  const std::unique_ptr<Run> run =
+      start_variant(variant, space, space.system(true), space.initial());
+  const double affordable = budget / space.evaluation_seconds();
+  const auto beat = static_cast<std::size_t>(1 + 1e-4 / space.evaluation_seconds());
+  while (trial.states.size() < times.size() && run->outcome() == Outcome::completed &&
+         static_cast<double>(run->evaluations()) < affordable) {
+    if (auto state = run->approach(times[trial.states.size()])) {
+      trial.states.push_back(std::move(*state));
+    }
+    if (heartbeat && run->steps() % beat == 0) heartbeat();
+  }
+  evaluations += run->evaluations();
+  if (run->outcome() != Outcome::completed) trial.failed_at = run->time();
+  trial.fault = run->fault();
+  return trial;
+}
+
+std::vector<Gap> gaps_between(const Trial& trusted, const Trial& other,
+                              std::span<const double> times) {
+  Discretization& space = *trusted.space;
+  const std::size_t common = std::min({trusted.states.size(), other.states.size(), times.size()});
+  std::vector<Gap> gaps;
+  for (std::size_t i = 0; i < common; ++i) {
+    gaps.push_back(gap_between(space, times[i], trusted.states[i],
+                               space.embed(*other.space, other.states[i])));
+  }
+  const bool trusted_is_ahead = trusted.states.size() > common;
+  const Trial& ahead = trusted_is_ahead ? trusted : other;
+  const Trial& behind = trusted_is_ahead ? other : trusted;
+  if (common < times.size() && ahead.states.size() > common && behind.failed_at) {
+    constexpr double lost = std::numeric_limits<double>::infinity();
+    gaps.push_back({times[common], {lost, lost}, ahead.space->size_of(ahead.states[common])});
+  }
+  return gaps;
+}
+
+}  // namespace phistep::detail

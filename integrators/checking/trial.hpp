@@ -1,0 +1,35 @@
+#pragma once
+
+#include <phistep/integrators/checking/companion.hpp>
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace phistep::detail {
+
+/// A run as seen at a list of times.
+struct Trial {
+  Discretization* space = nullptr;
+  /// At as many of the times as it has reached.
+  std::vector<Vector> states;
+  /// When it blew up or its step collapsed. A trial that was given up has not failed.
+  std::optional<double> failed_at;
+  std::optional<Fault> fault;
+};
+
+/// Is called between steps about once a millisecond. It may throw to stop a trial.
+using Heartbeat = std::function<void()>;
+
+/// Runs `variant` through `times`, or until it has cost `budget` modelled seconds. Adds what it has
+/// cost to `evaluations`.
+Trial run_trial(Discretization& space, const Variant& variant, std::span<const double> times,
+                double budget, const Heartbeat& heartbeat, std::uint64_t& evaluations);
+
+/// At the times that both have reached, and an infinite one after these if only one has failed.
+/// `trusted` must be on the same grid or a finer one.
+std::vector<Gap> gaps_between(const Trial& trusted, const Trial& other,
+                              std::span<const double> times);
+
+}  // namespace phistep::detail

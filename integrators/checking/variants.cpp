@@ -1,0 +1,101 @@
+#include <phistep/integrators/checking/variants.hpp>
+#include <phistep/integrators/method.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+/// The variant takes `steps` steps while the run takes `period`. The two are coprime, so that a
+/// forcing in time with the steps of one is seldom in time with the other.
+struct Meeting {
+  std::size_t period;
+  std::size_t steps;
+};
+
+Meeting cheaper_meeting(const Options& options) {
+  const std::size_t count = fixed_step_count(options);
+  const int order = find_method(options.method).order;
+  if (count > 0 && count < 6) return {1, 2};
+  if (order <= 3) return {2, 1};
+  if (order == 5 || (count > 0 && count < 24)) return {3, 2};
+  return order == 4 ? Meeting{8, 5} : Meeting{7, 5};
+}
+
+Variant meeting_so(const Options& options, Meeting meeting, unsigned seed) {
+  const double ratio = static_cast<double>(meeting.period) / static_cast<double>(meeting.steps);
+  Variant variant{options, ratio, seed};
+  variant.options.snapshots = 1;
+  if (options.tolerance > 0) {
+    // The error of one step goes like h^(order + 1).
+    const double growth = std::pow(ratio, find_method(options.method).order + 1);
+    variant.options.tolerance = std::clamp(options.tolerance * growth, 1e-14, 0.5);
+    return variant;
+  }
+  // Its interval ends at or just past that of the run.
+  const std::size_t count = fixed_step_count(options);
+  const std::size_t steps = (count * meeting.steps + meeting.period - 1) / meeting.period;
+  const double stretch =
+      static_cast<double>(steps * meeting.period) / static_cast<double>(count * meeting.steps);
+  variant.options.steps = steps;
+  variant.options.step_size = 0;
+  variant.options.end = options.start + (options.end - options.start) * stretch;
+  return variant;
+}
+
+}  // namespace
+
+std::size_t common_period(const Options& options) {
+  return cheaper_meeting(options).period;
+}
+
+Variant cheaper_steps(const Options& options) {
+  return meeting_so(options, cheaper_meeting(options), 1);
+}
+
+Variant shorter_steps(const Options& options, double factor) {
+  const std::size_t period = common_period(options);
+  const double quartering = std::pow(4, 1.0 / find_method(options.method).order);
+  auto steps = static_cast<std::size_t>(
+      std::ceil(static_cast<double>(period) * std::max(factor, std::clamp(quartering, 1.2, 2.5))));
+  while (std::gcd(steps, period) != 1) ++steps;
+  return meeting_so(options, {period, steps}, 2);
+}
+
+Variant careful_steps(const Options& options, double allowed, std::size_t unknowns) {
+  // ERK4 has a third of the weights of ESDC6, which counts on large grids.
+  const bool large = unknowns > 20'000;
+  double tolerance = std::clamp(allowed * (large ? 1e-4 : 1e-5), 3e-14, 1e-7);
+  if (options.tolerance > 0) tolerance = std::clamp(options.tolerance / 30, 3e-14, tolerance);
+  return {{.method = large ? "erk4" : "esdc6",
+           .start = options.start,
+           .end = options.end,
+           .tolerance = tolerance},
+          0.85,
+          2};
+}
+
+void add_rounding_noise(Vector& y, unsigned seed) {
+  // A transform spreads the rounding of the grid values evenly over the modes.
+  const double size = 3e-16 * euclidean_norm(y) / std::sqrt(static_cast<double>(y.size()));
+  std::mt19937 random(seed);
+  const auto noise = [&] { return size * (static_cast<double>(random()) * 0x1p-30 - 2); };
+  for (Complex& value : y) {
+    if (value.real() != 0) value.real(value.real() + noise());
+    if (value.imag() != 0) value.imag(value.imag() + noise());
+  }
+}
+
+std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space,
+                                   SplitSystem system, Vector initial) {
+  add_rounding_noise(initial, variant.seed);
+  return std::make_unique<Run>(std::move(system), std::move(initial), variant.options, Observer{},
+                               RunTuning{space.forcing_test(), variant.step_ratio, true});
+}
+
+}  // namespace phistep::detail

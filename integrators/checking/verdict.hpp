@@ -1,0 +1,76 @@
+#pragma once
+
+#include <phistep/integrators/checking/errors.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace phistep::detail {
+
+/// Checkpoints store these numbers.
+enum class Cause : std::uint64_t {
+  none = 0,
+  /// The error is too large, and its cause has not been looked for.
+  unexamined = 1,
+  steps = 2,
+  /// The steps pass over a forcing.
+  forcing = 3,
+  /// The steps do not resolve waves of the solution, and so the damping erases them.
+  erased_waves = 4,
+  /// The method is unstable without the repartitioning of `auto`.
+  instability = 5,
+  /// A stabilizer that does more harm than that of `auto`, or than none.
+  stabilizer = 6,
+  grid = 7,
+  /// The equation amplifies rounding errors, as in chaos.
+  rounding = 8,
+  /// The solution ends: no step is short enough to go on.
+  singularity = 9,
+};
+
+/// What the error check has found. Checkpoints store it.
+struct Verdict {
+  /// max|u - u*| / max|u*|, at its worst over the run and at the end, where that is known.
+  double error = 0;
+  std::optional<double> final_error;
+  /// See Errors::worst_in_variation().
+  double variation_error = 0;
+  /// As `error`, against the exact solution if there is one.
+  std::optional<double> true_error;
+  /// A rough measure of the part that comes from the grid, over what is allowed.
+  double grid_excess = 0;
+
+  Cause cause = Cause::none;
+  /// Another cause that would spoil the result by itself.
+  Cause second_cause = Cause::none;
+  double spoiled_from = 0;
+  /// From when the error is above 0.1, if it gets there.
+  std::optional<double> lost_from;
+  /// For rounding and for a singularity: the time that no setting gets past.
+  double limit = 0;
+  /// Which part of N was not finite; mostly empty.
+  std::string fault;
+
+  std::uint64_t evaluations = 0;
+  double seconds = 0;
+
+  bool is_sound() const { return cause == Cause::none; }
+  /// Whether it is only the variation about the mean that is spoiled.
+  bool is_about_variation() const {
+    return variation_error > spoiling_error && error <= spoiling_error;
+  }
+  /// Whether shorter steps would mend it.
+  bool blames_steps() const { return cause >= Cause::steps && cause <= Cause::stabilizer; }
+};
+
+/// Like "3e-7".
+std::string error_text(double error);
+
+/// A clause such as "the steps are too long".
+std::string cause_text(Cause cause);
+
+/// For a verdict that is not sound: the error, the time and the cause, in one sentence.
+std::string spoiled_text(const Verdict& verdict);
+
+}  // namespace phistep::detail

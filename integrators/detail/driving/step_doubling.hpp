@@ -1,0 +1,36 @@
+#pragma once
+
+#include <phistep/integrators/detail/driving/step_control.hpp>
+
+#include <limits>
+
+namespace phistep::detail {
+
+/// The estimated error of one step, in units of the tolerance. Infinite if the step overflowed.
+struct LocalError {
+  /// Relative to the solution.
+  double relative = std::numeric_limits<double>::infinity();
+  /// Relative to no less than 1e-3 of the initial value or, from rest, of the forcing's integral.
+  double lenient = std::numeric_limits<double>::infinity();
+  /// Whether the step began from zero, where there is no size to compare an error with.
+  bool from_rest = false;
+};
+
+/// Estimates the error of a step as |y_halves - y_whole|, where the step is taken whole and in two
+/// halves. It needs no embedded method, so it serves every one-step method.
+class StepDoubling {
+ public:
+  StepDoubling(const RunParts& parts, double tolerance);
+
+  LocalError attempt(SchemeStepper& whole, SchemeStepper& halves, double time,
+                     std::span<const Complex> state);
+  /// y_halves of the last attempt. The caller may swap it away.
+  Vector& result() { return result_; }
+
+ private:
+  double tolerance_;
+  double least_size_;
+  Vector result_;
+};
+
+}  // namespace phistep::detail

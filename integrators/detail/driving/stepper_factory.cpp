@@ -1,0 +1,32 @@
+#include <phistep/integrators/detail/driving/stepper_factory.hpp>
+#include <phistep/support/stopwatch.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <cmath>
+#include <utility>
+
+namespace phistep::detail {
+
+SchemeStepper StepperFactory::make(const Stabilizer& stabilizer, double step_size) {
+  const Stopwatch stopwatch(seconds);
+  ++steppers_made;
+  const auto nonlinear = [this](double t, std::span<const Complex> y, std::span<Complex> out) {
+    system_.nonlinear(t, y, out);
+    ++evaluations;
+    // A transform spreads a value that is not finite over all modes, so one of them tells.
+    if (!std::isfinite(out[0].real()) && is_bounded(y)) fault = Fault{t, {y.begin(), y.end()}};
+  };
+  SplitSystem shared{system_.linear, nonlinear, system_.wavenumbers_squared,
+                     system_.leading_coefficient};
+  return {method_, stabilized(std::move(shared), spectrum_, stabilizer, method_, step_size),
+          step_size};
+}
+
+std::span<const Complex> march(SchemeStepper& stepper, double time, std::span<const Complex> state,
+                               std::size_t steps) {
+  stepper.start(time, state);
+  while (stepper.steps() < steps) stepper.step();
+  return stepper.state();
+}
+
+}  // namespace phistep::detail

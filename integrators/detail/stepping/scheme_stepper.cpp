@@ -1,0 +1,131 @@
+#include <phistep/integrators/detail/functions/block_algebra.hpp>
+#include <phistep/integrators/detail/stepping/damping.hpp>
+#include <phistep/integrators/detail/stepping/weights.hpp>
+#include <phistep/integrators/internal/scheme_stepper.hpp>
+#include <phistep/support/text.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace phistep::detail {
+
+struct SchemeStepper::Operation {
+  /// When an evaluation gets its -Dy.
+  enum class Damped { never, at_once, in_next_sum };
+
+  Instruction::Kind kind;
+  std::size_t table;
+  double node;
+  std::size_t sources;
+  std::size_t targets;
+  Damped damped;
+};
+
+SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double step_size)
+    : step_size_(step_size), size_(system.size()), stride_(odd_cache_lines(size_)) {
+  if (!method.scheme) throw InputError("the method did not come from find_method()");
+  if (!(step_size > 0) || !std::isfinite(step_size)) {
+    throw InputError("the step size must be positive and finite, not " + brief(step_size));
+  }
+  require_usable(system);
+  const Scheme& scheme = *method.scheme;
+  nonlinear_ = std::move(system.nonlinear);
+  if (system.damping) damping_ = std::make_unique<Damping>(std::move(*system.damping));
+  const auto make_weights = system.linear.width() == 1 ? make_diagonal_weights
+                            : is_dense(system.linear)  ? make_dense_weights
+                                                       : make_block_weights;
+  weights_ = make_weights(scheme, system.linear, step_size);
+  carried_ = scheme.carried;
+  registers_.resize(scheme.registers * stride_);
+  start_ = bind(scheme.start);
+  opening_ = bind(scheme.opening);
+  step_ = bind(scheme.step);
+  opening_steps_ = scheme.opening_steps;
+}
+
+SchemeStepper::SchemeStepper(SchemeStepper&& other) noexcept = default;
+SchemeStepper& SchemeStepper::operator=(SchemeStepper&& other) noexcept = default;
+SchemeStepper::~SchemeStepper() = default;
+
+double SchemeStepper::bytes(const Method& method, const SystemShape& shape) {
+  const auto operators = static_cast<double>(count_weights(*method.scheme) + 1);
+  return operators * shape.operator_bytes() +
+         static_cast<double>(method.scheme->registers) * shape.vector_bytes();
+}
+
+void SchemeStepper::start(double time, std::span<const Complex> state) {
+  require_state(state, size_);
+  if (state.data() != address(0)) std::copy(state.begin(), state.end(), address(0));
+  std::fill(address(1), address(carried_), Complex{});
+  start_time_ = time;
+  steps_ = 0;
+  run(start_);
+}
+
+Vector SchemeStepper::memory() const {
+  Vector memory(carried_ * size_);
+  for (std::size_t i = 0; i < carried_; ++i) {
+    std::copy_n(&registers_[i * stride_], size_, &memory[i * size_]);
+  }
+  return memory;
+}
+
+void SchemeStepper::resume(double start_time, std::size_t steps, std::span<const Complex> memory) {
+  if (memory.size() != carried_ * size_) {
+    throw InputError("the saved values do not fit this method and system");
+  }
+  for (std::size_t i = 0; i < carried_; ++i) std::copy_n(&memory[i * size_], size_, address(i));
+  start_time_ = start_time;
+  steps_ = steps;
+}
+
+SchemeStepper::BoundProgram SchemeStepper::bind(std::span<const Instruction> program) {
+  // A sum that follows an evaluation can subtract its damping on the way, which saves a pass.
+  const bool sums_can_damp =
+      damping_ && damping_->real_diagonal() != nullptr && weights_->applies_damping();
+  BoundProgram bound;
+  bound.operations.reserve(program.size());
+  for (std::size_t i = 0; i < program.size(); ++i) {
+    const Instruction& instruction = program[i];
+    auto damped = damping_ ? Operation::Damped::at_once : Operation::Damped::never;
+    if (sums_can_damp && i + 1 < program.size() && program[i + 1].targets.size() == 1 &&
+        program[i + 1].kind == Instruction::Kind::combine) {
+      damped = Operation::Damped::in_next_sum;
+    }
+    bound.operations.push_back({instruction.kind, instruction.table, instruction.node,
+                                instruction.sources.size(), instruction.targets.size(), damped});
+    for (const std::size_t index : instruction.sources) bound.addresses.push_back(address(index));
+    for (const std::size_t index : instruction.targets) bound.addresses.push_back(address(index));
+  }
+  return bound;
+}
+
+void SchemeStepper::run(const BoundProgram& program) {
+  PendingDamping pending;
+  Complex* const* sources = program.addresses.data();
+  for (const Operation& operation : program.operations) {
+    Complex* const* const targets = sources + operation.sources;
+    switch (operation.kind) {
+      case Instruction::Kind::evaluate:
+        nonlinear_(time(operation.node), {*sources, size_}, {*targets, size_});
+        ++evaluations_;
+        if (operation.damped == Operation::Damped::in_next_sum) {
+          pending = {damping_->real_diagonal(), *sources, *targets};
+        } else if (operation.damped == Operation::Damped::at_once) {
+          damping_->subtract({*sources, size_}, {*targets, size_});
+        }
+        break;
+      case Instruction::Kind::combine:
+        weights_->combine(operation.table, sources, targets, pending);
+        pending.damping = nullptr;
+        break;
+      case Instruction::Kind::copy:
+        std::copy_n(*sources, size_, *targets);
+        break;
+    }
+    sources = targets + operation.targets;
+  }
+}
+
+}  // namespace phistep::detail

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <phistep/integrators/blocks.hpp>
+#include <phistep/integrators/stabilizer.hpp>
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace phistep::detail {
+
+/// y' = Ly + (N(t, y) - Dy): the one form of a system inside the library. A diagonal L has blocks
+/// of width 1, and a dense one is a single block.
+struct SplitSystem {
+  BlockOperator linear;
+  Nonlinear nonlinear;
+  /// |k|^2 of each unknown, or none.
+  std::vector<double> wavenumbers_squared{};
+  double leading_coefficient = 1;
+  /// D, which repartitioning has added to L. Its blocks may be narrower or wider than those of L.
+  std::optional<BlockOperator> damping{};
+
+  std::size_t size() const { return linear.size(); }
+};
+
+SplitSystem to_split_system(System system);
+/// Blocks that are all diagonal become a diagonal.
+SplitSystem to_split_system(BlockSystem system);
+
+/// Throws InputError unless the system has unknowns, a bounded L and an N.
+void require_usable(const SplitSystem& system);
+/// Throws InputError unless `state` is bounded and has `size` entries.
+void require_state(std::span<const Complex> state, std::size_t size);
+
+/// Applies any stabilizer but `auto` to a system without damping.
+SplitSystem stabilized(SplitSystem system, const Stabilizer& stabilizer, const Method& method,
+                       double step_size);
+
+/// What the memory of a run depends on.
+struct SystemShape {
+  std::size_t unknowns = 0;
+  /// Of the blocks of L.
+  std::size_t width = 1;
+
+  /// Of a solution, and of L.
+  double vector_bytes() const { return static_cast<double>(unknowns) * sizeof(Complex); }
+  double operator_bytes() const { return vector_bytes() * static_cast<double>(width); }
+  /// Of a SplitSystem without its damping and the arrays of its N.
+  double system_bytes() const { return operator_bytes() + vector_bytes() / 2; }
+};
+
+}  // namespace phistep::detail

@@ -1,0 +1,110 @@
+#include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/catalogue.hpp>
+#include <phistep/integrators/phi.hpp>
+#include <phistep/support/numbers.hpp>
+#include <phistep/support/text.hpp>
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+namespace phistep {
+namespace {
+
+using detail::MethodEntry;
+
+Method build_method(const MethodEntry& entry) {
+  const auto scheme = std::make_shared<const detail::Scheme>(entry.scheme());
+  const detail::BasisFunction& sample = scheme->tables[0].rows[0][0].parts[0].function;
+  return {.name = entry.name,
+          .description = entry.description,
+          .source = entry.source,
+          .order = entry.order,
+          .exponential = sample.kind == detail::BasisFunction::Kind::phi,
+          .one_step = scheme->carried == 1,
+          .evaluations_per_step = detail::count_evaluations(scheme->step),
+          .scheme = scheme};
+}
+
+/// The named methods, each built when it is first asked for.
+class Registry {
+ public:
+  static Registry& instance() {
+    static Registry registry;
+    return registry;
+  }
+
+  const std::vector<std::string>& names() const { return names_; }
+
+  Method get(std::size_t index) {
+    const std::lock_guard lock(mutex_);
+    if (!built_[index].scheme) built_[index] = build_method(entries_[index]);
+    return built_[index];
+  }
+
+ private:
+  Registry() {
+    for (const auto group : {detail::exponential_tableau_methods, detail::polynomial_methods,
+                             detail::additive_tableau_methods}) {
+      for (MethodEntry& entry : group()) {
+        names_.push_back(entry.name);
+        entries_.push_back(std::move(entry));
+      }
+    }
+    built_.resize(entries_.size());
+  }
+
+  std::vector<std::string> names_;
+  std::vector<MethodEntry> entries_;
+  std::vector<Method> built_;
+  std::mutex mutex_;
+};
+
+MethodEntry parse_family_member(std::string_view name) {
+  constexpr std::size_t most_passes = 32;
+  const std::vector<std::string_view> parts = detail::split(name, ':');
+  if (parts[0] == "esdc" && parts.size() == 3) {
+    const std::size_t nodes = detail::parse_count(parts[1], "ESDC's nodes", 2, max_phi_order);
+    return detail::esdc_method(std::string(name), nodes,
+                               detail::parse_count(parts[2], "ESDC's sweeps", 0, most_passes));
+  }
+  if (parts[0] == "epbm" && (parts.size() == 3 || parts.size() == 4)) {
+    const std::size_t nodes = detail::parse_count(parts[1], "EPBM's nodes", 2, max_phi_order + 1);
+    const double alpha = parts.size() == 4 ? detail::parse_real(parts[3], "EPBM's alpha") : 1;
+    if (alpha < 0.1 || alpha > 10) throw InputError("EPBM's alpha must be from 0.1 to 10");
+    return detail::epbm_method(std::string(name), nodes,
+                               detail::parse_count(parts[2], "EPBM's corrections", 0, most_passes),
+                               alpha);
+  }
+  throw InputError("unknown method " + detail::quote(name) +
+                   "; write esdc:NODES:SWEEPS or epbm:NODES:CORRECTIONS[:ALPHA]");
+}
+
+}  // namespace
+
+std::size_t Method::evaluations(std::size_t steps) const {
+  const std::size_t opening = std::min(steps, scheme->opening_steps);
+  return detail::count_evaluations(scheme->start) +
+         opening * detail::count_evaluations(scheme->opening) +
+         (steps - opening) * evaluations_per_step;
+}
+
+const std::vector<Method>& methods() {
+  static const std::vector<Method> all = [] {
+    std::vector<Method> list;
+    for (const std::string& name : Registry::instance().names()) list.push_back(find_method(name));
+    return list;
+  }();
+  return all;
+}
+
+Method find_method(std::string_view name) {
+  if (name.find(':') != std::string_view::npos) return build_method(parse_family_member(name));
+  Registry& registry = Registry::instance();
+  const std::vector<std::string>& names = registry.names();
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end()) throw InputError(detail::unknown_name("method", name, names));
+  return registry.get(found - names.begin());
+}
+
+}  // namespace phistep

@@ -1,0 +1,61 @@
+#include <phistep/integrators/methods/scheme.hpp>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace phistep::detail {
+
+void ProgramWriter::evaluate(Register slope, double node, Register value) {
+  program_.push_back({Instruction::Kind::evaluate, {value.index}, {slope.index}, node});
+}
+
+void ProgramWriter::copy(Register target, Register source) {
+  program_.push_back({Instruction::Kind::copy, {source.index}, {target.index}});
+}
+
+void ProgramWriter::sum(Register target, const std::vector<Term>& terms) {
+  std::vector<Weight> row;
+  std::vector<Register> sources;
+  for (const Term& term : terms) {
+    if (term.weight.parts.empty()) continue;
+    row.push_back(term.weight);
+    sources.push_back(term.source);
+  }
+  sums({target}, {row}, sources);
+}
+
+void ProgramWriter::sums(const std::vector<Register>& targets,
+                         std::vector<std::vector<Weight>> rows,
+                         const std::vector<Register>& sources) {
+  if (sources.empty() || sources.size() > max_terms) {
+    throw std::logic_error("a sum must have from 1 to max_terms terms");
+  }
+  Instruction instruction{Instruction::Kind::combine, {}, {}};
+  WeightTable table{std::move(rows), {}};
+  for (const Register source : sources) {
+    instruction.sources.push_back(source.index);
+    table.slopes.push_back(source.slope);
+  }
+  for (const Register target : targets) instruction.targets.push_back(target.index);
+
+  // Sweeps and corrections repeat their weights, which are stored once.
+  std::vector<WeightTable>& tables = scheme_.tables;
+  instruction.table = std::find(tables.begin(), tables.end(), table) - tables.begin();
+  if (instruction.table == tables.size()) tables.push_back(std::move(table));
+  program_.push_back(std::move(instruction));
+}
+
+std::size_t count_evaluations(const Program& program) {
+  return std::count_if(program.begin(), program.end(), [](const Instruction& instruction) {
+    return instruction.kind == Instruction::Kind::evaluate;
+  });
+}
+
+std::size_t count_weights(const Scheme& scheme) {
+  std::size_t count = 0;
+  for (const WeightTable& table : scheme.tables) count += table.rows.size() * table.slopes.size();
+  return count;
+}
+
+}  // namespace phistep::detail

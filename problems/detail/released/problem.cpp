@@ -1,0 +1,41 @@
+#include <phistep/problems/internal/spectral_types.hpp>
+#include <phistep/problems/transform.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+namespace phistep {
+namespace {
+
+double leading_coefficient(const std::vector<LinearTerm>& terms) {
+  std::pair<int, double> leading{0, 0};
+  for (const LinearTerm& term : terms) {
+    if (term.coefficient == 0.0) continue;
+    leading = std::max(leading, {term.order[0] + term.order[1], std::abs(term.coefficient)});
+  }
+  return leading.second;
+}
+
+}  // namespace
+
+System make_system(const Problem& problem) {
+  const auto grid = detail::to_spectral(problem.grid);
+  return {symbol_of(detail::to_spectral(problem.linear), grid), problem.make_nonlinear(),
+          wavenumbers_squared(grid), leading_coefficient(problem.linear)};
+}
+
+Vector initial_modes(const Problem& problem) {
+  return Transform(problem.grid).modes(problem.initial());
+}
+
+double invariant_value(const Problem& problem, const Invariant& invariant,
+                       std::span<const Complex> modes) {
+  const std::vector<double> density = invariant.density(modes);
+  auto integral = static_cast<double>(std::accumulate(density.begin(), density.end(), 0.0L));
+  for (const Axis& axis : problem.grid.axes()) {
+    integral *= (axis.upper - axis.lower) / static_cast<double>(axis.points);
+  }
+  return integral;
+}
+
+}  // namespace phistep

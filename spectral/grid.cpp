@@ -1,0 +1,109 @@
+#include <phistep/spectral/grid.hpp>
+#include <phistep/support/error.hpp>
+#include <phistep/support/text.hpp>
+
+#include <cmath>
+#include <numbers>
+#include <string>
+#include <utility>
+
+namespace phistep::detail::spectral {
+namespace {
+
+constexpr std::size_t most_points_per_axis = std::size_t{1} << 28U;
+/// So that counts of points, and of the bytes in an array, cannot overflow.
+constexpr double most_points = 0x1p56;
+
+}  // namespace
+
+Grid::Grid(std::vector<Axis> axes, FieldKind kind, Dealias dealias)
+    : axes_(std::move(axes)), kind_(kind), dealias_(dealias) {
+  if (axes_.empty() || axes_.size() > max_axes) throw InputError("a grid has one to three axes");
+  double total = 1;
+  for (const Axis& axis : axes_) {
+    if (axis.points == 0 || axis.points > most_points_per_axis) {
+      throw InputError("the number of points must be from 1 to " +
+                       std::to_string(most_points_per_axis) + ", not " +
+                       std::to_string(axis.points));
+    }
+    if (!(axis.lower < axis.upper) || !std::isfinite(axis.upper - axis.lower)) {
+      throw InputError("a domain must be finite and run upwards, not from " + brief(axis.lower) +
+                       " to " + brief(axis.upper));
+    }
+    total *= static_cast<double>(axis.points);
+  }
+  if (total > most_points) throw InputError("a grid of " + brief(total) + " points is too large");
+}
+
+std::size_t Grid::points() const {
+  std::size_t total = 1;
+  for (const Axis& axis : axes_) total *= axis.points;
+  return total;
+}
+
+std::vector<std::size_t> Grid::shape() const {
+  std::vector<std::size_t> points;
+  points.reserve(axes_.size());
+  for (const Axis& axis : axes_) points.push_back(axis.points);
+  return points;
+}
+
+std::size_t Grid::modes_below(std::size_t count, FieldKind kind) const {
+  if (count == 0) return 1;
+  const AxisModes along = axis_modes(count - 1, kind);
+  const std::size_t whole = modes_below(count - 1, FieldKind::complex);
+  if (kind == FieldKind::complex) return along.count() * whole;
+  const std::size_t halved = along.count() > 1 && along.self_conjugate(along.count() - 1) ? 2 : 1;
+  return (along.count() - halved) * whole + halved * modes_below(count - 1, kind);
+}
+
+std::optional<Grid::Place> Grid::find(ModeNumbers numbers) const {
+  Place place{0, false};
+  FieldKind kind = kind_;
+  for (std::size_t axis = axes_.size(); axis-- > 0;) {
+    const AxisModes along = axis_modes(axis, kind);
+    if (kind == FieldKind::real && numbers[axis] < 0 && !along.is_nyquist(numbers[axis])) {
+      for (int& number : numbers) number = -number;
+      place.conjugate = true;
+    }
+    const std::optional<std::size_t> index = along.index_of(numbers[axis]);
+    if (!index) return {};
+    // Of the slices before it, only the first can be halved.
+    if (*index > 0) {
+      place.index += modes_below(axis, kind) + (*index - 1) * modes_below(axis, FieldKind::complex);
+    }
+    if (!along.self_conjugate(*index)) kind = FieldKind::complex;
+  }
+  return place;
+}
+
+std::vector<double> Grid::coordinates(std::size_t axis) const {
+  const auto [lower, upper, count] = axes_.at(axis);
+  std::vector<double> values(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = lower + (upper - lower) * static_cast<double>(i) / static_cast<double>(count);
+  }
+  return values;
+}
+
+double Grid::unit_wavenumber(std::size_t axis) const {
+  return 2 * std::numbers::pi / (axes_.at(axis).upper - axes_[axis].lower);
+}
+
+std::vector<int> Grid::mode_numbers(std::size_t axis) const {
+  if (axis >= axes_.size()) throw InputError("the grid has no such axis");
+  std::vector<int> along;
+  along.reserve(modes());
+  for_each_mode([&](const ModeNumbers& numbers) { along.push_back(numbers[axis]); });
+  return along;
+}
+
+std::vector<double> Grid::wavenumbers(std::size_t axis) const {
+  const std::vector<int> numbers = mode_numbers(axis);
+  const double unit = unit_wavenumber(axis);
+  std::vector<double> values(numbers.begin(), numbers.end());
+  for (double& value : values) value *= unit;
+  return values;
+}
+
+}  // namespace phistep::detail::spectral

@@ -1,0 +1,286 @@
+#include <phistep/spectral/detail/fftw_plan.hpp>
+#include <phistep/spectral/detail/line.hpp>
+#include <phistep/spectral/transform.hpp>
+#include <phistep/support/pack.hpp>
+#include <phistep/support/thread_team.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace phistep::detail::spectral {
+namespace {
+
+/// The transforms along one axis. Towards the grid, its input has a row for each point of the axes
+/// before, and in each row `lines` runs of this axis's modes, one for each mode of the axes after.
+/// Its output has a row for each point of this axis too, which holds one number of each line:
+///
+///     modes (z, y, x)  ->  (x; z, y)  ->  (x, y; z)  ->  values (x, y, z)
+struct Pass {
+  AxisModes modes;
+  bool real;
+  std::size_t rows;
+  std::size_t lines;
+  /// Between the rows of the output, in complex numbers; padded against cache conflicts.
+  std::size_t stride;
+};
+
+std::vector<Pass> passes_of(const Grid& grid) {
+  const std::size_t last = grid.axes().size() - 1;
+  const auto modes = [&](std::size_t axis) {
+    return grid.axis_modes(axis, axis == last ? grid.kind() : FieldKind::complex);
+  };
+  std::vector<Pass> passes;
+  std::size_t rows = 1;
+  for (std::size_t axis = 0; axis <= last; rows *= grid.axes()[axis++].points) {
+    std::size_t lines = 1;
+    for (std::size_t later = axis + 1; later <= last; ++later) lines *= modes(later).count();
+    passes.push_back({modes(axis), axis == last && grid.kind() == FieldKind::real, rows, lines,
+                      axis == last ? 1 : odd_cache_lines(lines)});
+  }
+  return passes;
+}
+
+/// A slice of a real field's modes of which only half is kept, with the other half filled in.
+struct HalvedSlice {
+  /// Its place along the last axis.
+  std::size_t index;
+  std::vector<Grid::Place> places;
+  /// Those that are their own conjugates, and so are real.
+  std::vector<std::size_t> real_entries;
+  Vector entries;
+};
+
+std::vector<HalvedSlice> halved_slices(const Grid& grid) {
+  const std::size_t last = grid.axes().size() - 1;
+  if (grid.kind() != FieldKind::real || last == 0) return {};
+  const Grid slice({grid.axes().begin(), grid.axes().end() - 1}, FieldKind::complex,
+                   grid.dealias());
+  const AxisModes along = grid.axis_modes(last, FieldKind::real);
+  std::vector<HalvedSlice> slices;
+  for (std::size_t index = 0; index < along.count(); ++index) {
+    if (!along.self_conjugate(index)) continue;
+    HalvedSlice& halved = slices.emplace_back(HalvedSlice{index, {}, {}, Vector(slice.modes())});
+    slice.for_each_mode([&](ModeNumbers numbers) {
+      numbers[last] = along.number(index);
+      const Grid::Place place = grid.find(numbers).value();
+      for (int& number : numbers) number = -number;
+      if (grid.find(numbers).value().conjugate == place.conjugate) {
+        halved.real_entries.push_back(halved.places.size());
+      }
+      halved.places.push_back(place);
+    });
+  }
+  return slices;
+}
+
+}  // namespace
+
+class Transform::Passes {
+ public:
+  explicit Passes(const Grid& shape)
+      : grid(shape), passes_(passes_of(shape)), slices_(halved_slices(shape)) {
+    for (const Pass& pass : std::span(passes_).first(passes_.size() - 1)) {
+      between_.emplace_back(pass.rows * pass.modes.points * pass.stride);
+    }
+    add_workers();
+    if (passes_.size() == 1) only_line = workers_[0][0].get();
+    if (!slices_.empty()) slice_size_ = slices_[0].entries.size();
+    if (!slices_.empty()) first_whole_ = slice_size_ - conjugates_in(slices_[0]);
+  }
+
+  void to_grid(const Complex* modes, double* values) {
+    for (HalvedSlice& slice : slices_) {
+      for (std::size_t i = 0; i < slice_size_; ++i) {
+        const auto [index, conjugate] = slice.places[i];
+        slice.entries[i] = conjugate ? std::conj(modes[index]) : modes[index];
+      }
+    }
+    for_lines(0, values, [&](Line& line, std::size_t number, double* points) {
+      const Location where = locate(number);
+      line.to_grid(where.in_slice != nullptr ? where.in_slice : modes + where.offset, points);
+    });
+    for (std::size_t axis = 1; axis < passes_.size(); ++axis) {
+      for_lines(axis, values, [&](Line& line, std::size_t number, double* points) {
+        line.to_grid(modes_between(axis, number), points);
+      });
+    }
+  }
+
+  void to_modes(const double* values, const Complex* multiplier, Complex* modes) {
+    for (std::size_t axis = passes_.size() - 1; axis > 0; --axis) {
+      for_lines(axis, values, [&](Line& line, std::size_t number, const double* points) {
+        line.to_modes(points, nullptr, modes_between(axis, number));
+      });
+    }
+    for_lines(0, values, [&](Line& line, std::size_t number, const double* points) {
+      const auto [in_slice, offset] = locate(number);
+      if (in_slice != nullptr) return line.to_modes(points, nullptr, in_slice);
+      line.to_modes(points, multiplier == nullptr ? nullptr : multiplier + offset, modes + offset);
+    });
+    for (HalvedSlice& slice : slices_) {
+      for (const std::size_t i : slice.real_entries) slice.entries[i].imag(0);
+      for (std::size_t i = 0; i < slice_size_; ++i) {
+        const auto [index, conjugate] = slice.places[i];
+        if (conjugate) continue;
+        modes[index] =
+            multiplier == nullptr ? slice.entries[i] : times(multiplier[index], slice.entries[i]);
+      }
+    }
+  }
+
+  void fftw_calls_alone(double* values) {
+    for (std::size_t axis = 0; axis < passes_.size(); ++axis) {
+      for_lines(axis, values, [](Line& line, std::size_t, double* at) { line.fftw_to_grid(at); });
+    }
+    for (std::size_t axis = passes_.size(); axis-- > 0;) {
+      for_lines(axis, values, [](Line& line, std::size_t, double* at) { line.fftw_to_modes(at); });
+    }
+  }
+
+  const Grid grid;
+  /// Set if there is one axis, where the loops over lines would cost a small grid 5 %.
+  Line* only_line = nullptr;
+
+ private:
+  /// Where the modes of a line of the first pass are: in a halved slice, or else at this offset.
+  struct Location {
+    Complex* in_slice;
+    std::size_t offset;
+  };
+
+  static std::size_t conjugates_in(const HalvedSlice& slice) {
+    return std::ranges::count(slice.places, true, &Grid::Place::conjugate);
+  }
+
+  Location locate(std::size_t line) {
+    const std::size_t offset = line * passes_[0].modes.count();
+    if (slices_.empty()) return {nullptr, offset};
+    if (offset < slice_size_) return {&slices_[0].entries[offset], 0};
+    const std::size_t last_begins = slices_.back().index * slice_size_;
+    if (slices_.size() > 1 && offset >= last_begins) {
+      return {&slices_[1].entries[offset - last_begins], 0};
+    }
+    return {nullptr, offset - slice_size_ + first_whole_};
+  }
+
+  /// The modes of a line of a later pass.
+  Complex* modes_between(std::size_t axis, std::size_t line) {
+    const Pass& pass = passes_[axis];
+    const std::size_t row = pass.lines == 1 ? line : line / pass.lines;
+    return &between_[axis - 1][row * passes_[axis - 1].stride +
+                               (line - row * pass.lines) * pass.modes.count()];
+  }
+
+  void add_workers() {
+    while (workers_.size() < (passes_.size() == 1 ? 1 : ThreadTeam::current_size())) {
+      auto& lines = workers_.emplace_back();
+      for (const Pass& pass : passes_) {
+        lines.push_back(pass.real ? make_real_line(pass.modes)
+                                  : make_complex_line(pass.modes, pass.stride));
+      }
+    }
+  }
+
+  /// Calls `body(transform of a line, number of the line, its first point)` for a whole pass.
+  template <class Value, class Body>
+  void for_lines(std::size_t axis, Value* values, const Body& body) {
+    add_workers();
+    const Pass& pass = passes_[axis];
+    const bool last = axis + 1 == passes_.size();
+    Value* const first = last ? values : reinterpret_cast<double*>(between_[axis].data());
+    const std::size_t row_size = pass.modes.points * pass.stride * (pass.real ? 1 : 2);
+    // Four neighbouring lines share each cache line of the output.
+    const std::size_t grain = 4 * (sharing_grain / (4 * pass.modes.points) + 1);
+    share_out(pass.rows * pass.lines, grain,
+              [&](std::size_t begin, std::size_t end, unsigned member) {
+                Line& line = *workers_[member][axis];
+                std::size_t row = begin / pass.lines;
+                std::size_t column = begin % pass.lines;
+                for (std::size_t number = begin; number < end; ++number) {
+                  body(line, number, first + row * row_size + 2 * column);
+                  if (++column < pass.lines) continue;
+                  column = 0;
+                  ++row;
+                }
+              });
+  }
+
+  std::vector<Pass> passes_;
+  /// The output of each pass but the last.
+  std::vector<AlignedVector<Complex>> between_;
+  /// For each thread, a line for each pass.
+  std::vector<std::vector<std::unique_ptr<Line>>> workers_;
+  std::vector<HalvedSlice> slices_;
+  std::size_t slice_size_ = 0;
+  /// Where the second slice begins among the kept modes.
+  std::size_t first_whole_ = 0;
+};
+
+Transform::Transform(const Grid& grid) : passes_(std::make_unique<Passes>(grid)) {}
+Transform::Transform(const Transform& other) : Transform(other.grid()) {}
+Transform::Transform(Transform&& other) noexcept = default;
+Transform::~Transform() = default;
+
+Transform& Transform::operator=(Transform other) noexcept {
+  passes_ = std::move(other.passes_);
+  return *this;
+}
+
+const Grid& Transform::grid() const {
+  return passes_->grid;
+}
+
+void Transform::to_grid(const Complex* modes, double* values) {
+  if (Line* const line = passes_->only_line) return line->to_grid(modes, values);
+  passes_->to_grid(modes, values);
+}
+
+void Transform::to_modes(const double* values, const Complex* multiplier, Complex* modes) {
+  if (Line* const line = passes_->only_line) return line->to_modes(values, multiplier, modes);
+  passes_->to_modes(values, multiplier, modes);
+}
+
+void Transform::fftw_calls_alone(double* values) {
+  Line* const line = passes_->only_line;
+  if (line == nullptr) return passes_->fftw_calls_alone(values);
+  line->fftw_to_grid(values);
+  line->fftw_to_modes(values);
+}
+
+Vector Transform::field(std::span<const Complex> modes) {
+  Values values(grid().values());
+  to_grid(modes.data(), values.data());
+  if (grid().kind() == FieldKind::real) return {values.begin(), values.end()};
+  const Complex* const first = as_complex(values.data());
+  return {first, first + grid().points()};
+}
+
+Vector Transform::modes(std::span<const Complex> field) {
+  Values values;
+  values.reserve(grid().values());
+  const bool complex = grid().kind() == FieldKind::complex;
+  for (const Complex value : field) {
+    values.push_back(value.real());
+    if (complex) values.push_back(value.imag());
+  }
+  Vector result(grid().modes());
+  to_modes(values.data(), nullptr, result.data());
+  return result;
+}
+
+double Transform::bytes(const Grid& grid) {
+  double entries = 0;
+  for (const Pass& pass : passes_of(grid)) {
+    // A line has a padded input and an output, and FFTW a table of twiddle factors for each.
+    entries += static_cast<double>(pass.modes.points) * (pass.real ? 2.25 : 4);
+    if (pass.stride > 1)
+      entries += static_cast<double>(pass.rows * pass.modes.points * pass.stride);
+  }
+  return entries * sizeof(Complex);
+}
+
+const char* fftw_version_text() {
+  return FftwPlan::version();
+}
+
+}  // namespace phistep::detail::spectral
