@@ -28,6 +28,6 @@ function(phistep_add_tests folder)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: " TEST_SPEC "[slow]" PROPERTIES LABELS slow)
 endfunction()
 
-foreach(folder integrators problems interface studies reproduce cli benchmarks install)
+foreach(folder integrators spectral problems interface studies reproduce cli benchmarks install)
   add_subdirectory(${folder})
 endforeach()

@@ -37,7 +37,8 @@ std::string rejection_text(const Result& rejected, const detail::Verdict& verdic
 SolveReporter::SolveReporter(const studies::Simulation& simulation, const studies::Goal& goal)
     : simulation_(simulation), goal_(goal) {
   describe_problem(simulation.problem());
-  warn_about_problem(simulation.problem());
+  // On a grid that may yet be refined, doubts about the initial value would be premature.
+  if (!goal.points_open) warn_about_problem(simulation.problem());
   const Options& options = simulation.options();
   const Result start = simulation.result();
   if (goal.accuracy > 0) {
@@ -78,12 +79,12 @@ studies::SimulationListener SolveReporter::listener(std::function<bool()> interr
                                  rejection_text(rejected, verdict)),
                      seconds);
   };
-  return {std::move(interrupted), goes_on,
-          [] { say("the check has found a large error, and is measuring its cause"); }};
+  return {std::move(interrupted), goes_on, [] { say("checking the result by further runs"); }};
 }
 
 void SolveReporter::summarize(const studies::SimulationReport& report) const {
   const Result& result = report.result;
+  if (goal_.points_open) warn_about_problem(report.problem);
   if (first_stabilizer_.empty()) {
     say_stabilizer(result);
   } else if (result.stabilize != first_stabilizer_) {

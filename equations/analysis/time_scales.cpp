@@ -17,7 +17,7 @@ enum class Feature {
   front,        // tanh z and sech z, which are flat but for |z| < 36
   slow_front,   // atan z
   power,        // z^p with p < 0 or p > 8, which can make a pulse of a slow z
-  jump,         // sign z and |z|
+  jump,         // sign z, |z| and roots of z
 };
 
 struct Sweep {
@@ -41,24 +41,41 @@ std::optional<Sweep> sweep_of(const Expression& node) {
       return Sweep{Feature::exponential, product({exponent, call("log", call("abs", base))})};
     }
     const double p = exponent->coefficient.real();
-    return p < 0 || p > 8 ? std::optional(Sweep{Feature::power, base, p}) : std::nullopt;
+    if (p < 0 || p > 8) return Sweep{Feature::power, base, p};
+    return p == std::round(p) ? std::nullopt : std::optional(Sweep{Feature::jump, base});
   }
   static const std::map<std::string_view, Feature> features{
       {"sin", Feature::wave},        {"cos", Feature::wave},   {"tan", Feature::wave},
       {"exp", Feature::exponential}, {"tanh", Feature::front}, {"sech", Feature::front},
       {"sinh", Feature::front},      {"cosh", Feature::front}, {"atan", Feature::slow_front},
-      {"sign", Feature::jump},       {"abs", Feature::jump}};
+      {"sign", Feature::jump},       {"abs", Feature::jump},   {"sqrt", Feature::jump}};
   const auto found =
       node->kind == Kind::call ? features.find(node->function->name) : features.end();
   if (found == features.end()) return {};
   return Sweep{found->second, node->operands[0]};
 }
 
+/// `node` with a constant of order one for the solution and its derivatives.
+Expression with_typical_u(const Expression& node) {
+  if (!depends_on(node, var_u)) return node;
+  if (node->kind == Kind::variable || node->kind == Kind::derivative) return number(0.8147);
+  std::vector<Expression> operands = node->operands;
+  for (Expression& operand : operands) operand = with_typical_u(operand);
+  return with_operands(node, operands);
+}
+
 /// Inner functions come first: only if they are resolved is the argument of an outer one slow.
 void find_sweeps(const Expression& node, std::vector<Sweep>& sweeps) {
   if (!depends_on(node, var_t)) return;
   for (const Expression& operand : node->operands) find_sweeps(operand, sweeps);
-  const auto sweep = depends_on(node, var_u) ? std::nullopt : sweep_of(node);
+  std::optional<Sweep> sweep;
+  try {
+    sweep = sweep_of(node);
+    if (sweep) sweep->argument = with_typical_u(sweep->argument);
+  } catch (const FormulaError&) {
+    // The typical value happens to be a singular one.
+    return;
+  }
   const auto same = [&](const Sweep& other) {
     return other.feature == sweep->feature && other.exponent == sweep->exponent &&
            other.argument->text == sweep->argument->text;
@@ -128,7 +145,8 @@ class Path {
           values_.front() + sample_nodes[i] * (values_.back() - values_.front());
       largest = std::max(largest, std::abs(values_[i] - straight));
     }
-    return largest;
+    // Less its rounding.
+    return largest - 1e-14 * (std::abs(values_.front()) + std::abs(values_.back()));
   }
 
   std::array<Complex, sample_nodes.size()> values_;
@@ -155,15 +173,16 @@ std::vector<Point> sample_places(const Grid& grid, std::size_t most) {
 
 }  // namespace
 
-std::function<bool(double from, double to)> forcing_test(const Expression& expression,
-                                                         const Grid& grid, double duration) {
+std::function<bool(double from, double to, bool smooth)> forcing_test(const Expression& expression,
+                                                                      const Grid& grid,
+                                                                      double duration) {
   if (!depends_on(expression, var_t)) return {};
   std::vector<Sweep> sweeps;
   find_sweeps(expression, sweeps);
   // A wave is everywhere, but a pulse may be narrow in space too.
   const std::vector<Point> few = sample_places(grid, 3);
   const std::vector<Point> many = sample_places(grid, grid.axes().size() == 1 ? 48 : 16);
-  return [=](double from, double to) {
+  return [=](double from, double to, bool smooth) {
     if (to - from < 1e-10 * duration) return true;
     // Two jumps in one step may cancel. One that travels is smooth once summed over the grid.
     int jumps = 0;
@@ -176,7 +195,7 @@ std::function<bool(double from, double to)> forcing_test(const Expression& expre
         if (sweep.feature == Feature::jump && uniform) jumps += path.crossings();
       }
     }
-    return jumps < 2;
+    return jumps < (smooth ? 1 : 2);
   };
 }
 

@@ -13,7 +13,8 @@ namespace phistep::detail::equations {
 /// But a formula gets its time scales from its functions, whose arguments are slow. So the test
 /// samples those, and asks that none sweeps over more than one feature of its function: half a
 /// period of a sine, a few e-folds of an exponential that is not negligible, one jump of a sign.
-std::function<bool(double from, double to)> forcing_test(const Expression& expression,
-                                                         const Grid& grid, double duration);
+std::function<bool(double from, double to, bool smooth)> forcing_test(const Expression& expression,
+                                                                      const Grid& grid,
+                                                                      double duration);
 
 }  // namespace phistep::detail::equations

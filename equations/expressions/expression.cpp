@@ -211,6 +211,23 @@ Expression call(std::string_view function, const Expression& argument) {
   return call(*find_function(function), argument);
 }
 
+Expression with_operands(const Expression& node, const std::vector<Expression>& operands) {
+  switch (node->kind) {
+    case Kind::sum:
+      return sum(operands);
+    case Kind::product:
+      return scaled(node->coefficient, product(operands));
+    case Kind::power:
+      return power(operands[0], operands[1]);
+    case Kind::call:
+      return call(*node->function, operands[0]);
+    case Kind::derivative:
+      return derivative(operands[0], node->order);
+    default:
+      return node;
+  }
+}
+
 std::vector<Expression> terms_of(const Expression& expression) {
   if (expression->kind == Kind::sum) return expression->operands;
   if (is_number(expression, 0)) return {};

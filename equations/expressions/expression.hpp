@@ -67,6 +67,9 @@ Expression call(std::string_view function, const Expression& argument);
 /// Symbolic where u does not occur; otherwise left to the transforms.
 Expression derivative(const Expression& expression, Order order);
 
+/// An expression like `node`, with other operands.
+Expression with_operands(const Expression& node, const std::vector<Expression>& operands);
+
 /// Completes a node whose operands are in normal form. Only for the functions above.
 Expression make_node(Node node);
 

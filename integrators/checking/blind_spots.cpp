@@ -71,6 +71,22 @@ class DefectProbe {
     return probe_.size_of(spectrum_.superpose(std::move(defect)));
   }
 
+  /// The modes of `initial` that the grid drops and L amplifies, at the end of the run.
+  FieldSize growth_of_dropped(Vector initial) {
+    const std::span<const Complex> linear = spectrum_.values();
+    if (std::ranges::none_of(linear, [&](Complex rate) { return rate.real() > least_rate_; }))
+      return {};
+    const double rounding = 1e-15 * euclidean_norm(initial);
+    const Vector kept = probe_.embed(space_, Vector(space_.unknowns(), 1.0));
+    initial = spectrum_.resolve(initial);
+    for (std::size_t k = 0; k < initial.size(); ++k) {
+      const double e_folds = linear[k].real() / least_rate_;
+      const bool counts = kept[k] == 0.0 && e_folds > 1 && std::abs(initial[k]) > rounding;
+      initial[k] *= counts ? std::exp(std::min(e_folds, 200.0)) : 0;
+    }
+    return probe_.size_of(spectrum_.superpose(std::move(initial)));
+  }
+
  private:
   /// |N'| along `direction`, by a finite difference from N(time, y) = `slope`.
   double rate_along(const Vector& direction, double time, Vector y, const Vector& slope) const {
@@ -91,19 +107,25 @@ class DefectProbe {
   double least_rate_;
 };
 
-/// Of `grid`, along a run that was made on `space`. Fills `initial` and `truncation`.
-BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
-                              const Options& options, const Record& record) try {
-  const std::unique_ptr<Discretization> probe = grid.undealiased();
-  if (!probe) return {};
-  BlindSpots found;
+/// Compares `grid` with an undealiased one of at least `points` points, along a run that was made
+/// on `space`. Without `along_the_run`, it looks only at the initial value and at the forcing.
+void probe_truncation(Discretization& grid, const Discretization& space, const Options& options,
+                      const Record& record, std::size_t points, bool along_the_run,
+                      BlindSpots& found) try {
+  const std::unique_ptr<Discretization> probe = grid.undealiased(points);
+  if (!probe) return;
   const Vector initial = grid.initial();
-  const Gap start = gap_between(*probe, 0, probe->initial(), probe->embed(grid, initial));
+  Vector full_initial = probe->initial();
+  const Gap start = gap_between(*probe, 0, full_initial, probe->embed(grid, initial));
   const FieldSize peak = record.gaps.empty() ? start.size : peak_size(record);
-  found.initial = relative_to(start.difference,
-                              {start.size.largest, std::max(start.size.variation, peak.variation)});
+  raise_to(found.initial,
+           relative_to(start.difference,
+                       {start.size.largest, std::max(start.size.variation, peak.variation)}));
 
   DefectProbe defect(grid, *probe, options.end - options.start);
+  const FieldSize last = record.gaps.empty() ? start.size : record.gaps.back().size;
+  raise_to(found.truncation, relative_to(defect.growth_of_dropped(std::move(full_initial)),
+                                         {last.largest, peak.variation}));
   const auto measure = [&](double time, const Vector& y) {
     raise_to(found.truncation, relative_to(defect.error_at(time, y), peak));
   };
@@ -111,24 +133,36 @@ BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
   // What a spoiled solution lacks in resolution says nothing about the true one.
   const double spoiled = Errors(record.gaps, 0.1).first_over(1).value_or(INFINITY);
   const std::size_t stride = record.kept.size() / 24 + 1;
-  for (std::size_t i = record.kept.size(); i > 0; i -= std::min(i, stride)) {
+  for (std::size_t i = along_the_run ? record.kept.size() : 0; i > 0; i -= std::min(i, stride)) {
     const Sample& sample = record.kept[i - 1];
     if (sample.time < spoiled) measure(sample.time, grid.embed(space, sample.state));
   }
-  // A forcing may act on the missing modes between the few samples of a large grid.
-  if (grid.forcing_test() && record.kept.size() < record.gaps.size()) {
-    for (std::size_t i = 1; i < record.gaps.size(); i += 3) measure(record.gaps[i].time, initial);
+  // A forcing may act on the missing modes at times for which no solution was kept.
+  if (grid.forcing_test() && (!along_the_run || record.kept.size() < record.gaps.size())) {
+    const std::size_t apart = std::max<std::size_t>(3, record.gaps.size() / 24);
+    for (std::size_t i = 1; i < record.gaps.size(); i += apart)
+      measure(record.gaps[i].time, initial);
   }
-  return found;
-} catch (const InputError&) {
+} catch (const InputError&) {  // NOLINT(bugprone-empty-catch)
   // A formula is not finite at a point of the other grid.
-  return {};
+}
+
+/// A bump in a formula may lie between the points of two coarse grids, so the formulas are also
+/// seen on at least `points` points. Fills `initial` and `truncation`.
+BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
+                              const Options& options, const Record& record,
+                              std::size_t points = 12'000) {
+  BlindSpots found;
+  probe_truncation(grid, space, options, record, 0, true, found);
+  probe_truncation(grid, space, options, record, points, false, found);
+  return found;
 }
 
 /// Bisects the steps from `first` to `last`. Beyond `tests_left` tests the forcing is periodic, in
 /// effect, and the companion would show it.
-std::optional<double> first_missed_step(const ForcingTest& resolves, const Options& options,
-                                        std::size_t first, std::size_t last, int& tests_left) {
+std::optional<double> first_missed_step(const std::function<bool(double, double)>& resolves,
+                                        const Options& options, std::size_t first, std::size_t last,
+                                        int& tests_left) {
   const auto time = [&](std::size_t step) {
     return options.start + (options.end - options.start) * static_cast<double>(step) /
                                static_cast<double>(fixed_step_count(options));
@@ -165,9 +199,8 @@ BlindSpots find_blind_spots(Discretization& space, const Options& options, const
   BlindSpots found = measure_truncation(space, space, options, record);
   found.damping = damped_away(space, options, result, record);
   if (const ForcingTest resolves = space.forcing_test(); resolves && options.tolerance == 0) {
-    int tests_left = 20'000;
-    found.forcing_missed =
-        first_missed_step(resolves, options, 0, fixed_step_count(options), tests_left);
+    found.forcing_missed = first_unresolved_step(resolves, options, false);
+    found.forcing_is_rough = first_unresolved_step(resolves, options, true).has_value();
   }
   return found;
 }
@@ -179,8 +212,17 @@ Bound truncation_left(Discretization& finer, const Discretization& space, const 
   return found.truncation;
 }
 
-Bound truncation_at_start(Discretization& space, const Options& options) {
-  return truncation_left(space, space, options, {});
+Bound truncation_at_start(Discretization& space, const Options& options, std::size_t points) {
+  BlindSpots found = measure_truncation(space, space, options, {}, points);
+  raise_to(found.truncation, found.initial);
+  return found.truncation;
+}
+
+std::optional<double> first_unresolved_step(const ForcingTest& resolves, const Options& options,
+                                            bool smooth) {
+  int tests_left = 20'000;
+  return first_missed_step([&](double from, double to) { return resolves(from, to, smooth); },
+                           options, 0, fixed_step_count(options), tests_left);
 }
 
 }  // namespace phistep::detail

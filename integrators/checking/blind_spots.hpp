@@ -27,6 +27,8 @@ struct BlindSpots {
   Bound damping;
   /// The start of the first of the equal steps that does not resolve the forcing.
   std::optional<double> forcing_missed;
+  /// Whether the forcing has a jump or a kink, across which equal steps lose their order.
+  bool forcing_is_rough = false;
 };
 
 /// The `record` is of a run of `space` with `options`, which ended with `result`.
@@ -37,7 +39,11 @@ BlindSpots find_blind_spots(Discretization& space, const Options& options, const
 Bound truncation_left(Discretization& finer, const Discretization& space, const Options& options,
                       const Record& record);
 
-/// The same before any run, from the initial value alone.
-Bound truncation_at_start(Discretization& space, const Options& options);
+/// The same before any run, from the initial value alone, as seen on at least `points` points.
+Bound truncation_at_start(Discretization& space, const Options& options, std::size_t points);
+
+/// The start of the first of the equal steps that fails the test.
+std::optional<double> first_unresolved_step(const ForcingTest& resolves, const Options& options,
+                                            bool smooth);
 
 }  // namespace phistep::detail

@@ -122,6 +122,10 @@ Evidence CheckedRun::take_evidence() {
     const Stopwatch stopwatch(evidence.record.seconds);
     evidence.blind_spots = find_blind_spots(space_, options_, result_, evidence.record);
   }
+  if (evidence.blind_spots.forcing_is_rough) {
+    // The error is then of first order, and both runs have about as much.
+    for (Gap& gap : evidence.record.gaps) gap.weight = 2;
+  }
   return evidence;
 }
 

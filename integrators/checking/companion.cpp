@@ -89,8 +89,10 @@ void Companion::note(Sample sample, std::optional<Vector> own) {
     // The latest sample may be one at which the solution passes through zero.
     const double settled = record_.gaps[std::max<std::size_t>(record_.gaps.size(), 2) - 2].time;
     const Errors errors(record_.gaps, allowed_);
-    first_alarm = errors.first_over(1) == sample.time;
-    if (!own || errors.excess_until(settled) * allowed_ > 0.3) stop();
+    first_alarm = errors.first_over(1) == sample.time && record_.kept.size() <= capacity_;
+    // From rest, errors are relative to a size that is yet to come.
+    const bool from_rest = record_.gaps.front().size.largest == 0;
+    if (!own || (!from_rest && errors.excess_until(settled) * allowed_ > 0.3)) stop();
   }
 
   // All are kept while there is room to spare, and else one for each equal share of the run.

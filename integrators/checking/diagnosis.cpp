@@ -32,14 +32,14 @@ class Inquiry {
     if ((cheap_ || evidence_.thorough) && !evidence_.has_failed()) compare_with_finer_run();
     if (verdict_.is_sound()) return verdict_;
     const double horizon = first_horizon();
-    examine(horizon, false);
+    examine(horizon);
     // The companion may have parted ways by its own fault, and then says nothing of the rest.
     const bool companion_failed = gaps_.empty() || gaps_.back().time < options_.end;
     const bool rest_is_unknown =
         verdict_.is_sound() ||
         (companion_failed && measured_error_ < parted && verdict_.cause < Cause::rounding);
     if (rest_is_unknown && times_.back() < options_.end && !evidence_.has_failed()) {
-      examine(options_.end, verdict_.is_sound());
+      examine(options_.end);
     }
     return verdict_;
   }
@@ -118,7 +118,9 @@ class Inquiry {
       verdict_.cause = Cause::unexamined;
       return;
     }
-    gaps_ = std::move(gaps);
+    // Across a jump of the forcing, any two runs may agree by chance.
+    if (!blind_.forcing_is_rough || excess > Errors(gaps_, evidence_.allowed).excess())
+      gaps_ = std::move(gaps);
     judge(verdict_, gaps_, evidence_);
     include(verdict_, blind_.initial, 1, evidence_);
     include(verdict_, finer ? truncation_beyond(*finer, excess) : blind_.truncation, roughness,
@@ -248,13 +250,12 @@ class Inquiry {
     judge(verdict_, gaps, evidence_);
   }
 
-  /// `grid_is_cleared` if an earlier look has found the grid innocent of the companion's alarm.
-  void examine(double horizon, bool grid_is_cleared) {
+  void examine(double horizon) {
     look_until(horizon);
     find_reference();
     const Errors by_steps = errors_of(run_, reference_);
-    const bool spare_grid = !cheap_ && verdict_.grid_excess < 0.1 && !reference_.failed_at &&
-                            (by_steps.excess() > 1 || grid_is_cleared);
+    const bool spare_grid =
+        !cheap_ && verdict_.grid_excess < 0.1 && !reference_.failed_at && by_steps.excess() > 1;
     unseen_ = spare_grid ? Bound{} : blind_.truncation;
     const Trial fine = spare_grid ? Trial{} : on_finer_grid();
     const Errors by_grid = fine.states.empty() ? Errors() : errors_of(reference_, fine);

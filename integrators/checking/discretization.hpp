@@ -51,7 +51,8 @@ class Discretization {
   }
   /// The same on a slightly finer grid that drops no mode and aliases differently. Whatever this
   /// grid loses or misplaces shows somewhere in that one.
-  virtual std::unique_ptr<Discretization> undealiased() { return nullptr; }
+  /// With `points` above 0 it has about that many, and is null if that would show nothing more.
+  virtual std::unique_ptr<Discretization> undealiased(std::size_t /*points*/) { return nullptr; }
   /// A solution of `coarser`, which may be this, as one of this.
   virtual Vector embed(const Discretization& /*coarser*/, std::span<const Complex> y) const {
     return {y.begin(), y.end()};

@@ -13,11 +13,13 @@ constexpr double residue = 1e-14;
 /// A variation is judged by itself if it is between these fractions of the solution.
 constexpr double least_variation = 1e-9;
 constexpr double small_variation = 0.2;
+/// A solution that starts from rest counts as this fraction of its peak until it has got there.
+constexpr double rising_share = 0.3;
 
 /// The size of the solution, except where it only passes through zero: then that of a neighbour.
 double envelope(std::span<const Gap> gaps, std::size_t i) {
   const auto size = [&](std::size_t j) { return gaps[j].size.largest; };
-  if (i == 0) return gaps.size() > 1 && size(0) == 0 ? size(1) : size(0);
+  if (i == 0) return size(0);
   if (i + 1 < gaps.size()) return std::max(size(i), std::min(size(i - 1), size(i + 1)));
   // At the end, the neighbour is what the decay so far would give.
   std::size_t before = i - 1;
@@ -47,12 +49,21 @@ Gap gap_between(Discretization& space, double time, std::span<const Complex> tru
 Errors::Errors(std::span<const Gap> gaps, double allowed) {
   // A variation that dies out leaves no error worth the name, so its peak is the measure.
   double variation = 0;
-  for (const Gap& gap : gaps) variation = std::max(variation, gap.size.variation);
+  double largest = 0;
+  for (const Gap& gap : gaps) {
+    variation = std::max(variation, gap.size.variation);
+    largest = std::max(largest, gap.size.largest);
+  }
+  // A solution that rises from rest like t^q has the same relative error in its first step however
+  // short that is. If that matters, it shows later.
+  double floor =
+      !gaps.empty() && gaps[0].size.largest <= residue * largest ? rising_share * largest : 0;
 
   double peak = 0;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     const Gap& gap = gaps[i];
-    const double size = envelope(gaps, i);
+    if (gap.size.largest > floor) floor = 0;
+    const double size = std::max(envelope(gaps, i), floor);
     peak = std::max(peak, size);
     const double difference = gap.difference.largest;
     const bool decayed = std::max(size, difference) < 10 * residue * peak;

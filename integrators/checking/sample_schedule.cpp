@@ -34,7 +34,9 @@ double SampleSchedule::spacing_after(std::size_t step, double progress) {
   const auto time = [&](double at) { return std::lerp(options_.start, options_.end, at); };
   // A forcing that one step could just follow gets about four samples.
   double spacing = usual;
-  while (spacing > 1e-9 && !resolves_forcing_(time(progress), time(progress + 4 * spacing))) {
+  const double least = total_steps_ > 0 ? 0.5 / static_cast<double>(total_steps_) : 1e-5;
+  while (spacing > least &&
+         !resolves_forcing_(time(progress), time(progress + 4 * spacing), true)) {
     spacing /= 2;
   }
   if (spacing < usual) ++state.added_for_forcing;

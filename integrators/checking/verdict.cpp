@@ -35,7 +35,7 @@ std::string cause_text(Cause cause) {
     case Cause::grid:
       return "the grid is too coarse";
     case Cause::rounding:
-      return "the equation amplifies rounding errors (chaos, or an unstable state)";
+      return "the equation amplifies rounding errors";
     case Cause::singularity:
       return "the solution is singular";
     default:

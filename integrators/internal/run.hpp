@@ -44,8 +44,9 @@ struct RunState {
   Vector memory;
 };
 
-/// Whether one step between these times sees all that N does in time.
-using ForcingTest = std::function<bool(double from, double to)>;
+/// Whether one step between these times sees all that N does in time. With `smooth`, N must also
+/// have no jump or kink there.
+using ForcingTest = std::function<bool(double from, double to, bool smooth)>;
 
 /// What the library's own callers may set besides the Options.
 struct RunTuning {

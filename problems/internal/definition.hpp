@@ -19,6 +19,9 @@ struct Definition {
   /// As Discretization::explain(), for a solution on `grid`. May be empty.
   std::function<std::string(const Grid& grid, const Fault&)> explain{};
 
+  /// Whether it is known to have no feature that could hide between the points of a grid.
+  bool is_smooth = false;
+
   /// Which of these its author has left to the solver.
   bool points_open = false;
   bool steps_open = false;

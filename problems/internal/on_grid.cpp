@@ -86,9 +86,16 @@ class ProblemOnGrid final : public Discretization {
     return moved_to(points, grid().dealias(), &options);
   }
 
-  std::unique_ptr<Discretization> undealiased() override {
+  std::unique_ptr<Discretization> undealiased(std::size_t least) override {
     std::vector<std::size_t> points = points_of(grid());
-    const double factor = grid().points() <= 1024 ? 2 : 1.02;
+    double factor = grid().points() <= 1024 ? 2 : 1.02;
+    if (least > 0) {
+      const double wide =
+          std::pow(static_cast<double>(least) / static_cast<double>(grid().points()),
+                   1.0 / static_cast<double>(points.size()));
+      if (definition_.is_smooth || wide < 1.5 * factor) return nullptr;
+      factor = wide;
+    }
     for (std::size_t& count : points) count = off_beat_points(count, factor);
     return moved_to(points, Dealias::none, nullptr);
   }
@@ -99,15 +106,16 @@ class ProblemOnGrid final : public Discretization {
                           to_spectral(grid()));
   }
 
-  /// The top sixteenth along each axis. If the spectrum falls exponentially to e at the edge, it is
-  /// e^(15/16) there: at most 7 times as much.
+  /// The top sixteenth along each axis, or its top mode. If the spectrum falls exponentially to e
+  /// at the edge, it is e^(15/16) there: at most 7 times as much.
   std::vector<std::size_t> highest_modes() const override {
     std::vector<std::size_t> highest;
     for (std::size_t axis = 0; axis < grid().axes().size(); ++axis) {
       const std::vector<int> numbers = grid().mode_numbers(axis);
       const int top = std::ranges::max(numbers);
       for (std::size_t mode = 0; mode < numbers.size(); ++mode) {
-        if (std::abs(numbers[mode]) > top - top / 16) highest.push_back(mode);
+        if (std::abs(numbers[mode]) > std::max(top - std::max(top / 16, 1), 0))
+          highest.push_back(mode);
       }
     }
     return highest;

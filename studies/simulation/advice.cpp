@@ -57,10 +57,14 @@ std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
   const std::string limit = brief(verdict.limit, 3);
   if (verdict.cause == Cause::rounding) {
     const double start = report.options.start;
-    return verdict.spoiled_from - start > 0.9 * (verdict.limit - start)
-               ? "no setting cures that, and the solution holds only until then"
-               : "no setting cures that: with the best, the solution holds until about t = " +
-                     limit;
+    const std::string why = verdict.error > detail::spoiling_error
+                                ? "it is chaotic, or the solution is unstable; "
+                                : "";
+    return why +
+           (verdict.spoiled_from - start > 0.9 * (verdict.limit - start)
+                ? "no setting cures that, and the solution holds only until then"
+                : "no setting cures that: with the best, the solution holds until about t = " +
+                      limit);
   }
   if (verdict.cause == Cause::singularity) {
     return verdict.fault.empty() ? "no setting cures that; choose an earlier --end"
@@ -113,7 +117,7 @@ std::vector<std::string> warnings_for(const SimulationReport& report) {
                                                       cure_text(*report.verdict, report));
   } else if (report.true_error >
              (report.goal.accuracy > 0 ? report.goal.accuracy : detail::spoiling_error)) {
-    const bool unexplained = report.verdict && report.true_error > 10 * report.verdict->error;
+    const bool unexplained = report.verdict && report.true_error > 100 * report.verdict->error;
     warnings.push_back(
         "the result differs from 'exact' by " + error_text(report.true_error.value_or(0)) +
         (unexplained ? ", far more than its estimated error: 'exact' may not solve this equation, "
@@ -161,8 +165,9 @@ std::string shortfall_text(const SimulationReport& report) {
   }
   text += detail::spoiled_text(verdict) + "; ";
   if (!report.obstacle.empty()) return text + "the search stops, as " + report.obstacle;
+  if (verdict.blames_steps()) return text + "the search stops, as shorter steps have gained little";
   text += cure_text(verdict, report);
-  if (verdict.cause == Cause::grid && !report.goal.points_open) {
+  if (verdict.cause == Cause::grid && !report.goal.points_open && report.problem.files.size() < 2) {
     text += "; a problem file without 'points' has its grid chosen too";
   }
   return text;

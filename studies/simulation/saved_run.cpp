@@ -19,7 +19,7 @@ auto fields_of(Is<Attempt> auto& s) {
   return std::tie(s.points, s.method, s.steps, s.step_size, s.tolerance);
 }
 auto fields_of(Is<SearchState> auto& s) {
-  return std::tie(s.accuracy, s.attempt, s.best, s.best_excess, s.last_excess, s.last_grid_excess,
+  return std::tie(s.accuracy, s.attempt, s.best, s.best_excess, s.least_excess, s.last_grid_excess,
                   s.attempts, s.step_stalls, s.grid_stalls, s.obstacle, s.is_last);
 }
 auto fields_of(Is<detail::Gap> auto& s) {

@@ -112,15 +112,29 @@ void Search::choose_first_attempt() {
   const auto per_step = static_cast<double>(find_method(first.method).evaluations_per_step);
   first.steps = static_cast<std::size_t>(std::max(evaluations / per_step, 32.0));
   first.step_size = 0;
-  if (!is_affordable(first) || !goal_.points_open) return;
+  const detail::ForcingTest& resolves = definition_.resolves_forcing;
+  if (resolves && detail::first_unresolved_step(resolves, first.applied_to(request_), true)) {
+    first = with_adaptive_steps(first).value_or(first);
+  }
+  if (is_affordable(first) && goal_.points_open) choose_first_grid();
+}
 
-  // The initial value and the N of it set the least grid. A jump gains little from more points.
+/// The initial value and the N of it set the least grid.
+void Search::choose_first_grid() {
+  Attempt& first = state_.attempt;
+  // Nobody has said how narrow the features are, so the last word is with many points.
+  std::size_t probed_points = 0;
   double before = unknown;
-  for (int stalls = 0; stalls < (first.points.size() == 1 ? 7 : 4);) {
+  // A jump gains little from more points, but neither does a bump until the grid is near its width.
+  for (int stalls = 0; stalls < (first.points.size() == 1 ? 9 : 5);) {
     const detail::Definition moved = detail::with_points(definition_, first.points);
     const auto space = detail::discretize(moved);
-    const double excess = detail::truncation_at_start(*space, request_).excess(goal_.allowed());
-    if (excess < 0.1 || excess * goal_.allowed() < 10 * rounding_error) return;
+    const double excess =
+        detail::truncation_at_start(*space, request_, probed_points).excess(goal_.allowed());
+    if (excess < 0.1 || excess * goal_.allowed() < 10 * rounding_error) {
+      if (std::exchange(probed_points, 150'000) > 0) return;
+      continue;
+    }
     const bool gained = excess < before / 4;
     stalls = gained ? 0 : stalls + 1;
     before = excess;
@@ -130,6 +144,14 @@ void Search::choose_first_attempt() {
     if (!is_affordable(finer)) return;
     first = finer;
   }
+}
+
+/// Nothing if the method is given and cannot take them.
+std::optional<Attempt> Search::with_adaptive_steps(const Attempt& attempt) const {
+  const Method method = find_method(goal_.method_open ? "esdc6" : attempt.method);
+  if (!method.one_step || !method.exponential) return {};
+  return Attempt{attempt.points, method.name, 0, 0,
+                 std::max(goal_.allowed() / 1e3, rounding_error)};
 }
 
 void Search::restore(SearchState state) {
@@ -179,7 +201,8 @@ Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& hear
   std::optional<Attempt> next;
   if (goal_.accuracy > 0) {
     // The companion errs on the safe side, except on the grid's defect, which is only modelled.
-    if (verdict.is_sound() && verdict.grid_excess < 0.01) return {verdict};
+    const bool plain = verdict.grid_excess < 0.01 && !evidence.blind_spots.forcing_is_rough;
+    if (verdict.is_sound() && plain) return {verdict};
     evidence.thorough = verdict.is_sound();
     if (!verdict.is_sound() && may_go_on()) next = plain_remedy(verdict, evidence);
   }
@@ -207,8 +230,8 @@ Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& hear
   const bool comparable = next->points == state_.attempt.points &&
                           next->method == state_.attempt.method &&
                           (next->tolerance > 0) == (state_.attempt.tolerance > 0);
-  state_.last_excess = unknown;
-  if (comparable) state_.last_excess = excess;
+  state_.least_excess = std::min(state_.least_excess, excess);
+  if (!comparable) state_.least_excess = unknown;
   state_.attempt = *next;
   return {verdict, true};
 }
@@ -226,13 +249,13 @@ std::optional<Attempt> Search::plain_remedy(const Verdict& verdict, const Eviden
       std::max(verdict.error, verdict.variation_error) >= asymptotic_error) {
     return state_.attempts < 2 ? with_shorter_steps(verdict, false) : std::nullopt;
   }
-  const bool helps = excess < state_.last_excess / 3 && verdict.error > 10 * rounding_error;
+  const bool helps = excess < state_.least_excess / 3 && verdict.error > 10 * rounding_error;
   return helps ? with_shorter_steps(verdict, false) : std::nullopt;
 }
 
 std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& evidence) {
   const double excess = excess_of(verdict);
-  const bool helped = excess < state_.last_excess / 2 && verdict.error < asymptotic_error;
+  const bool helped = excess < state_.least_excess / 2 && verdict.error < asymptotic_error;
   state_.step_stalls = helped ? 0 : state_.step_stalls + 1;
   if (verdict.cause == Cause::grid && goal_.points_open) {
     return with_finer_grid(verdict, evidence.result.state);
@@ -241,8 +264,9 @@ std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& ev
     // Shorter steps can still bring the end of the sound part closer to the limit.
     const bool far_from_limit =
         verdict.spoiled_from - request_.start < 0.7 * (verdict.limit - request_.start);
-    return far_from_limit && state_.step_stalls <= 2 ? with_shorter_steps(verdict, false)
-                                                     : std::nullopt;
+    return far_from_limit && state_.step_stalls <= (verdict.error < asymptotic_error ? 0 : 2)
+               ? with_shorter_steps(verdict, false)
+               : std::nullopt;
   }
   const bool steps_dominate =
       (verdict.blames_steps() || verdict.second_cause == Cause::steps) &&
@@ -267,9 +291,8 @@ std::optional<Attempt> Search::with_shorter_steps(const Verdict& verdict, bool a
   if (next.tolerance > 0) {
     if (next.tolerance == rounding_error) return {};
     next.tolerance = std::max(next.tolerance / (asymptotic ? 2 * gain : 100), rounding_error);
-  } else if (adapt && (goal_.method_open || (method.one_step && method.exponential))) {
-    if (goal_.method_open) next.method = "esdc6";
-    next = {next.points, next.method, 0, 0, std::max(goal_.allowed() / 1e4, rounding_error)};
+  } else if (const auto adaptive = adapt ? with_adaptive_steps(next) : std::nullopt) {
+    next = *adaptive;
   } else {
     const double factor = asymptotic ? std::pow(gain, 1.0 / method.order) : 4;
     const auto steps = static_cast<double>(step_count(next, request_));

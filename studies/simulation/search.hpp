@@ -42,8 +42,8 @@ struct SearchState {
   Attempt attempt;
   Attempt best;
   double best_excess = std::numeric_limits<double>::infinity();
-  /// Of the attempt before, each over what is allowed; infinite where it says nothing of this one.
-  double last_excess = std::numeric_limits<double>::infinity();
+  /// Errors over what is allowed: the least with this method and grid, and that of the last grid.
+  double least_excess = std::numeric_limits<double>::infinity();
   double last_grid_excess = std::numeric_limits<double>::infinity();
   /// How many attempts have ended, and how many in a row have gained little by shorter steps or by
   /// a finer grid.
@@ -81,6 +81,8 @@ class Search {
 
  private:
   void choose_first_attempt();
+  void choose_first_grid();
+  std::optional<Attempt> with_adaptive_steps(const Attempt& attempt) const;
   double excess_of(const detail::Verdict& verdict) const;
   std::optional<Attempt> plain_remedy(const detail::Verdict& verdict,
                                       const detail::Evidence& evidence);

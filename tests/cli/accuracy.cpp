@@ -99,6 +99,10 @@ TEST_CASE("an accuracy out of reach ends with status 4 and the best result and t
   CHECK(rounded.says("rounding in double precision"));
   CHECK(rounded.stats["true_error"] < 1e-11);
 
+  const Solved amplified = solve_named("zds --accuracy 1e-16");
+  CHECK(amplified.ending.status == 4);
+  CHECK(amplified.stats["steps"] < 100'000);
+
   const Solved slow = solve_named("nls --accuracy 1e-11 --method erk1");
   CHECK(slow.ending.status == 4);
   CHECK(slow.says("erk1 would need about"));

@@ -114,6 +114,68 @@ TEST_CASE("a pulse is not missed") {
   CHECK(solve_typed(kicked, "--steps 100").blames("forcing"));
 }
 
+TEST_CASE("a pulse is not missed if its function holds u as well") {
+  // exp(u) grows by the integral of the pulse.
+  const Solved solved =
+      solve_typed({"u_t = u_xx + 100*exp(-((t - 37.13)/0.005)^2 - u)", "1", "16", "100"},
+                  GENERATE("", "--tol 1e-8"));
+  CHECK(solved.error(everywhere(std::log(std::exp(1.0) + 0.5 * std::sqrt(pi)))) < 1e-5);
+}
+
+TEST_CASE("a pulse is not missed if it is written with a root") {
+  const Solved solved =
+      solve_typed({"u_t = u_xx + 37.5*(1 - (t - 37.11)^2/1e-4 + sqrt((1 - (t - 37.11)^2/1e-4)^2))",
+                   "1", "16", "100"},
+                  "--tol 1e-8 --check off");
+  CHECK(solved.error(everywhere(2)) < 1e-5);
+}
+
+TEST_CASE("a forcing that is switched on is no singularity", "[slow]") {
+  const Equation switched{"u_t = u_xx - u + (1 + sign(t - 3.3))/2",
+                          "cos(x)",
+                          "16",
+                          "10",
+                          "[0, '2*pi']",
+                          "exact = 'exp(-2*t)*cos(x) + (1 + sign(t - 3.3))/2*(1 - exp(3.3 - t))'"};
+  const auto [arguments, bound] =
+      GENERATE(std::pair{"--accuracy 1e-4", 1e-4}, std::pair{"--accuracy 1e-8", 1e-8},
+               std::pair{"--tol 1e-13", 1e-8});
+  const Solved solved = solve_typed(switched, arguments);
+  CHECK(solved.is_quiet());
+  CHECK(solved.stats["true_error"] < bound);
+}
+
+TEST_CASE("a bump between the points of a coarse grid is found", "[slow]") {
+  const Equation source{"u_t = u_xx + exp(-(x - 13)^2)", "1", "", "1", "[-200, 200]"};
+  // At its centre, u = 1 + (sqrt(1 + 4 t) - 1) / 2; no grid point is exactly there.
+  CHECK(std::abs(solve_typed(source, "--accuracy 1e-6").largest() - (1 + std::sqrt(5.0)) / 2) <
+        0.01);
+  CHECK(solve_typed(source, "--points 16").blames("grid"));
+  const Equation bump{"u_t = u_xx", "1 + exp(-100*(x - 10)^2)", "", "1", "[0, 100]"};
+  CHECK(solve_typed(bump, "--accuracy 1e-6").error([](double x) {
+    return 1 + std::exp(-100 * (x - 10) * (x - 10) / 401) / std::sqrt(401.0);
+  }) < 1e-6);
+}
+
+TEST_CASE("a long run notices modes that its grid cannot evolve", "[slow]") {
+  const Equation equation = GENERATE(
+      Equation{"u_t = -u_xx - 0.001*u_xxxx - 100*u", "exp(cos(x))", "24", "0.3"},
+      Equation{"u_t = -u_x", "cos(x) + cos(8*x)", "16", "1", "[0, '2*pi']", "dealias = 'none'"});
+  CHECK(solve_typed(equation, "--steps 600000").blames("grid"));
+}
+
+TEST_CASE("more points cure an initial value from a file") {
+  const Scratch folder;
+  std::string values;
+  for (int i = 0; i < 64; ++i) values += std::to_string(std::sin(pi * i / 32)) + '\n';
+  folder.write("u.csv", values);
+  folder.write("p.toml", Equation{"u_t = 0.05*u_xx - u*u_x", "u.csv", "64", "2"}.text());
+  CHECK(solve_named("p.toml", folder).blames("grid"));
+  const Solved finer = solve_named("p.toml --points 256", folder);
+  CHECK(finer.says("Fourier-interpolated"));
+  CHECK(finer.stats["error_cause"].is_null());
+}
+
 TEST_CASE("adaptive steps keep a solution that dips and recovers") {
   const int depth = GENERATE(8, 20);
   const Solved solved = solve_typed({"u_t = u_xx + (t - " + std::to_string(depth) + ")*u",
@@ -241,6 +303,8 @@ TEST_CASE("sound runs get no warning") {
                Equation{"u_t = u_xx - u*u_x", "sin(3*x)", "64", "30"},
                Equation{"u_t = u_xx + (cos(t) + sin(t))*cos(x)", "0", "16", "4*pi"},
                Equation{"u_t = u_xx + u^2", "0", "16", "1"},
+               // It rises from rest like a high power of t.
+               Equation{"u_t = u_xx - u + sin(t)^4*cos(x)", "0", "16", "10"},
                // It is unstable, but the arithmetic keeps it uniform.
                Equation{"u_t = i*u_xx + i*|u|^2*u", "1", "32", "50"});
   const Solved solved = solve_typed(equation);

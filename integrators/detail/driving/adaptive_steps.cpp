@@ -43,13 +43,16 @@ class AdaptiveStepControl final : public StepControl {
     if (is_crawling()) return Outcome::step_collapsed;
     while (rung_ < last_forced_rung && !resolves_forcing(std::min(horizon(), stop))) ++rung_;
     StepSizeController controller(parts_.method.order, rung_);
-    while (rung_ <= StepLadder::bottom &&
-           ladder_.fraction(rung_) >= least_relative_step * progress_) {
+    const Rung deepest = std::min(ladder_.above(least_relative_step * std::max(progress_, 1e-100)),
+                                  StepLadder::bottom);
+    for (bool shortest = false; !shortest; ++rejected_steps_) {
+      shortest = rung_ >= deepest;
+      if (shortest) rung_ = deepest;
       const double end = std::min(horizon(), stop);
       Rung rung = rung_;
       while (end == stop && ladder_.fraction(rung + 1) >= stop - progress_) ++rung;
       const auto [accepted, next] =
-          controller.decide(rung, end < stop ? attempt() : attempt_to(stop));
+          controller.decide(rung, end < stop ? attempt() : attempt_to(stop), shortest);
       // A step that was cut short says nothing of how long the next may be.
       if (!accepted || end < stop) rung_ = next;
       if (accepted) {
@@ -59,7 +62,6 @@ class AdaptiveStepControl final : public StepControl {
         ++steps_;
         return Outcome::completed;
       }
-      ++rejected_steps_;
     }
     return Outcome::step_collapsed;
   }
@@ -118,7 +120,7 @@ class AdaptiveStepControl final : public StepControl {
 
   bool resolves_forcing(double end) const {
     const ForcingTest& test = parts_.tuning.resolves_forcing;
-    return !test || test(time(), parts_.interval.time_at(end));
+    return !test || test(time(), parts_.interval.time_at(end), false);
   }
 
   LocalError attempt() {

@@ -40,7 +40,8 @@ LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, do
   std::ranges::copy(fine, result_.begin());
   const double before = euclidean_norm(state);
   const double size = std::max({before, euclidean_norm(fine), vanishing_size});
-  return {difference / size, difference / std::max(size, least_size_), before == 0};
+  const double lenient = difference / std::max(size, least_size_);
+  return {difference / size, lenient, lenient * tolerance_, before == 0};
 }
 
 }  // namespace phistep::detail

@@ -12,6 +12,8 @@ struct LocalError {
   double relative = std::numeric_limits<double>::infinity();
   /// Relative to no less than 1e-3 of the initial value or, from rest, of the forcing's integral.
   double lenient = std::numeric_limits<double>::infinity();
+  /// `lenient` times the tolerance.
+  double unscaled = std::numeric_limits<double>::infinity();
   /// Whether the step began from zero, where there is no size to compare an error with.
   bool from_rest = false;
 };

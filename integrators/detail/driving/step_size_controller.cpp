@@ -13,14 +13,19 @@ constexpr double growing_error = 0.5;
 /// By a factor of 8, and of 2.
 constexpr double most_rungs_down = 6;
 constexpr double most_rungs_up = 2;
+/// Across a jump of N the error falls only like h, and may not reach a tight tolerance. The
+/// shortest step is accepted with this error, which it soon exceeds at a singularity.
+constexpr double jump_error = 1e-8;
 /// From rest, a step of 2^-36 of the interval is accepted whatever its relative error.
 constexpr StepLadder::Rung waking_rung = 72;
 
 }  // namespace
 
-StepSizeController::Decision StepSizeController::decide(Rung rung, const LocalError& error) {
+StepSizeController::Decision StepSizeController::decide(Rung rung, const LocalError& error,
+                                                        bool shortest) {
   const Rung next = std::max(rung + rungs_to_move(error.relative), StepLadder::top);
   if (error.relative <= 1) return {true, next};
+  if (shortest && error.unscaled < jump_error) return {true, rung};
   if (is_good_enough(rung, error)) return {true, std::max(rejected_rung_ - 1, StepLadder::top)};
   rejected_rung_ = rung;
   rejected_error_ = error;

@@ -17,7 +17,8 @@ class StepSizeController {
     bool accepted;
     Rung next;
   };
-  Decision decide(Rung rung, const LocalError& error);
+  /// `shortest` says that no shorter step can be tried.
+  Decision decide(Rung rung, const LocalError& error, bool shortest);
 
  private:
   bool is_good_enough(Rung rung, const LocalError& error) const;

@@ -123,6 +123,10 @@ std::vector<std::string> InitialValue::warnings(const Grid& grid,
                     "size; use more points",
                     lost));
   }
+  if (!path_.empty() && points_of(Grid(axes_, grid.kind())) != points_of(grid)) {
+    lines.push_back(quote(path_.filename().string()) +
+                    " has another number of points, and is Fourier-interpolated");
+  }
   if (exact) {
     const double gap = largest_difference(initial, exact->values(grid, start_));
     if (gap > threshold) {

@@ -225,9 +225,18 @@ class ProblemBuilder {
   InitialValue read_initial(const Grid& grid) const {
     const Entry& entry = initial_entry();
     if (!starts_from_file()) return {field_formula(entry, "the initial value"), defaults_.start};
-    return blame(entry, [&] {
-      return InitialValue(path_.parent_path() / entry.text, grid.axes(), defaults_.start);
-    });
+    const auto read_on = [&](const std::vector<Axis>& axes) {
+      return blame(entry, [&] {
+        return InitialValue(path_.parent_path() / entry.text, axes, defaults_.start);
+      });
+    };
+    try {
+      return read_on(grid.axes());
+    } catch (const InputError&) {
+      // The values may be on the problem file's own points, and are then interpolated.
+      if (settings_.points.empty() || document_.points.empty()) throw;
+      return read_on(read_axes());
+    }
   }
 
   Expression read_rate() const {

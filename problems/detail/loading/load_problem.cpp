@@ -31,10 +31,13 @@ detail::Definition detail::load_definition(const std::string& name_or_path,
                                            const ProblemSettings& settings, Points points) {
   for (const BuiltIn& entry : built_in_problems()) {
     if (entry.name != name_or_path) continue;
-    return {entry.make(settings, Dealias::two_thirds),
+    return {
+        .problem = entry.make(settings, Dealias::two_thirds),
+        .on_grid =
             [make = entry.make, settings](const std::vector<std::size_t>& counts, Dealias dealias) {
               return make({counts, settings.parameters}, dealias);
-            }};
+            },
+        .is_smooth = true};
   }
   for (const EmbeddedFile& file : catalogue_files()) {
     if (catalogue_name(file) != name_or_path) continue;

@@ -1,0 +1,1 @@
+phistep_add_tests(spectral phistep::spectral)
