@@ -8,7 +8,6 @@
 #include <utility>
 
 namespace phistep::detail::spectral {
-namespace {
 
 /// The transforms along one axis. Towards the grid, its input has a row for each point of the axes
 /// before, and in each row `lines` runs of this axis's modes, one for each mode of the axes after.
@@ -23,6 +22,18 @@ struct Pass {
   /// Between the rows of the output, in complex numbers; padded against cache conflicts.
   std::size_t stride;
 };
+
+/// A slice of a real field's modes of which only half is kept, with the other half filled in.
+struct HalvedSlice {
+  /// Its place along the last axis.
+  std::size_t index;
+  std::vector<Grid::Place> places;
+  /// Those that are their own conjugates, and so are real.
+  std::vector<std::size_t> real_entries;
+  Vector entries;
+};
+
+namespace {
 
 std::vector<Pass> passes_of(const Grid& grid) {
   const std::size_t last = grid.axes().size() - 1;
@@ -39,16 +50,6 @@ std::vector<Pass> passes_of(const Grid& grid) {
   }
   return passes;
 }
-
-/// A slice of a real field's modes of which only half is kept, with the other half filled in.
-struct HalvedSlice {
-  /// Its place along the last axis.
-  std::size_t index;
-  std::vector<Grid::Place> places;
-  /// Those that are their own conjugates, and so are real.
-  std::vector<std::size_t> real_entries;
-  Vector entries;
-};
 
 std::vector<HalvedSlice> halved_slices(const Grid& grid) {
   const std::size_t last = grid.axes().size() - 1;

@@ -19,9 +19,15 @@ struct DiagonalTable {
                           const PendingDamping&, std::size_t, std::size_t);
   Kernel kernel;
   Kernel damping_kernel;
+  std::size_t sources;
   std::size_t targets;
   AlignedVector<Complex> weights;
 };
+
+/// Where Runge-Kutta and ESDC stages have the slope that was just evaluated.
+constexpr std::size_t newest_slope(std::size_t sources) {
+  return sources - 2;
+}
 
 template <std::size_t Sources, bool OneTarget, bool Damps>
 void combine_modes(const DiagonalTable& table, Complex* const* sources, Complex* const* targets,
@@ -36,14 +42,14 @@ void combine_modes(const DiagonalTable& table, Complex* const* sources, Complex*
 
 #pragma GCC unroll 2
   for (std::size_t mode = begin; mode < end; mode += pack_width) {
-    if constexpr (Damps) {
-      (WidePack::load(pending.slope + mode) -
-       WidePack::load(pending.damping + mode) * WidePack::load(pending.value + mode))
-          .store(pending.slope + mode);
-    }
     std::array<WidePack, Sources> values;
 #pragma GCC unroll 12
     for (std::size_t j = 0; j < Sources; ++j) values[j] = WidePack::load(from[j] + mode);
+    if constexpr (Damps && Sources > 1) {
+      WidePack& slope = values[newest_slope(Sources)];
+      slope = slope - WidePack::load(pending.damping + mode) * WidePack::load(pending.value + mode);
+      slope.store(from[newest_slope(Sources)] + mode);
+    }
     for (std::size_t row = 0; row < rows; ++row) {
       ProductSum<pack_width> sum(WidePack::load(weight), values[0]);
 #pragma GCC unroll 12
@@ -61,7 +67,7 @@ DiagonalTable make_table(std::size_t modes, std::size_t sources, std::size_t tar
   constexpr std::array one{combine_modes<Index + 1, true, false>...};
   constexpr std::array damping{combine_modes<Index + 1, true, true>...};
   constexpr std::array many{combine_modes<Index + 1, false, false>...};
-  return {(targets == 1 ? one : many)[sources - 1], damping[sources - 1], targets,
+  return {(targets == 1 ? one : many)[sources - 1], damping[sources - 1], sources, targets,
           AlignedVector<Complex>(modes * sources * targets)};
 }
 
@@ -116,7 +122,11 @@ class DiagonalWeights final : public Weights {
     });
   }
 
-  bool applies_damping() const override { return true; }
+  std::optional<std::size_t> damped_source(std::size_t index) const override {
+    const DiagonalTable& table = tables_[index];
+    return table.targets == 1 && table.sources > 1 ? std::optional(newest_slope(table.sources))
+                                                   : std::nullopt;
+  }
 
  private:
   void fill_pack(const WeightRecipe& recipe, const Complex* basis, std::size_t mode) {

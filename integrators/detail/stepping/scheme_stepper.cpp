@@ -82,15 +82,18 @@ void SchemeStepper::resume(double start_time, std::size_t steps, std::span<const
 
 SchemeStepper::BoundProgram SchemeStepper::bind(std::span<const Instruction> program) {
   // A sum that follows an evaluation can subtract its damping on the way, which saves a pass.
-  const bool sums_can_damp =
-      damping_ && damping_->real_diagonal() != nullptr && weights_->applies_damping();
+  const auto can_damp = [&](const Instruction& sum, const Instruction& evaluation) {
+    if (damping_->real_diagonal() == nullptr || sum.kind != Instruction::Kind::combine)
+      return false;
+    const std::optional<std::size_t> source = weights_->damped_source(sum.table);
+    return source && sum.sources[*source] == evaluation.targets[0];
+  };
   BoundProgram bound;
   bound.operations.reserve(program.size());
   for (std::size_t i = 0; i < program.size(); ++i) {
     const Instruction& instruction = program[i];
     auto damped = damping_ ? Operation::Damped::at_once : Operation::Damped::never;
-    if (sums_can_damp && i + 1 < program.size() && program[i + 1].targets.size() == 1 &&
-        program[i + 1].kind == Instruction::Kind::combine) {
+    if (damping_ && i + 1 < program.size() && can_damp(program[i + 1], instruction)) {
       damped = Operation::Damped::in_next_sum;
     }
     bound.operations.push_back({instruction.kind, instruction.table, instruction.node,
@@ -111,7 +114,7 @@ void SchemeStepper::run(const BoundProgram& program) {
         nonlinear_(time(operation.node), {*sources, size_}, {*targets, size_});
         ++evaluations_;
         if (operation.damped == Operation::Damped::in_next_sum) {
-          pending = {damping_->real_diagonal(), *sources, *targets};
+          pending = {damping_->real_diagonal(), *sources};
         } else if (operation.damped == Operation::Damped::at_once) {
           damping_->subtract({*sources, size_}, {*targets, size_});
         }

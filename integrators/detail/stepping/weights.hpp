@@ -5,16 +5,16 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace phistep::detail {
 
-/// A subtraction that is left to the next sum: slope -= damping * value.
+/// A subtraction that is left to the next sum: source -= damping * value.
 struct PendingDamping {
   /// Null if there is none; else Damping::real_diagonal().
   const Complex* damping = nullptr;
   const Complex* value = nullptr;
-  Complex* slope = nullptr;
 };
 
 /// A scheme's weight tables, evaluated for one L and one step size.
@@ -24,11 +24,11 @@ class Weights {
 
   /// targets = table times sources. A target may be a source. The arrays are padded with zeros to
   /// whole packs.
-  /// The `pending` damping is applied first. There is one only if applies_damping(), and the table
-  /// has one target.
+  /// A `pending` damping is first applied to the table's damped_source().
   virtual void combine(std::size_t table, Complex* const* sources, Complex* const* targets,
                        const PendingDamping& pending) = 0;
-  virtual bool applies_damping() const { return false; }
+  /// The source to which combine() can apply a damping on the way, if there is one.
+  virtual std::optional<std::size_t> damped_source(std::size_t /*table*/) const { return {}; }
 };
 
 /// For blocks of width 1, for a single block, and for any others.
