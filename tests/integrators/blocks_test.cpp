@@ -10,7 +10,7 @@
 namespace phistep::test {
 namespace {
 
-void no_forcing(double /*t*/, std::span<const Complex> /*y*/, std::span<Complex> out) {
+void zero_forcing(double /*t*/, std::span<const Complex> /*y*/, std::span<Complex> out) {
   std::fill(out.begin(), out.end(), 0);
 }
 
@@ -53,8 +53,9 @@ BlockOperator random_blocks(std::size_t width, std::size_t count) {
 }
 
 void mix_neighbours(double t, std::span<const Complex> y, std::span<Complex> out) {
-  for (std::size_t i = 0; i < y.size(); ++i)
+  for (std::size_t i = 0; i < y.size(); ++i) {
     out[i] = Complex(0, 0.3) * y[i] * y[(i + 1) % y.size()] + std::cos(t);
+  }
 }
 
 }  // namespace
@@ -66,7 +67,7 @@ TEST_CASE("the wave equation in blocks is exact at any step") {
   for (const Method& method : methods()) {
     if (!method.exponential) continue;
     CAPTURE(method.name, steps, end);
-    const Result result = solve_blocks({wave_blocks(modes), no_forcing}, Vector(2 * modes, 1.0),
+    const Result result = solve_blocks({wave_blocks(modes), zero_forcing}, Vector(2 * modes, 1.0),
                                        {.method = method.name, .end = end, .steps = steps});
     CHECK(std::abs(result.state[0] - (1 + end)) < 1e-13);
     CHECK(std::abs(result.state[modes] - 1.0) < 1e-15);
@@ -184,9 +185,9 @@ TEST_CASE("blocks that cannot be used are refused") {
     return message_of<InputError>(
         [&] { solve_blocks(system, Vector(system.linear.size()), {.steps = 1}); });
   };
-  CHECK(contains(refusal({random_blocks(40, 2), no_forcing}), "the limit is 32"));
-  CHECK(contains(refusal({wave_blocks(3), no_forcing, {1, 2}}), "one entry for each block"));
-  CHECK(contains(refusal({BlockOperator(2, 0), no_forcing}), "no unknowns"));
+  CHECK(contains(refusal({random_blocks(40, 2), zero_forcing}), "the limit is 32"));
+  CHECK(contains(refusal({wave_blocks(3), zero_forcing, {1, 2}}), "one entry for each block"));
+  CHECK(contains(refusal({BlockOperator(2, 0), zero_forcing}), "no unknowns"));
 }
 
 }  // namespace phistep::test
