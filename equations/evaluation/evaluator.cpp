@@ -98,8 +98,9 @@ void Evaluator::fuse_last_transform() {
 }
 
 void Evaluator::operator()(double t, std::span<const Complex> u, std::span<Complex> out) {
-  if (u.size() != modes_ || out.size() != modes_)
+  if (u.size() != modes_ || out.size() != modes_) {
     throw InputError("N is for another number of modes");
+  }
   if (!fused_) {
     run_transforms(t, u, steps_.size());
     return add_up(result_, t, u, out, true);

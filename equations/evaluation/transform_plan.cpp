@@ -171,8 +171,9 @@ class Planner {
 
 std::size_t TransformPlan::work_arrays() const {
   std::size_t multipliers = 0;
-  if (const auto* parts = std::get_if<std::vector<SpectralTerm>>(&result))
+  if (const auto* parts = std::get_if<std::vector<SpectralTerm>>(&result)) {
     multipliers = parts->size();
+  }
   for (const auto& transform : transforms) {
     if (const auto* step = std::get_if<Synthesis>(&transform)) multipliers += step->parts.size();
   }
