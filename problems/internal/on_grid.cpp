@@ -114,8 +114,9 @@ class ProblemOnGrid final : public Discretization {
       const std::vector<int> numbers = grid().mode_numbers(axis);
       const int top = std::ranges::max(numbers);
       for (std::size_t mode = 0; mode < numbers.size(); ++mode) {
-        if (std::abs(numbers[mode]) > std::max(top - std::max(top / 16, 1), 0))
+        if (std::abs(numbers[mode]) > std::max(top - std::max(top / 16, 1), 0)) {
           highest.push_back(mode);
+        }
       }
     }
     return highest;

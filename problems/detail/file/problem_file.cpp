@@ -250,8 +250,9 @@ class ProblemBuilder {
   void add_equation(Problem& problem) const {
     const equations::Split& split = split_;
     const std::vector<spectral::Monomial> terms = equations::linear_terms(split.linear);
-    for (const auto& [coefficient, order] : terms)
+    for (const auto& [coefficient, order] : terms) {
       problem.linear.push_back({coefficient, {order[0], order[1]}});
+    }
     problem.linear_text = equations::readable_text(split.linear);
     problem.nonlinear_text = equations::readable_text(split.nonlinear);
     if (equations::is_ill_posed(terms)) {
