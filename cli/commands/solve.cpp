@@ -91,8 +91,9 @@ studies::Goal solve_goal(const Arguments& arguments, const detail::Definition& d
     if (!arguments.has(name)) continue;
     throw InputError(fmt::format("--accuracy chooses the steps itself; leave out {}", name));
   }
-  if (!wants_check(arguments))
+  if (!wants_check(arguments)) {
     throw InputError("--accuracy needs the check; leave out --check off");
+  }
   return {accuracy, true, definition.method_open && !arguments.has("--method"),
           definition.points_open};
 }

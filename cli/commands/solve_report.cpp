@@ -64,8 +64,9 @@ void SolveReporter::announce_attempt(const std::string& lead, double seconds) {
       "{} {} with {}", lead, options.method,
       options.tolerance > 0 ? "adaptive steps for a tolerance of " + error_text(options.tolerance)
                             : counted(detail::fixed_step_count(options), "step"));
-  if (goal_.points_open)
+  if (goal_.points_open) {
     line += " on " + studies::points_text(simulation_.problem().grid) + " points";
+  }
   if (seconds > 2) line += ", which should take about " + studies::duration_text(seconds);
   say(line);
   first_stabilizer_.clear();

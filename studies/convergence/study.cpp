@@ -106,8 +106,9 @@ class Comparison {
       request_reference(2 * reference_steps_);
       return false;
     }
-    if (definition_ == nullptr || problem_.exact || !fine_->completed || !coarse_->completed)
+    if (definition_ == nullptr || problem_.exact || !fine_->completed || !coarse_->completed) {
       return true;
+    }
     const Options options = reference_options(problem_, reference_steps_ / 2);
     sensitivity_ =
         &pool_.request(problem_, options, "sensitivity",

@@ -46,8 +46,9 @@ detail::File open_locked(const std::filesystem::path& path) {
 
 Journal::Journal(const std::filesystem::path& path, std::string heading)
     : heading_(std::move(heading) + '\n') {
-  if (detail::is_stream(path))
+  if (detail::is_stream(path)) {
     throw InputError(detail::quote_path(path) + " must be a regular file");
+  }
   file_ = open_locked(detail::follow_links(path));
   if (!heading_.starts_with(file_.read(0, heading_.size()))) {
     throw InputError(
