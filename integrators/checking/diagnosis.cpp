@@ -80,8 +80,8 @@ class Inquiry {
 
   Trial attempt(Discretization& space, const Variant& variant) {
     // Equal steps cost what they cost. Adaptive ones might crawl for ever.
-    const double budget =
-        variant.options.tolerance > 0 ? std::max(trial_seconds, 8 * seconds_to_horizon()) : never;
+    double budget = never;
+    if (variant.options.tolerance > 0) budget = std::max(trial_seconds, 8 * seconds_to_horizon());
     try {
       return run_trial(space, variant, times_, budget, heartbeat_, verdict_.evaluations);
     } catch (const InputError&) {
@@ -119,8 +119,9 @@ class Inquiry {
       return;
     }
     // Across a jump of the forcing, any two runs may agree by chance.
-    if (!blind_.forcing_is_rough || excess > Errors(gaps_, evidence_.allowed).excess())
+    if (!blind_.forcing_is_rough || excess > Errors(gaps_, evidence_.allowed).excess()) {
       gaps_ = std::move(gaps);
+    }
     judge(verdict_, gaps_, evidence_);
     include(verdict_, blind_.initial, 1, evidence_);
     include(verdict_, finer ? truncation_beyond(*finer, excess) : blind_.truncation, roughness,
@@ -186,8 +187,9 @@ class Inquiry {
   std::optional<double> rounding_limit() {
     const Errors errors = error_from_rounding();
     // Two runs may happen to round alike, so a third tells more of the size of the error.
-    if (errors.excess() > 1)
+    if (errors.excess() > 1) {
       verdict_.error = std::max(verdict_.error, std::min(errors.worst(), 1.0));
+    }
     if (errors.excess() > 1 || times_.back() >= options_.end || !is_whole(reference_) ||
         errors.worst() < 1e-11) {
       return errors.spoiled_from();
