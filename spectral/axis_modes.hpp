@@ -27,8 +27,9 @@ struct AxisModes {
   /// The reverse of number(), if that mode is kept. The Nyquist mode has either sign.
   std::optional<std::size_t> index_of(int mode) const {
     const auto size = static_cast<std::size_t>(std::abs(mode));
-    if (mode >= 0 || is_nyquist(mode))
+    if (mode >= 0 || is_nyquist(mode)) {
       return size < nonnegative ? std::optional(size) : std::nullopt;
+    }
     return size <= negative ? std::optional(count() - size) : std::nullopt;
   }
   /// Whether m and -m are the same mode: 0 and Nyquist.

@@ -13,8 +13,9 @@ Vector transfer_modes(const Grid& from, std::span<const Complex> modes, const Gr
     double share = 1;
     for (std::size_t axis = 0; axis < axes; ++axis) {
       const std::size_t points = from.axes()[axis].points;
-      if (2 * numbers[axis] != static_cast<int>(points) || to.axes()[axis].points == points)
+      if (2 * numbers[axis] != static_cast<int>(points) || to.axes()[axis].points == points) {
         continue;
+      }
       split |= 1U << axis;
       share /= 2;
     }

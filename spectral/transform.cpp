@@ -274,8 +274,9 @@ double Transform::bytes(const Grid& grid) {
   for (const Pass& pass : passes_of(grid)) {
     // A line has a padded input and an output, and FFTW a table of twiddle factors for each.
     entries += static_cast<double>(pass.modes.points) * (pass.real ? 2.25 : 4);
-    if (pass.stride > 1)
+    if (pass.stride > 1) {
       entries += static_cast<double>(pass.rows * pass.modes.points * pass.stride);
+    }
   }
   return entries * sizeof(Complex);
 }

@@ -163,8 +163,9 @@ bool run_check_study(const std::filesystem::path& folder) {
   std::string summary =
       "| checked | blew up | silent errors | false alarms | estimates within a factor of 10 |\n"
       "|---|---|---|---|---|\n";
-  for (std::size_t mode = 0; mode < modes.size(); ++mode)
+  for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     summary += tallies.at(mode).row(names.at(mode));
+  }
   detail::write_file(folder / "check.csv", studies::to_csv(table));
   detail::write_file(folder / "check.md", summary);
   fmt::print("{}", summary);

@@ -123,8 +123,9 @@ ExactCase exact_case(std::uint32_t seed) {
   std::string text = fmt::format(
       "equation = '{}'\nexact = '{}'\ndomain = {}\npoints = 'n'\ntime = [0, 'T']\n[parameters]\n",
       family.equation, family.exact, family.domain);
-  for (const Span& span : family.parameters)
+  for (const Span& span : family.parameters) {
     text += fmt::format("{} = {:.4g}\n", span.name, dice.draw(span));
+  }
   std::istringstream input(text);
   detail::Definition definition = detail::file::read_definition(input, "case.toml");
   const Options options = random_options(dice, definition.problem.defaults);

@@ -120,8 +120,9 @@ void time_dense_precomputation(State& state, const Case& which) {
   }
   const System system{linear, [](double, std::span<const Complex>, std::span<Complex>) {}};
   const Method method = find_method(which.method);
-  while (state.KeepRunning())
+  while (state.KeepRunning()) {
     const detail::SchemeStepper stepper(method, detail::to_split_system(system), 0.01);
+  }
 }
 
 /// The headline ratios need many repetitions to settle on a shared machine; 0 leaves the default.

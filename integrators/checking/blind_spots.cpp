@@ -74,8 +74,9 @@ class DefectProbe {
   /// The modes of `initial` that the grid drops and L amplifies, at the end of the run.
   FieldSize growth_of_dropped(Vector initial) {
     const std::span<const Complex> linear = spectrum_.values();
-    if (std::ranges::none_of(linear, [&](Complex rate) { return rate.real() > least_rate_; }))
+    if (std::ranges::none_of(linear, [&](Complex rate) { return rate.real() > least_rate_; })) {
       return {};
+    }
     const double rounding = 1e-15 * euclidean_norm(initial);
     const Vector kept = probe_.embed(space_, Vector(space_.unknowns(), 1.0));
     initial = spectrum_.resolve(initial);
@@ -140,8 +141,9 @@ void probe_truncation(Discretization& grid, const Discretization& space, const O
   // A forcing may act on the missing modes at times for which no solution was kept.
   if (grid.forcing_test() && (!along_the_run || record.kept.size() < record.gaps.size())) {
     const std::size_t apart = std::max<std::size_t>(3, record.gaps.size() / 24);
-    for (std::size_t i = 1; i < record.gaps.size(); i += apart)
+    for (std::size_t i = 1; i < record.gaps.size(); i += apart) {
       measure(record.gaps[i].time, initial);
+    }
   }
 } catch (const InputError&) {  // NOLINT(bugprone-empty-catch)
   // A formula is not finite at a point of the other grid.

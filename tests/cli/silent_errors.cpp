@@ -198,8 +198,9 @@ TEST_CASE("auto does not erase a ripple in silence", "[slow]") {
   const Equation ripple{"i*u_t + u_xx - |u|^2*u = 0", "1 + 0.01*exp(20i*x)", "256", "20"};
   const Solved solved = solve_typed(ripple);
   Complex mode = 0;
-  for (std::size_t i = 0; i < 256; ++i)
+  for (std::size_t i = 0; i < 256; ++i) {
     mode += solved.u.at(i) * std::polar(1.0 / 256, -20 * solved.x[i]);
+  }
   CHECK(std::abs(std::abs(mode) - 0.01) < 1e-5);
   CHECK(solve_typed(ripple, GENERATE("--steps 1000", "--steps 100 --method imrk4"))
             .blames("erased_waves"));

@@ -66,8 +66,9 @@ TEST_CASE("the modes on one to three axes are the sums that define them") {
   Transform transform(grid);
   CHECK(max_difference(transform.modes(field), expected) < 1e-14);
   CHECK(max_difference(transform.modes(transform.field(expected)), expected) < 1e-14);
-  if (grid.dealias() == Dealias::none)
+  if (grid.dealias() == Dealias::none) {
     CHECK(max_difference(transform.field(expected), field) < 1e-13);
+  }
 }
 
 TEST_CASE("a derivative in three dimensions is exact and the same on any number of threads") {

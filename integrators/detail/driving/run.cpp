@@ -145,8 +145,9 @@ class Run::Loop {
       take_snapshot(observer_ ? control_->side_step(from, previous_, next_snapshot()) : Vector{});
     }
     if (next_snapshot() == now) take_snapshot(state());
-    if (watch_ && !watch_->sighting() && (steps() % watch_interval_ == 0 || now == 1))
+    if (watch_ && !watch_->sighting() && (steps() % watch_interval_ == 0 || now == 1)) {
       keep_watch(*watch_);
+    }
     if (steps() % revision_interval_ == 0 && now < 1 && selector_.revise(time(), state())) {
       control_->choose_again();
     }

@@ -17,8 +17,9 @@ double typical_size(const RunParts& parts) {
   for (int i = 0; i <= samples; ++i) {
     parts.system.nonlinear(parts.interval.time_at(static_cast<double>(i) / samples), parts.initial,
                            forcing);
-    if (is_bounded(forcing))
+    if (is_bounded(forcing)) {
       integral += euclidean_norm(forcing) * parts.interval.duration() / samples;
+    }
   }
   return integral;
 }

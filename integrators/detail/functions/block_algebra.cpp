@@ -37,8 +37,10 @@ std::vector<FieldGroup> coupled_groups(const BlockOperator& a) {
       const std::size_t from = std::max(labels[row], labels[column]);
       const std::size_t to = std::min(labels[row], labels[column]);
       const auto is_zero = [](Complex entry) { return entry == 0.0; };
-      if (from == to || (!is_dense(a) && std::ranges::all_of(entries_at(a, row, column), is_zero)))
+      if (from == to ||
+          (!is_dense(a) && std::ranges::all_of(entries_at(a, row, column), is_zero))) {
         continue;
+      }
       std::ranges::replace(labels, from, to);
     }
   }

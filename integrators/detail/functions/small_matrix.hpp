@@ -43,8 +43,9 @@ struct SmallMatrix {
     double largest = 0;
     for (std::size_t j = 0; j < Size; ++j) {
       double sum = 0;
-      for (std::size_t i = 0; i < Size; ++i)
+      for (std::size_t i = 0; i < Size; ++i) {
         sum += std::abs(a(i, j).real()) + std::abs(a(i, j).imag());
+      }
       largest = std::isnan(sum) ? HUGE_VAL : std::max(largest, sum);
     }
     return largest;

@@ -72,8 +72,9 @@ GrowthModel::GrowthModel(const SplitSystem& system, Spectrum& spectrum, Method m
 bool GrowthModel::revise(double time, std::span<const Complex> state, double duration) {
   if (!couplings_) return false;
   const double size = couplings_->overall_size(time, state);
-  if (!(size > marked_growth * couplings_->measured_size() && size * duration > least_effect))
+  if (!(size > marked_growth * couplings_->measured_size() && size * duration > least_effect)) {
     return false;
+  }
   couplings_->measure(time, state);
   return true;
 }

@@ -40,8 +40,9 @@ BlockEigensystem decompose_small_block(Matrix block) {
   if (!(found.condition < worst_condition)) return {{found.eigen.values, identity}, identity, 1};
   for (std::size_t j = 0; j < width; ++j) {
     double length = 0;
-    for (std::size_t i = 0; i < width; ++i)
+    for (std::size_t i = 0; i < width; ++i) {
       length += squared_size(scales[i] * found.eigen.vectors(i, j));
+    }
     length = std::sqrt(length);
     for (std::size_t i = 0; i < width; ++i) {
       found.eigen.vectors(i, j) *= scales[i] / length;
@@ -133,8 +134,9 @@ BlockOperator Spectrum::magnitude(double factor) {
       }
       Matrix block = product(left, right);
       // The mean of a real field must stay real to the last bit.
-      for (std::size_t i = 0; real && i < fields.size() * fields.size(); ++i)
+      for (std::size_t i = 0; real && i < fields.size() * fields.size(); ++i) {
         block.data()[i].imag(0);
+      }
       set_block(result, index, fields, block);
     }
   }

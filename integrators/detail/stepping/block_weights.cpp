@@ -68,8 +68,9 @@ void combine_pack(const BlockSum& sum, std::size_t mode, std::size_t count) {
 
 template <std::size_t Width>
 void combine_range(const BlockSum& sum, std::size_t begin, std::size_t end) {
-  for (; begin + pack_width <= end; begin += pack_width)
+  for (; begin + pack_width <= end; begin += pack_width) {
     combine_pack<Width, true>(sum, begin, pack_width);
+  }
   if (begin < end) combine_pack<Width, false>(sum, begin, end - begin);
 }
 

@@ -18,8 +18,9 @@ class DenseWeights final : public Weights {
       const bool is_phi = group.kind == BasisFunction::Kind::phi;
       for (Matrix& value : is_phi
                                ? phi_functions(scaled(group.scale, scaled(h, matrix)), group.order)
-                               : rational_functions(group, matrix, h))
+                               : rational_functions(group, matrix, h)) {
         basis.push_back(std::move(value));
+      }
     }
     for (std::size_t index = 0; index < scheme.tables.size(); ++index) {
       Table& table = tables_.emplace_back();

@@ -53,8 +53,9 @@ void combine_modes(const DiagonalTable& table, Complex* const* sources, Complex*
     for (std::size_t row = 0; row < rows; ++row) {
       ProductSum<pack_width> sum(WidePack::load(weight), values[0]);
 #pragma GCC unroll 12
-      for (std::size_t j = 1; j < Sources; ++j)
+      for (std::size_t j = 1; j < Sources; ++j) {
         sum.add(WidePack::load(weight + j * pack_width), values[j]);
+      }
       weight += Sources * pack_width;
       sum.value().store((OneTarget ? first_target : targets[row]) + mode);
     }

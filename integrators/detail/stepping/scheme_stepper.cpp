@@ -83,8 +83,9 @@ void SchemeStepper::resume(double start_time, std::size_t steps, std::span<const
 SchemeStepper::BoundProgram SchemeStepper::bind(std::span<const Instruction> program) {
   // A sum that follows an evaluation can subtract its damping on the way, which saves a pass.
   const auto can_damp = [&](const Instruction& sum, const Instruction& evaluation) {
-    if (damping_->real_diagonal() == nullptr || sum.kind != Instruction::Kind::combine)
+    if (damping_->real_diagonal() == nullptr || sum.kind != Instruction::Kind::combine) {
       return false;
+    }
     const std::optional<std::size_t> source = weights_->damped_source(sum.table);
     return source && sum.sources[*source] == evaluation.targets[0];
   };
