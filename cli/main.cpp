@@ -2,6 +2,7 @@
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/support/files/file.hpp>
+#include <phistep/support/platform.hpp>
 
 #include <unistd.h>
 
@@ -14,8 +15,9 @@ namespace {
 
 /// Replaces this process by phistep-mpi.
 [[noreturn]] void hand_over_to_mpi(std::span<char* const> words) {
-  const auto program =
-      std::filesystem::read_symlink("/proc/self/exe").replace_filename("phistep-mpi");
+  std::filesystem::path program = detail::platform::executable_path(words[0]);
+  if (program.empty()) throw std::runtime_error("cannot find phistep-mpi; run phistep by its path");
+  program.replace_filename("phistep-mpi");
   ::execv(program.c_str(), words.data());
   if (errno != ENOENT) detail::throw_file_error("run", program);
   throw std::runtime_error(

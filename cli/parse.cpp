@@ -38,6 +38,15 @@ class HelpFormatter final : public CLI::Formatter {
   std::string make_option_usage(const CLI::Option* option) const override {
     return option->get_type_name();
   }
+  /// Newer versions of CLI11 reflow a footer, which breaks up the examples; so it is added here.
+  std::string make_help(const CLI::App* app, std::string name,
+                        CLI::AppFormatMode mode) const override {
+    std::string help = CLI::Formatter::make_help(app, std::move(name), mode);
+    help.erase(help.find_last_not_of(" \n") + 1);
+    const std::string footer = app->get_footer();
+    return help + (footer.empty() ? "\n" : "\n\n" + footer + '\n');
+  }
+  std::string make_footer(const CLI::App* /*app*/) const override { return ""; }
 };
 
 void declare(CLI::App& parent, const Command& command) {

@@ -34,7 +34,8 @@ include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/phistep)
 write_basic_package_version_file(phistepConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT phistep NAMESPACE phistep:: FILE phistepTargets.cmake DESTINATION ${package_dir})
-install(FILES cmake/phistepConfig.cmake ${PROJECT_BINARY_DIR}/phistepConfigVersion.cmake
+install(FILES cmake/phistepConfig.cmake cmake/phistepToml.cmake
+              ${PROJECT_BINARY_DIR}/phistepConfigVersion.cmake
         DESTINATION ${package_dir})
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -7,8 +7,9 @@ find_dependency(fmt)
 find_dependency(PkgConfig)
 
 pkg_check_modules(PHISTEP_FFTW QUIET IMPORTED_TARGET GLOBAL fftw3)
-pkg_check_modules(PHISTEP_READERS QUIET IMPORTED_TARGET GLOBAL tomlplusplus minizip)
-if(NOT PHISTEP_FFTW_FOUND OR NOT PHISTEP_READERS_FOUND)
+pkg_check_modules(PHISTEP_MINIZIP QUIET IMPORTED_TARGET GLOBAL minizip)
+include(${CMAKE_CURRENT_LIST_DIR}/phistepToml.cmake)
+if(NOT PHISTEP_FFTW_FOUND OR NOT PHISTEP_MINIZIP_FOUND OR NOT TARGET tomlplusplus::tomlplusplus)
   set(phistep_FOUND FALSE)
   set(phistep_NOT_FOUND_MESSAGE
       "phistep needs FFTW, toml++ and minizip (libfftw3-dev libtomlplusplus-dev libminizip-dev)")

@@ -1,12 +1,22 @@
+include(${PROJECT_SOURCE_DIR}/cmake/phistepToml.cmake)
+if(NOT TARGET tomlplusplus::tomlplusplus)
+  message(FATAL_ERROR "phistep needs toml++ 3 (libtomlplusplus-dev), which neither CMake nor pkg-config finds")
+endif()
+
 # cmake/phistepConfig.cmake repeats this for the installed library.
-pkg_check_modules(PHISTEP_READERS REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus minizip)
+pkg_check_modules(PHISTEP_MINIZIP REQUIRED IMPORTED_TARGET GLOBAL minizip)
+# minizip.pc names the folder minizip/ or its parent, by version. A bare <zip.h> could be libzip's.
+cmake_path(GET PHISTEP_MINIZIP_INCLUDEDIR PARENT_PATH parent)
+find_path(PHISTEP_MINIZIP_HEADERS minizip/unzip.h HINTS ${PHISTEP_MINIZIP_INCLUDEDIR} ${parent} REQUIRED)
+target_include_directories(PkgConfig::PHISTEP_MINIZIP INTERFACE ${PHISTEP_MINIZIP_HEADERS})
+set(readers tomlplusplus::tomlplusplus PkgConfig::PHISTEP_MINIZIP)
 
 file(GLOB reading CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} detail/file/*.cpp)
 phistep_add_library(problems ${reading})
 phistep_add_cold_sources(problems ${reading})
-target_link_libraries(phistep_problems_cold PRIVATE PkgConfig::PHISTEP_READERS fmt::fmt)
+target_link_libraries(phistep_problems_cold PRIVATE ${readers} fmt::fmt)
 target_link_libraries(phistep_problems PUBLIC phistep::integrators phistep::equations
-  PRIVATE PkgConfig::PHISTEP_READERS fmt::fmt)
+  PRIVATE ${readers} fmt::fmt)
 
 file(GLOB catalogue CONFIGURE_DEPENDS catalogue/*.toml)
 phistep_embed(phistep_problems catalogue_files ${catalogue})

@@ -1,6 +1,5 @@
 find_package(ZLIB REQUIRED)
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(PHISTEP_MINIZIP REQUIRED IMPORTED_TARGET minizip)
 
 phistep_add_library(studies parallel/mpi_executor.cpp)
 target_link_libraries(phistep_studies

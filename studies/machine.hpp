@@ -2,7 +2,6 @@
 
 #include <phistep/problems/problem.hpp>
 
-#include <filesystem>
 #include <string_view>
 
 namespace phistep::studies {
@@ -13,10 +12,6 @@ unsigned available_cores();
 /// The bytes this process may still take if `processes` like it share the machine: the least of
 /// what is free, its control group's limit and its own limits.
 double available_bytes(unsigned processes = 1);
-
-/// The least memory limit of this process's control groups and those above them; infinite if there
-/// is none. /proc and /sys are looked for under `root`.
-double control_group_bytes(const std::filesystem::path& root = "/");
 
 /// About how much memory solve() and the problem's own arrays take.
 double solve_bytes(const Problem& problem, const Options& options);

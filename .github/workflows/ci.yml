@@ -10,6 +10,8 @@ jobs:
     steps:
       - run: apt-get update && apt-get install -y git ca-certificates
       - uses: actions/checkout@v4
+      # The container's user does not own the checkout, so git would not name the commit.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
       - run: ./run bench --benchmark_filter='/(zds.*/128|kdv.*/512)/(erk4|esdc6|epbm5|imrk4)'
       - uses: actions/upload-artifact@v4

@@ -10,18 +10,27 @@
 #include <benchmark/benchmark.h>
 #include <fftw3.h>
 #include <fmt/format.h>
-#include <malloc.h>
 
 #include <algorithm>
+
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+#define PHISTEP_HAS_MALLINFO2
+#include <malloc.h>
+#endif
 
 namespace phistep::benchmarks {
 namespace {
 
 using benchmark::State;
 
+/// 0 where the C library does not tell.
 double heap_bytes() {
+#ifdef PHISTEP_HAS_MALLINFO2
   const auto heap = mallinfo2();
   return static_cast<double>(heap.uordblks + heap.hblkhd);
+#else
+  return 0;
+#endif
 }
 
 /// Names a workload, which is built anew for each repetition to vary its place in memory.

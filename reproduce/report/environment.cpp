@@ -1,37 +1,26 @@
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/support/files/file.hpp>
+#include <phistep/support/platform.hpp>
 
 #include <build_info.hpp>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <openssl/evp.h>
-#include <sys/utsname.h>
 
 #include <array>
-#include <fstream>
 #include <memory>
 #include <stdexcept>
 
 namespace phistep::reproduce {
-namespace {
-
-std::string processor_name() {
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    const auto colon = line.find(": ");
-    if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
-  }
-  utsname system{};
-  return uname(&system) == 0 ? system.machine : "unknown";
-}
-
-}  // namespace
 
 Environment build_environment() {
-  return {build_info::version,  build_info::commit,
-          build_info::compiler, build_info::flags,
-          processor_name(),     {build_info::libraries.begin(), build_info::libraries.end()}};
+  return {build_info::version,
+          build_info::commit,
+          build_info::compiler,
+          build_info::flags,
+          detail::platform::processor_name(),
+          {build_info::libraries.begin(), build_info::libraries.end()}};
 }
 
 std::string file_sha256(const std::filesystem::path& path) {

@@ -1,4 +1,6 @@
 #include <phistep/studies/plot/gnuplot.hpp>
+#include <phistep/support/files/temporary_file.hpp>
+#include <phistep/support/platform.hpp>
 
 #include <fmt/format.h>
 #include <spawn.h>
@@ -8,49 +10,31 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstdio>
 #include <stdexcept>
 #include <system_error>
 
 namespace phistep::studies {
 namespace {
 
-/// A file without a name, so that nothing is left behind however the program ends.
-class NamelessFile {
- public:
-  explicit NamelessFile(std::string_view bytes = "") : file_(std::tmpfile()) {
-    if (file_ && std::fwrite(bytes.data(), 1, bytes.size(), file_) == bytes.size() &&
-        std::fseek(file_, 0, SEEK_SET) == 0) {
-      return;
-    }
-    const int cause = errno;
-    if (file_) std::fclose(file_);
-    throw std::system_error(cause, std::generic_category(), "cannot write a plot's temporary file");
-  }
-  NamelessFile(const NamelessFile&) = delete;
-  NamelessFile& operator=(const NamelessFile&) = delete;
-  ~NamelessFile() { std::fclose(file_); }
-
-  int descriptor() const { return fileno(file_); }
-
-  std::string contents() const {
-    std::string bytes(static_cast<std::size_t>(lseek(descriptor(), 0, SEEK_END)), '\0');
-    if (pread(descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
-      throw std::runtime_error("cannot read what gnuplot wrote");
-    }
-    return bytes;
-  }
-
- private:
-  std::FILE* file_;
-};
-
 struct GnuplotMissing : std::runtime_error {
   GnuplotMissing() : std::runtime_error(std::string(gnuplot_advice)) {}
 };
 
+std::string whole_text(const detail::File& file) {
+  return file.read(0, file.size());
+}
+
+/// The script with ARG1 for the data file, so that a path never has to be quoted.
+std::string with_data_as_argument(std::string script) {
+  const std::string name = fmt::format("'{}'", gnuplot_data_file);
+  for (std::size_t at = 0; (at = script.find(name, at)) != std::string::npos;) {
+    script.replace(at, name.size(), "ARG1");
+  }
+  return script;
+}
+
 /// Runs gnuplot with `files` as its descriptors 0 to 3, and says whether it succeeded.
-bool spawn_gnuplot(const std::array<NamelessFile, 4>& files) {
+bool spawn_gnuplot(const std::array<detail::File, 4>& files, std::string data_path) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   int target = 0;
@@ -59,13 +43,15 @@ bool spawn_gnuplot(const std::array<NamelessFile, 4>& files) {
   }
   std::string program = "gnuplot";
   std::string ignore_user_settings = "-d";
-  std::string script =
-      "/dev/fd/0";  // Unless it is named, gnuplot reads its input a byte at a time.
-  const std::array<char*, 4> arguments{program.data(), ignore_user_settings.data(), script.data(),
-                                       nullptr};
+  std::string call = "-c";
+  // Unless it is named, gnuplot reads its input a byte at a time. It reads it once, in order.
+  std::string script = "/dev/fd/0";
+  const std::array<char*, 6> arguments{program.data(),   ignore_user_settings.data(),
+                                       call.data(),      script.data(),
+                                       data_path.data(), nullptr};
   pid_t child = 0;
-  const int failure =
-      posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  const int failure = posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(),
+                                   detail::platform::environment());
   posix_spawn_file_actions_destroy(&actions);
   if (failure == ENOENT || failure == EACCES) throw GnuplotMissing();
   if (failure != 0) throw std::system_error(failure, std::generic_category(), "cannot run gnuplot");
@@ -109,12 +95,22 @@ std::optional<std::string> gnuplot_version() {
 }
 
 std::string run_gnuplot(std::string_view script, std::string_view data) {
-  const std::array<NamelessFile, 4> files{NamelessFile(script), NamelessFile(), NamelessFile(),
-                                          NamelessFile(data)};
-  const bool succeeded = spawn_gnuplot(files);
-  std::string output = files[1].contents();
+  std::array<detail::File, 4> files;
+  for (detail::File& file : files) file = detail::open_nameless_temporary();
+  files[0].write(with_data_as_argument(std::string(script)));
+  if (::lseek(files[0].descriptor(), 0, SEEK_SET) != 0) {
+    detail::throw_file_error("read", files[0].name());
+  }
+  // gnuplot opens the data anew for each image, and expects to be at its start.
+  const auto reopened = detail::platform::reopening_path(3);
+  std::optional<detail::TemporaryFile> named;
+  const detail::File& data_file = reopened ? files[3] : named.emplace().file();
+  data_file.write(data);
+
+  const bool succeeded = spawn_gnuplot(files, reopened.value_or(data_file.name()));
+  std::string output = whole_text(files[1]);
   if (!succeeded || output.empty()) {
-    const std::string message = last_line(files[2].contents());
+    const std::string message = last_line(whole_text(files[2]));
     throw std::runtime_error("gnuplot failed: " + (message.empty() ? "it gave no cause" : message));
   }
   return output;

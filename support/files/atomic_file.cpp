@@ -1,4 +1,6 @@
 #include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/files/temporary_file.hpp>
+#include <phistep/support/platform.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -22,7 +24,7 @@ fs::path folder_of(const fs::path& path) {
 std::optional<int> named_descriptor(const fs::path& path) {
   if (path == standard_output) return STDOUT_FILENO;
   if (path == "/dev/stderr") return STDERR_FILENO;
-  if (folder_of(path) != "/dev/fd" && folder_of(path) != "/proc/self/fd") return {};
+  if (!platform::lists_descriptors(folder_of(path))) return {};
   const std::string name = path.filename();
   int descriptor = 0;
   const auto parsed = std::from_chars(name.data(), name.data() + name.size(), descriptor);
@@ -37,24 +39,6 @@ File open_stream(const fs::path& path) {
                                    : ::open(path.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY);
   if (descriptor < 0) throw_file_error("write", path);
   return {descriptor, path};
-}
-
-File open_spool() {
-  std::string name = fs::temp_directory_path() / "phistep-XXXXXX";
-  const int descriptor = ::mkstemp(name.data());
-  if (descriptor < 0) throw_file_error("write", name);
-  ::unlink(name.c_str());
-  return {descriptor, name};
-}
-
-/// A file with no name, which even SIGKILL cannot leave behind; -1 where the system has none.
-int open_unnamed([[maybe_unused]] const fs::path& folder) {
-#ifdef O_TMPFILE
-  if (::access("/proc/self/fd", X_OK) == 0) {
-    return ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-  }
-#endif
-  return -1;
 }
 
 }  // namespace
@@ -93,7 +77,7 @@ bool same_file(const fs::path& first, const fs::path& second) {
 AtomicFile::AtomicFile(const fs::path& path, Streaming streaming) : file_(-1, path) {
   if (is_stream(path) && streaming == Streaming::on_commit) {
     stream_ = path;
-    file_ = open_spool();
+    file_ = open_nameless_temporary();
   } else if (is_stream(path)) {
     file_ = open_stream(path);
   } else {
@@ -114,7 +98,7 @@ void AtomicFile::stage() {
   if (replaces && S_ISDIR(earlier.st_mode)) throw_file_error("write", path, EISDIR);
   if (replaces && ::access(target_.c_str(), W_OK) != 0) throw_file_error("write", path);
 
-  int descriptor = open_unnamed(folder_of(target_));
+  int descriptor = platform::open_unnamed(folder_of(target_));
   if (descriptor < 0) {
     const fs::path name = folder_of(target_) / fmt::format(".phistep-{}-{:08x}.part", ::getpid(),
                                                            std::random_device()());
@@ -131,8 +115,7 @@ void AtomicFile::stage() {
 void AtomicFile::name_staged_file() {
   const fs::path name =
       folder_of(target_) / fmt::format(".phistep-{:x}.new", fs::hash_value(target_.filename()));
-  const std::string source = fmt::format("/proc/self/fd/{}", file_.descriptor());
-  while (::linkat(AT_FDCWD, source.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+  while (!platform::link_unnamed(file_.descriptor(), name)) {
     if (errno != EEXIST || ::unlink(name.c_str()) != 0) throw_file_error("write", file_.name());
   }
   staged_ = name;
@@ -151,6 +134,15 @@ void AtomicFile::commit() {
   if (staged_.empty()) name_staged_file();
   if (::rename(staged_.c_str(), target_.c_str()) != 0) throw_file_error("write", file_.name());
   staged_.clear();
+  sync_folder_of(target_);
+}
+
+void sync_folder_of(const fs::path& path) {
+  const File folder(::open(folder_of(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), path);
+  // A folder may be writable but not readable, and some file systems cannot synchronize one.
+  if (folder.is_open() && ::fsync(folder.descriptor()) != 0 && (errno == EIO || errno == ENOSPC)) {
+    throw_file_error("write", path);
+  }
 }
 
 void require_writable(const fs::path& path) {

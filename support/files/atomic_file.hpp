@@ -23,6 +23,7 @@ class AtomicFile {
   ~AtomicFile();
 
   const File& file() const { return file_; }
+  /// Returns once the disk has both the contents and the name.
   void commit();
 
  private:
@@ -46,6 +47,9 @@ bool same_file(const std::filesystem::path& first, const std::filesystem::path& 
 
 /// Where a chain of symbolic links ends, whether or not a file is there.
 std::filesystem::path follow_links(const std::filesystem::path& path);
+
+/// Makes a new or renamed file keep its name through a power loss.
+void sync_folder_of(const std::filesystem::path& path);
 
 /// Throws at once, naming the cause, if `path` could not be written. Changes nothing.
 void require_writable(const std::filesystem::path& path);

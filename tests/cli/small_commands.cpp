@@ -78,6 +78,21 @@ TEST_CASE("a stability map is the same as CSV and as npz and on any number of th
                    " (z['k2'] == c[:91, 1]).all())") == "(101, 91) True True\n");
 }
 
+TEST_CASE("a plot keeps its temporary files in TMPDIR and leaves none") {
+  const Scratch folder;
+  const std::string plot =
+      "TMPDIR=\"it's here\" phistep stability --method rk4 --k1 0:1:3 --k2 0:1:3 --plot map.svg";
+  const Ending refused = shell(folder, plot);
+  CHECK(refused.status == 1);
+  CHECK(contains(refused.err, "TMPDIR"));
+  CHECK(contains(refused.err, "it's here"));
+
+  std::filesystem::create_directory(folder / "it's here");
+  REQUIRE(shell(folder, plot).status == 0);
+  CHECK(contains(read_text(folder / "map.svg"), "<image"));
+  CHECK(std::filesystem::is_empty(folder / "it's here"));
+}
+
 TEST_CASE("reproduce makes the figure that is named", "[slow]") {
   const Scratch folder;
   succeed(folder, "reproduce 7 --output 'my results'");

@@ -1,7 +1,9 @@
 #include <phistep/integrators/error.hpp>
 #include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/files/journal.hpp>
+#include <phistep/studies/plot/gnuplot.hpp>
 #include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/files/temporary_file.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/golden.hpp>
 #include <phistep/tests/support/scratch.hpp>
@@ -42,6 +44,27 @@ TEST_CASE("a symbolic link is written through even if it dangles") {
 
   std::filesystem::create_symlink("loop", folder / "loop");
   CHECK_THROWS_AS(detail::require_writable(folder / "loop"), std::system_error);
+}
+
+TEST_CASE("a temporary file goes with its owner") {
+  std::filesystem::path path;
+  {
+    const detail::TemporaryFile temporary;
+    temporary.file().write("held");
+    path = temporary.file().name();
+    CHECK(read_text(path) == "held");
+  }
+  CHECK(!std::filesystem::exists(path));
+  CHECK(!std::filesystem::exists(detail::open_nameless_temporary().name()));
+}
+
+TEST_CASE("gnuplot reads its data from the start each time") {
+  std::string script = "set print '-'\n";
+  for (const std::string skip : {"2", "0", "1"}) {
+    script += "stats '" + std::string(gnuplot_data_file) + "' binary record=1 skip=" + skip +
+              " format='%uchar' using 1 nooutput\nprint int(STATS_max)\n";
+  }
+  CHECK(run_gnuplot(script, "ABC") == "67\n65\n66\n");
 }
 
 TEST_CASE("numbers in CSV read back exactly") {

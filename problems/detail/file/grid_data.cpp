@@ -3,7 +3,7 @@
 #include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
-#include <unzip.h>
+#include <minizip/unzip.h>
 
 #include <algorithm>
 #include <bit>
