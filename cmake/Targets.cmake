@@ -27,6 +27,10 @@ function(phistep_configure target)
   target_compile_options(${target} PRIVATE ${PHISTEP_TUNING_FLAGS}
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers $<$<BOOL:${PHISTEP_WERROR}>:-Werror>)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+    # GCC would note at each std::pair<double, double> that it was passed differently before GCC 10.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>)
+  endif()
 endfunction()
 
 # Makes the static library phistep::<name> from every source below the current folder,

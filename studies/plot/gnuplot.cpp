@@ -60,6 +60,10 @@ bool spawn_gnuplot(const std::array<detail::File, 4>& files, std::string data_pa
   while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) throw std::system_error(errno, std::generic_category(), "lost gnuplot");
   }
+  // POSIX lets posix_spawnp succeed although there is no such program; the status is then 127.
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 127 && files[2].size() == 0) {
+    throw GnuplotMissing();
+  }
   return WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
