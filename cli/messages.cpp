@@ -3,6 +3,7 @@
 #include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 
@@ -29,16 +30,23 @@ void print(std::string_view text) {
   detail::write_file(detail::standard_output, text);
 }
 
-void describe_problem(const Problem& problem) {
-  say(fmt::format("{}: a {} field on {} points, t from {:.10g} to {:.10g}", problem.name,
-                  problem.grid.kind() == FieldKind::real ? "real" : "complex",
-                  studies::points_text(problem.grid), problem.defaults.start,
-                  problem.defaults.end));
-  say("  L u = " + problem.linear_text);
-  say("  N   = " + problem.nonlinear_text);
+void describe_problem(const detail::Model& problem) {
+  std::vector<std::string> fields;
+  for (const auto& [name, kind] : problem.layout.fields) {
+    fields.push_back(fmt::format("{} ({})", name, kind == FieldKind::real ? "real" : "complex"));
+  }
+  const std::string one =
+      problem.grid().kind() == FieldKind::real ? "a real field" : "a complex field";
+  say(fmt::format("{}: {} on {} points, t from {:.10g} to {:.10g}", problem.name,
+                  fields.size() == 1 ? one : fmt::format("the fields {}", fmt::join(fields, ", ")),
+                  studies::points_text(problem.grid()), problem.shown(problem.defaults.start),
+                  problem.shown(problem.defaults.end)));
+  for (const std::string& line : problem.lines) say("  " + line);
+  if (!problem.notes) return;
+  for (const std::string& note : problem.notes()) say("  note: " + note);
 }
 
-void warn_about_problem(const Problem& problem) {
+void warn_about_problem(const detail::Model& problem) {
   if (!problem.warnings) return;
   for (const std::string& warning : problem.warnings()) warn(warning);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <string>
 #include <string_view>
@@ -17,8 +17,8 @@ void complain(std::string_view line);
 void print(std::string_view text);
 
 /// Its name, grid, interval and split.
-void describe_problem(const Problem& problem);
-void warn_about_problem(const Problem& problem);
+void describe_problem(const detail::Model& problem);
+void warn_about_problem(const detail::Model& problem);
 
 /// Like "1 step" or "2 steps".
 std::string counted(std::size_t count, std::string_view noun);

@@ -68,11 +68,11 @@ void require_same_arguments(const Host& host, const Arguments& arguments) {
   host.require_same_on_all_ranks(settings);
 }
 
-void require_same_problems(const Host& host, std::span<const Problem> problems) {
+void require_same_problems(const Host& host, std::span<const detail::Model> problems) {
   if (!host.require_same_on_all_ranks) return;
   std::vector<Setting> settings;
-  for (const Problem& problem : problems) {
-    // The definition comes last, because it also changes with what has a plainer name.
+  for (const detail::Model& problem : problems) {
+    // The model comes last, because it also changes with what has a plainer name.
     for (const Setting& setting : studies::settings_of(problem, problem.defaults)) {
       if (setting.value == problem.fingerprint) continue;
       settings.push_back({name_in_problem(setting.name), setting.value});

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/cli/command.hpp>
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <span>
 #include <string>
@@ -16,7 +16,7 @@ namespace phistep::cli {
 void require_same_arguments(const Host& host, const Arguments& arguments);
 
 /// By their content, wherever each rank has read them from.
-void require_same_problems(const Host& host, std::span<const Problem> problems);
+void require_same_problems(const Host& host, std::span<const detail::Model> problems);
 
 /// For sending to other ranks. It is never empty.
 std::string encode_settings(const std::vector<studies::Setting>& settings);

@@ -20,7 +20,7 @@ Option end_option() {
 }
 
 Option points_option() {
-  return {"--points", "N|NX,NY", "Grid points along every axis, or along each"};
+  return {"--points", "N|NX,NY,NZ", "Grid points along every axis, or along each"};
 }
 
 Option set_option() {
@@ -108,23 +108,23 @@ ProblemSettings problem_settings(const Arguments& arguments) {
   return settings;
 }
 
-detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings,
-                                     detail::Points points) {
-  detail::Definition definition =
-      detail::load_definition(arguments.text("PROBLEM"), settings, points);
-  if (!arguments.has("--end")) return definition;
-  Options& defaults = definition.problem.defaults;
-  const double end = detail::parse_real(arguments.text("--end"), "--end");
+detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& settings,
+                           detail::Points points) {
+  detail::Model model = detail::load_model(arguments.text("PROBLEM"), settings, points);
+  if (!arguments.has("--end")) return model;
+  Options& defaults = model.defaults;
+  const double end = model.time_sign * detail::parse_real(arguments.text("--end"), "--end");
   if (end <= defaults.start) {
-    throw InputError(
-        fmt::format("--end must lie after the start time {}, not at {}", defaults.start, end));
+    throw InputError(fmt::format("--end must lie {} the start time {}, not at {}",
+                                 model.time_sign > 0 ? "after" : "before",
+                                 model.shown(defaults.start), model.shown(end)));
   }
   if (defaults.steps > 0 && end != defaults.end) {
     defaults.step_size = (defaults.end - defaults.start) / static_cast<double>(defaults.steps);
     defaults.steps = 0;
   }
   defaults.end = end;
-  return definition;
+  return model;
 }
 
 }  // namespace phistep::cli

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/cli/command.hpp>
-#include <phistep/problems/internal/definition.hpp>
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <cstddef>
@@ -40,7 +40,7 @@ unsigned job_count(const Arguments& arguments);
 ProblemSettings problem_settings(const Arguments& arguments);
 
 /// The problem named, its defaults moved to --end at their own step size.
-detail::Definition chosen_definition(const Arguments& arguments, const ProblemSettings& settings,
-                                     detail::Points points = detail::Points::required);
+detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& settings,
+                           detail::Points points = detail::Points::required);
 
 }  // namespace phistep::cli

@@ -16,7 +16,7 @@ class BlockOperator {
  public:
   /// Of zeros.
   BlockOperator(std::size_t width, std::size_t blocks)
-      : width_(width), blocks_(blocks), entries_(width * width * blocks) {}
+      : width_(width), blocks_(blocks), entries_(entry_count(width, blocks)) {}
   /// Blocks of width 1.
   explicit BlockOperator(Vector diagonal)
       : width_(1), blocks_(diagonal.size()), entries_(std::move(diagonal)) {}
@@ -37,6 +37,13 @@ class BlockOperator {
   std::span<const Complex> entries() const { return entries_; }
 
  private:
+  static std::size_t entry_count(std::size_t width, std::size_t blocks) {
+    if (width > 0 && blocks > Vector().max_size() / width / width) {
+      throw InputError("the block operator is too large");
+    }
+    return width * width * blocks;
+  }
+
   std::size_t width_;
   std::size_t blocks_;
   Vector entries_;

@@ -20,3 +20,5 @@ target_link_libraries(phistep_problems PUBLIC phistep::integrators phistep::equa
 
 file(GLOB catalogue CONFIGURE_DEPENDS catalogue/*.toml)
 phistep_embed(phistep_problems catalogue_files ${catalogue})
+file(GLOB gallery CONFIGURE_DEPENDS gallery/*.toml)
+phistep_embed(phistep_problems gallery_files ${gallery})

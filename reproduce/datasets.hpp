@@ -25,6 +25,8 @@ struct Sizes {
   double kdv_end = 160;
   /// A multiple of 400.
   std::size_t kdv_steps = 56000;
+  /// Of the wave systems and KP, whose steps keep their size.
+  double waves_end = 300;
 };
 
 /// A method with a stabilizer: one curve of a figure.
@@ -103,6 +105,9 @@ struct Datasets {
   std::map<Setup, KdvRun> kdv{};
   /// With the dispersion coefficient as the paper prints it.
   std::map<Setup, KdvRun> kdv_printed{};
+
+  /// By problem and stabilizer, at equally spaced times; NaN after a blow-up.
+  std::map<std::pair<std::string, std::string>, std::vector<double>> wave_drifts{};
 };
 
 }  // namespace phistep::reproduce

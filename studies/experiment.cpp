@@ -1,3 +1,4 @@
+#include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/integrators/method.hpp>
 #include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/studies/experiment.hpp>
@@ -23,7 +24,7 @@ enum Slot : std::size_t {
   slot_count
 };
 
-double estimated_seconds(const Problem& problem, const Options& options) {
+double estimated_seconds(const detail::Model& problem, const Options& options) {
   const double steps = options.step_size > 0 ? (options.end - options.start) / options.step_size
                                              : static_cast<double>(options.steps);
   const auto evaluations = static_cast<double>(find_method(options.method).evaluations_per_step);
@@ -36,13 +37,16 @@ double thread_seconds() {
   return static_cast<double>(clock.tv_sec) + 1e-9 * static_cast<double>(clock.tv_nsec);
 }
 
-Trajectory trace(const Problem& problem, const Options& options) {
+Trajectory trace(const detail::Model& problem, const Options& options) {
   Trajectory trajectory;
   const double began = thread_seconds();
-  const Result result = solve(make_system(problem), initial_modes(problem), options,
-                              [&](double, std::span<const Complex> y) {
-                                trajectory.snapshots.emplace_back(y.begin(), y.end());
-                              });
+  const auto space = detail::discretize(problem);
+  detail::CheckedRun run(*space, options, [&](double, std::span<const Complex> y) {
+    trajectory.snapshots.emplace_back(y.begin(), y.end());
+  });
+  while (run.advance(std::numeric_limits<std::size_t>::max())) {
+  }
+  const Result result = run.result();
   trajectory.completed = result.outcome == Outcome::completed;
   trajectory.time = result.time;
   trajectory.stabilize = result.stabilize;
@@ -58,7 +62,7 @@ Trajectory trace(const Problem& problem, const Options& options) {
 
 }  // namespace
 
-Task solve_task(const Problem& problem, const Options& options) {
+Task solve_task(const detail::Model& problem, const Options& options) {
   return {estimated_seconds(problem, options),
           [problem, options] { return to_payload(trace(problem, options)); }};
 }

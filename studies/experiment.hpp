@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/studies/parallel/executor.hpp>
 
 #include <cstddef>
@@ -24,8 +24,8 @@ struct Trajectory {
   double seconds = 0;
 };
 
-/// solve() on `problem` as a task. Decode its result with to_trajectory().
-Task solve_task(const Problem& problem, const Options& options);
+/// A run of `problem` as a task. Decode its result with to_trajectory().
+Task solve_task(const detail::Model& problem, const Options& options);
 Trajectory to_trajectory(const Payload& payload);
 /// Studies keep these on disk, so a change of their layout is a new version of that format.
 Payload to_payload(const Trajectory& trajectory);

@@ -1,6 +1,4 @@
 #include <phistep/integrators/internal/run.hpp>
-#include <phistep/problems/internal/spectral_types.hpp>
-#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/support/platform.hpp>
 
@@ -28,12 +26,9 @@ double available_bytes(unsigned processes) {
                   detail::platform::bytes_within_ulimits());
 }
 
-double solve_bytes(const Problem& problem, const Options& options) {
-  const auto grid = detail::to_spectral(problem.grid);
-  // N has a transform, its work arrays and one for its result.
-  const auto values = static_cast<double>((problem.work_arrays + 1) * grid.values());
-  return detail::run_bytes(options, {grid.modes()}) + detail::spectral::Transform::bytes(grid) +
-         values * sizeof(double);
+double solve_bytes(const detail::Model& problem, const Options& options) {
+  return detail::run_bytes(options, {problem.layout.unknowns(), problem.width}) +
+         problem.nonlinear_bytes;
 }
 
 void require_memory(std::string_view what, double needed, double available) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <string_view>
 
@@ -14,7 +14,7 @@ unsigned available_cores();
 double available_bytes(unsigned processes = 1);
 
 /// About how much memory solve() and the problem's own arrays take.
-double solve_bytes(const Problem& problem, const Options& options);
+double solve_bytes(const detail::Model& problem, const Options& options);
 
 /// Throws InputError, with both figures, if `what` needs more than is available.
 void require_memory(std::string_view what, double needed, double available);

@@ -1,15 +1,16 @@
 #include <phistep/studies/settings.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace phistep::studies {
 
-std::vector<Setting> settings_of(const Problem& problem, const Options& options) {
+std::vector<Setting> settings_of(const detail::Model& problem, const Options& options) {
   std::vector<Setting> settings{{"problem", problem.fingerprint}};
   const auto add = [&](const std::string& name, const auto& value) {
     settings.push_back({name, fmt::format("{}", value)});
   };
-  add("--points", points_text(problem.grid));
+  add("--points", points_text(problem.grid()));
   for (const auto& [name, value] : problem.parameters) add("--set " + name, value);
   add("--method", options.method);
   add("start", options.start);
@@ -22,10 +23,8 @@ std::vector<Setting> settings_of(const Problem& problem, const Options& options)
   return settings;
 }
 
-std::string points_text(const Grid& grid) {
-  const auto& axes = grid.axes();
-  return axes.size() == 1 ? std::to_string(axes[0].points)
-                          : fmt::format("{}x{}", axes[0].points, axes[1].points);
+std::string points_text(const detail::spectral::Grid& grid) {
+  return fmt::format("{}", fmt::join(grid.shape(), "x"));
 }
 
 }  // namespace phistep::studies

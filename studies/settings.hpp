@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <string>
 #include <vector>
@@ -14,9 +14,9 @@ struct Setting {
 
 /// All that decides the numbers of a run, as text. Checkpoints and the kept runs of a study are
 /// recognized by it, so a change here is a new version of their formats.
-std::vector<Setting> settings_of(const Problem& problem, const Options& options);
+std::vector<Setting> settings_of(const detail::Model& problem, const Options& options);
 
 /// Like "128" or "128x64".
-std::string points_text(const Grid& grid);
+std::string points_text(const detail::spectral::Grid& grid);
 
 }  // namespace phistep::studies

@@ -6,7 +6,8 @@
 namespace phistep::detail {
 
 /// While it lives, share_out() on the thread that made it uses `size` threads. Being found through
-/// the thread, it serves the stepper and the transforms inside N alike.
+/// the thread, it serves the stepper and the transforms inside N alike. OpenMP gives the same bits,
+/// but by default its idle threads spin: two runs that shared two cores took 15 times as long.
 class ThreadTeam {
  public:
   using Job = void (*)(const void* context, std::size_t begin, std::size_t end, unsigned member);

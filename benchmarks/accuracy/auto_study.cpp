@@ -65,7 +65,7 @@ std::vector<TrialSet> trial_sets() {
 }
 
 studies::Findings run_trial(const Trial& trial, studies::Executor& executor) {
-  studies::Study study{.problems = {load_problem(trial.problem, trial.settings)},
+  studies::Study study{.problems = {detail::to_model(load_problem(trial.problem, trial.settings))},
                        .methods = {"erk4", "esdc6", "epbm5"},
                        .stabilizers = {"auto", "none", "spectral:pi/2048", "spectral:pi/512",
                                        fixed_angle, "spectral:pi/32"}};

@@ -38,15 +38,15 @@ double largest_in(const Vector& field) {
 }
 
 /// By the definitions alone, at 97 times, and with none of the check's code.
-Payload true_errors(const detail::Definition& definition, Options options) {
-  const Problem& problem = definition.problem;
+Payload true_errors(const detail::Model& model, Options options) {
+  const Problem problem = detail::to_problem(model);
   options.check = false;
   options.snapshots = 97;
   Transform transform(problem.grid);
   double error = 0;
   double variation = 0;
   double variation_error = 0;
-  const auto space = detail::discretize(definition);
+  const auto space = detail::discretize(model);
   detail::CheckedRun run(*space, options, [&](double t, std::span<const Complex> y) {
     const Vector exact = problem.exact(t);
     Vector field = transform.field(y);
@@ -67,15 +67,15 @@ Payload judged(Payload errors, const detail::Verdict& verdict, bool is_warned) {
 
 Payload try_case(std::uint32_t seed, Mode mode) {
   const ExactCase one = exact_case(seed);
-  detail::Definition blind = one.definition;
-  blind.problem.exact = nullptr;
+  detail::Model blind = one.model;
+  blind.exact = nullptr;
   if (mode == Mode::accuracy) {
-    Options request = blind.problem.defaults;
+    Options request = blind.defaults;
     request.check = true;
     studies::Simulation simulation(blind, request, {}, {one.accuracy, true, true, true});
     const studies::SimulationReport report = simulation.run({}).value();
     if (report.result.outcome != Outcome::completed) return {};
-    const auto chosen = detail::with_points(one.definition, detail::points_of(report.problem.grid));
+    const auto chosen = detail::with_points(one.model, report.problem.grid().shape());
     return judged(true_errors(chosen, report.options), report.verdict.value(),
                   report.misses_accuracy());
   }
@@ -89,7 +89,7 @@ Payload try_case(std::uint32_t seed, Mode mode) {
   }
   if (run.result().outcome != Outcome::completed) return {};
   const detail::Verdict verdict = detail::diagnose(run.take_evidence(), {});
-  return judged(true_errors(one.definition, options), verdict, !verdict.is_sound());
+  return judged(true_errors(one.model, options), verdict, !verdict.is_sound());
 }
 
 struct Tally {

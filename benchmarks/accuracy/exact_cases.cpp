@@ -127,10 +127,10 @@ ExactCase exact_case(std::uint32_t seed) {
     text += fmt::format("{} = {:.4g}\n", span.name, dice.draw(span));
   }
   std::istringstream input(text);
-  detail::Definition definition = detail::file::read_definition(input, "case.toml");
-  const Options options = random_options(dice, definition.problem.defaults);
+  detail::Model model = detail::file::read_model(input, "case.toml");
+  const Options options = random_options(dice, model.defaults);
   std::ranges::replace(text, '\n', ';');
-  return {family.name, text, std::move(definition), options, dice.draw({"", 1e-10, 1e-2})};
+  return {family.name, text, std::move(model), options, dice.draw({"", 1e-10, 1e-2})};
 }
 
 }  // namespace phistep::benchmarks

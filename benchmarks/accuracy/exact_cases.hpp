@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/internal/definition.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <cstdint>
 #include <string>
@@ -12,7 +12,7 @@ struct ExactCase {
   std::string family;
   /// As a problem file, on one line.
   std::string text;
-  detail::Definition definition;
+  detail::Model model;
   Options options;
   /// What to ask of --accuracy instead.
   double accuracy = 0;

@@ -35,7 +35,7 @@ std::string study_work_precision(const std::filesystem::path& folder, const std:
   studies::require_plottable(picture);
   Problem problem = load_problem(name);
   problem.defaults.end = end;
-  const studies::Study study{.problems = {problem},
+  const studies::Study study{.problems = {detail::to_model(problem)},
                              .methods = {"erk4", "esdc6", "esdc8", "epbm5", "epbm7", "imrk4"},
                              .stabilizers = {"auto", "none"},
                              .steps = std::move(steps)};

@@ -34,7 +34,7 @@ std::vector<double> sweep_values(const std::string& list) {
 void load_problems(const Arguments& arguments, studies::Study& study) {
   ProblemSettings settings = problem_settings(arguments);
   if (!arguments.has("--sweep")) {
-    study.definitions.push_back(chosen_definition(arguments, settings));
+    study.problems.push_back(chosen_model(arguments, settings));
     return;
   }
   const auto [name, list] = parse_assignment(arguments.text("--sweep"), "--sweep");
@@ -44,14 +44,13 @@ void load_problems(const Arguments& arguments, studies::Study& study) {
   study.swept = name;
   for (const double value : sweep_values(list)) {
     settings.parameters[name] = value;
-    study.definitions.push_back(chosen_definition(arguments, settings));
+    study.problems.push_back(chosen_model(arguments, settings));
   }
 }
 
 studies::Study chosen_study(const Arguments& arguments) {
   studies::Study study;
   load_problems(arguments, study);
-  for (const auto& definition : study.definitions) study.problems.push_back(definition.problem);
   const Options& defaults = study.problems.front().defaults;
   study.methods = list_items(arguments, "--method");
   if (study.methods.empty()) study.methods = {defaults.method};
@@ -73,7 +72,7 @@ struct StudyFiles {
   std::filesystem::path runs;
 };
 
-StudyFiles study_files(const Arguments& arguments, const Problem& problem) {
+StudyFiles study_files(const Arguments& arguments, const detail::Model& problem) {
   StudyFiles files{data_path(arguments, DataFormats::csv), path_of(arguments, "--plot"),
                    path_of(arguments, "--checkpoint")};
   if (files.table.empty()) files.table = detail::standard_output;

@@ -22,13 +22,14 @@ bool is_doubtful(double error, const Reference& reference) {
           !(error > 2 * std::max(reference.error, reference.sensitivity.rounding.error)));
 }
 
-void say_reference(const Reference& reference) {
+void say_reference(const Reference& reference, const detail::Model& problem) {
   const std::string run = fmt::format("{} with {} and stabilizer {}", reference.method,
                                       counted(reference.steps, "step"), reference.stabilize);
   if (reference.kind == Reference::Kind::exact) {
     say("reference: the exact solution");
   } else if (reference.kind == Reference::Kind::blew_up) {
-    warn(fmt::format("the reference, {}, blew up at t = {:.6g}", run, reference.time));
+    warn(fmt::format("the reference, {}, blew up at t = {:.6g}", run,
+                     problem.shown(reference.time)));
   } else if (std::isnan(reference.error)) {
     warn(fmt::format("the error of the reference, {}, is unknown: with half the steps it blew up",
                      run));
@@ -38,19 +39,20 @@ void say_reference(const Reference& reference) {
   }
 }
 
-void say_sensitivity(const detail::Sensitivity& found, std::optional<double> target) {
+void say_sensitivity(const detail::Sensitivity& found, const detail::Model& problem,
+                     std::optional<double> target) {
   if (const auto time = found.rounding.spoiled_from) {
     warn(fmt::format(
         "the reference is spoiled from t = {:.3g}, because {}; no setting cures that, so "
         "choose an earlier --end",
-        *time, cause_text(detail::Cause::rounding)));
+        problem.shown(*time), cause_text(detail::Cause::rounding)));
   }
   const std::string grid = "the grid adds an error of about " +
                            detail::error_text(found.grid.error) +
                            " to every run, which the table leaves out";
   if (const auto time = found.grid.spoiled_from) {
     warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points",
-                     *time, cause_text(detail::Cause::grid), grid));
+                     problem.shown(*time), cause_text(detail::Cause::grid), grid));
   } else if (target && found.grid.error > *target) {
     warn(grid + "; to reach the target, try more --points");
   }
@@ -115,9 +117,9 @@ void report_findings(const studies::Study& study, std::span<const Findings> find
   for (std::size_t i = 0; i < findings.size(); ++i) {
     say("");
     if (!study.swept.empty()) say(studies::sweep_label(study, i));
-    say_reference(findings[i].reference);
+    say_reference(findings[i].reference, study.problems[i]);
     say_runs(findings[i]);
-    say_sensitivity(findings[i].reference.sensitivity, target);
+    say_sensitivity(findings[i].reference.sensitivity, study.problems[i], target);
     if (target) say_cheapest(findings[i], *target);
   }
 }

@@ -1,7 +1,7 @@
 #include <phistep/cli/command.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/integrators/method.hpp>
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/reproduce/reproduce.hpp>
 
 #include <fmt/format.h>
@@ -15,8 +15,8 @@ std::string entry(std::string_view name, std::string_view text) {
 
 std::string problem_entries() {
   std::string text = "Problems (or the path of a problem file):\n";
-  for (const std::string& name : problem_names()) {
-    const Problem problem = load_problem(name);
+  for (const std::string& name : detail::model_names()) {
+    const detail::Model problem = detail::load_model(name);
     std::string parameters;
     for (const auto& [parameter, value] : problem.parameters) {
       parameters += fmt::format("{}{}={:g}", parameters.empty() ? " [" : " ", parameter, value);

@@ -42,7 +42,7 @@ void choose_steps(const Arguments& arguments, Options& options) {
   options.tolerance = name == "--tol" ? positive_real(arguments, name) : 0;
 }
 
-Options solve_options(const Arguments& arguments, const Problem& problem) {
+Options solve_options(const Arguments& arguments, const detail::Model& problem) {
   Options options = problem.defaults;
   if (arguments.has("--method")) options.method = arguments.text("--method");
   if (arguments.has("--stabilize")) options.stabilize = arguments.text("--stabilize");
@@ -56,7 +56,7 @@ Options solve_options(const Arguments& arguments, const Problem& problem) {
   return options;
 }
 
-studies::SimulationFiles solve_files(const Arguments& arguments, const Problem& problem) {
+studies::SimulationFiles solve_files(const Arguments& arguments, const detail::Model& problem) {
   studies::SimulationFiles files{data_path(arguments, DataFormats::csv_or_npz),
                                  path_of(arguments, "--stats"), path_of(arguments, "--plot"),
                                  path_of(arguments, "--checkpoint")};
@@ -78,10 +78,10 @@ studies::SimulationFiles solve_files(const Arguments& arguments, const Problem& 
 }
 
 /// What the command leaves open.
-studies::Goal solve_goal(const Arguments& arguments, const detail::Definition& definition) {
+studies::Goal solve_goal(const Arguments& arguments, const detail::Model& model) {
   const bool steps_given =
       std::ranges::any_of(step_options, [&](auto name) { return arguments.has(name); });
-  if (!arguments.has("--accuracy")) return {.steps_open = definition.steps_open && !steps_given};
+  if (!arguments.has("--accuracy")) return {.steps_open = model.steps_open && !steps_given};
   const double accuracy = positive_real(arguments, "--accuracy");
   if (accuracy >= 1) {
     throw InputError("--accuracy is a relative error and must be below 1, not " +
@@ -94,19 +94,18 @@ studies::Goal solve_goal(const Arguments& arguments, const detail::Definition& d
   if (!wants_check(arguments)) {
     throw InputError("--accuracy needs the check; leave out --check off");
   }
-  return {accuracy, true, definition.method_open && !arguments.has("--method"),
-          definition.points_open};
+  return {accuracy, true, model.method_open && !arguments.has("--method"), model.points_open};
 }
 
 /// Returns nothing if a signal has stopped the run.
-std::optional<Exit> simulate(const detail::Definition& definition, const Options& options,
+std::optional<Exit> simulate(const detail::Model& model, const Options& options,
                              const studies::SimulationFiles& files, const studies::Goal& goal) {
-  studies::Simulation simulation(definition, options, files, goal);
+  studies::Simulation simulation(model, options, files, goal);
   SolveReporter reporter(simulation, goal);
   const auto report = simulation.run(reporter.listener(stop_requested));
   if (!report) {
     say(fmt::format("stopped at t = {} and saved to {}; the same command resumes",
-                    detail::brief(simulation.result().time, 6),
+                    detail::brief(model.shown(simulation.result().time), 6),
                     detail::quote_path(files.checkpoint)));
     return {};
   }
@@ -131,15 +130,14 @@ std::optional<Exit> simulate(const detail::Definition& definition, const Options
 }
 
 Exit run_solve(const Arguments& arguments, const Host& /*host*/) {
-  const detail::Definition definition = chosen_definition(
+  const detail::Model model = chosen_model(
       arguments, problem_settings(arguments),
       arguments.has("--accuracy") ? detail::Points::optional : detail::Points::required);
-  const Problem& problem = definition.problem;
-  const studies::Goal goal = solve_goal(arguments, definition);
-  const Options options = solve_options(arguments, problem);
-  const studies::SimulationFiles files = solve_files(arguments, problem);
+  const studies::Goal goal = solve_goal(arguments, model);
+  const Options options = solve_options(arguments, model);
+  const studies::SimulationFiles files = solve_files(arguments, model);
   if (!files.checkpoint.empty()) catch_stop_signals();
-  if (const auto status = simulate(definition, options, files, goal)) return *status;
+  if (const auto status = simulate(model, options, files, goal)) return *status;
   end_by_stop_signal();
 }
 
@@ -165,7 +163,7 @@ Command solve_command() {
        {"--snapshots", "K", "Write the start and K equally spaced times (default: 1)"},
        {"--output", "FILE", "Write the snapshots as .csv or .npz; - is standard output"},
        {"--stats", "FILE", "Write the error, counts, times and invariants as JSON"},
-       {"--plot", "FILE", "Draw the field and its spectrum as .png, .svg or .pdf"},
+       {"--plot", "FILE", "Draw each field and its spectrum as .png, .svg or .pdf"},
        {"--checkpoint", "FILE",
         "Save at intervals and on SIGINT and SIGTERM; resume if FILE exists"},
        {"--checkpoint-every", "S",

@@ -20,11 +20,12 @@ void say_stabilizer(const Result& result) {
   say("stabilizer: " + result.stabilize + reason);
 }
 
-std::string rejection_text(const Result& rejected, const detail::Verdict& verdict) {
+std::string rejection_text(const detail::Model& problem, const Result& rejected,
+                           const detail::Verdict& verdict) {
   const std::string cause =
       verdict.cause == detail::Cause::unexamined ? "" : " (" + cause_text(verdict.cause) + ')';
   if (rejected.outcome != Outcome::completed) {
-    return "blew up at t = " + brief(rejected.time, 3) + cause;
+    return "blew up at t = " + brief(problem.shown(rejected.time), 3) + cause;
   }
   const bool in_variation = verdict.is_about_variation();
   return fmt::format("left an error of about {}{}{}",
@@ -53,7 +54,8 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
     first_stabilizer_ = start.stabilize;
   }
   if (simulation.resumed()) {
-    say(fmt::format("resuming from the checkpoint at t = {}, after {}", brief(start.time, 6),
+    say(fmt::format("resuming from the checkpoint at t = {}, after {}",
+                    brief(simulation.problem().shown(start.time), 6),
                     counted(start.steps, "step")));
   }
 }
@@ -65,7 +67,7 @@ void SolveReporter::announce_attempt(const std::string& lead, double seconds) {
       options.tolerance > 0 ? "adaptive steps for a tolerance of " + error_text(options.tolerance)
                             : counted(detail::fixed_step_count(options), "step"));
   if (goal_.points_open) {
-    line += " on " + studies::points_text(simulation_.problem().grid) + " points";
+    line += " on " + studies::points_text(simulation_.problem().grid()) + " points";
   }
   if (seconds > 2) line += ", which should take about " + studies::duration_text(seconds);
   say(line);
@@ -77,7 +79,7 @@ studies::SimulationListener SolveReporter::listener(std::function<bool()> interr
                               double seconds) {
     const bool by_default = goal_.accuracy == 0 && !first_stabilizer_.empty();
     announce_attempt(fmt::format("{} {}; going on to", by_default ? "the default steps" : "that",
-                                 rejection_text(rejected, verdict)),
+                                 rejection_text(simulation_.problem(), rejected, verdict)),
                      seconds);
   };
   return {std::move(interrupted), goes_on, [] { say("checking the result by further runs"); }};
@@ -95,8 +97,8 @@ void SolveReporter::summarize(const studies::SimulationReport& report) const {
   const std::string rejected =
       result.rejected_steps > 0 ? fmt::format(" ({} more rejected)", result.rejected_steps) : "";
   say(fmt::format(
-      "reached t = {:.10g} in {}{}, {} of N and {} s", result.time, counted(result.steps, "step"),
-      rejected, counted(result.evaluations, "evaluation"),
+      "reached t = {:.10g} in {}{}, {} of N and {} s", report.problem.shown(result.time),
+      counted(result.steps, "step"), rejected, counted(result.evaluations, "evaluation"),
       brief(result.choice_seconds + result.precompute_seconds + result.stepping_seconds, 3)));
   for (const studies::Drift& drift : report.drifts) {
     say(fmt::format("drift of {}: {:.1e} (from {:.10g} to {:.10g})", drift.name, drift.relative,

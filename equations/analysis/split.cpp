@@ -1,16 +1,9 @@
 #include <phistep/equations/analysis/split.hpp>
-#include <phistep/equations/expressions/sample.hpp>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 namespace phistep::detail::equations {
 namespace {
-
-bool is_linear_term(const Expression& term) {
-  return order_of_u(without_coefficient(term)).has_value();
-}
 
 Expression multiplied_out(const Expression& expression);
 
@@ -51,79 +44,43 @@ Expression multiplied_out(const Expression& expression) {
     return sum(terms);
   }
   const Expression bare = without_coefficient(expression);
-  if (bare->kind != Kind::derivative) return multiplied_out_product(expression);
-  return scaled(expression->coefficient,
-                derivative(multiplied_out(bare->operands[0]), bare->order));
-}
-
-/// Whether the real part of L's symbol grows without bound along the ray through (kx, ky).
-bool grows_along(const std::vector<Monomial>& linear, double kx, double ky) {
-  std::array<double, max_derivative_order + 1> growth{};
-  std::array<double, max_derivative_order + 1> size{};
-  for (const Monomial& term : linear) {
-    const int degree = term.order[0] + term.order[1];
-    const double part = (term.coefficient * complex_power({0, 1}, degree % 4)).real() *
-                        std::pow(kx, term.order[0]) * std::pow(ky, term.order[1]);
-    growth[degree] += part;
-    size[degree] += std::abs(part);
-  }
-  constexpr double cancelled = 1e-12;
-  for (int degree = max_derivative_order; degree > 0; --degree) {
-    if (std::abs(growth[degree]) > cancelled * size[degree]) return growth[degree] > 0;
-  }
-  return false;
+  if (!is_operator(bare)) return multiplied_out_product(expression);
+  return scaled(expression->coefficient, with_operands(bare, {multiplied_out(bare->operands[0])}));
 }
 
 }  // namespace
 
-Expression solve_for_rate(const Expression& residual) {
-  Complex coefficient = 0;
-  std::vector<Expression> others;
-  for (const Expression& term : terms_of(residual)) {
-    if (!depends_on(term, var_u_t)) {
-      others.push_back(term);
-    } else if (without_coefficient(term)->kind == Kind::variable) {
-      coefficient = term->coefficient;
-    } else {
-      throw FormulaError("u_t must be a term of its own, with a constant coefficient");
-    }
-  }
-  if (coefficient == 0.0) throw FormulaError("the equation has no u_t; write it as u_t = ...");
-  return quotient(sum(others), number(-coefficient));
-}
-
-Split split_terms(const Expression& rate) {
+Split split_terms(const Expression& expression, const FieldTest& counts) {
+  const auto is_linear = [&](const Expression& term) {
+    const Expression operand = peel(term).operand;
+    return operand->kind == Kind::variable && depends_on(operand, var_fields) && counts(operand);
+  };
   std::vector<Expression> linear;
   std::vector<Expression> nonlinear;
-  for (const Expression& term : terms_of(rate)) {
+  for (const Expression& term : terms_of(expression)) {
     std::vector<Expression> pieces =
-        terms_of(depends_on(term, var_u) ? multiplied_out(term) : term);
-    if (std::none_of(pieces.begin(), pieces.end(), is_linear_term)) pieces = {term};
-    for (const Expression& piece : pieces) {
-      (is_linear_term(piece) ? linear : nonlinear).push_back(piece);
-    }
+        terms_of(depends_on(term, var_fields) ? multiplied_out(term) : term);
+    if (std::ranges::none_of(pieces, is_linear)) pieces = {term};
+    for (const Expression& piece : pieces) (is_linear(piece) ? linear : nonlinear).push_back(piece);
   }
   return {sum(linear), sum(nonlinear)};
 }
 
-std::vector<Monomial> linear_terms(const Expression& linear) {
-  std::vector<Monomial> terms;
+Symbol symbol_on(const Expression& linear, const std::string& field) {
+  Symbol symbol;
   for (const Expression& term : terms_of(linear)) {
-    terms.push_back({term->coefficient, without_coefficient(term)->order});
-  }
-  return terms;
-}
-
-bool is_ill_posed(const std::vector<Monomial>& linear) {
-  // The rays through the edge of a square of whole numbers include the axes and the diagonals,
-  // along which leading terms tend to cancel.
-  constexpr int reach = 60;
-  for (int along = -reach; along <= reach; ++along) {
-    for (const int edge : {-reach, reach}) {
-      if (grows_along(linear, along, edge) || grows_along(linear, edge, along)) return true;
+    if (const Peeled peeled = peel(term); peeled.operand->text == field) {
+      symbol.push_back(peeled.symbol);
     }
   }
-  return false;
+  return symbol;
+}
+
+bool has_field(const Expression& expression, const FieldTest& counts) {
+  if (!depends_on(expression, var_fields)) return false;
+  if (expression->kind == Kind::variable) return counts(expression);
+  return std::ranges::any_of(expression->operands,
+                             [&](const Expression& operand) { return has_field(operand, counts); });
 }
 
 }  // namespace phistep::detail::equations

@@ -1,27 +1,27 @@
 #pragma once
 
 #include <phistep/equations/expressions/expression.hpp>
-#include <phistep/spectral/symbol.hpp>
 
-#include <vector>
+#include <functional>
 
 namespace phistep::detail::equations {
 
-/// What u_t equals where `residual` is zero. Throws FormulaError.
-Expression solve_for_rate(const Expression& residual);
-
 struct Split {
-  /// The terms that are a constant times u or one of its derivatives.
+  /// The terms that are a constant times a field, or times derivatives and multipliers of one.
   Expression linear;
   Expression nonlinear;
 };
 
+/// Which fields count; they are nodes of the kind `variable`.
+using FieldTest = std::function<bool(const Expression& field)>;
+
 /// Brackets are multiplied out where they hide a linear term, as in u*(1 - u).
-Split split_terms(const Expression& rate);
+Split split_terms(const Expression& expression, const FieldTest& counts = is_u);
 
-std::vector<Monomial> linear_terms(const Expression& linear);
+/// What the terms of Split::linear do to the field with this text.
+Symbol symbol_on(const Expression& linear, const std::string& field);
 
-/// Whether short waves grow the faster, the shorter they are.
-bool is_ill_posed(const std::vector<Monomial>& linear);
+/// Whether a field that counts occurs in `expression`.
+bool has_field(const Expression& expression, const FieldTest& counts);
 
 }  // namespace phistep::detail::equations

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <numbers>
 #include <utility>
 
 namespace phistep::detail::equations {
@@ -44,24 +45,32 @@ std::optional<Sweep> sweep_of(const Expression& node) {
     if (p < 0 || p > 8) return Sweep{Feature::power, base, p};
     return p == std::round(p) ? std::nullopt : std::optional(Sweep{Feature::jump, base});
   }
+  if (node->kind == Kind::call && node->operands.size() == 2) {
+    const Expression& a = node->operands[0];
+    const Expression& b = node->operands[1];
+    if (is_call(node, "mod")) {
+      return Sweep{Feature::wave, scaled(2 * std::numbers::pi, quotient(a, b))};
+    }
+    return Sweep{Feature::jump, is_call(node, "atan2") ? a : sum({a, scaled(-1, b)})};
+  }
   static const std::map<std::string_view, Feature> features{
       {"sin", Feature::wave},        {"cos", Feature::wave},   {"tan", Feature::wave},
       {"exp", Feature::exponential}, {"tanh", Feature::front}, {"sech", Feature::front},
       {"sinh", Feature::front},      {"cosh", Feature::front}, {"atan", Feature::slow_front},
-      {"sign", Feature::jump},       {"abs", Feature::jump},   {"sqrt", Feature::jump}};
+      {"sign", Feature::jump},       {"abs", Feature::jump},   {"sqrt", Feature::jump},
+      {"step", Feature::jump},       {"erf", Feature::front}};
   const auto found =
       node->kind == Kind::call ? features.find(node->function->name) : features.end();
   if (found == features.end()) return {};
   return Sweep{found->second, node->operands[0]};
 }
 
-/// `node` with a constant of order one for the solution and its derivatives.
+/// `node` with a constant of order one for the solution, its derivatives, and tabulated data.
 Expression with_typical_u(const Expression& node) {
-  if (!depends_on(node, var_u)) return node;
-  if (node->kind == Kind::variable || node->kind == Kind::derivative) return number(0.8147);
-  std::vector<Expression> operands = node->operands;
-  for (Expression& operand : operands) operand = with_typical_u(operand);
-  return with_operands(node, operands);
+  return replaced(node, [](const Expression& part) {
+    const bool unknown = is_u(part) || is_operator(part) || part->kind == Kind::data;
+    return unknown ? number(0.8147) : nullptr;
+  });
 }
 
 /// Inner functions come first: only if they are resolved is the argument of an outer one slow.
@@ -80,7 +89,12 @@ void find_sweeps(const Expression& node, std::vector<Sweep>& sweeps) {
     return other.feature == sweep->feature && other.exponent == sweep->exponent &&
            other.argument->text == sweep->argument->text;
   };
-  if (sweep && std::ranges::none_of(sweeps, same)) sweeps.push_back(*sweep);
+  if (!sweep || std::ranges::any_of(sweeps, same)) return;
+  sweeps.push_back(*sweep);
+  // mod jumps once in each period.
+  if (is_call(node, "mod")) {
+    sweeps.push_back({Feature::jump, call("sin", scaled(0.5, sweep->argument))});
+  }
 }
 
 /// The values of an argument over a step.
@@ -166,22 +180,25 @@ std::vector<Point> sample_places(const Grid& grid, std::size_t most) {
   };
   std::vector<Point> places;
   for (const double x : along(0)) {
-    for (const double y : along(1)) places.push_back({x, y});
+    for (const double y : along(1)) {
+      for (const double z : along(2)) places.push_back({x, y, z});
+    }
   }
   return places;
 }
 
 }  // namespace
 
-std::function<bool(double from, double to, bool smooth)> forcing_test(const Expression& expression,
-                                                                      const Grid& grid,
-                                                                      double duration) {
-  if (!depends_on(expression, var_t)) return {};
+std::function<bool(double from, double to, bool smooth)> forcing_test(
+    std::span<const Expression> expressions, const Grid& grid, double duration) {
+  const auto is_forced = [](const Expression& expression) { return depends_on(expression, var_t); };
+  if (std::ranges::none_of(expressions, is_forced)) return {};
   std::vector<Sweep> sweeps;
-  find_sweeps(expression, sweeps);
+  for (const Expression& expression : expressions) find_sweeps(expression, sweeps);
   // A wave is everywhere, but a pulse may be narrow in space too.
   const std::vector<Point> few = sample_places(grid, 3);
-  const std::vector<Point> many = sample_places(grid, grid.axes().size() == 1 ? 48 : 16);
+  const std::vector<Point> many =
+      sample_places(grid, std::array<std::size_t, 3>{48, 16, 8}.at(grid.axes().size() - 1));
   return [=](double from, double to, bool smooth) {
     if (to - from < 1e-10 * duration) return true;
     // Two jumps in one step may cancel. One that travels is smooth once summed over the grid.

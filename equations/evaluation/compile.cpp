@@ -1,4 +1,5 @@
 #include <phistep/equations/evaluation/compile.hpp>
+#include <phistep/equations/expressions/real_parts.hpp>
 
 #include <algorithm>
 #include <map>
@@ -8,13 +9,13 @@
 namespace phistep::detail::equations {
 namespace {
 
-bool is_derivative(const Expression& expression) {
-  return expression->kind == Kind::derivative;
+bool is_operator_on_fields(const Expression& expression) {
+  return is_operator(expression) && !is_steady(expression);
 }
 
 bool is_spectral_term(const Expression& term) {
   const Expression bare = without_coefficient(term);
-  return is_u(bare) || is_derivative(bare);
+  return is_u(bare) || is_operator_on_fields(bare);
 }
 
 /// Turns a*r + b*r into (a + b)*r, where a and b are the factors that `choose` picks.
@@ -100,13 +101,10 @@ class Compiler {
     return expression->real || inputs_.field == FieldKind::complex;
   }
 
-  /// The derivative of a complex expression on a real grid.
+  /// An operator on a complex expression, on a real grid.
   Place compute_by_parts(const Expression& expression) {
-    const auto part = [&](std::string_view function) {
-      return place_of(derivative(call(function, expression->operands[0]), expression->order));
-    };
-    const Place real_part = part("re");
-    return emit(Operation::add_scaled, real_part, part("im"), number({0, 1}));
+    const Place real = place_of(real_part(expression));
+    return emit(Operation::add_scaled, real, place_of(imaginary_part(expression)), number({0, 1}));
   }
 
   Place compute_sum(const Expression& expression) {
@@ -115,7 +113,7 @@ class Compiler {
       if (can_transform(expression) && std::all_of(terms.begin(), terms.end(), is_spectral_term)) {
         return inputs_.place_of(expression);
       }
-      terms = collect(terms, is_derivative);
+      terms = collect(terms, is_operator_on_fields);
     }
     std::optional<Place> total;
     std::vector<Expression> uniform;
@@ -181,6 +179,10 @@ class Compiler {
 
   Place compute_call(const Expression& expression) {
     const Place argument = place_of(expression->operands[0]);
+    if (expression->operands.size() == 2) {
+      return emit(Operation::call_of_two, argument, place_of(expression->operands[1]), number(0),
+                  expression->function);
+    }
     if (is_call(expression, "abs")) return emit(Operation::absolute, argument);
     if (is_call(expression, "conj")) return emit(Operation::conjugate, argument);
     if (is_call(expression, "re")) return emit(Operation::real_part, argument);

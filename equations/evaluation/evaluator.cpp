@@ -6,6 +6,7 @@
 #include <phistep/support/thread_team.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace phistep::detail::equations {
 namespace {
@@ -20,12 +21,25 @@ Values as_grid_values(const Vector& field, bool real) {
   return values;
 }
 
-AlignedVector<Complex> multiplier_of(const std::vector<Monomial>& symbol, const Grid& grid) {
-  if (symbol.size() == 1 && symbol[0].coefficient == 1.0 && symbol[0].order == Order{}) {
+AlignedVector<Complex> multiplier_of(const Symbol& symbol, SymbolEvaluator& symbols) {
+  if (symbol.size() == 1 && symbol[0].coefficient == 1.0 && symbol[0].order == Order{} &&
+      is_polynomial(symbol)) {
     return {};
   }
-  const Vector multiplier = symbol_of(symbol, grid);
+  const Vector multiplier = symbols.on_modes(symbol);
   return {multiplier.begin(), multiplier.end()};
+}
+
+/// The sums of the entries at even and at odd places. Halving keeps the rounding like a
+/// transform's.
+Complex paired_sum(std::span<const double> values) {
+  if (values.size() > 512) {
+    const std::size_t half = values.size() / 4 * 2;
+    return paired_sum(values.first(half)) + paired_sum(values.subspan(half));
+  }
+  Complex total = values.size() % 2 == 1 ? values.back() : 0;
+  for (std::size_t i = 0; i + 1 < values.size(); i += 2) total += Complex(values[i], values[i + 1]);
+  return total;
 }
 
 }  // namespace
@@ -34,6 +48,8 @@ Evaluator::Evaluator(const TransformPlan& plan, const Grid& grid, const std::str
     : transform_(grid),
       points_(grid.points()),
       modes_(grid.modes()),
+      components_(plan.components),
+      value_program_(plan.values),
       arrays_(plan.arrays),
       spectra_(plan.spectra),
       output_(grid.values()) {
@@ -47,99 +63,130 @@ Evaluator::Evaluator(const TransformPlan& plan, const Grid& grid, const std::str
     const Vector modes = transform_.modes(sampled(step.field));
     spectra_[step.spectrum].assign(modes.begin(), modes.end());
   }
-  for (const auto& step : plan.transforms) {
-    if (const auto* synthesis = std::get_if<Synthesis>(&step)) {
-      steps_.emplace_back(ToGrid{summands_of(synthesis->parts, grid), synthesis->array});
-      arrays_[synthesis->array] = Values(grid.values());
-    } else {
-      const auto& analysis = std::get<Analysis>(step);
-      steps_.emplace_back(ToModes{analysis.program, analysis.spectrum});
+  {
+    SymbolEvaluator symbols(grid);
+    for (const auto& step : plan.transforms) {
+      if (const auto* synthesis = std::get_if<Synthesis>(&step)) {
+        steps_.emplace_back(
+            ToGrid{summands_of(synthesis->parts, symbols), synthesis->array, synthesis->mean_only});
+      } else {
+        const auto& analysis = std::get<Analysis>(step);
+        steps_.emplace_back(ToModes{analysis.program, analysis.spectrum, analysis.mean_only});
+      }
     }
+    for (const auto& parts : plan.results) results_.push_back({summands_of(parts, symbols)});
   }
-  if (const auto* parts = std::get_if<std::vector<SpectralTerm>>(&plan.result)) {
-    result_ = summands_of(*parts, grid);
-    fuse_last_transform();
-  } else {
-    value_program_ = std::get<PointwiseProgram>(plan.result);
-  }
-  for (const auto& step : std::span(steps_).first(steps_.size() - (fused_ ? 1 : 0))) {
-    if (const auto* forward = std::get_if<ToModes>(&step)) {
-      spectra_[forward->spectrum].resize(grid.modes());
-    } else if (!is_plain(std::get<ToGrid>(step))) {
-      spectra_[0].resize(grid.modes());
+  for (auto& step : steps_) {
+    if (auto* forward = std::get_if<ToModes>(&step)) {
+      write_straight_to_result(*forward);
+      if (!forward->component) spectra_[forward->spectrum].resize(modes_);
+    } else {
+      arrays_[std::get<ToGrid>(step).array].resize(grid.values());
+      if (!is_plain(std::get<ToGrid>(step))) sum_.resize(modes_);
     }
   }
 }
 
 std::vector<Evaluator::Summand> Evaluator::summands_of(const std::vector<SpectralTerm>& parts,
-                                                       const Grid& grid) {
+                                                       SymbolEvaluator& symbols) {
   std::vector<Summand> summands;
   summands.reserve(parts.size());
   for (const SpectralTerm& part : parts) {
-    summands.push_back({part.spectrum, multiplier_of(part.symbol, grid),
+    summands.push_back({part.spectrum, multiplier_of(part.symbol, symbols),
                         is_number(part.factor, 1) ? nullptr : part.factor});
   }
   return summands;
 }
 
 bool Evaluator::is_plain(const ToGrid& step) {
-  if (step.summands.size() != 1) return false;
-  const Summand& only = step.summands[0];
-  return only.spectrum == 0 && only.multiplier.empty() && !only.factor;
+  return step.summands.size() == 1 && step.summands[0].multiplier.empty() &&
+         !step.summands[0].factor;
 }
 
-void Evaluator::fuse_last_transform() {
-  const auto* last = steps_.empty() ? nullptr : std::get_if<ToModes>(&steps_.back());
-  if (last == nullptr) return;
-  const auto others = std::stable_partition(result_.begin(), result_.end(), [&](const auto& part) {
-    return part.spectrum == last->spectrum;
-  });
-  fused_ = others - result_.begin() == 1 && !result_[0].factor;
+void Evaluator::write_straight_to_result(ToModes& step) {
+  std::ptrdiff_t uses = 0;
+  for (const auto& other : steps_) {
+    if (const auto* back = std::get_if<ToGrid>(&other)) {
+      uses += std::ranges::count(back->summands, step.spectrum, &Summand::spectrum);
+    }
+  }
+  for (const Remainder& result : results_) {
+    uses += std::ranges::count(result.summands, step.spectrum, &Summand::spectrum);
+  }
+  for (std::size_t component = 0; component < results_.size() && uses == 1 && !step.mean_only;
+       ++component) {
+    Remainder& result = results_[component];
+    const auto use = std::ranges::find(result.summands, step.spectrum, &Summand::spectrum);
+    if (use == result.summands.end() || use->factor || result.is_begun) continue;
+    step.component = component;
+    step.multiplier = std::move(use->multiplier);
+    result.summands.erase(use);
+    result.is_begun = true;
+  }
 }
 
 void Evaluator::operator()(double t, std::span<const Complex> u, std::span<Complex> out) {
-  if (u.size() != modes_ || out.size() != modes_) {
+  if (u.size() != components_ * modes_ || out.size() != u.size()) {
     throw InputError("N is for another number of modes");
   }
-  if (!fused_) {
-    run_transforms(t, u, steps_.size());
-    return add_up(result_, t, u, out, true);
+  run_transforms(t, u.data(), out.data());
+  for (const Remainder& result : results_) {
+    if (!result.is_begun || !result.summands.empty()) {
+      add_up(result.summands, t, u.data(), out.first(modes_), !result.is_begun);
+    }
+    out = out.subspan(modes_);
   }
-  run_transforms(t, u, steps_.size() - 1);
-  std::get<ToModes>(steps_.back()).program.run(t, arrays_, points_, output_);
-  const AlignedVector<Complex>& multiplier = result_[0].multiplier;
-  transform_.to_modes(output_.data(), multiplier.empty() ? nullptr : multiplier.data(), out.data());
-  if (result_.size() > 1) add_up(std::span(result_).subspan(1), t, u, out, false);
 }
 
 std::vector<double> Evaluator::values(double t, std::span<const Complex> u) {
-  run_transforms(t, u, steps_.size());
+  if (u.size() != components_ * modes_) {
+    throw InputError("the solution has another number of modes");
+  }
+  run_transforms(t, u.data(), nullptr);
   value_program_.value().run(t, arrays_, points_, output_);
   return {output_.data(), output_.data() + points_};
 }
 
-void Evaluator::run_transforms(double t, std::span<const Complex> u, std::size_t count) {
-  for (auto& step : std::span(steps_).first(count)) {
+void Evaluator::run_transforms(double t, const Complex* u, Complex* out) {
+  for (auto& step : steps_) {
     if (auto* forward = std::get_if<ToModes>(&step)) {
-      forward->program.run(t, arrays_, points_, output_);
-      transform_.to_modes(output_.data(), nullptr, spectra_[forward->spectrum].data());
+      to_modes(*forward, t, out);
     } else {
       to_grid(std::get<ToGrid>(step), t, u);
     }
   }
 }
 
-void Evaluator::to_grid(const ToGrid& step, double t, std::span<const Complex> u) {
-  if (is_plain(step)) return transform_.to_grid(u.data(), arrays_[step.array].data());
-  add_up(step.summands, t, u, spectra_[0], true);
-  transform_.to_grid(spectra_[0].data(), arrays_[step.array].data());
+void Evaluator::to_modes(ToModes& step, double t, Complex* out) {
+  step.program.run(t, arrays_, points_, output_);
+  Complex* const modes =
+      step.component ? out + *step.component * modes_ : spectra_[step.spectrum].data();
+  if (!step.mean_only) {
+    return transform_.to_modes(output_.data(),
+                               step.multiplier.empty() ? nullptr : step.multiplier.data(), modes);
+  }
+  const Complex mean = paired_sum(output_) / static_cast<double>(points_);
+  modes[0] = output_.size() == points_ ? mean.real() + mean.imag() : mean;
 }
 
-void Evaluator::add_up(std::span<const Summand> summands, double t, std::span<const Complex> u,
+void Evaluator::to_grid(const ToGrid& step, double t, const Complex* u) {
+  Values& values = arrays_[step.array];
+  if (is_plain(step)) {
+    return transform_.to_grid(modes_of(step.summands[0].spectrum, u), values.data());
+  }
+  add_up(step.summands, t, u, std::span(sum_).first(step.mean_only ? 1 : modes_), true);
+  if (!step.mean_only) return transform_.to_grid(sum_.data(), values.data());
+  std::ranges::fill(values, sum_[0].real());
+  for (std::size_t i = 1; values.size() > points_ && i < values.size(); i += 2) {
+    values[i] = sum_[0].imag();
+  }
+}
+
+void Evaluator::add_up(std::span<const Summand> summands, double t, const Complex* u,
                        std::span<Complex> out, bool overwrite) const {
   if (summands.empty() && overwrite) std::fill(out.begin(), out.end(), 0);
   for (const Summand& summand : summands) {
-    const Complex* modes = summand.spectrum == 0 ? u.data() : spectra_[summand.spectrum].data();
+    const Complex* modes = modes_of(summand.spectrum, u);
     const Complex* multiplier = summand.multiplier.empty() ? nullptr : summand.multiplier.data();
     const bool varies = summand.factor != nullptr;
     const Complex factor = varies ? value_at(summand.factor, {.t = t}) : 1;

@@ -11,7 +11,8 @@
 
 namespace phistep::detail::equations {
 
-/// A plan with its arrays. Each thread needs its own; a copy is independent.
+/// A plan with its arrays. Each thread needs its own; a copy is independent. Solutions and their
+/// rates have the shape (component, mode).
 class Evaluator {
  public:
   /// `origin` starts the message if a coefficient is not finite.
@@ -32,33 +33,48 @@ class Evaluator {
   struct ToGrid {
     std::vector<Summand> summands;
     std::size_t array;
+    bool mean_only;
   };
   struct ToModes {
     PointwiseProgram program;
     std::size_t spectrum;
+    bool mean_only;
+    /// If one component of the result alone uses this spectrum, the transform writes it there.
+    std::optional<std::size_t> component{};
+    AlignedVector<Complex> multiplier{};
+  };
+  /// What is left to add to a component of the result.
+  struct Remainder {
+    std::vector<Summand> summands;
+    bool is_begun = false;
   };
 
-  static std::vector<Summand> summands_of(const std::vector<SpectralTerm>& parts, const Grid& grid);
-  /// Whether the step transforms u itself.
+  static std::vector<Summand> summands_of(const std::vector<SpectralTerm>& parts,
+                                          SymbolEvaluator& symbols);
+  /// Whether the step transforms a spectrum as it is.
   static bool is_plain(const ToGrid& step);
-  void fuse_last_transform();
-  void run_transforms(double t, std::span<const Complex> u, std::size_t count);
-  void to_grid(const ToGrid& step, double t, std::span<const Complex> u);
-  /// Adds the summands to `out`, or with `overwrite` puts their sum there.
-  void add_up(std::span<const Summand> summands, double t, std::span<const Complex> u,
-              std::span<Complex> out, bool overwrite) const;
+  void write_straight_to_result(ToModes& step);
+  const Complex* modes_of(std::size_t spectrum, const Complex* u) const {
+    return spectrum < components_ ? u + spectrum * modes_ : spectra_[spectrum].data();
+  }
+  void run_transforms(double t, const Complex* u, Complex* out);
+  void to_grid(const ToGrid& step, double t, const Complex* u);
+  void to_modes(ToModes& step, double t, Complex* out);
+  /// Adds the first modes of the summands to `out`, or with `overwrite` puts their sum there.
+  void add_up(std::span<const Summand> summands, double t, const Complex* u, std::span<Complex> out,
+              bool overwrite) const;
 
   Transform transform_;
   std::size_t points_;
   std::size_t modes_;
+  std::size_t components_;
   std::vector<std::variant<ToGrid, ToModes>> steps_;
-  std::vector<Summand> result_;
+  std::vector<Remainder> results_;
   std::optional<PointwiseProgram> value_program_;
-  /// Whether the last transform writes the first summand straight into the result.
-  bool fused_ = false;
   std::vector<Values> arrays_;
-  /// The first stands for u, which is never copied, and serves as room for sums.
+  /// Those of the solution's components stay empty, as it is never copied.
   std::vector<AlignedVector<Complex>> spectra_;
+  AlignedVector<Complex> sum_;
   Values output_;
 };
 

@@ -92,6 +92,12 @@ void call_of_real(const Operands& operands, std::size_t count) {
   }
 }
 
+void call_of_two(const Operands& operands, std::size_t count) {
+  for (std::size_t index = 0; index < count; ++index) {
+    operands.out[index] = operands.function->of_two(operands.a[index], operands.b[index]);
+  }
+}
+
 void call_of_complex(const Operands& operands, std::size_t count) {
   for (std::size_t index = 0; index < count; ++index) {
     store_entry(operands.out, index,
@@ -145,6 +151,8 @@ Kernel find_kernel(Operation operation, bool a_real, bool b_real, bool c_real) {
       return unary_kernel(a_real, [](auto a) { return std::real(a); });
     case Operation::imaginary_part:
       return unary_kernel(a_real, [](auto a) { return std::imag(a); });
+    case Operation::call_of_two:
+      return {call_of_two, true};
     case Operation::call:
       break;
   }

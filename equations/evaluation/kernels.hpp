@@ -24,6 +24,7 @@ enum class Operation {
   real_part,       // re(a)
   imaginary_part,  // im(a)
   call,            // function(a)
+  call_of_two,     // function(a, b), both real
 };
 
 /// `out` overlaps neither `a` nor `b`.

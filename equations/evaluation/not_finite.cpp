@@ -11,17 +11,11 @@
 namespace phistep::detail::equations {
 namespace {
 
-std::vector<double> real_parts(const Expression& expression, const Grid& grid, double time,
-                               std::span<const Complex> modes) {
-  const TransformPlan plan = plan_values(call("re", expression), grid);
+std::vector<double> real_parts(const Expression& expression,
+                               std::span<const std::string> components, const Grid& grid,
+                               double time, std::span<const Complex> modes) {
+  const TransformPlan plan = plan_values(call("re", expression), components, grid);
   return Evaluator(plan, grid, "").values(time, modes);
-}
-
-std::string place_text(const Grid& grid, std::size_t point) {
-  if (grid.axes().size() == 1) return "x = " + brief(grid.coordinates(0)[point]);
-  const std::size_t rows = grid.axes()[1].points;
-  return fmt::format("x = {}, y = {}", brief(grid.coordinates(0)[point / rows]),
-                     brief(grid.coordinates(1)[point % rows]));
 }
 
 /// Empty if it is the size of the argument that is to blame.
@@ -40,19 +34,19 @@ std::string what_went_wrong(const Expression& node, double argument) {
 }
 
 /// Nothing if `node` is finite.
-std::optional<std::string> trace(const Expression& node, const Grid& grid, double time,
-                                 std::span<const Complex> modes) {
+std::optional<std::string> trace(const Expression& node, std::span<const std::string> components,
+                                 const Grid& grid, double time, std::span<const Complex> modes) {
   if (is_steady(node)) return {};
   for (const Expression& operand : node->operands) {
-    if (auto found = trace(operand, grid, time, modes)) return found;
+    if (auto found = trace(operand, components, grid, time, modes)) return found;
   }
   if (node->kind != Kind::call && node->kind != Kind::power) return {};
-  const std::vector<double> values = real_parts(node, grid, time, modes);
+  const std::vector<double> values = real_parts(node, components, grid, time, modes);
   const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
   if (bad == values.end()) return {};
   const auto point = static_cast<std::size_t>(bad - values.begin());
   const Expression& operand = node->operands[0];
-  const double argument = real_parts(operand, grid, time, modes)[point];
+  const double argument = real_parts(operand, components, grid, time, modes)[point];
   const std::string wrong = what_went_wrong(node, argument);
   if (wrong.empty()) return "";
   const std::string place = is_uniform(operand) ? "" : place_text(grid, point) + ", ";
@@ -62,9 +56,9 @@ std::optional<std::string> trace(const Expression& node, const Grid& grid, doubl
 
 }  // namespace
 
-std::string trace_not_finite(const Expression& expression, const Grid& grid, double time,
-                             std::span<const Complex> modes) {
-  return trace(expression, grid, time, modes).value_or("");
+std::string trace_not_finite(const Expression& expression, std::span<const std::string> components,
+                             const Grid& grid, double time, std::span<const Complex> modes) {
+  return trace(expression, components, grid, time, modes).value_or("");
 }
 
 }  // namespace phistep::detail::equations

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <tuple>
 #include <utility>
 
@@ -20,12 +21,25 @@ struct Tactics {
   bool merge_derivatives = false;
 };
 
-/// `factor`, which depends at most on t, times a derivative of `field`.
+/// `factor`, which depends at most on t, times a derivative and multipliers of `field`.
 struct Piece {
   Expression factor;
   Expression field;
   Order order;
+  std::vector<MultiplierPointer> multipliers{};
 };
+
+std::string names_of(const std::vector<MultiplierPointer>& multipliers) {
+  std::string names;
+  for (const MultiplierPointer& multiplier : multipliers) names += multiplier->name + ';';
+  return names;
+}
+
+bool takes_mean(const SpectralTerm& term) {
+  return std::ranges::all_of(term.symbol, [](const SymbolTerm& part) {
+    return std::ranges::any_of(part.multipliers, &Multiplier::takes_mean);
+  });
+}
 
 /// The highest degree of a product whose kept modes are free of aliasing.
 int exact_degree(Dealias dealias) {
@@ -43,11 +57,17 @@ Piece in_flux_form(const Piece& piece, Dealias dealias) {
     const auto higher = order_of_u(factors[1 - first]);
     const int degree = raised.exponent + 1;
     if (!lower || !higher || degree < 2 || degree > exact_degree(dealias)) continue;
-    const Order step{(*higher)[0] - (*lower)[0], (*higher)[1] - (*lower)[1]};
-    if (step != Order{1, 0} && step != Order{0, 1}) continue;
-    return {quotient(piece.factor, number(degree)),
-            power(raised.base, number(degree)),
-            {piece.order[0] + step[0], piece.order[1] + step[1]}};
+    const Expression base = peel(raised.base).operand;
+    Order order = piece.order;
+    int distance = 0;
+    for (std::size_t axis = 0; axis < order.size(); ++axis) {
+      const int step = (*higher)[axis] - (*lower)[axis];
+      order[axis] += step;
+      distance += step < 0 ? 2 : step;
+    }
+    if (distance != 1 || base->text != peel(factors[1 - first]).operand->text) continue;
+    return {quotient(piece.factor, number(degree)), power(raised.base, number(degree)), order,
+            piece.multipliers};
   }
   return piece;
 }
@@ -59,38 +79,54 @@ void find_pieces(const Expression& factor, const Expression& expression,
     const Expression outer = product({factor, parts.chosen});
     if (parts.rest->kind == Kind::sum) {
       find_pieces(outer, parts.rest, pieces);
-    } else if (parts.rest->kind == Kind::derivative) {
-      pieces.push_back({outer, parts.rest->operands[0], parts.rest->order});
     } else {
-      pieces.push_back({outer, parts.rest, {}});
+      const Peeled peeled = peel(parts.rest);
+      pieces.push_back({outer, peeled.operand, peeled.symbol.order, peeled.symbol.multipliers});
     }
   }
 }
 
 class Planner {
  public:
-  Planner(const Grid& grid, Tactics tactics)
+  Planner(std::span<const std::string> components, const Grid& grid, Tactics tactics)
       : dealias_(grid.dealias()),
         tactics_(tactics),
         inputs_{[this](const Expression& input) { return array_of(input); }, grid.kind(),
-                tactics.merge_derivatives} {}
+                tactics.merge_derivatives} {
+    plan_.components = plan_.spectra = components.size();
+    for (std::size_t index = 0; index < components.size(); ++index) {
+      spectra_[components[index]] = index;
+    }
+  }
 
-  TransformPlan for_modes(const Expression& expression) {
-    plan_.result = parts_of(expression);
-    return std::move(plan_);
+  TransformPlan for_modes(std::span<const Expression> expressions) {
+    for (const Expression& expression : expressions) {
+      std::vector<SpectralTerm> parts = parts_of(expression);
+      plan_.results.push_back(std::move(parts));
+    }
+    return finish();
   }
 
   TransformPlan for_values(const Expression& expression) {
-    plan_.result = compile(expression, inputs_, FieldKind::real);
-    return std::move(plan_);
+    plan_.values = compile(expression, inputs_, FieldKind::real);
+    return finish();
   }
 
  private:
+  TransformPlan finish() {
+    for (auto& transform : plan_.transforms) {
+      if (auto* analysis = std::get_if<Analysis>(&transform)) {
+        analysis->mean_only = !needed_whole_.contains(analysis->spectrum);
+      }
+    }
+    return std::move(plan_);
+  }
+
   /// Joins the pieces that can share a transform.
   std::vector<Piece> grouped(const std::vector<Piece>& pieces) const {
     std::vector<Piece> result;
-    using Key = std::tuple<Order, bool, std::string>;
-    std::map<Key, std::pair<Expression, std::vector<Expression>>> groups;
+    using Key = std::tuple<Order, std::string, bool, std::string>;
+    std::map<Key, std::pair<Piece, std::vector<Expression>>> groups;
     for (Piece piece : pieces) {
       if (tactics_.flux_form) piece = in_flux_form(piece, dealias_);
       const bool steady = is_steady(piece.field);
@@ -101,8 +137,9 @@ class Planner {
       // Forcing f(t)*g(x) keeps its f outside, so that g is transformed only once.
       const Expression outside = steady ? without_coefficient(piece.factor) : number(1);
       const Expression inside = steady ? number(piece.factor->coefficient) : piece.factor;
-      auto& [factor, fields] = groups[Key{piece.order, steady, outside->text}];
-      factor = outside;
+      auto& [outer, fields] =
+          groups[Key{piece.order, names_of(piece.multipliers), steady, outside->text}];
+      outer = {outside, nullptr, piece.order, piece.multipliers};
       fields.push_back(product({inside, piece.field}));
     }
     for (const auto& [key, group] : groups) {
@@ -111,9 +148,9 @@ class Planner {
       // A multiplier applies the leading coefficient for free.
       const Expression leading = number(terms_of(field)[0]->coefficient);
       result.push_back(
-          {product({leading, group.first}),
+          {product({leading, group.first.factor}),
            field->kind == Kind::sum ? quotient(field, leading) : without_coefficient(field),
-           std::get<Order>(key)});
+           group.first.order, group.first.multipliers});
     }
     return result;
   }
@@ -128,13 +165,15 @@ class Planner {
         return other.spectrum == fresh.spectrum && other.factor->text == fresh.factor->text;
       });
       if (part == parts.end()) part = parts.insert(part, fresh);
-      part->symbol.push_back({piece.factor->coefficient, piece.order});
+      part->symbol.push_back({piece.factor->coefficient, piece.order, piece.multipliers});
+    }
+    for (const SpectralTerm& part : parts) {
+      if (!takes_mean(part)) needed_whole_.insert(part.spectrum);
     }
     return parts;
   }
 
   std::size_t spectrum_of(const Expression& field) {
-    if (is_u(field)) return 0;
     if (const auto found = spectra_.find(field->text); found != spectra_.end()) {
       return found->second;
     }
@@ -153,7 +192,9 @@ class Planner {
     if (is_steady(input)) {
       plan_.samplings.push_back({input, array});
     } else {
-      plan_.transforms.emplace_back(Synthesis{parts_of(input), array});
+      std::vector<SpectralTerm> parts = parts_of(input);
+      const bool mean_only = std::ranges::all_of(parts, takes_mean);
+      plan_.transforms.emplace_back(Synthesis{std::move(parts), array, mean_only});
     }
     const bool real = is_steady(input) ? input->real : inputs_.field == FieldKind::real;
     return arrays_[input->text] = {Place::Store::input, array, real};
@@ -164,38 +205,53 @@ class Planner {
   Inputs inputs_;
   TransformPlan plan_;
   std::map<std::string, std::size_t> spectra_;
+  /// The spectra of which more than the mean is used.
+  std::set<std::size_t> needed_whole_;
   std::map<std::string, Place> arrays_;
 };
 
 }  // namespace
 
-std::size_t TransformPlan::work_arrays() const {
-  std::size_t multipliers = 0;
-  if (const auto* parts = std::get_if<std::vector<SpectralTerm>>(&result)) {
-    multipliers = parts->size();
-  }
-  for (const auto& transform : transforms) {
-    if (const auto* step = std::get_if<Synthesis>(&transform)) multipliers += step->parts.size();
-  }
-  return arrays + spectra + multipliers;
+std::size_t TransformPlan::transform_count() const {
+  return std::ranges::count_if(transforms, [](const auto& transform) {
+    return !std::visit([](const auto& step) { return step.mean_only; }, transform);
+  });
 }
 
-TransformPlan plan_modes(const Expression& expression, const Grid& grid) {
+std::size_t TransformPlan::mode_arrays() const {
+  std::size_t symbols = 0;
+  for (const auto& parts : results) symbols += parts.size();
+  for (const auto& transform : transforms) {
+    if (const auto* step = std::get_if<Synthesis>(&transform)) symbols += step->parts.size();
+  }
+  // One more holds sums on their way to the grid.
+  return spectra - components + symbols + 1;
+}
+
+double TransformPlan::bytes(const Grid& grid) const {
+  return Transform::bytes(grid) +
+         static_cast<double>(arrays + 1) * static_cast<double>(grid.values()) * sizeof(double) +
+         static_cast<double>(mode_arrays()) * static_cast<double>(grid.modes()) * sizeof(Complex);
+}
+
+TransformPlan plan_modes(std::span<const Expression> expressions,
+                         std::span<const std::string> components, const Grid& grid) {
   std::optional<TransformPlan> best;
   for (const bool group_by_order : {true, false}) {
     for (const bool flux_form : {false, true}) {
       for (const bool merge : {false, true}) {
         TransformPlan plan =
-            Planner(grid, {group_by_order, flux_form, merge}).for_modes(expression);
-        if (!best || plan.transforms.size() < best->transforms.size()) best = std::move(plan);
+            Planner(components, grid, {group_by_order, flux_form, merge}).for_modes(expressions);
+        if (!best || plan.transform_count() < best->transform_count()) best = std::move(plan);
       }
     }
   }
-  return std::move(*best);
+  return std::move(best).value();
 }
 
-TransformPlan plan_values(const Expression& expression, const Grid& grid) {
-  return Planner(grid, {}).for_values(expression);
+TransformPlan plan_values(const Expression& expression, std::span<const std::string> components,
+                          const Grid& grid) {
+  return Planner(components, grid, {}).for_values(expression);
 }
 
 }  // namespace phistep::detail::equations

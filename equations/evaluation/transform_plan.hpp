@@ -6,15 +6,19 @@
 #include <phistep/spectral/symbol.hpp>
 
 #include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
 #include <variant>
 #include <vector>
 
 namespace phistep::detail::equations {
 
-/// Derivatives of one spectrum, times a function of t. Spectrum 0 is that of u.
+/// A symbol times one spectrum, times a function of t. The first spectra are the components of the
+/// solution.
 struct SpectralTerm {
   std::size_t spectrum;
-  std::vector<Monomial> symbol;
+  Symbol symbol;
   Expression factor;
 };
 
@@ -30,35 +34,45 @@ struct Forcing {
   std::size_t spectrum;
 };
 
-/// Makes a spectrum from arrays: one transform.
+/// Makes a spectrum from arrays: one transform, or a sum if only its mean is used.
 struct Analysis {
   PointwiseProgram program;
   std::size_t spectrum;
+  bool mean_only = false;
 };
 
-/// Makes an array from spectra: one transform.
+/// Makes an array from spectra: one transform, or none if it is made of means.
 struct Synthesis {
   std::vector<SpectralTerm> parts;
   std::size_t array;
+  bool mean_only = false;
 };
 
 struct TransformPlan {
   std::vector<Sampling> samplings;
   std::vector<Forcing> forcings;
   std::vector<std::variant<Analysis, Synthesis>> transforms;
-  /// Modes, as a sum, or real values at the grid points.
-  std::variant<std::vector<SpectralTerm>, PointwiseProgram> result;
+  /// The modes of each component, as a sum; or else real values at the grid points.
+  std::vector<std::vector<SpectralTerm>> results;
+  std::optional<PointwiseProgram> values;
+  std::size_t components = 1;
   std::size_t arrays = 0;
   std::size_t spectra = 1;
 
-  /// A bound on the number of arrays of the grid's size that carrying it out takes.
-  std::size_t work_arrays() const;
+  std::size_t transform_count() const;
+  /// A bound on the number of arrays of the modes that carrying it out takes.
+  std::size_t mode_arrays() const;
+  /// What an Evaluator holds.
+  double bytes(const Grid& grid) const;
 };
 
-/// The plan with the fewest transforms found for the modes of `expression`.
-TransformPlan plan_modes(const Expression& expression, const Grid& grid);
+/// The plan with the fewest transforms found for the modes of `expressions`. `components` are the
+/// texts of the fields in them, in the order of the solution.
+TransformPlan plan_modes(std::span<const Expression> expressions,
+                         std::span<const std::string> components, const Grid& grid);
 
 /// A plan for the values of `expression`, which must be real.
-TransformPlan plan_values(const Expression& expression, const Grid& grid);
+TransformPlan plan_values(const Expression& expression, std::span<const std::string> components,
+                          const Grid& grid);
 
 }  // namespace phistep::detail::equations

@@ -44,40 +44,69 @@ Expression slope(const Expression& expression, Variable along) {
     case Kind::power:
       return slope_of_power(expression, along);
     case Kind::call: {
-      const Expression& argument = expression->operands[0];
-      return expression->function->chain_rule(argument, slope(argument, along));
+      const Function& function = *expression->function;
+      const Expression& a = expression->operands[0];
+      if (function.of_two == nullptr) return function.chain_rule(a, slope(a, along));
+      const Expression& b = expression->operands[1];
+      return function.chain_rule_of_two(a, slope(a, along), b, slope(b, along));
     }
+    case Kind::derivative:
+    case Kind::multiplier:
+      return with_operands(expression, {slope(expression->operands[0], along)});
     default:
       return number(1);
   }
 }
 
+/// A linear operator goes inside sums, and past factors that are the same at every point. Null if
+/// there are neither.
+template <class Apply>
+Expression spread_over_terms(const Expression& expression, const Apply& apply) {
+  if (expression->kind == Kind::sum) {
+    std::vector<Expression> terms = expression->operands;
+    for (Expression& term : terms) term = apply(term);
+    return sum(terms);
+  }
+  const Separated term = separate(expression, is_uniform);
+  return is_number(term.chosen, 1) ? nullptr : product({term.chosen, apply(term.rest)});
+}
+
 }  // namespace
 
 Expression derivative(const Expression& expression, Order order) {
-  if (order[0] + order[1] == 0) return expression;
-  if (order[0] + order[1] > max_derivative_order) {
-    throw FormulaError(fmt::format("a derivative of order {} is past the limit of {}",
-                                   order[0] + order[1], max_derivative_order));
+  const int total = order[0] + order[1] + order[2];
+  if (total == 0) return expression;
+  if (total > max_derivative_order) {
+    throw FormulaError(fmt::format("a derivative of order {} is past the limit of {}", total,
+                                   max_derivative_order));
   }
-  if (depends_on(expression, var_u_t)) throw FormulaError("u_t cannot be differentiated");
-  if (!depends_on(expression, var_u)) {
-    const bool along_x = order[0] > 0;
-    --order[along_x ? 0 : 1];
-    return derivative(slope(expression, along_x ? var_x : var_y), order);
-  }
-  if (expression->kind == Kind::sum) {
-    std::vector<Expression> terms = expression->operands;
-    for (Expression& term : terms) term = derivative(term, order);
-    return sum(terms);
+  if (!depends_on(expression, var_fields | var_grid)) {
+    const std::size_t axis = order[0] > 0 ? 0 : (order[1] > 0 ? 1 : 2);
+    --order[axis];
+    return derivative(slope(expression, static_cast<Variable>(var_x << axis)), order);
   }
   if (expression->kind == Kind::derivative) {
-    return derivative(expression->operands[0],
-                      {order[0] + expression->order[0], order[1] + expression->order[1]});
+    for (std::size_t axis = 0; axis < order.size(); ++axis) order[axis] += expression->order[axis];
+    return derivative(expression->operands[0], order);
   }
-  const Separated term = separate(expression, is_uniform);
-  if (!is_number(term.chosen, 1)) return product({term.chosen, derivative(term.rest, order)});
+  const auto again = [&](const Expression& part) { return derivative(part, order); };
+  if (Expression spread = spread_over_terms(expression, again)) return spread;
   return make_node({.kind = Kind::derivative, .operands = {expression}, .order = order});
+}
+
+Expression time_derivative(const Expression& expression) {
+  return slope(expression, var_t);
+}
+
+Expression multiplied(const MultiplierPointer& multiplier, const Expression& expression) {
+  if (is_number(expression, 0)) return expression;
+  const auto again = [&](const Expression& part) { return multiplied(multiplier, part); };
+  if (Expression spread = spread_over_terms(expression, again)) return spread;
+  return make_node({.kind = Kind::multiplier,
+                    .operands = {expression},
+                    .multiplier = multiplier,
+                    .variables = var_grid,
+                    .real = multiplier->keeps_real});
 }
 
 }  // namespace phistep::detail::equations

@@ -122,8 +122,24 @@ Expression number(Complex value) {
   return make_node({.kind = Kind::number, .coefficient = value});
 }
 
-Expression variable(Variable which, bool real) {
-  return make_node({.kind = Kind::variable, .variables = which, .real = real});
+Expression variable(Variable which) {
+  return make_node({.kind = Kind::variable, .variables = which});
+}
+
+Expression field(std::string name, int time_order, Variable which, bool real) {
+  return make_node({.kind = Kind::variable,
+                    .name = std::move(name),
+                    .time_order = time_order,
+                    .variables = which,
+                    .real = real});
+}
+
+Expression data_field(DataField data) {
+  const bool real = data.real;
+  return make_node({.kind = Kind::data,
+                    .data = std::make_shared<const DataField>(std::move(data)),
+                    .variables = var_grid,
+                    .real = real});
 }
 
 Expression sum(const std::vector<Expression>& terms) {
@@ -197,6 +213,9 @@ Expression power(const Expression& base, const Expression& exponent) {
 }
 
 Expression call(const Function& function, const Expression& argument) {
+  if (function.of_complex == nullptr && !argument->real) {
+    throw FormulaError(fmt::format("{} needs a real argument", function.name));
+  }
   if (argument->kind == Kind::number) {
     const double value = function.of_real(argument->coefficient.real());
     if (argument->real && !std::isnan(value)) return number(value);
@@ -211,21 +230,14 @@ Expression call(std::string_view function, const Expression& argument) {
   return call(*find_function(function), argument);
 }
 
-Expression with_operands(const Expression& node, const std::vector<Expression>& operands) {
-  switch (node->kind) {
-    case Kind::sum:
-      return sum(operands);
-    case Kind::product:
-      return scaled(node->coefficient, product(operands));
-    case Kind::power:
-      return power(operands[0], operands[1]);
-    case Kind::call:
-      return call(*node->function, operands[0]);
-    case Kind::derivative:
-      return derivative(operands[0], node->order);
-    default:
-      return node;
+Expression call(const Function& function, const Expression& first, const Expression& second) {
+  if (!first->real || !second->real) {
+    throw FormulaError(fmt::format("{} needs real arguments", function.name));
   }
+  if (first->kind == Kind::number && second->kind == Kind::number) {
+    return number(function.of_two(first->coefficient.real(), second->coefficient.real()));
+  }
+  return make_node({.kind = Kind::call, .operands = {first, second}, .function = &function});
 }
 
 std::vector<Expression> terms_of(const Expression& expression) {

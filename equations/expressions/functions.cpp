@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <complex>
+#include <numbers>
 #include <utility>
 
 namespace phistep::detail::equations {
@@ -23,6 +24,26 @@ Expression slope_of_abs(Argument z, Argument dz) {
 
 Expression slope_of_sign(Argument z, Argument dz) {
   return product({number({0, 1}), call("sign", z), call("im", quotient(dz, z))});
+}
+
+Expression minus(Argument a, Argument b) {
+  return sum({a, scaled(-1, b)});
+}
+
+/// `above` where z > 0, and `below` where z < 0.
+Expression by_sign(Argument z, Argument above, Argument below) {
+  return sum({below, product({call("step", z), minus(above, below)})});
+}
+
+Expression slope_of_mod(Argument a, Argument da, Argument b, Argument db) {
+  const Expression whole = quotient(minus(a, call(*find_function("mod"), a, b)), b);
+  return minus(da, product({whole, db}));
+}
+
+constexpr Function function_of_two(std::string_view name, double (*value)(double, double),
+                                   Expression (*chain_rule)(Argument, Argument, Argument,
+                                                            Argument)) {
+  return {name, nullptr, nullptr, nullptr, false, value, chain_rule};
 }
 
 /// `value` is generic, and serves real and complex arguments.
@@ -73,12 +94,28 @@ constexpr Function all_functions[] = {
     function_of("atan", [](auto z) { return std::atan(z); },
                 [](Argument z, Argument dz) { return quotient(dz, sum({number(1), squared(z)})); }),
     function_of("sign", [](auto z) { return z == 0.0 ? z : z / std::abs(z); }, slope_of_sign),
+    {"step", [](double z) { return z == 0 || std::isnan(z) ? z + 0.5 : (z > 0 ? 1.0 : 0.0); }, nullptr,
+     [](Argument, Argument) { return number(0); }},
+    {"erf", [](double z) { return std::erf(z); }, nullptr,
+     [](Argument z, Argument dz) {
+       return product({number(2 * std::numbers::inv_sqrtpi), call("exp", scaled(-1, squared(z))), dz});
+     }},
+    function_of_two("max", [](double a, double b) { return a < b || std::isnan(b) ? b : a; },
+                    [](Argument a, Argument da, Argument b, Argument db) { return by_sign(minus(a, b), da, db); }),
+    function_of_two("min", [](double a, double b) { return a > b || std::isnan(b) ? b : a; },
+                    [](Argument a, Argument da, Argument b, Argument db) { return by_sign(minus(b, a), da, db); }),
+    function_of_two("mod", [](double a, double b) { return a - b * std::floor(a / b); }, slope_of_mod),
+    function_of_two("atan2", [](double a, double b) { return std::atan2(a, b); },
+                    [](Argument a, Argument da, Argument b, Argument db) {
+                      return quotient(minus(product({b, da}), product({a, db})), sum({squared(a), squared(b)}));
+                    }),
 };
 // clang-format on
 
 constexpr std::pair<std::string_view, std::string_view> other_names[] = {
-    {"real", "re"},  {"Re", "re"},       {"imag", "im"},     {"Im", "im"},      {"ln", "log"},
-    {"sgn", "sign"}, {"arcsin", "asin"}, {"arccos", "acos"}, {"arctan", "atan"}};
+    {"real", "re"},     {"Re", "re"},         {"imag", "im"},       {"Im", "im"},
+    {"ln", "log"},      {"sgn", "sign"},      {"arcsin", "asin"},   {"arccos", "acos"},
+    {"arctan", "atan"}, {"arctan2", "atan2"}, {"heaviside", "step"}};
 
 }  // namespace
 

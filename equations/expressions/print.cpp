@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace phistep::detail::equations {
 namespace {
 
@@ -15,7 +17,7 @@ class Printer {
       case Kind::number:
         return complex_text(node.coefficient);
       case Kind::variable:
-        return variable_name(node.variables);
+        return variable_name(node);
       case Kind::sum:
         return sum_text(node);
       case Kind::product:
@@ -24,10 +26,18 @@ class Printer {
         return tight(node.operands[0]) + "^" + tight(node.operands[1]);
       case Kind::call:
         if (node.function->name == "abs") return fmt::format("|{}|", text(node.operands[0]));
-        return fmt::format("{}({})", node.function->name, text(node.operands[0]));
+        return fmt::format("{}({}{})", node.function->name, text(node.operands[0]),
+                           node.operands.size() > 1 ? ", " + text(node.operands[1]) : "");
+      case Kind::multiplier:
+        return fmt::format("{}({}{})",
+                           node.multiplier->name.substr(0, node.multiplier->name.find(',')),
+                           text(node.operands[0]),
+                           node.multiplier->name.substr(std::min(node.multiplier->name.find(','),
+                                                                 node.multiplier->name.size())));
+      case Kind::data:
+        return exact_ ? node.data->text : node.data->text.substr(0, node.data->text.find('#'));
       case Kind::derivative:
-        return (is_u(node.operands[0]) ? "u" : bracketed(node.operands[0])) + "_" +
-               std::string(node.order[0], 'x') + std::string(node.order[1], 'y');
+        return derivative_text(node);
     }
     return {};
   }
@@ -46,15 +56,27 @@ class Printer {
     const bool plain_number =
         operand->kind == Kind::number && operand->real && operand->coefficient.real() >= 0;
     const bool bare = plain_number || operand->kind == Kind::variable ||
-                      operand->kind == Kind::call || order_of_u(operand);
+                      operand->kind == Kind::call || operand->kind == Kind::multiplier ||
+                      operand->kind == Kind::data || order_of_u(operand);
     return bare ? text(operand) : bracketed(operand);
   }
 
-  static std::string variable_name(unsigned which) {
-    if (which == var_x) return "x";
-    if (which == var_y) return "y";
-    if (which == var_t) return "t";
-    return which == var_u ? "u" : "u_t";
+  static std::string variable_name(const Node& node) {
+    if (node.variables == var_t) return "t";
+    if (!node.name.empty()) {
+      return node.name + (node.time_order > 0 ? "_" : "") + std::string(node.time_order, 't');
+    }
+    return node.variables == var_x ? "x" : (node.variables == var_y ? "y" : "z");
+  }
+
+  std::string derivative_text(const Node& node) const {
+    const Expression& operand = node.operands[0];
+    const bool is_field = operand->kind == Kind::variable;
+    std::string result = (is_field ? operand->name : bracketed(operand)) + "_";
+    for (std::size_t axis = 0; axis < node.order.size(); ++axis) {
+      result.append(node.order[axis], spectral::axis_names[axis]);
+    }
+    return result.append(is_field ? operand->time_order : 0, 't');
   }
 
   std::string real_text(double value) const {

@@ -6,7 +6,8 @@
 
 namespace phistep::detail::equations {
 
-/// The text of a node, with every digit, from those of its operands.
+/// The text of a node, with every digit, from those of its operands. Checkpoints hold it, so that
+/// of a formula which has once been accepted must never change.
 std::string exact_text(const Node& node);
 
 /// The same with numbers rounded, for people.

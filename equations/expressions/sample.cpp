@@ -1,5 +1,6 @@
 #include <phistep/equations/expressions/functions.hpp>
 #include <phistep/equations/expressions/sample.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/support/text.hpp>
 
 namespace phistep::detail::equations {
@@ -21,7 +22,7 @@ Complex value_at(const Expression& expression, const Point& point) {
   switch (node.kind) {
     case Kind::variable:
       if (node.variables == var_t) return point.t;
-      return node.variables == var_x ? point.x : point.y;
+      return node.variables == var_x ? point.x : (node.variables == var_y ? point.y : point.z);
     case Kind::sum:
       result = 0;
       for (const Expression& term : node.operands) result += value_at(term, point);
@@ -40,25 +41,82 @@ Complex value_at(const Expression& expression, const Point& point) {
     }
     case Kind::call: {
       const Complex argument = value_at(node.operands[0], point);
+      if (node.operands.size() == 2) {
+        return node.function->of_two(argument.real(), value_at(node.operands[1], point).real());
+      }
       if (node.operands[0]->real) return node.function->of_real(argument.real());
       return node.function->of_complex(argument);
     }
     default:
+      for (const auto& [part, value] : point.given) {
+        if (part == &node) return value;
+      }
       return result;
   }
 }
 
+std::string place_text(const Grid& grid, std::size_t point, unsigned variables) {
+  std::string text;
+  for (std::size_t axis = grid.axes().size(); axis-- > 0; point /= grid.axes()[axis].points) {
+    if (axis > 0 && (variables & (var_x << axis)) == 0) continue;
+    const double coordinate = grid.coordinates(axis)[point % grid.axes()[axis].points];
+    text.insert(0, std::string(axis > 0 ? ", " : "") + spectral::axis_names[axis] + " = " +
+                       brief(coordinate));
+  }
+  return text;
+}
+
+namespace {
+
+using GridPart = std::pair<const Node*, Vector>;
+
+/// Evaluates the outermost parts of `expression` that have no value at a single point.
+void sample_grid_parts(const Expression& expression, const Grid& grid, double t,
+                       std::string_view what, std::vector<GridPart>& parts) {
+  if (!depends_on(expression, var_grid)) return;
+  if (expression->kind == Kind::data) {
+    parts.emplace_back(expression.get(), expression->data->values(grid));
+  } else if (is_operator(expression)) {
+    const Peeled peeled = peel(expression);
+    const Grid whole(grid.axes(), expression->real ? FieldKind::real : FieldKind::complex,
+                     Dealias::none);
+    spectral::Transform transform(whole);
+    Vector modes = transform.modes(sample(peeled.operand, grid, t, what));
+    const Vector symbol = SymbolEvaluator(whole).on_modes({peeled.symbol});
+    for (std::size_t mode = 0; mode < modes.size(); ++mode) modes[mode] *= symbol[mode];
+    parts.emplace_back(expression.get(), transform.field(modes));
+  } else {
+    for (const Expression& operand : expression->operands) {
+      sample_grid_parts(operand, grid, t, what, parts);
+    }
+  }
+}
+
+}  // namespace
+
 Vector sample(const Expression& expression, const Grid& grid, double t, std::string_view what) {
-  const std::vector<double> ys = grid.axes().size() > 1 ? grid.coordinates(1) : std::vector{0.0};
+  std::vector<GridPart> parts;
+  sample_grid_parts(expression, grid, t, what, parts);
+  std::vector<std::pair<const Node*, Complex>> given(parts.size());
+  const auto along = [&](std::size_t axis) {
+    return axis < grid.axes().size() ? grid.coordinates(axis) : std::vector{0.0};
+  };
+  const std::vector<double> ys = along(1);
+  const std::vector<double> zs = along(2);
   Vector values;
   values.reserve(grid.points());
-  for (const double x : grid.coordinates(0)) {
+  for (const double x : along(0)) {
     for (const double y : ys) {
-      values.push_back(value_at(expression, {x, y, t}));
-      if (is_finite(values.back())) continue;
-      throw InputError(std::string(what) + " is not finite at x = " + brief(x) +
-                       (depends_on(expression, var_y) ? ", y = " + brief(y) : "") +
-                       (depends_on(expression, var_t) ? ", t = " + brief(t) : ""));
+      for (const double z : zs) {
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+          given[i] = {parts[i].first, parts[i].second[values.size()]};
+        }
+        values.push_back(value_at(expression, {x, y, z, t, given}));
+        if (is_finite(values.back())) continue;
+        throw InputError(std::string(what) + " is not finite at " +
+                         place_text(grid, values.size() - 1, expression->variables) +
+                         (depends_on(expression, var_t) ? ", t = " + brief(t) : ""));
+      }
     }
   }
   return values;

@@ -1,3 +1,4 @@
+#include <phistep/equations/expressions/functions.hpp>
 #include <phistep/equations/parsing/builder.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/support/numbers.hpp>
@@ -69,11 +70,24 @@ void Builder::superscript() {
 void Builder::name() {
   const std::string_view after = formula_.substr(offset() + piece_.size());
   for (const std::string_view arguments : {"(x)", "(t)", "(x,", "(t,"}) {
-    if (piece_[0] == 'u' && is_reserved(piece_) && after.starts_with(arguments)) {
+    const bool varies = scope_.is_field(piece_) ||
+                        scope_.coefficients.contains(std::string(piece_)) ||
+                        (piece_[0] == 'u' && is_reserved(piece_));
+    if (varies && after.starts_with(arguments)) {
       throw FormulaError(fmt::format("write {} without arguments, or * for a product", piece_));
     }
   }
+  if (scope_.coefficients.contains(std::string(piece_)) &&
+      (after.starts_with("(y)") || after.starts_with("(z)") || after.starts_with("(y,"))) {
+    throw FormulaError(fmt::format("write {} without arguments, or * for a product", piece_));
+  }
   operands_.push_back(scope_.value(piece_));
+  const std::string_view arguments = after.substr(0, after.find_first_of("()", 1));
+  if (scope_.new_fields != nullptr && is_u(operands_.back()) && arguments.starts_with('(') &&
+      arguments.find(',') != arguments.npos) {
+    throw FormulaError(fmt::format("unknown function {}; write it out{}", quote(piece_),
+                                   piece_ == "J" ? ", as in a_x*b_y - a_y*b_x" : ""));
+  }
 }
 
 void Builder::subscript() {
@@ -123,12 +137,14 @@ bool Builder::begin_call() {
 void Builder::end_call() {
   piece_ = calls_.back();
   calls_.pop_back();
-  operands_.push_back(scope_.apply(piece_, pop()));
+  operands_.push_back(scope_.apply(piece_, pop_list(), noises_));
 }
 
 void Builder::end_raised_call() {
-  if (calls_.back() == "laplacian") {
-    throw FormulaError("write laplacian(laplacian(u)) or laplacian(u)^2, whichever is meant");
+  if (find_function(calls_.back()) == nullptr ||
+      scope_.operators.contains(std::string(calls_.back()))) {
+    throw FormulaError(
+        fmt::format("write {0}({0}(u)) or {0}(u)^2, whichever is meant", calls_.back()));
   }
   end_call();
   const Expression base = pop();
@@ -169,7 +185,7 @@ void Builder::refuse_rest() {
         (brackets_.empty() ? " closes nothing" : " does not close " + quote(brackets_.back())));
   }
   std::string hint;
-  if (found == ",") hint = "; decimals take a point, and functions one argument";
+  if (found == ",") hint = "; decimals take a point, and several equations go in a list";
   if (found == "_") hint = "; put what is differentiated in brackets, as in (u^2)_x";
   if (found == "'") hint = "; derivatives are written u_t and u_x";
   if (found.find_first_of("0123456789") == 0) hint = "; an operator is missing before it";

@@ -66,6 +66,7 @@ class Builder {
   std::vector<std::string_view> brackets_;
   const char* end_of_subscript_ = nullptr;
   std::size_t depth_ = 0;
+  int noises_ = 0;
 };
 
 }  // namespace phistep::detail::equations

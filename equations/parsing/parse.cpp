@@ -57,7 +57,11 @@ struct Enclosed : seq<On<one<Open>, &Builder::open>, Blank, Sum<Open == '|'>,
 struct Group : sor<Enclosed<'(', ')'>, Enclosed<'[', ']'>, Enclosed<'{', '}'>> {};
 using Modulus = On<Enclosed<'|', '|'>, &Builder::modulus>;
 
-struct Argument : seq<Blank, sor<Group, Do<&Builder::refuse_call>>> {};
+template <char Open, char Close>
+struct Listed : seq<On<one<Open>, &Builder::open>, Blank, Sum<false>, star<one<','>, Blank, Sum<false>>,
+                    sor<On<one<Close>, &Builder::close>, Do<&Builder::refuse_rest>>> {};
+struct Argument : seq<Blank, Do<&Builder::begin_list>,
+                      sor<Listed<'(', ')'>, Listed<'[', ']'>, Listed<'{', '}'>, Do<&Builder::refuse_call>>> {};
 struct CallExponent : sor<On<Superscript, &Builder::superscript>,
                           seq<Caret, On<Digits, &Builder::literal>>> {};
 struct Call : seq<On<Name, &Builder::begin_call>,

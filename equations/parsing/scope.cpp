@@ -1,5 +1,7 @@
 #include <phistep/equations/expressions/functions.hpp>
+#include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/parsing/scope.hpp>
+#include <phistep/equations/parsing/suggestions.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
@@ -11,70 +13,76 @@
 namespace phistep::detail::equations {
 namespace {
 
-constexpr std::pair<std::string_view, Variable> variable_names[] = {
-    {"u", var_u}, {"x", var_x}, {"y", var_y}, {"t", var_t}};
+constexpr int max_time_order = 2;
 
-void require_two_dimensions(const Scope& scope) {
-  if (scope.dimensions == 2) return;
-  throw FormulaError("y needs a domain in two dimensions, such as [[0, 1], [0, 1]]");
+void require_axis(const Scope& scope, std::size_t axis) {
+  if (axis < scope.axes.size()) return;
+  throw FormulaError(
+      axis == 1 ? "y needs a domain in two dimensions, such as [[0, 1], [0, 1]]"
+                : "z needs a domain in three dimensions, such as [[0, 1], [0, 1], [0, 1]]");
 }
 
-Expression allowed_variable(const Scope& scope, std::string_view name, Variable which) {
+void require_allowed(const Scope& scope, std::string_view name, unsigned which) {
   if ((scope.variables & which) == 0) {
     throw FormulaError(fmt::format("this formula cannot depend on {}", name));
   }
-  if (which == var_y) require_two_dimensions(scope);
-  return variable(which, which != var_u || scope.field == FieldKind::real);
 }
 
-std::vector<std::string> known_names(const Scope& scope) {
-  std::vector<std::string> names;
-  for (const auto& [name, value] : scope.parameters) names.push_back(name);
-  for (const auto& [name, which] : variable_names) {
-    if ((scope.variables & which) != 0 && (which != var_y || scope.dimensions == 2)) {
-      names.emplace_back(name);
+/// Null if `name` is no component of k.
+Expression wavenumber(const Scope& scope, std::string_view name) {
+  if (name == "k" && scope.axes.size() == 1) return variable(var_x);
+  std::vector<Expression> squares;
+  for (std::size_t axis = 0; axis < scope.axes.size(); ++axis) {
+    Expression component = variable(static_cast<Variable>(var_x << axis));
+    if (name == fmt::format("k{}", spectral::axis_names[axis]) ||
+        name == fmt::format("k_{}", spectral::axis_names[axis])) {
+      return component;
     }
+    squares.push_back(power(component, number(2)));
   }
-  names.insert(names.end(), {"i", "pi", "e", "laplacian"});
-  for (const Function& function : functions()) names.emplace_back(function.name);
-  return names;
+  return name == "k" ? call("sqrt", sum(squares)) : nullptr;
 }
 
-/// What a name that follows another notation stands for; empty if it is no such name.
-std::string intended_by(const Scope& scope, const std::vector<std::string>& known,
-                        std::string_view name) {
-  constexpr std::pair<std::string_view, std::string_view> habits[] = {
-      {"I", "i"}, {"j", "i"}, {"Pi", "pi"},  {"PI", "pi"},
-      {"U", "u"}, {"X", "x"}, {"du", "u_t"}, {"pow", "^"}};
-  for (const auto& [habit, ours] : habits) {
-    if (name == habit) return std::string(ours);
+Expression field_of(const Scope& scope, std::string_view name, int time_order) {
+  const FieldDeclaration* declared = scope.find_field(name);
+  if (time_order > max_time_order) {
+    throw FormulaError("an equation may be of first or second order in time, no more");
   }
-  const bool has_u = (scope.variables & var_u) != 0;
-  if (has_u && name.size() > 1 && name[0] == 'u' && name.find_first_not_of("xyt", 1) == name.npos) {
-    return fmt::format("u_{}", name.substr(1));
-  }
-  // Two names run together, as in `ix` or `uu_x`.
-  for (const std::string& first : known) {
-    if (!name.starts_with(first) || scope.is_function(first) || first == "e") continue;
-    const std::string second(name.substr(first.size()));
-    const bool is_variable = is_reserved(second) && second != "i";
-    if (is_variable && (second.size() > 1 || std::count(known.begin(), known.end(), second) > 0)) {
-      return fmt::format("{}*{}", first, second);
+  if (scope.new_fields != nullptr) {
+    auto found = std::ranges::find(*scope.new_fields, name, &FieldDeclaration::name);
+    if (found == scope.new_fields->end()) {
+      found = scope.new_fields->insert(found, {std::string(name), 0});
     }
+    found->time_order = std::max(found->time_order, time_order);
+    return field(std::string(name), time_order, var_u, true);
   }
-  return {};
+  const bool is_rate = time_order > 0 && time_order >= declared->time_order;
+  Expression result =
+      field(std::string(name), time_order, is_rate ? var_u_t : var_u, declared->real);
+  require_allowed(scope, result->text, result->variables);
+  return result;
 }
 
-std::string unknown_name_cause(const Scope& scope, std::string_view name) {
-  const std::vector<std::string> known = known_names(scope);
-  if (const std::string intended = intended_by(scope, known, name); !intended.empty()) {
-    return fmt::format("unknown name {}; did you mean {}?", quote(name), quote(intended));
+/// Of an expression that is linear in the fields, with coefficients that do not depend on t.
+Expression rate_of(const Scope& scope, const Expression& expression) {
+  if (!depends_on(expression, var_fields)) return time_derivative(expression);
+  if (expression->kind == Kind::variable) {
+    return field_of(scope, expression->name, expression->time_order + 1);
   }
-  // Every name is near a very short one, so then only the parameters, which come first, compete.
-  const std::size_t count = name.size() <= 2 ? scope.parameters.size() : known.size();
-  std::string cause = unknown_name("name", name, std::span(known).first(count));
-  if (cause.ends_with('?')) return cause;
-  return fmt::format("unknown name {}; a parameter needs a value under [parameters]", quote(name));
+  std::vector<Expression> operands = expression->operands;
+  const auto varies = [](const Expression& operand) { return !is_steady(operand); };
+  if (expression->kind == Kind::sum || is_operator(expression)) {
+    for (Expression& operand : operands) operand = rate_of(scope, operand);
+  } else if (expression->kind == Kind::product && std::ranges::count_if(operands, varies) == 1) {
+    Expression& factor = *std::ranges::find_if(operands, varies);
+    factor = rate_of(scope, factor);
+  } else {
+    throw FormulaError(fmt::format(
+        "only what is linear in the fields can be differentiated in time, and {} is not; "
+        "make it a field of its own, or work out its derivative",
+        quote(readable_text(expression))));
+  }
+  return with_operands(expression, operands);
 }
 
 }  // namespace
@@ -84,52 +92,94 @@ bool is_reserved(std::string_view name) {
   return name == "pi" || (name.size() == 1 && name.find_first_of("uxyti") == 0);
 }
 
-bool Scope::is_function(std::string_view name) const {
-  return !parameters.contains(std::string(name)) &&
-         (name == "laplacian" || find_function(name) != nullptr);
+Subscripted split_subscript(std::string_view name) {
+  const std::size_t bar = name.rfind('_');
+  if (bar == name.npos || bar + 1 == name.size() ||
+      name.find_first_not_of("xyzt", bar + 1) != name.npos) {
+    return {name, ""};
+  }
+  return {name.substr(0, bar), name.substr(bar + 1)};
 }
 
-Expression Scope::apply(std::string_view function, const Expression& argument) const {
-  if (function != "laplacian") return call(function, argument);
-  return sum(
-      {derivative(argument, {2, 0}), dimensions == 2 ? derivative(argument, {0, 2}) : number(0)});
+const FieldDeclaration* Scope::find_field(std::string_view name) const {
+  const auto found = std::ranges::find(fields, name, &FieldDeclaration::name);
+  return found == fields.end() ? nullptr : &*found;
+}
+
+bool Scope::is_field(std::string_view name) const {
+  return !parameters.contains(std::string(name)) &&
+         find_field(split_subscript(name).name) != nullptr;
+}
+
+bool Scope::is_function(std::string_view name) const {
+  const std::string key(name);
+  if (parameters.contains(key) || coefficients.contains(key) || find_field(name) != nullptr) {
+    return false;
+  }
+  return operators.contains(key) || find_function(name) != nullptr ||
+         std::ranges::count(built_in_operators(), name) > 0;
 }
 
 Expression Scope::value(std::string_view name) const {
-  if (const auto found = parameters.find(std::string(name)); found != parameters.end()) {
-    return number(found->second);
+  const auto parameter = parameters.find(std::string(name));
+  if (Expression k = is_symbol ? wavenumber(*this, name) : nullptr) {
+    if (parameter == parameters.end()) return k;
+    throw FormulaError(
+        fmt::format("{} is the wavenumber here, so the parameter needs another name", name));
   }
+  if (parameter != parameters.end()) return number(parameter->second);
+  if (const auto found = coefficients.find(std::string(name)); found != coefficients.end()) {
+    if ((found->second->variables & ~variables) != 0 || is_symbol) require_allowed(*this, name, 0);
+    return found->second;
+  }
+  if (find_field(name) != nullptr) return field_of(*this, name, 0);
   if (name == "i") return number({0, 1});
   if (name == "pi" || name == "π") return number(std::numbers::pi);
   if (name == "e") return number(std::numbers::e);
-  for (const auto& [known, which] : variable_names) {
-    if (name == known) return allowed_variable(*this, name, which);
+  if (name == "t") {
+    require_allowed(*this, name, var_t);
+    return variable(var_t);
   }
-  if (name.starts_with("u_") && is_reserved(name)) return differentiate(value("u"), name.substr(2));
+  for (std::size_t axis = 0; axis < spectral::max_axes; ++axis) {
+    // A file in fewer dimensions may have a field z.
+    if (name != std::string_view(&spectral::axis_names[axis], 1) ||
+        (axis == 2 && axes.size() < 3)) {
+      continue;
+    }
+    require_allowed(*this, name, is_symbol ? 0 : var_x << axis);
+    require_axis(*this, axis);
+    return variable(static_cast<Variable>(var_x << axis));
+  }
+
+  const auto [base, letters] = split_subscript(name);
+  const bool is_new =
+      new_fields != nullptr && other_notation(name).empty() && (base == "u" || !is_reserved(base));
+  if (letters.empty() && is_new) return field_of(*this, name, 0);
+  if (!letters.empty()) {
+    if (coefficients.contains(std::string(base))) return differentiate(value(base), letters);
+    if (find_field(base) != nullptr || (is_new && !parameters.contains(std::string(base)))) {
+      return differentiate(field_of(*this, base, 0), letters);
+    }
+  }
+  if (base == "u" && (variables & var_u) == 0) require_allowed(*this, base, 0);
   throw FormulaError(unknown_name_cause(*this, name));
 }
 
 Expression Scope::differentiate(const Expression& expression, std::string_view letters) const {
-  if (letters.empty() || letters.find_first_not_of("xyt") != letters.npos) {
-    throw FormulaError("a derivative is written with the letters x and y, as in u_xx or (u^2)_x");
+  if (letters.empty() || letters.find_first_not_of("xyzt") != letters.npos) {
+    throw FormulaError(
+        "a derivative is written with the letters x, y, z and t, as in u_xx or (u^2)_x");
   }
-  const auto count = [&](char letter) {
-    return static_cast<int>(std::count(letters.begin(), letters.end(), letter));
-  };
-  if (count('t') == 0) {
-    if (count('y') > 0) require_two_dimensions(*this);
-    return derivative(expression, {count('x'), count('y')});
+  Order order{};
+  for (std::size_t axis = 0; axis < order.size(); ++axis) {
+    order[axis] = static_cast<int>(std::ranges::count(letters, spectral::axis_names[axis]));
+    if (order[axis] > 0) require_axis(*this, axis);
   }
-  if (!is_u(expression)) throw FormulaError("only u itself can be differentiated in time");
-  if (count('t') > 1) {
-    throw FormulaError(quote("u_" + std::string(letters)) +
-                       " is not supported: the equation must be of first order in time");
+  Expression result = derivative(expression, order);
+  for (auto left = std::ranges::count(letters, 't'); left > 0; --left) {
+    result = rate_of(*this, result);
   }
-  if (letters.size() > 1) {
-    throw FormulaError(quote("u_" + std::string(letters)) +
-                       " is not supported: u_t cannot be differentiated");
-  }
-  return allowed_variable(*this, "u_t", var_u_t);
+  return result;
 }
 
 }  // namespace phistep::detail::equations

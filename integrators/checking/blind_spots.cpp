@@ -11,18 +11,40 @@ namespace phistep::detail {
 namespace {
 
 /// The solution at its largest, before it was seen to be spoiled.
-FieldSize peak_size(const Record& record) {
+FieldSizes peak_size(const Record& record) {
   const double spoiled = Errors(record.gaps, 0.1).first_over(1).value_or(INFINITY);
-  FieldSize peak;
+  FieldSizes peak;
   for (const Gap& gap : record.gaps) {
-    if (gap.time >= spoiled && peak.largest > 0) break;
-    peak = {std::max(peak.largest, gap.size.largest), std::max(peak.variation, gap.size.variation)};
+    const bool has_risen =
+        std::ranges::any_of(peak, [](FieldSize size) { return size.largest > 0; });
+    if (gap.time >= spoiled && has_risen) break;
+    peak.resize(gap.size.size());
+    for (std::size_t i = 0; i < peak.size(); ++i) {
+      peak[i] = {std::max(peak[i].largest, gap.size[i].largest),
+                 std::max(peak[i].variation, gap.size[i].variation),
+                 std::max(peak[i].noise_source, gap.size[i].noise_source)};
+    }
   }
   return peak;
 }
 
-Bound relative_to(FieldSize error, FieldSize solution) {
-  const Gap gap{0, error, {std::max(solution.largest, error.largest), solution.variation}};
+/// `size`, with the variation that the solution has at its `peak`.
+FieldSizes with_variation_of(const FieldSizes& peak, FieldSizes size) {
+  for (std::size_t i = 0; i < size.size(); ++i) size[i].variation = peak[i].variation;
+  return size;
+}
+
+/// An empty `error` is none.
+Bound relative_to(const FieldSizes& error, FieldSizes solution) {
+  if (error.empty()) return {};
+  solution.resize(error.size());
+  for (std::size_t i = 0; i < error.size(); ++i) {
+    // A field at rest has no size of its own yet.
+    FieldSize& size = solution[i];
+    const bool at_rest = size.largest < 1e-14 * size.noise_source;
+    size.largest = std::max(at_rest ? size.noise_source : size.largest, error[i].largest);
+  }
+  const Gap gap{0, error, std::move(solution)};
   const Errors errors(std::span(&gap, 1), spoiling_error);
   return {errors.worst(), errors.worst_in_variation()};
 }
@@ -32,6 +54,19 @@ void raise_to(Bound& bound, const Bound& other) {
            std::max(bound.variation_error, other.variation_error)};
 }
 
+Vector product_of(const BlockOperator& linear, const Vector& y) {
+  Vector product(y.size());
+  const std::size_t blocks = linear.blocks();
+  for (std::size_t row = 0; row < linear.width(); ++row) {
+    for (std::size_t column = 0; column < linear.width(); ++column) {
+      for (std::size_t k = 0; k < blocks; ++k) {
+        product[row * blocks + k] += linear(k, row, column) * y[column * blocks + k];
+      }
+    }
+  }
+  return product;
+}
+
 /// Compares N on a grid with N on its undealiased() one. The defect d_k drives an error that
 /// saturates at d_k / r_k, r_k being the fastest of the rates |L_k|, |N'| and 1 / duration.
 class DefectProbe {
@@ -39,16 +74,17 @@ class DefectProbe {
   DefectProbe(Discretization& space, Discretization& probe, double duration)
       : space_(space),
         probe_(probe),
-        own_(space.system(true).nonlinear),
+        own_(space.system(true)),
         full_(probe.system(false)),
         spectrum_(full_.linear),
         least_rate_(1 / duration) {
+    own_.wavenumbers_squared = std::vector<double>();
     full_.wavenumbers_squared = std::vector<double>();
   }
 
-  FieldSize error_at(double time, const Vector& y) {
+  FieldSizes error_at(double time, const Vector& y) {
     Vector defect(y.size());
-    own_(time, y, defect);
+    own_.nonlinear(time, y, defect);
     defect = probe_.embed(space_, defect);
     Vector there = probe_.embed(space_, y);
     Vector slope(there.size());
@@ -71,8 +107,30 @@ class DefectProbe {
     return probe_.size_of(spectrum_.superpose(std::move(defect)));
   }
 
+  /// L differs between the grids if its symbol is sampled, as that of a convolution is. Such a
+  /// defect keeps time with the mode, and adds up until the mode has decayed or is out of phase.
+  FieldSizes linear_error(const Vector& y) {
+    Vector defect = probe_.embed(space_, product_of(own_.linear, y));
+    const Vector there = probe_.embed(space_, y);
+    const Vector slope = product_of(full_.linear, there);
+    for (std::size_t k = 0; k < slope.size(); ++k) {
+      defect[k] -= slope[k];
+      if (squared_size(defect[k]) <= 1e-28 * squared_size(slope[k])) defect[k] = 0;
+    }
+    if (euclidean_norm(defect) == 0) return {};
+    const std::span<const Complex> linear = spectrum_.values();
+    const Vector amplitudes = spectrum_.resolve(there);
+    defect = spectrum_.resolve(defect);
+    for (std::size_t k = 0; k < defect.size(); ++k) {
+      defect[k] /= std::max(least_rate_, -linear[k].real());
+      const double most = 2 * std::abs(amplitudes[k]);
+      if (std::abs(defect[k]) > most) defect[k] *= most / std::abs(defect[k]);
+    }
+    return probe_.size_of(spectrum_.superpose(std::move(defect)));
+  }
+
   /// The modes of `initial` that the grid drops and L amplifies, at the end of the run.
-  FieldSize growth_of_dropped(Vector initial) {
+  FieldSizes growth_of_dropped(Vector initial) {
     const std::span<const Complex> linear = spectrum_.values();
     if (std::ranges::none_of(linear, [&](Complex rate) { return rate.real() > least_rate_; })) {
       return {};
@@ -102,7 +160,7 @@ class DefectProbe {
 
   Discretization& space_;
   Discretization& probe_;
-  Nonlinear own_;
+  SplitSystem own_;
   SplitSystem full_;
   Spectrum spectrum_;
   double least_rate_;
@@ -118,17 +176,20 @@ void probe_truncation(Discretization& grid, const Discretization& space, const O
   const Vector initial = grid.initial();
   Vector full_initial = probe->initial();
   const Gap start = gap_between(*probe, 0, full_initial, probe->embed(grid, initial));
-  const FieldSize peak = record.gaps.empty() ? start.size : peak_size(record);
-  raise_to(found.initial,
-           relative_to(start.difference,
-                       {start.size.largest, std::max(start.size.variation, peak.variation)}));
+  const FieldSizes peak = record.gaps.empty() ? start.size : peak_size(record);
+  FieldSizes first = start.size;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    first[i].variation = std::max(first[i].variation, peak[i].variation);
+  }
+  raise_to(found.initial, relative_to(start.difference, first));
 
   DefectProbe defect(grid, *probe, options.end - options.start);
-  const FieldSize last = record.gaps.empty() ? start.size : record.gaps.back().size;
+  const FieldSizes& last = record.gaps.empty() ? start.size : record.gaps.back().size;
   raise_to(found.truncation, relative_to(defect.growth_of_dropped(std::move(full_initial)),
-                                         {last.largest, peak.variation}));
+                                         with_variation_of(peak, last)));
   const auto measure = [&](double time, const Vector& y) {
     raise_to(found.truncation, relative_to(defect.error_at(time, y), peak));
+    raise_to(found.truncation, relative_to(defect.linear_error(y), peak));
   };
   measure(options.start, initial);
   // What a spoiled solution lacks in resolution says nothing about the true one.

@@ -23,8 +23,9 @@ CheckedRun::CheckedRun(Discretization& space, const Options& options, Observer o
       options_(options),
       settings_(settings),
       team_(options.threads),
-      run_(std::make_unique<Run>(space.system(true), space.initial(), options, std::move(observer),
-                                 RunTuning{space.forcing_test()})),
+      run_(std::make_unique<Run>(
+          space.system(true), space.initial(), options, std::move(observer),
+          RunTuning{space.forcing_test(), 1, false, space.field_ends(), space.time_sign()})),
       schedule_(options, space.unknowns(), space.forcing_test()) {
   if (!options.check) return;
   // A larger system keeps all threads busy by itself, and the two runs take turns.

@@ -81,9 +81,8 @@ void Companion::note(Sample sample, std::optional<Vector> own) {
 
   bool first_alarm = false;
   if (following_ && sample.common != 0) {
-    constexpr double lost = std::numeric_limits<double>::infinity();
     Gap gap = own ? gap_between(space_, sample.time, sample.state, std::move(*own))
-                  : Gap{sample.time, {lost, lost}, space_.size_of(sample.state)};
+                  : infinite_gap(sample.time, space_.size_of(sample.state));
     gap.weight = weight_;
     record_.gaps.push_back(gap);
     // The latest sample may be one at which the solution passes through zero.
@@ -91,7 +90,8 @@ void Companion::note(Sample sample, std::optional<Vector> own) {
     const Errors errors(record_.gaps, allowed_);
     first_alarm = errors.first_over(1) == sample.time && record_.kept.size() <= capacity_;
     // From rest, errors are relative to a size that is yet to come.
-    const bool from_rest = record_.gaps.front().size.largest == 0;
+    const bool from_rest = std::ranges::any_of(record_.gaps.front().size,
+                                               [](FieldSize size) { return size.largest == 0; });
     if (!own || (!from_rest && errors.excess_until(settled) * allowed_ > 0.3)) stop();
   }
 

@@ -243,7 +243,8 @@ class Inquiry {
       const bool sparse = evidence_.record.kept.size() < evidence_.record.gaps.size() / 2;
       for (const Gap& gap : gaps_) {
         const bool is_measured = std::ranges::binary_search(times_, gap.time);
-        if (gap.time > last || (sparse && !is_measured && std::isfinite(gap.difference.largest))) {
+        if (gap.time > last ||
+            (sparse && !is_measured && std::isfinite(gap.difference[0].largest))) {
           gaps.push_back(gap);
         }
       }

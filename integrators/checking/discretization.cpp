@@ -20,11 +20,11 @@ class PlainSystem final : public Discretization {
   Vector initial() override { return {initial_.begin(), initial_.end()}; }
   std::size_t unknowns() const override { return initial_.size(); }
 
-  FieldSize size_of(std::span<const Complex> y) override {
+  FieldSizes size_of(std::span<const Complex> y) override {
     // The unknowns may be modes or unrelated quantities, so their mean says nothing.
     double largest = 0;
     for (const Complex value : y) largest = std::max(largest, std::abs(value));
-    return {largest, largest};
+    return {{largest, largest}};
   }
 
   double evaluation_seconds() const override {
@@ -43,6 +43,11 @@ class PlainSystem final : public Discretization {
 };
 
 }  // namespace
+
+Gap infinite_gap(double time, FieldSizes size) {
+  FieldSizes lost(size.size(), {HUGE_VAL, HUGE_VAL});
+  return {time, std::move(lost), std::move(size)};
+}
 
 std::unique_ptr<Discretization> without_grid(std::function<SplitSystem()> make_system,
                                              std::span<const Complex> initial) {

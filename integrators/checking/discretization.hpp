@@ -16,18 +16,26 @@ struct FieldSize {
   double largest = 0;
   /// max|u - mean u|.
   double variation = 0;
+  /// The `largest` of the other fields whose rounding errors reach this one.
+  double noise_source = 0;
 };
+
+/// One for each field.
+using FieldSizes = std::vector<FieldSize>;
 
 /// How one solution differs from another at one time.
 struct Gap {
   double time = 0;
   /// Infinite if only one of the two has come so far.
-  FieldSize difference;
+  FieldSizes difference;
   /// Of the solution that is trusted more.
-  FieldSize size;
+  FieldSizes size;
   /// Turns the difference into an estimate of the error.
   double weight = 1;
 };
+
+/// The gap to a solution that has not come so far.
+Gap infinite_gap(double time, FieldSizes size);
 
 /// An equation as the error check sees it. The defaults are those of a system without a grid.
 class Discretization {
@@ -39,7 +47,10 @@ class Discretization {
   virtual SplitSystem system(bool shared) = 0;
   virtual Vector initial() = 0;
   virtual std::size_t unknowns() const = 0;
-  virtual FieldSize size_of(std::span<const Complex> y) = 0;
+  /// As in RunTuning.
+  virtual std::vector<std::size_t> field_ends() const { return {unknowns()}; }
+  virtual double time_sign() const { return 1; }
+  virtual FieldSizes size_of(std::span<const Complex> y) = 0;
   /// A model of the seconds that a step takes for each evaluation of N. It is never timed, so that
   /// what depends on it is repeatable.
   virtual double evaluation_seconds() const = 0;

@@ -17,8 +17,8 @@ constexpr double small_variation = 0.2;
 constexpr double rising_share = 0.3;
 
 /// The size of the solution, except where it only passes through zero: then that of a neighbour.
-double envelope(std::span<const Gap> gaps, std::size_t i) {
-  const auto size = [&](std::size_t j) { return gaps[j].size.largest; };
+double envelope(std::span<const Gap> gaps, std::size_t field, std::size_t i) {
+  const auto size = [&](std::size_t j) { return gaps[j].size[field].largest; };
   if (i == 0) return size(0);
   if (i + 1 < gaps.size()) return std::max(size(i), std::min(size(i - 1), size(i + 1)));
   // At the end, the neighbour is what the decay so far would give.
@@ -38,6 +38,20 @@ double quotient_or_zero(double numerator, double denominator) {
   return std::isnan(quotient) ? std::numeric_limits<double>::infinity() : quotient;
 }
 
+double peak_of(std::span<const Gap> gaps, FieldSizes Gap::*part, std::size_t field) {
+  double peak = 0;
+  for (const Gap& gap : gaps) peak = std::max(peak, (gap.*part)[field].largest);
+  return peak;
+}
+
+/// Whether a field is 0 but for the rounding errors of others, which reach the size `others`: it
+/// starts at rest, stays tiny, and has no digit on which the two solutions agree.
+bool is_only_noise(std::span<const Gap> gaps, std::size_t field, double others) {
+  const double peak = peak_of(gaps, &Gap::size, field);
+  return gaps[0].size[field].largest <= residue * others && peak < noise_share * others &&
+         peak_of(gaps, &Gap::difference, field) > 1e-3 * peak;
+}
+
 }  // namespace
 
 Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted,
@@ -47,34 +61,44 @@ Gap gap_between(Discretization& space, double time, std::span<const Complex> tru
 }
 
 Errors::Errors(std::span<const Gap> gaps, double allowed) {
+  if (gaps.empty()) return;
+  for (const Gap& gap : gaps) points_.push_back({gap.time, 0, 0, 0});
+  for (std::size_t field = 0; field < gaps[0].size.size(); ++field) {
+    double source = 0;
+    for (const Gap& gap : gaps) source = std::max(source, gap.size[field].noise_source);
+    include_field(gaps, field, is_only_noise(gaps, field, source) ? source : 0, allowed);
+  }
+}
+
+void Errors::include_field(std::span<const Gap> gaps, std::size_t field, double least_size,
+                           double allowed) {
   // A variation that dies out leaves no error worth the name, so its peak is the measure.
   double variation = 0;
-  double largest = 0;
-  for (const Gap& gap : gaps) {
-    variation = std::max(variation, gap.size.variation);
-    largest = std::max(largest, gap.size.largest);
-  }
+  for (const Gap& gap : gaps) variation = std::max(variation, gap.size[field].variation);
+  const double largest = peak_of(gaps, &Gap::size, field);
   // A solution that rises from rest like t^q has the same relative error in its first step however
   // short that is. If that matters, it shows later.
-  double floor =
-      !gaps.empty() && gaps[0].size.largest <= residue * largest ? rising_share * largest : 0;
+  double floor = gaps[0].size[field].largest <= residue * largest ? rising_share * largest : 0;
 
   double peak = 0;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     const Gap& gap = gaps[i];
-    if (gap.size.largest > floor) floor = 0;
-    const double size = std::max(envelope(gaps, i), floor);
+    if (gap.size[field].largest > floor) floor = 0;
+    const double size = std::max({envelope(gaps, field, i), floor, least_size});
     peak = std::max(peak, size);
-    const double difference = gap.difference.largest;
+    const double difference = gap.difference[field].largest;
     const bool decayed = std::max(size, difference) < 10 * residue * peak;
     const double rounding = decayed ? difference : std::min(difference, residue * peak);
     const double error = quotient_or_zero(rounding, peak) +
                          gap.weight * quotient_or_zero(difference - rounding, size);
     const bool judged = variation > least_variation * size && variation < small_variation * size;
-    const double in_variation = judged ? gap.weight * gap.difference.variation / variation : 0;
-    points_.push_back(
-        {gap.time, error, in_variation,
-         std::max(error / allowed, in_variation / std::max(allowed, spoiling_error))});
+    const double in_variation =
+        judged ? gap.weight * gap.difference[field].variation / variation : 0;
+    Point& point = points_[i];
+    point.error = std::max(error, point.error);
+    point.variation_error = std::max(in_variation, point.variation_error);
+    point.excess =
+        std::max(point.error / allowed, point.variation_error / std::max(allowed, spoiling_error));
   }
 }
 

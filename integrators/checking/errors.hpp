@@ -15,7 +15,11 @@ inline constexpr double spoiling_error = 1e-3;
 /// `trusted` and `other` are both solutions of `space`.
 Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted, Vector other);
 
-/// The relative errors that a series of gaps stands for.
+/// A field that stays below this fraction of another may hold nothing but that one's rounding
+/// errors.
+inline constexpr double noise_share = 1e-12;
+
+/// The relative errors that a series of gaps stands for: those of the field that is worst off.
 class Errors {
  public:
   Errors() = default;
@@ -45,6 +49,10 @@ class Errors {
     double variation_error;
     double excess;
   };
+  /// Raises the points to the errors of one field. `least_size` is the size that it counts as.
+  void include_field(std::span<const Gap> gaps, std::size_t field, double least_size,
+                     double allowed);
+
   std::vector<Point> points_;
 };
 

@@ -39,8 +39,7 @@ std::vector<Gap> gaps_between(const Trial& trusted, const Trial& other,
   const Trial& ahead = trusted_is_ahead ? trusted : other;
   const Trial& behind = trusted_is_ahead ? other : trusted;
   if (common < times.size() && ahead.states.size() > common && behind.failed_at) {
-    constexpr double lost = std::numeric_limits<double>::infinity();
-    gaps.push_back({times[common], {lost, lost}, ahead.space->size_of(ahead.states[common])});
+    gaps.push_back(infinite_gap(times[common], ahead.space->size_of(ahead.states[common])));
   }
   return gaps;
 }

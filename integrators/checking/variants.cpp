@@ -80,7 +80,7 @@ Variant careful_steps(const Options& options, double allowed, std::size_t unknow
           2};
 }
 
-void add_rounding_noise(Vector& y, unsigned seed) {
+void add_rounding_noise(std::span<Complex> y, unsigned seed) {
   // A transform spreads the rounding of the grid values evenly over the modes.
   const double size = 3e-16 * euclidean_norm(y) / std::sqrt(static_cast<double>(y.size()));
   std::mt19937 random(seed);
@@ -93,9 +93,16 @@ void add_rounding_noise(Vector& y, unsigned seed) {
 
 std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space,
                                    SplitSystem system, Vector initial) {
-  add_rounding_noise(initial, variant.seed);
-  return std::make_unique<Run>(std::move(system), std::move(initial), variant.options, Observer{},
-                               RunTuning{space.forcing_test(), variant.step_ratio, true});
+  std::size_t first = 0;
+  unsigned seed = variant.seed;
+  for (const std::size_t end : space.field_ends()) {
+    add_rounding_noise(std::span(initial).subspan(first, end - first), seed);
+    first = end;
+    seed += 1000;
+  }
+  return std::make_unique<Run>(
+      std::move(system), std::move(initial), variant.options, Observer{},
+      RunTuning{space.forcing_test(), variant.step_ratio, true, space.field_ends()});
 }
 
 }  // namespace phistep::detail

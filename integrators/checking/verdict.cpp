@@ -43,20 +43,20 @@ std::string cause_text(Cause cause) {
   }
 }
 
-std::string spoiled_text(const Verdict& verdict) {
+std::string spoiled_text(const Verdict& verdict, double time_sign) {
   std::string text = "estimated error " + error_text(verdict.error);
   if (verdict.is_about_variation()) {
     text += ", but " + error_text(verdict.variation_error) + " of the variation about the mean";
   } else if (verdict.final_error && *verdict.final_error < verdict.error / 10) {
     text += " (" + error_text(*verdict.final_error) + " at the end)";
   }
-  text += ": the result is spoiled from t = " + brief(verdict.spoiled_from, 3);
+  text += ": the result is spoiled from t = " + brief(0.0 + time_sign * verdict.spoiled_from, 3);
   if (verdict.lost_from && verdict.cause < Cause::rounding &&
       brief(*verdict.lost_from, 3) != brief(verdict.spoiled_from, 3)) {
-    text += " (badly from t = " + brief(*verdict.lost_from, 3) + ')';
+    text += " (badly from t = " + brief(0.0 + time_sign * *verdict.lost_from, 3) + ')';
   }
   text += ", because " + cause_text(verdict.cause);
-  if (verdict.cause == Cause::singularity) text += " at t = " + brief(verdict.limit, 6);
+  if (verdict.cause == Cause::singularity) text += " at t = " + brief(time_sign * verdict.limit, 6);
   if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
   if (!verdict.fault.empty()) text += " (" + verdict.fault + ')';
   return text;

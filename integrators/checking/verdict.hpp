@@ -71,6 +71,7 @@ std::string error_text(double error);
 std::string cause_text(Cause cause);
 
 /// For a verdict that is not sound: the error, the time and the cause, in one sentence.
-std::string spoiled_text(const Verdict& verdict);
+/// `time_sign` is as in RunTuning.
+std::string spoiled_text(const Verdict& verdict, double time_sign = 1);
 
 }  // namespace phistep::detail

@@ -57,6 +57,10 @@ struct RunTuning {
   /// A run that checks another: it uses the threads of that one, keeps few weights, does not watch
   /// for the instability, and leaves it to the caller to give up.
   bool auxiliary = false;
+  /// The unknown after the last of each field, so that each is judged by its own size. Or none.
+  std::vector<std::size_t> field_ends{};
+  /// -1 if messages are to give the time with the other sign.
+  double time_sign = 1;
 };
 
 /// An evaluation that made something not finite of a finite solution.

@@ -1,6 +1,4 @@
 #include <phistep/problems/internal/on_grid.hpp>
-#include <phistep/problems/internal/spectral_types.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/pack.hpp>
 
@@ -49,36 +47,46 @@ FieldSize size_of_values(std::span<const double> values, bool real, Complex mean
   return {part * std::sqrt(squared.largest), part * std::sqrt(squared.variation)};
 }
 
-class ProblemOnGrid final : public Discretization {
+FieldSize size_of_field(const Vector& field) {
+  const Complex sum = std::accumulate(field.begin(), field.end(), Complex{});
+  return size_of_values({reinterpret_cast<const double*>(field.data()), 2 * field.size()}, false,
+                        sum / static_cast<double>(field.size()));
+}
+
+class ModelOnGrid final : public Discretization {
  public:
-  ProblemOnGrid(Definition definition, MemoryTest fits)
-      : definition_(std::move(definition)), fits_(std::move(fits)) {}
+  ModelOnGrid(Model model, MemoryTest fits) : model_(std::move(model)), fits_(std::move(fits)) {}
 
   SplitSystem system(bool shared) override {
-    if (!shared) return to_split_system(make_system(problem()));
+    if (!shared) return model_.system();
     std::shared_ptr<Nonlinear> nonlinear = shared_nonlinear_.lock();
-    if (!nonlinear) nonlinear = std::make_shared<Nonlinear>(problem().make_nonlinear());
+    if (!nonlinear) nonlinear = std::make_shared<Nonlinear>(model_.make_nonlinear());
     shared_nonlinear_ = nonlinear;
-    Problem borrower = problem();
-    borrower.make_nonlinear = [&]() -> Nonlinear {
-      return [nonlinear](double t, std::span<const Complex> y, std::span<Complex> out) {
-        (*nonlinear)(t, y, out);
-      };
-    };
-    return to_split_system(make_system(borrower));
+    return model_.with_linear([nonlinear](double t, std::span<const Complex> y,
+                                          std::span<Complex> out) { (*nonlinear)(t, y, out); });
   }
 
-  Vector initial() override { return initial_modes(problem()); }
-  std::size_t unknowns() const override { return grid().modes(); }
-  double evaluation_seconds() const override { return detail::evaluation_seconds(problem()); }
+  Vector initial() override { return model_.initial(); }
+  std::size_t unknowns() const override { return model_.layout.unknowns(); }
+  std::vector<std::size_t> field_ends() const override { return model_.layout.field_ends(); }
+  double time_sign() const override { return model_.time_sign; }
+  double evaluation_seconds() const override { return detail::evaluation_seconds(model_); }
 
-  FieldSize size_of(std::span<const Complex> y) override {
-    const bool real = grid().kind() == FieldKind::real;
-    return size_of_values(values_of(y), real, real ? y[0].real() : y[0]);
+  FieldSizes size_of(std::span<const Complex> y) override {
+    const Layout& layout = model_.layout;
+    FieldSizes sizes;
+    for (std::size_t field = 0; field < layout.fields.size(); ++field) {
+      const std::size_t first = layout.components_before(field) * grid().modes();
+      Complex mean = grid().kind() == FieldKind::real ? y[first].real() : y[first];
+      if (layout.components_of(field) == 2) mean.imag(y[first + grid().modes()].real());
+      sizes.push_back(size_of_values(transform().parts(y, field),
+                                     layout.fields[field].kind == FieldKind::real, mean));
+    }
+    return with_noise_sources(std::move(sizes));
   }
 
   std::unique_ptr<Discretization> refined(double factor, const Options& options) override {
-    std::vector<std::size_t> points = points_of(grid());
+    std::vector<std::size_t> points = grid().shape();
     // A handful of points more would hold no further mode.
     for (std::size_t& count : points) {
       count = fast_points(std::max(factor * static_cast<double>(count), 8 * factor));
@@ -87,13 +95,13 @@ class ProblemOnGrid final : public Discretization {
   }
 
   std::unique_ptr<Discretization> undealiased(std::size_t least) override {
-    std::vector<std::size_t> points = points_of(grid());
+    std::vector<std::size_t> points = grid().shape();
     double factor = grid().points() <= 1024 ? 2 : 1.02;
     if (least > 0) {
       const double wide =
           std::pow(static_cast<double>(least) / static_cast<double>(grid().points()),
                    1.0 / static_cast<double>(points.size()));
-      if (definition_.is_smooth || wide < 1.5 * factor) return nullptr;
+      if (model_.is_smooth || wide < 1.5 * factor) return nullptr;
       factor = wide;
     }
     for (std::size_t& count : points) count = off_beat_points(count, factor);
@@ -102,8 +110,13 @@ class ProblemOnGrid final : public Discretization {
 
   Vector embed(const Discretization& coarser, std::span<const Complex> y) const override {
     if (&coarser == this) return {y.begin(), y.end()};
-    return transfer_modes(to_spectral(dynamic_cast<const ProblemOnGrid&>(coarser).grid()), y,
-                          to_spectral(grid()));
+    const spectral::Grid& from = dynamic_cast<const ModelOnGrid&>(coarser).grid();
+    Vector all = transfer_modes(from, y.first(from.modes()), grid());
+    for (std::size_t first = from.modes(); first < y.size(); first += from.modes()) {
+      const Vector modes = transfer_modes(from, y.subspan(first, from.modes()), grid());
+      all.insert(all.end(), modes.begin(), modes.end());
+    }
+    return all;
   }
 
   /// The top sixteenth along each axis, or its top mode. If the spectrum falls exponentially to e
@@ -113,27 +126,33 @@ class ProblemOnGrid final : public Discretization {
     for (std::size_t axis = 0; axis < grid().axes().size(); ++axis) {
       const std::vector<int> numbers = grid().mode_numbers(axis);
       const int top = std::ranges::max(numbers);
-      for (std::size_t mode = 0; mode < numbers.size(); ++mode) {
-        if (std::abs(numbers[mode]) > std::max(top - std::max(top / 16, 1), 0)) {
-          highest.push_back(mode);
+      for (std::size_t unknown = 0, count = unknowns(); unknown < count; ++unknown) {
+        if (std::abs(numbers[unknown % numbers.size()]) >
+            std::max(top - std::max(top / 16, 1), 0)) {
+          highest.push_back(unknown);
         }
       }
     }
     return highest;
   }
 
-  ForcingTest forcing_test() const override { return definition_.resolves_forcing; }
+  ForcingTest forcing_test() const override { return model_.resolves_forcing; }
 
   std::optional<Gap> gap_to_exact(double time, std::span<const Complex> y) override try {
-    if (!problem().exact) return {};
-    Vector exact = problem().exact(time);
-    Gap gap{time, {}, size_of_field(exact)};
-    const GridValues values = values_of(y);
-    const bool real = grid().kind() == FieldKind::real;
-    for (std::size_t i = 0; i < exact.size(); ++i) {
-      exact[i] -= real ? values[i] : Complex(values[2 * i], values[2 * i + 1]);
+    if (!model_.exact) return {};
+    FieldValues fields = model_.exact(time);
+    Gap gap{time, {}, {}};
+    for (std::size_t field = 0; field < fields.size(); ++field) {
+      Vector& exact = fields[field];
+      gap.size.push_back(size_of_field(exact));
+      const std::span<const double> values = transform().parts(y, field);
+      const bool real = values.size() == exact.size();
+      for (std::size_t i = 0; i < exact.size(); ++i) {
+        exact[i] -= real ? values[i] : Complex(values[2 * i], values[2 * i + 1]);
+      }
+      gap.difference.push_back(size_of_field(exact));
     }
-    gap.difference = size_of_field(exact);
+    gap.size = with_noise_sources(std::move(gap.size));
     return gap;
   } catch (const InputError&) {
     // The formula has no value at this time.
@@ -141,47 +160,46 @@ class ProblemOnGrid final : public Discretization {
   }
 
   std::string explain(const Fault& fault) override {
-    return definition_.explain ? definition_.explain(grid(), fault) : "";
+    return model_.explain ? model_.explain(fault) : "";
   }
 
  private:
-  const Problem& problem() const { return definition_.problem; }
-  const Grid& grid() const { return problem().grid; }
+  const spectral::Grid& grid() const { return model_.grid(); }
 
-  static FieldSize size_of_field(const Vector& field) {
-    const Complex sum = std::accumulate(field.begin(), field.end(), Complex{});
-    return size_of_values({reinterpret_cast<const double*>(field.data()), 2 * field.size()}, false,
-                          sum / static_cast<double>(field.size()));
+  FieldSizes with_noise_sources(FieldSizes sizes) const {
+    for (std::size_t field = 0; field < sizes.size(); ++field) {
+      for (const std::size_t source : model_.noise_sources[field]) {
+        sizes[field].noise_source = std::max(sizes[field].noise_source, sizes[source].largest);
+      }
+    }
+    return sizes;
   }
 
-  GridValues values_of(std::span<const Complex> y) {
-    if (!transform_) transform_.emplace(grid());
-    GridValues values = transform_->make_values();
-    transform_->to_grid(y, values);
-    return values;
+  FieldTransform& transform() {
+    return transform_ ? *transform_ : transform_.emplace(model_.layout);
   }
 
   std::unique_ptr<Discretization> moved_to(const std::vector<std::size_t>& points, Dealias dealias,
                                            const Options* run) const try {
-    Definition moved = definition_;
-    moved.problem = definition_.on_grid(points, dealias);
-    if (run != nullptr && fits_ && !fits_(moved.problem, *run)) return nullptr;
+    if (!model_.on_grid) return nullptr;
+    Model moved = model_.on_grid(points, dealias);
+    if (run != nullptr && fits_ && !fits_(moved, *run)) return nullptr;
     return discretize(std::move(moved), fits_);
   } catch (const InputError&) {
     // Past the limit on points.
     return nullptr;
   }
 
-  Definition definition_;
+  Model model_;
   MemoryTest fits_;
   std::weak_ptr<Nonlinear> shared_nonlinear_;
-  std::optional<Transform> transform_;
+  std::optional<FieldTransform> transform_;
 };
 
 }  // namespace
 
-std::unique_ptr<Discretization> discretize(Definition definition, MemoryTest fits) {
-  return std::make_unique<ProblemOnGrid>(std::move(definition), std::move(fits));
+std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits) {
+  return std::make_unique<ModelOnGrid>(std::move(model), std::move(fits));
 }
 
 std::size_t fast_points(double least) {
@@ -193,11 +211,14 @@ std::size_t fast_points(double least) {
   return best;
 }
 
-double evaluation_seconds(const Problem& problem) {
+double evaluation_seconds(const Model& model) {
   // Fitted to ERK4 on ZDS at 128 points and on KdV at 512.
-  const double seconds_per_butterfly = problem.grid.kind() == FieldKind::real ? 1.7e-10 : 3e-10;
-  const auto points = static_cast<double>(problem.grid.points());
-  return 8e-8 + points * std::log2(points + 1) * seconds_per_butterfly;
+  const double seconds_per_butterfly = model.grid().kind() == FieldKind::real ? 1.7e-10 : 3e-10;
+  const auto points = static_cast<double>(model.grid().points());
+  // Both have two transforms and one component. The weights cost about as much as a transform.
+  const auto passes =
+      static_cast<double>(model.transforms + model.layout.components() * model.width);
+  return 8e-8 + points * std::log2(points + 1) * seconds_per_butterfly * std::max(passes / 3, 1.0);
 }
 
 }  // namespace phistep::detail

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/integrators/checking/discretization.hpp>
-#include <phistep/problems/internal/definition.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <functional>
 #include <memory>
@@ -9,15 +9,15 @@
 namespace phistep::detail {
 
 /// Whether there is memory for a run.
-using MemoryTest = std::function<bool(const Problem&, const Options&)>;
+using MemoryTest = std::function<bool(const Model&, const Options&)>;
 
 /// A problem as the error check sees it. Without `fits`, every finer grid is taken to fit.
-std::unique_ptr<Discretization> discretize(Definition definition, MemoryTest fits = {});
+std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits = {});
 
 /// The least number from `least` on that is a power of two times 1, 3, 5 or 9: fast to transform.
 std::size_t fast_points(double least);
 
 /// A model of the seconds that a step takes for each evaluation of N.
-double evaluation_seconds(const Problem& problem);
+double evaluation_seconds(const Model& model);
 
 }  // namespace phistep::detail

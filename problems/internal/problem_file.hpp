@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/internal/definition.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <filesystem>
 #include <istream>
@@ -9,7 +9,7 @@ namespace phistep::detail::file {
 
 /// The problem that `input` defines. `path` names it in messages, and a file of initial values is
 /// looked for beside it.
-Definition read_definition(std::istream& input, const std::filesystem::path& path,
-                           const ProblemSettings& settings = {}, Points points = Points::required);
+Model read_model(std::istream& input, const std::filesystem::path& path,
+                 const ProblemSettings& settings = {}, Points points = Points::required);
 
 }  // namespace phistep::detail::file

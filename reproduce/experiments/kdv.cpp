@@ -75,7 +75,7 @@ studies::Task kdv_task(const Problem& problem, const Sizes& sizes, const Setup& 
   Options options = run_options(problem, setup, kdv_steps_to(sizes, samples));
   options.end = kdv_sample_time(sizes, samples);
   options.snapshots = samples;
-  const studies::Task solve = studies::solve_task(problem, options);
+  const studies::Task solve = studies::solve_task(detail::to_model(problem), options);
   return {solve.cost, [&problem, solve] {
             return summarize_kdv(problem, studies::to_trajectory(solve.run()));
           }};
@@ -113,7 +113,7 @@ Options kdv_reference_options(const Sizes& sizes) {
 
 void plan_kdv_reference(TaskList& plan) {
   const Options options = kdv_reference_options(plan.sizes());
-  plan.add("kdv reference", {studies::solve_task(kdv_problem(), options)},
+  plan.add("kdv reference", {studies::solve_task(detail::to_model(kdv_problem()), options)},
            [options](Datasets& data, const studies::Payload& result) {
              data.kdv_reference = to_history(result, options);
            });

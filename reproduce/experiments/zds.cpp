@@ -15,7 +15,8 @@ namespace {
 constexpr const char* zds_reference_method = "rk4";
 
 studies::Task zds_task(const Setup& setup, std::size_t steps) {
-  return studies::solve_task(zds_problem(), run_options(zds_problem(), setup, steps));
+  return studies::solve_task(detail::to_model(zds_problem()),
+                             run_options(zds_problem(), setup, steps));
 }
 
 Vector zds_end_field(const studies::Trajectory& run) {

@@ -21,7 +21,8 @@ void plan(TaskList& plan) {
   for (const std::string method : shown_methods) {
     Options options = run_options(zds_problem(), {method}, plan.sizes().zds_picture_steps);
     options.snapshots = snapshots;
-    plan.add("zds history " + method, {studies::solve_task(zds_problem(), options)},
+    plan.add("zds history " + method,
+             {studies::solve_task(detail::to_model(zds_problem()), options)},
              [method, options](Datasets& data, const studies::Payload& result) {
                data.zds_histories[method] = to_history(result, options);
              });

@@ -6,7 +6,7 @@
 namespace phistep::studies {
 namespace {
 
-std::string key_of(const Problem& problem, const Options& options) {
+std::string key_of(const detail::Model& problem, const Options& options) {
   std::string key;
   for (const Setting& setting : settings_of(problem, options)) {
     key += setting.name + '=' + setting.value + '\n';
@@ -25,11 +25,11 @@ Task without_start(Task task) {
 
 }  // namespace
 
-const Trajectory& RunPool::request(const Problem& problem, const Options& options) {
+const Trajectory& RunPool::request(const detail::Model& problem, const Options& options) {
   return request(problem, options, "", without_start(solve_task(problem, options)));
 }
 
-const Trajectory& RunPool::request(const Problem& problem, const Options& options,
+const Trajectory& RunPool::request(const detail::Model& problem, const Options& options,
                                    const std::string& name, Task task) {
   const std::string key = key_of(problem, options) + (name.empty() ? "" : "measure=" + name + '\n');
   const auto [entry, is_new] = runs_.try_emplace(key);

@@ -17,10 +17,10 @@ class RunPool {
   RunPool(Executor& executor, RunStore* store) : executor_(executor), store_(store) {}
 
   /// The run is there after the next compute(). Its one snapshot, if it completed, is the end.
-  const Trajectory& request(const Problem& problem, const Options& options);
+  const Trajectory& request(const detail::Model& problem, const Options& options);
   /// The same for any work on that run. `name` tells it from the run itself and from other work.
-  const Trajectory& request(const Problem& problem, const Options& options, const std::string& name,
-                            Task task);
+  const Trajectory& request(const detail::Model& problem, const Options& options,
+                            const std::string& name, Task task);
   /// Does all requested runs, side by side.
   void compute();
   /// How many runs came from the store.

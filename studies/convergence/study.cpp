@@ -1,7 +1,7 @@
+#include <phistep/integrators/checking/errors.hpp>
 #include <phistep/integrators/internal/run.hpp>
 #include <phistep/integrators/method.hpp>
 #include <phistep/problems/internal/on_grid.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/studies/convergence/study.hpp>
 #include <phistep/studies/machine.hpp>
 
@@ -16,8 +16,8 @@ constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 constexpr const char* reference_method = "esdc6";
 constexpr int most_reference_doublings = 4;
 
-Options fixed_steps(const Problem& problem, const std::string& method, const std::string& stabilize,
-                    std::size_t steps) {
+Options fixed_steps(const detail::Model& problem, const std::string& method,
+                    const std::string& stabilize, std::size_t steps) {
   return {.method = method,
           .stabilize = stabilize,
           .start = problem.defaults.start,
@@ -25,11 +25,11 @@ Options fixed_steps(const Problem& problem, const std::string& method, const std
           .steps = steps};
 }
 
-Options reference_options(const Problem& problem, std::size_t steps) {
+Options reference_options(const detail::Model& problem, std::size_t steps) {
   return fixed_steps(problem, reference_method, "auto", steps);
 }
 
-std::vector<Options> all_options(const Study& study, const Problem& problem) {
+std::vector<Options> all_options(const Study& study, const detail::Model& problem) {
   std::vector<Options> all;
   for (const std::string& method : study.methods) {
     for (const std::string& stabilize : study.stabilizers) {
@@ -42,7 +42,7 @@ std::vector<Options> all_options(const Study& study, const Problem& problem) {
 }
 
 /// Enough to resolve the problem and, as a rule, to beat the best run. It is even, to be halved.
-std::size_t first_reference_steps(const Study& study, const Problem& problem) {
+std::size_t first_reference_steps(const Study& study, const detail::Model& problem) {
   const bool high_order =
       std::any_of(study.methods.begin(), study.methods.end(),
                   [](const std::string& name) { return find_method(name).order >= 5; });
@@ -53,15 +53,16 @@ std::size_t first_reference_steps(const Study& study, const Problem& problem) {
 
 /// Its result has one snapshot: the error and the time, or NaN, for rounding and for the grid.
 /// `options` are accurate to `error`.
-Task sensitivity_task(const detail::Definition& definition, const Options& options, double error) {
+Task sensitivity_task(const detail::Model& model, const Options& options, double error) {
   // Steps that are accurate to 1e-6 tell as much. An alarm of theirs is confirmed with all steps.
   Options quick = options;
   const double share = std::clamp(std::pow(error / 1e-6, 1.0 / 6), 0.25, 1.0);
   quick.steps = static_cast<std::size_t>(std::ceil(share * static_cast<double>(options.steps)));
   const auto measure = [=] {
-    const auto space = detail::discretize(definition, [](const Problem& finer, const Options& run) {
-      return solve_bytes(finer, run) <= available_bytes();
-    });
+    const auto space =
+        detail::discretize(model, [](const detail::Model& finer, const Options& run) {
+          return solve_bytes(finer, run) <= available_bytes();
+        });
     auto found = detail::measure_sensitivity(*space, quick);
     if (quick.steps < options.steps &&
         (!found || found->rounding.spoiled_from || found->grid.spoiled_from)) {
@@ -71,21 +72,37 @@ Task sensitivity_task(const detail::Definition& definition, const Options& optio
     return to_payload({.snapshots = {{{rounding.error, rounding.spoiled_from.value_or(no_value)},
                                       {grid.error, grid.spoiled_from.value_or(no_value)}}}});
   };
-  return {4 * solve_task(definition.problem, quick).cost, measure};
+  return {4 * solve_task(model, quick).cost, measure};
 }
 
 detail::ErrorFloor to_floor(Complex stored) {
   return {stored.real(), std::isnan(stored.imag()) ? std::nullopt : std::optional(stored.imag())};
 }
 
+/// What each field's relative error counts for: 1, except that a field which is 0 but for rounding
+/// is judged by the size of the largest. `rough` is a less accurate solution, or empty.
+std::vector<double> field_weights(const detail::Model& problem, const detail::FieldValues& truth,
+                                  const detail::FieldValues& rough) {
+  std::vector<double> sizes;
+  for (const Vector& field : truth) sizes.push_back(relative_error(field, Vector(field.size())));
+  std::vector<double> weights;
+  for (std::size_t field = 0; field < truth.size(); ++field) {
+    double largest = 0;
+    for (const std::size_t source : problem.noise_sources[field]) {
+      largest = std::max(largest, sizes[source]);
+    }
+    const bool has_no_digits = !rough.empty() && relative_error(rough[field], truth[field]) > 0.1;
+    const bool is_noise = sizes[field] < (has_no_digits ? detail::noise_share : 1e-14) * largest;
+    weights.push_back(is_noise ? (sizes[field] > 0 ? sizes[field] : 1) / largest : 1);
+  }
+  return weights;
+}
+
 /// The runs of a study on one problem, and a reference that is refined until it can judge them.
 class Comparison {
  public:
   Comparison(const Study& study, std::size_t index, RunPool& pool)
-      : definition_(study.definitions.empty() ? nullptr : &study.definitions.at(index)),
-        problem_(study.problems[index]),
-        pool_(pool),
-        options_(all_options(study, problem_)) {
+      : problem_(study.problems[index]), pool_(pool), options_(all_options(study, problem_)) {
     for (const Options& options : options_) runs_.push_back(&pool.request(problem_, options));
     if (!problem_.exact) request_reference(first_reference_steps(study, problem_));
   }
@@ -106,13 +123,12 @@ class Comparison {
       request_reference(2 * reference_steps_);
       return false;
     }
-    if (definition_ == nullptr || problem_.exact || !fine_->completed || !coarse_->completed) {
+    if (!problem_.on_grid || problem_.exact || !fine_->completed || !coarse_->completed) {
       return true;
     }
     const Options options = reference_options(problem_, reference_steps_ / 2);
-    sensitivity_ =
-        &pool_.request(problem_, options, "sensitivity",
-                       sensitivity_task(*definition_, options, findings_.reference.error));
+    sensitivity_ = &pool_.request(problem_, options, "sensitivity",
+                                  sensitivity_task(problem_, options, findings_.reference.error));
     return false;
   }
 
@@ -136,16 +152,27 @@ class Comparison {
   }
 
   void measure() {
-    Transform transform(problem_.grid);
-    Vector truth;
+    detail::FieldTransform transform(problem_.layout);
+    detail::FieldValues truth;
+    detail::FieldValues rough;
     if (problem_.exact) {
       truth = problem_.exact(problem_.defaults.end);
     } else if (fine_->completed) {
-      truth = transform.field(fine_->snapshots.at(0));
+      truth = transform.values(fine_->snapshots.at(0));
+      if (coarse_->completed && truth.size() > 1) {
+        rough = transform.values(coarse_->snapshots.at(0));
+      }
     }
+    const std::vector<double> weights = field_weights(problem_, truth, rough);
     const auto error_of = [&](const Trajectory& run) {
       if (!run.completed || truth.empty()) return no_value;
-      return relative_error(transform.field(run.snapshots.at(0)), truth);
+      double worst = 0;
+      for (std::size_t field = 0; field < truth.size() && !std::isnan(worst); ++field) {
+        const double error =
+            relative_error(transform.values(run.snapshots.at(0), field), truth[field]);
+        worst = std::max(weights[field] * error, worst);
+      }
+      return worst;
     };
 
     if (!problem_.exact) {
@@ -175,8 +202,7 @@ class Comparison {
                    run.completed, error, order, run.evaluations, run.seconds});
   }
 
-  const detail::Definition* definition_;
-  const Problem& problem_;
+  const detail::Model& problem_;
   RunPool& pool_;
   std::vector<Options> options_;
   std::vector<const Trajectory*> runs_;
@@ -206,7 +232,7 @@ std::vector<std::size_t> default_step_counts(const Options& defaults) {
 std::size_t check_study(const Study& study, double bytes) {
   double largest_run = 0;
   double results = 0;
-  for (const Problem& problem : study.problems) {
+  for (const detail::Model& problem : study.problems) {
     std::vector<Options> runs = all_options(study, problem);
     if (!problem.exact) {
       runs.push_back(reference_options(problem, first_reference_steps(study, problem)));
@@ -216,15 +242,16 @@ std::size_t check_study(const Study& study, double bytes) {
       largest_run = std::max(largest_run, solve_bytes(problem, options));
     }
     const auto kept = static_cast<double>(runs.size() + most_reference_doublings + 1);
-    results += kept * static_cast<double>(problem.grid.modes()) * sizeof(Complex);
+    results += kept * static_cast<double>(problem.layout.unknowns()) * sizeof(Complex);
   }
   require_memory("this study", results + largest_run, bytes);
   return static_cast<std::size_t>(std::clamp((bytes - results) / largest_run, 1.0, 1e6));
 }
 
 void check_fields(const Study& study) {
-  for (const Problem& problem : study.problems) {
-    problem.initial();
+  for (const detail::Model& problem : study.problems) {
+    if (problem.check_start) problem.check_start();
+    problem.initial_values();
     if (problem.exact) problem.exact(problem.defaults.end);
   }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/integrators/checking/sensitivity.hpp>
-#include <phistep/problems/internal/definition.hpp>
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/studies/convergence/run_pool.hpp>
 
 #include <cstddef>
@@ -13,15 +13,13 @@ namespace phistep::studies {
 /// Every method with every stabilizer at every step count, on each problem.
 struct Study {
   /// One problem, or one for each value of the swept parameter. Their `defaults` give the interval.
-  std::vector<Problem> problems;
+  std::vector<detail::Model> problems;
   /// The name of the swept parameter; empty without a sweep.
   std::string swept;
   std::vector<std::string> methods;
   std::vector<std::string> stabilizers;
   /// Increasing.
   std::vector<std::size_t> steps;
-  /// That of each problem, to try its reference with other rounding and on another grid; or none.
-  std::vector<detail::Definition> definitions{};
 };
 
 struct Measurement {

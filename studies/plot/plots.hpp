@@ -1,6 +1,7 @@
 #pragma once
 
 #include <phistep/problems/grid.hpp>
+#include <phistep/problems/internal/layout.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <cstddef>
@@ -25,13 +26,14 @@ struct Snapshot {
 
 /// How many snapshots, the start included, plot_solution() can show on this grid. It is bounded so
 /// that they take little memory.
-std::size_t snapshots_to_plot(const Grid& grid);
+std::size_t snapshots_to_plot(const detail::Layout& layout);
 
-/// In 1-D, the field and its spectrum over time; in 2-D, the field at a few times and the last
-/// spectrum. There must be at least one snapshot, and their times must increase. They should be
-/// about equally spaced.
-void plot_solution(const std::filesystem::path& path, const std::string& title, const Grid& grid,
-                   std::span<const Snapshot> snapshots);
+/// For each field: in 1-D, the field and its spectrum over time; in 2-D, and for a slice in 3-D,
+/// the field at a few times and the last spectrum. There must be at least one snapshot, and their
+/// times must increase. They should be about equally spaced, and are shown times `time_sign`.
+void plot_solution(const std::filesystem::path& path, const std::string& title,
+                   const detail::Layout& layout, std::span<const Snapshot> snapshots,
+                   double time_sign = 1);
 
 /// The stability region and the amplification; a curve or a point where a range has one value.
 void plot_stability(const std::filesystem::path& path, const StabilityMap& map);

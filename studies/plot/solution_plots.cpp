@@ -1,4 +1,5 @@
 #include <phistep/problems/transform.hpp>
+#include <phistep/studies/plot/field_planes.hpp>
 #include <phistep/studies/plot/panels.hpp>
 
 #include <fmt/format.h>
@@ -89,21 +90,26 @@ Extent extent_of(std::span<const float> values) {
   return extent;
 }
 
-std::string view_label(FieldView view) {
-  return view == FieldView::real_part ? "u" : view == FieldView::modulus ? "|u|" : "|u|²";
+std::string view_label(FieldView view, const std::string& name) {
+  return view == FieldView::real_part ? name
+                                      : '|' + name + (view == FieldView::modulus ? "|" : "|²");
 }
 
-ColourScale field_colours(std::span<const float> values, FieldView view) {
+std::string spectrum_label(const std::string& name) {
+  return name == "u" ? "|û|" : "|modes of " + name + '|';
+}
+
+ColourScale field_colours(std::span<const float> values, FieldView view, const std::string& name) {
   const Extent extent = extent_of(values);
   // A field that is constant but for rounding to single precision gets one colour.
   const bool flat = extent.high() - extent.low() < 1e-6 * std::abs(extent.high());
-  return {linear_scale(view_label(view), flat ? extent.high() : extent.low(), extent.high()),
+  return {linear_scale(view_label(view, name), flat ? extent.high() : extent.low(), extent.high()),
           sequential_colours()};
 }
 
-ColourScale spectrum_colours(std::span<const float> values) {
+ColourScale spectrum_colours(std::span<const float> values, const std::string& name) {
   const double top = std::round(extent_of(values).high());
-  return {decade_scale("|û|", top - spectrum_decades, top), sequential_colours()};
+  return {decade_scale(spectrum_label(name), top - spectrum_decades, top), sequential_colours()};
 }
 
 Panel image_panel(const std::string& x_label, const Range& x, const std::string& y_label,
@@ -150,7 +156,7 @@ Series profile(const Range& range, const std::vector<float>& pixels, Style style
 
 /// The field and the spectrum as curves, at the first and the last time.
 std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> snapshots,
-                                  FieldView view) {
+                                  FieldView view, const std::string& name) {
   const Range x = positions(grid.axes()[0]);
   const ModeAxis k(grid, 0, false);
   Panel field{.x = linear_scale("x", x.first, x.last)};
@@ -169,13 +175,13 @@ std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> sn
     for (const Point point : field.series.back().points) values.include(point.y);
     for (const Point point : spectrum.series.back().points) amplitudes.include(point.y);
   }
-  field.y = scale_around(view_label(view), values);
+  field.y = scale_around(view_label(view, name), values);
   const double top = std::ceil(amplitudes.high() + 0.1);
-  spectrum.y = decade_scale("|û|", top - spectrum_decades - 3, top);
+  spectrum.y = decade_scale(spectrum_label(name), top - spectrum_decades - 3, top);
   return {field, spectrum};
 }
 
-Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot) {
+Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot, const std::string& name) {
   const bool real = grid.kind() == FieldKind::real;
   const ModeAxis kx(grid, 0, true);
   const ModeAxis ky(grid, 1, true);
@@ -188,69 +194,90 @@ Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot) {
   }
   take_logarithms(pixels);
   Panel panel = image_panel("wavenumber in x", kx.wavenumbers, "wavenumber in y", ky.wavenumbers,
-                            pixels, spectrum_colours(pixels));
+                            pixels, spectrum_colours(pixels, name));
   panel.title = "spectrum at " + time_title(snapshot);
   return panel;
 }
 
 std::vector<Panel> plane_panels(const Grid& grid, std::span<const Snapshot> snapshots,
-                                FieldView view) {
+                                FieldView view, const std::string& name, std::size_t most_shown) {
   std::vector<Panel> panels;
   Transform transform(grid);
-  const std::size_t shown = std::min(snapshots.size(), fields_shown_in_2d);
+  const std::size_t shown = std::min(snapshots.size(), most_shown);
   for (std::size_t i = 0; i < shown; ++i) {
     const Snapshot& snapshot = snapshots[shown == 1 ? 0 : i * (snapshots.size() - 1) / (shown - 1)];
     const auto pixels = field_pixels(grid, transform.field(snapshot.modes), view);
     panels.push_back(image_panel("x", positions(grid.axes()[0]), "y", positions(grid.axes()[1]),
-                                 pixels, field_colours(pixels, view)));
+                                 pixels, field_colours(pixels, view, name)));
     panels.back().title = time_title(snapshot);
   }
-  panels.push_back(plane_spectrum_panel(grid, snapshots.back()));
+  panels.push_back(plane_spectrum_panel(grid, snapshots.back(), name));
   return panels;
 }
 
 }  // namespace
 
-Panel field_panel(const Grid& grid, std::span<const Snapshot> snapshots, FieldView view) {
+Panel field_panel(const Grid& grid, std::span<const Snapshot> snapshots, FieldView view,
+                  const std::string& name) {
   Transform transform(grid);
   const auto pixels = over_time(snapshots, [&](const Vector& modes) {
     return field_pixels(grid, transform.field(modes), view);
   });
   return image_panel("t", times_of(snapshots), "x", positions(grid.axes()[0]), pixels,
-                     field_colours(pixels, view));
+                     field_colours(pixels, view, name));
 }
 
-Panel spectrum_panel(const Grid& grid, std::span<const Snapshot> snapshots) {
+Panel spectrum_panel(const Grid& grid, std::span<const Snapshot> snapshots,
+                     const std::string& name) {
   const ModeAxis k(grid, 0, false);
   const auto pixels =
       over_time(snapshots, [&](const Vector& modes) { return spectrum_pixels(k, modes); });
   return image_panel("t", times_of(snapshots), "k", k.wavenumbers, pixels,
-                     spectrum_colours(pixels));
+                     spectrum_colours(pixels, name));
 }
 
-std::size_t snapshots_to_plot(const Grid& grid) {
-  if (grid.axes().size() == 2) return fields_shown_in_2d;
+std::size_t snapshots_to_plot(const detail::Layout& layout) {
+  if (layout.grid.axes().size() > 1) return fields_shown_in_2d;
   constexpr std::size_t most_bytes = 32 << 20;
-  return std::clamp<std::size_t>(most_bytes / (grid.modes() * sizeof(Complex)), 5, 401);
+  return std::clamp<std::size_t>(most_bytes / (layout.unknowns() * sizeof(Complex)), 5, 401);
 }
 
-void plot_solution(const std::filesystem::path& path, const std::string& title, const Grid& grid,
-                   std::span<const Snapshot> snapshots) {
+void plot_solution(const std::filesystem::path& path, const std::string& title,
+                   const detail::Layout& layout, std::span<const Snapshot> snapshots,
+                   double time_sign) {
   if (snapshots.empty()) throw InputError("there is no snapshot to plot");
-  const FieldView view = grid.kind() == FieldKind::real ? FieldView::real_part : FieldView::modulus;
-  Sheet sheet{.title = title, .columns = 2, .panel_width = 340, .panel_height = 230};
-  if (grid.axes().size() == 2) {
-    const auto length = [&](std::size_t i) { return grid.axes()[i].upper - grid.axes()[i].lower; };
-    sheet.panels = plane_panels(grid, snapshots, view);
-    sheet.columns = sheet.panels.size() % 3 == 0 ? 3 : 2;
-    sheet.panel_width = 240;
-    sheet.panel_height = sheet.panel_width * std::clamp(length(1) / length(0), 0.5, 1.5);
-  } else {
-    sheet.panels = profile_panels(grid, snapshots, view);
-    if (snapshots.size() > 2) {
-      sheet.panels.insert(sheet.panels.begin(),
-                          {field_panel(grid, snapshots, view), spectrum_panel(grid, snapshots)});
+  const std::vector<Axis>& axes = layout.grid.axes();
+  const bool is_system = layout.fields.size() > 1;
+  Sheet sheet{.title = title,
+              .columns = 2,
+              .panel_width = is_system ? 240.0 : 340.0,
+              .panel_height = is_system ? 170.0 : 230.0};
+  for (std::size_t field = 0; field < layout.fields.size(); ++field) {
+    FieldPlane plane = plane_of(layout, field, snapshots);
+    for (Snapshot& snapshot : plane.snapshots) snapshot.time = time_sign * snapshot.time + 0.0;
+    const FieldView view =
+        plane.grid.kind() == FieldKind::real ? FieldView::real_part : FieldView::modulus;
+    std::vector<Panel> panels = axes.size() > 1
+                                    ? plane_panels(plane.grid, plane.snapshots, view, plane.name,
+                                                   is_system ? 3 : fields_shown_in_2d)
+                                    : profile_panels(plane.grid, plane.snapshots, view, plane.name);
+    if (axes.size() == 1 && snapshots.size() > 2) {
+      if (time_sign < 0) std::ranges::reverse(plane.snapshots);
+      panels.insert(panels.begin(), {field_panel(plane.grid, plane.snapshots, view, plane.name),
+                                     spectrum_panel(plane.grid, plane.snapshots, plane.name)});
     }
+    // A system has a row for each field.
+    if (is_system || panels.size() % 3 == 0) sheet.columns = is_system ? panels.size() : 3;
+    sheet.panels.insert(sheet.panels.end(), panels.begin(), panels.end());
+  }
+  if (axes.size() > 1) {
+    const auto length = [&](std::size_t i) { return axes[i].upper - axes[i].lower; };
+    sheet.panel_width = is_system ? 190 : 240;
+    sheet.panel_height = sheet.panel_width * std::clamp(length(1) / length(0), 0.5, 1.5);
+  }
+  if (axes.size() == 3) {
+    sheet.title +=
+        fmt::format("; the slice z = {:g}", layout.grid.coordinates(2)[slice_index(axes[2])]);
   }
   draw(sheet, path);
 }

@@ -40,21 +40,21 @@ std::string shorter_steps_text(const SimulationReport& report) {
   return fmt::format("--steps {:.0f}", std::ceil(steps / unit) * unit);
 }
 
-std::string finer_grid_text(const Grid& grid) {
-  std::vector<std::size_t> points = detail::points_of(grid);
+std::string finer_grid_text(const detail::spectral::Grid& grid) {
+  std::vector<std::size_t> points = grid.shape();
   for (std::size_t& count : points) count *= 2;
   return fmt::format("--points {} or more", fmt::join(points, ","));
 }
 
 std::string remedy_text(Cause cause, const SimulationReport& report) {
-  if (cause == Cause::grid) return finer_grid_text(report.problem.grid);
+  if (cause == Cause::grid) return finer_grid_text(report.problem.grid());
   if (cause == Cause::instability || cause == Cause::stabilizer) return "--stabilize auto";
   if (cause != Cause::forcing) return shorter_steps_text(report);
   return "--tol 1e-8, which follows the forcing, or " + shorter_steps_text(report);
 }
 
 std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
-  const std::string limit = brief(verdict.limit, 3);
+  const std::string limit = brief(report.problem.shown(verdict.limit), 3);
   if (verdict.cause == Cause::rounding) {
     const double start = report.options.start;
     const std::string why = verdict.error > detail::spoiling_error
@@ -112,9 +112,10 @@ std::vector<std::string> warnings_for(const SimulationReport& report) {
   }
   if (report.verdict && completed && !report.verdict->is_sound()) {
     if (!report.misses_accuracy() && report.goal.accuracy > 0) return warnings;
-    warnings.push_back(report.misses_accuracy() ? shortfall_text(report)
-                                                : detail::spoiled_text(*report.verdict) + "; " +
-                                                      cure_text(*report.verdict, report));
+    warnings.push_back(report.misses_accuracy()
+                           ? shortfall_text(report)
+                           : detail::spoiled_text(*report.verdict, report.problem.time_sign) +
+                                 "; " + cure_text(*report.verdict, report));
   } else if (report.true_error >
              (report.goal.accuracy > 0 ? report.goal.accuracy : detail::spoiling_error)) {
     const bool unexplained = report.verdict && report.true_error > 100 * report.verdict->error;
@@ -133,8 +134,8 @@ std::string failure_text(const SimulationReport& report) {
   std::string text = result.outcome == Outcome::overflowed
                          ? (verdict.fault.empty() ? "the solution blew up" : "N was not finite")
                          : "the step size collapsed";
-  text += fmt::format(" at t = {}, after {} step{}", brief(result.time, 6), result.steps,
-                      result.steps == 1 ? "" : "s");
+  text += fmt::format(" at t = {}, after {} step{}", brief(report.problem.shown(result.time), 6),
+                      result.steps, result.steps == 1 ? "" : "s");
   if (verdict.cause == Cause::singularity && !verdict.fault.empty()) {
     return text + ": " + verdict.fault + "; " + cure_text(verdict, report);
   }
@@ -143,10 +144,12 @@ std::string failure_text(const SimulationReport& report) {
   if (!report.verdict || crawled) return text + "; " + guessed_cure(report);
 
   text += ", because " + detail::cause_text(verdict.cause);
-  if (verdict.cause == Cause::singularity) text += " at t = " + brief(verdict.limit, 6);
+  if (verdict.cause == Cause::singularity) {
+    text += " at t = " + brief(report.problem.shown(verdict.limit), 6);
+  }
   if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
   if (verdict.cause == Cause::rounding) {
-    text += " and is spoiled from t = " + brief(verdict.spoiled_from, 3);
+    text += " and is spoiled from t = " + brief(report.problem.shown(verdict.spoiled_from), 3);
   }
   text += "; " + cure_text(verdict, report);
   if (verdict.blames_steps() && !find_method(report.options.method).exponential) {
@@ -163,7 +166,7 @@ std::string shortfall_text(const SimulationReport& report) {
     return text + "the estimated error, " + error_text(verdict.error) +
            ", is that of rounding in double precision";
   }
-  text += detail::spoiled_text(verdict) + "; ";
+  text += detail::spoiled_text(verdict, report.problem.time_sign) + "; ";
   if (!report.obstacle.empty()) return text + "the search stops, as " + report.obstacle;
   if (verdict.blames_steps()) return text + "the search stops, as shorter steps have gained little";
   text += cure_text(verdict, report);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <span>
 #include <string>
@@ -18,7 +18,7 @@ struct Drift {
   double relative = 0;
 };
 
-std::vector<Drift> measure_drift(const Problem& problem, std::span<const Complex> initial,
+std::vector<Drift> measure_drift(const detail::Model& problem, std::span<const Complex> initial,
                                  std::span<const Complex> final);
 
 }  // namespace phistep::studies

@@ -15,8 +15,8 @@ namespace phistep::studies {
 /// spaced times. They are the run's own steps and snapshots, so plotting changes no number.
 class Frames {
  public:
-  Frames(const Grid& grid, const Options& options)
-      : intervals_(static_cast<double>(std::max<std::size_t>(snapshots_to_plot(grid), 2) - 1)),
+  Frames(const detail::Layout& layout, const Options& options)
+      : intervals_(static_cast<double>(std::max<std::size_t>(snapshots_to_plot(layout), 2) - 1)),
         start_(options.start),
         length_(options.end - options.start) {}
 

@@ -22,9 +22,11 @@ auto fields_of(Is<SearchState> auto& s) {
   return std::tie(s.accuracy, s.attempt, s.best, s.best_excess, s.least_excess, s.last_grid_excess,
                   s.attempts, s.step_stalls, s.grid_stalls, s.obstacle, s.is_last);
 }
+auto fields_of(Is<detail::FieldSize> auto& s) {
+  return std::tie(s.largest, s.variation, s.noise_source);
+}
 auto fields_of(Is<detail::Gap> auto& s) {
-  return std::tie(s.time, s.difference.largest, s.difference.variation, s.size.largest,
-                  s.size.variation, s.weight);
+  return std::tie(s.time, s.difference, s.size, s.weight);
 }
 auto fields_of(Is<detail::Sample> auto& s) {
   return std::tie(s.time, s.state, s.common);

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -32,7 +33,8 @@ std::string method_for(double accuracy) {
 
 /// Beyond this, the user should choose the grid.
 std::size_t most_open_points(std::size_t axes) {
-  return axes == 1 ? 1U << 16U : 1U << 11U;
+  constexpr std::array<std::size_t, 3> most{65536, 2048, 256};
+  return most.at(axes - 1);
 }
 
 std::size_t step_count(const Attempt& attempt, const Options& request) {
@@ -40,13 +42,13 @@ std::size_t step_count(const Attempt& attempt, const Options& request) {
 }
 
 /// For each axis, the largest of the upper half of the modes along it.
-std::vector<double> spectral_tails(const Grid& grid, const Vector& modes) {
+std::vector<double> spectral_tails(const detail::spectral::Grid& grid, const Vector& modes) {
   std::vector<double> tails(grid.axes().size());
   for (std::size_t axis = 0; axis < tails.size(); ++axis) {
     const std::vector<int> numbers = grid.mode_numbers(axis);
     const int top = std::ranges::max(numbers);
     for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-      if (2 * std::abs(numbers[mode]) < top) continue;
+      if (2 * std::abs(numbers[mode % numbers.size()]) < top) continue;
       tails[axis] = std::fmax(tails[axis], std::abs(modes[mode]));
     }
   }
@@ -54,9 +56,10 @@ std::vector<double> spectral_tails(const Grid& grid, const Vector& modes) {
 }
 
 /// Refines the axes along which `solution` is least resolved, or all if it is empty.
-std::vector<std::size_t> finer_points(const Grid& grid, const Vector& solution, double factor) {
+std::vector<std::size_t> finer_points(const detail::spectral::Grid& grid, const Vector& solution,
+                                      double factor) {
   const std::vector<double> tails = spectral_tails(grid, solution);
-  std::vector<std::size_t> points = detail::points_of(grid);
+  std::vector<std::size_t> points = grid.shape();
   for (std::size_t axis = 0; axis < points.size(); ++axis) {
     if (tails[axis] < 1e-3 * std::ranges::max(tails)) continue;
     points[axis] = detail::fast_points(factor * static_cast<double>(points[axis]));
@@ -92,14 +95,14 @@ Options Attempt::applied_to(Options options) const {
   return options;
 }
 
-Search::Search(detail::Definition definition, Options request, Goal goal, detail::MemoryTest fits)
-    : definition_(std::move(definition)),
+Search::Search(detail::Model model, Options request, Goal goal, detail::MemoryTest fits)
+    : model_(std::move(model)),
       request_(std::move(request)),
       goal_(goal),
       fits_(std::move(fits)),
       state_{goal.accuracy,
-             {detail::points_of(definition_.problem.grid), request_.method, request_.steps,
-              request_.step_size, request_.tolerance}} {
+             {model_.grid().shape(), request_.method, request_.steps, request_.step_size,
+              request_.tolerance}} {
   if (goal.accuracy > 0) choose_first_attempt();
 }
 
@@ -112,7 +115,7 @@ void Search::choose_first_attempt() {
   const auto per_step = static_cast<double>(find_method(first.method).evaluations_per_step);
   first.steps = static_cast<std::size_t>(std::max(evaluations / per_step, 32.0));
   first.step_size = 0;
-  const detail::ForcingTest& resolves = definition_.resolves_forcing;
+  const detail::ForcingTest& resolves = model_.resolves_forcing;
   if (resolves && detail::first_unresolved_step(resolves, first.applied_to(request_), true)) {
     first = with_adaptive_steps(first).value_or(first);
   }
@@ -126,8 +129,8 @@ void Search::choose_first_grid() {
   std::size_t probed_points = 0;
   double before = unknown;
   // A jump gains little from more points, but neither does a bump until the grid is near its width.
-  for (int stalls = 0; stalls < (first.points.size() == 1 ? 9 : 5);) {
-    const detail::Definition moved = detail::with_points(definition_, first.points);
+  for (int stalls = 0; stalls < std::array{9, 5, 3}.at(first.points.size() - 1);) {
+    const detail::Model moved = detail::with_points(model_, first.points);
     const auto space = detail::discretize(moved);
     const double excess =
         detail::truncation_at_start(*space, request_, probed_points).excess(goal_.allowed());
@@ -139,7 +142,7 @@ void Search::choose_first_grid() {
     stalls = gained ? 0 : stalls + 1;
     before = excess;
     Attempt finer = first;
-    finer.points = finer_points(moved.problem.grid, stalls < 2 ? space->initial() : Vector(),
+    finer.points = finer_points(moved.grid(), stalls < 2 ? space->initial() : Vector(),
                                 excess * goal_.allowed() > 1e-3 ? 2 : 1.5);
     if (!is_affordable(finer)) return;
     first = finer;
@@ -163,8 +166,8 @@ void Search::restore(SearchState state) {
   state_ = std::move(state);
 }
 
-Problem Search::problem_for(const Attempt& attempt) const {
-  return detail::with_points(definition_, attempt.points).problem;
+detail::Model Search::problem_for(const Attempt& attempt) const {
+  return detail::with_points(model_, attempt.points);
 }
 
 double Search::modelled_seconds(const Attempt& attempt) const {
@@ -183,7 +186,7 @@ bool Search::is_affordable(Attempt& attempt) {
     return false;
   }
   if (goal_.accuracy == 0 && modelled_seconds(attempt) > unasked_seconds) return false;
-  const Problem problem = problem_for(attempt);
+  const detail::Model problem = problem_for(attempt);
   if (fits_(problem, attempt.applied_to(request_))) return true;
   if (goal_.method_open) attempt.method = "erk4";
   if (fits_(problem, attempt.applied_to(request_))) return true;
@@ -316,13 +319,14 @@ std::optional<Attempt> Search::with_finer_grid(const Verdict& verdict, const Vec
   Attempt next = state_.attempt;
   const std::size_t points = std::ranges::max(next.points);
   const bool near = verdict.grid_excess < 30;
-  if (state_.grid_stalls >= 3 && !near && points >= (next.points.size() == 1 ? 4096 : 384)) {
+  if (state_.grid_stalls >= 3 && !near &&
+      points >= std::array{4096U, 384U, 96U}.at(next.points.size() - 1)) {
     state_.obstacle = "finer grids gain little, as if the solution were not smooth";
     return {};
   }
   const double factor = near && gained ? 1.5 : 2;
   const bool by_axis = gained && verdict.final_error;
-  next.points = finer_points(problem_for(next).grid, by_axis ? solution : Vector(), factor);
+  next.points = finer_points(problem_for(next).grid(), by_axis ? solution : Vector(), factor);
   // Where N limits the step, it does so in proportion to the spacing of the grid, or worse.
   next.steps = static_cast<std::size_t>(static_cast<double>(next.steps) * (near ? 1.25 : 1.5));
   return is_affordable(next) ? std::optional(next) : std::nullopt;

@@ -60,7 +60,7 @@ struct SearchState {
 class Search {
  public:
   /// `request` must have steps even if they are open: they are a hint. `fits` includes the check.
-  Search(detail::Definition definition, Options request, Goal goal, detail::MemoryTest fits);
+  Search(detail::Model model, Options request, Goal goal, detail::MemoryTest fits);
 
   const SearchState& state() const { return state_; }
   /// Throws InputError if it is not from the same goal.
@@ -89,10 +89,10 @@ class Search {
   std::optional<Attempt> remedy(const detail::Verdict& verdict, const detail::Evidence& evidence);
   std::optional<Attempt> with_shorter_steps(const detail::Verdict& verdict, bool adapt);
   std::optional<Attempt> with_finer_grid(const detail::Verdict& verdict, const Vector& solution);
-  Problem problem_for(const Attempt& attempt) const;
+  detail::Model problem_for(const Attempt& attempt) const;
   bool is_affordable(Attempt& attempt);
 
-  detail::Definition definition_;
+  detail::Model model_;
   Options request_;
   Goal goal_;
   detail::MemoryTest fits_;

@@ -27,18 +27,21 @@ double checkpoint_interval(double seconds_run, double seconds_to_save) {
 /// Thrown through the trials of the check, which keep nothing worth saving.
 struct Interruption {};
 
-double bytes_needed(const Problem& problem, const Options& options, const SimulationFiles& files) {
+double bytes_needed(const detail::Model& problem, const Options& options,
+                    const SimulationFiles& files) {
   const bool saves = !files.checkpoint.empty();
   // The initial value, the result, and the state on its way to the disk.
   std::size_t solutions = 2 + (saves ? (options.check ? 36 : 12) : 0);
-  if (saves || !files.plot.empty()) solutions += snapshots_to_plot(problem.grid);
+  if (saves || !files.plot.empty()) solutions += snapshots_to_plot(problem.layout);
   // Grid values for the files, and the derivatives in the invariants.
-  const std::size_t fields =
-      (files.output.empty() && files.plot.empty() ? 0 : 2) + (problem.invariants.empty() ? 0 : 5);
+  const std::size_t count = problem.layout.fields.size();
+  const std::size_t fields = (count > 1 ? 2 * count : 0) +
+                             (files.output.empty() && files.plot.empty() ? 0 : 2) +
+                             (problem.invariants.empty() ? 0 : 5);
   return solve_bytes(problem, options) * (options.check ? 2 : 1) +
          sizeof(Complex) *
-             (static_cast<double>(solutions) * static_cast<double>(problem.grid.modes()) +
-              static_cast<double>(fields) * static_cast<double>(problem.grid.points()));
+             (static_cast<double>(solutions) * static_cast<double>(problem.layout.unknowns()) +
+              static_cast<double>(fields) * static_cast<double>(problem.grid().points()));
 }
 
 const Options& validated(const Options& options, const SimulationFiles& files) {
@@ -59,17 +62,16 @@ bool SimulationReport::misses_accuracy() const {
          detail::Bound{verdict->error, verdict->variation_error}.excess(0.8 * goal.accuracy) > 1;
 }
 
-Simulation::Simulation(detail::Definition definition, Options request, SimulationFiles files,
-                       Goal goal)
-    : definition_(std::move(definition)),
+Simulation::Simulation(detail::Model model, Options request, SimulationFiles files, Goal goal)
+    : model_(std::move(model)),
       request_(std::move(request)),
       files_(std::move(files)),
       goal_(goal),
-      search_(definition_, validated(request_, files_), goal_,
-              [this](const Problem& problem, const Options& options) {
+      search_(model_, validated(request_, files_), goal_,
+              [this](const detail::Model& problem, const Options& options) {
                 return bytes_needed(problem, options, files_) <= available_bytes();
               }),
-      on_grid_(definition_) {
+      on_grid_(model_) {
   if (!files_.checkpoint.empty()) open_checkpoint();
   start_attempt();
   if (checkpoint_) resume(*checkpoint_);
@@ -77,7 +79,7 @@ Simulation::Simulation(detail::Definition definition, Options request, Simulatio
 
 void Simulation::open_checkpoint() {
   // The stabilizer is compared later, once it is resolved.
-  std::vector<Setting> settings = settings_of(definition_.problem, request_);
+  std::vector<Setting> settings = settings_of(model_, request_);
   std::erase_if(settings, [](const Setting& setting) { return setting.name == "--stabilize"; });
   if (goal_.accuracy > 0) {
     settings.push_back({"--accuracy", fmt::format("{}", goal_.accuracy)});
@@ -99,7 +101,7 @@ void Simulation::start_attempt() {
   space_.reset();
   snapshots_ = 0;
   earlier_seconds_ = 0;
-  on_grid_ = detail::with_points(definition_, search_.state().attempt.points);
+  on_grid_ = detail::with_points(model_, search_.state().attempt.points);
   options_ = search_.state().attempt.applied_to(request_);
 
   const double available = available_bytes();
@@ -109,8 +111,9 @@ void Simulation::start_attempt() {
     unchecked_because_ = "the second run of the check would not fit in memory";
   }
   require_memory("this run", bytes_needed(problem(), options_, files_), available);
+  if (problem().check_start) problem().check_start();
 
-  space_ = detail::discretize(on_grid_, [](const Problem& problem, const Options& options) {
+  space_ = detail::discretize(on_grid_, [](const detail::Model& problem, const Options& options) {
     return solve_bytes(problem, options) <= available_bytes();
   });
   run_ = std::make_unique<detail::CheckedRun>(
@@ -130,12 +133,12 @@ void Simulation::start_attempt() {
     // What has gone down a pipe cannot be taken back for another attempt.
     const bool provisional = options_.check && search_.may_go_on();
     writer_ = make_solution_writer(
-        files_.output, problem().grid, options_,
+        files_.output, problem(), options_,
         provisional ? detail::Streaming::on_commit : detail::Streaming::at_once);
   }
   // A checkpoint always holds the frames, so that --plot can be added on resuming.
   if (!files_.plot.empty() || checkpoint_) {
-    frames_ = std::make_unique<Frames>(problem().grid, options_);
+    frames_ = std::make_unique<Frames>(problem().layout, options_);
   }
 }
 
@@ -301,7 +304,7 @@ void Simulation::write_files(const SimulationReport& report) {
     const std::string title =
         fmt::format("{}: {}, {} steps, stabilizer {}", problem().name, options_.method,
                     report.result.steps, report.result.stabilize);
-    plot_solution(files_.plot, title, problem().grid, frames_->kept());
+    plot_solution(files_.plot, title, problem().layout, frames_->kept(), problem().time_sign);
   }
 }
 

@@ -28,7 +28,7 @@ struct SimulationFiles {
 
 /// The attempt that is delivered.
 struct SimulationReport {
-  Problem problem;
+  detail::Model problem;
   Options options;
   Goal goal;
   Result result;
@@ -66,11 +66,11 @@ class Simulation {
  public:
   /// Refuses what cannot be done, the cheapest checks first; then precomputes, and resumes from the
   /// checkpoint if there is one.
-  Simulation(detail::Definition definition, Options request, SimulationFiles files, Goal goal = {});
+  Simulation(detail::Model model, Options request, SimulationFiles files, Goal goal = {});
 
   bool resumed() const { return resumed_; }
   /// Of the present attempt.
-  const Problem& problem() const { return on_grid_.problem; }
+  const detail::Model& problem() const { return on_grid_; }
   const Options& options() const { return options_; }
   Result result() const;
   double modelled_seconds() const { return search_.modelled_seconds(search_.state().attempt); }
@@ -92,7 +92,7 @@ class Simulation {
   void save();
   SimulationReport report();
 
-  detail::Definition definition_;
+  detail::Model model_;
   Options request_;
   SimulationFiles files_;
   Goal goal_;
@@ -100,7 +100,7 @@ class Simulation {
   std::unique_ptr<Checkpoint> checkpoint_;
   bool resumed_ = false;
 
-  detail::Definition on_grid_;
+  detail::Model on_grid_;
   Options options_;
   std::string unchecked_because_;
   std::unique_ptr<detail::Discretization> space_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/integrators/solve.hpp>
-#include <phistep/problems/grid.hpp>
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 
 #include <filesystem>
@@ -21,7 +21,8 @@ class SolutionWriter {
 
 /// Writes .npz if `path` ends so, and otherwise CSV. An .npz reaches a stream on commit() always.
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const Grid& grid, const Options& options,
+                                                     const detail::Model& model,
+                                                     const Options& options,
                                                      detail::Streaming streaming);
 
 }  // namespace phistep::studies

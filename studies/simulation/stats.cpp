@@ -32,7 +32,8 @@ void add_check(Json& stats, const SimulationReport& report) {
       estimated && verdict.variation_error > 0 ? Json(verdict.variation_error) : Json();
   stats["true_error"] = or_null(report.true_error);
   stats["error_cause"] = verdict.is_sound() ? Json() : Json(cause_name(verdict.cause));
-  stats["spoiled_from"] = verdict.is_sound() ? Json() : Json(verdict.spoiled_from);
+  stats["spoiled_from"] =
+      verdict.is_sound() ? Json() : Json(report.problem.shown(verdict.spoiled_from));
   stats["check_evaluations"] = verdict.evaluations;
   stats["check_seconds"] = verdict.seconds;
   stats["accuracy"] = report.goal.accuracy > 0 ? Json(report.goal.accuracy) : Json();
@@ -42,20 +43,21 @@ void add_check(Json& stats, const SimulationReport& report) {
 }  // namespace
 
 std::string stats_json(const SimulationReport& report) {
-  const Problem& problem = report.problem;
+  const detail::Model& problem = report.problem;
   const Options& options = report.options;
   const Result& result = report.result;
   Json stats;
   stats["problem"] = problem.name;
-  for (const Axis& axis : problem.grid.axes()) stats["points"].push_back(axis.points);
+  for (const Axis& axis : problem.grid().axes()) stats["points"].push_back(axis.points);
+  for (const detail::Field& field : problem.layout.fields) stats["fields"].push_back(field.name);
   stats["parameters"] = problem.parameters;
   stats["method"] = options.method;
   stats["stabilize"] = result.stabilize;
   stats["stabilize_reason"] = result.stabilize_reason;
   stats["outcome"] = outcome_name(result.outcome);
-  stats["start"] = options.start;
-  stats["end"] = options.end;
-  stats["time"] = result.time;
+  stats["start"] = problem.shown(options.start);
+  stats["end"] = problem.shown(options.end);
+  stats["time"] = problem.shown(result.time);
   stats["tolerance"] = options.tolerance > 0 ? Json(options.tolerance) : Json();
   stats["step_size"] = result.step_size;
   stats["steps"] = result.steps;

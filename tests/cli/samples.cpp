@@ -124,6 +124,10 @@ TEST_CASE("a checkpoint of version 1 with its journal resumes") {
       "multivalue.ckpt", "1.5,", 1e-12);
 }
 
+TEST_CASE("a checkpoint of version 2 resumes a system and its error check") {
+  check_resumes("pendulum.toml", "checked.ckpt", "", 1e-10);
+}
+
 TEST_CASE("a checkpoint of version 1 with adaptive steps resumes") {
   // A later version may choose other steps, within the tolerance.
   check_resumes("burgers.toml --tol 1e-9 --stabilize none --snapshots 2", "adaptive.ckpt", "0.",

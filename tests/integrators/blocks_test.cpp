@@ -190,4 +190,25 @@ TEST_CASE("blocks that cannot be used are refused") {
   CHECK(contains(refusal({BlockOperator(2, 0), zero_forcing}), "no unknowns"));
 }
 
+TEST_CASE("repartitioning leaves the mean of a wave alone, whatever shares its block") {
+  for (const std::size_t wave : {0, 2}) {
+    const std::size_t fast = 2 - wave;
+    BlockOperator linear(4, 2);
+    for (const std::size_t k : {0, 1}) {
+      linear(k, wave, wave + 1) = linear(k, fast, fast + 1) = 1;
+      linear(k, fast + 1, fast) = -1e6;
+    }
+    linear(1, wave + 1, wave) = linear(1, wave + 1, fast) = linear(1, fast + 1, wave) = -1;
+    Vector start(8);
+    start[2 * wave] = start[2 * wave + 2] = 1;
+    const Nonlinear none = [](double, std::span<const Complex>, std::span<Complex> out) {
+      std::fill(out.begin(), out.end(), 0.0);
+    };
+    const Result result = solve_blocks({linear, none}, start,
+                                       {.stabilize = "spectral:pi/128", .end = 1, .steps = 10});
+    // u = 1 + t.
+    CHECK(std::abs(result.state[2 * wave] - 2.0) < 1e-12);
+  }
+}
+
 }  // namespace phistep::test

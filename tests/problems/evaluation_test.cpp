@@ -15,10 +15,12 @@ namespace {
 std::size_t transforms_for(const std::string& formula, Dealias dealias = Dealias::two_thirds,
                            FieldKind kind = FieldKind::real) {
   namespace eq = detail::equations;
-  const eq::Scope scope{eq::var_u | eq::var_x | eq::var_y | eq::var_t, 2, kind};
-  const Grid grid({{0, 1, 8}, {0, 1, 8}}, kind, dealias);
-  return eq::plan_modes(eq::parse_formula(formula, scope), detail::to_spectral(grid))
-      .transforms.size();
+  const detail::spectral::Grid grid({{0, 1, 8}, {0, 1, 8}}, kind, dealias);
+  const eq::Scope scope{
+      eq::var_u | eq::var_space | eq::var_t, grid.axes(), {{"u", 1, kind == FieldKind::real}}};
+  return eq::plan_modes(std::vector{eq::parse_formula(formula, scope)},
+                        std::vector<std::string>{"u"}, grid)
+      .transform_count();
 }
 
 }  // namespace

@@ -54,7 +54,11 @@ TEST_CASE("formulas follow the usual precedence") {
 TEST_CASE("the derivative of every function agrees with a central difference") {
   for (const eq::Function& function : eq::functions()) {
     for (const std::string argument : {"(x^2/2)", "(x^2/2 + 0.3i*sin(x))"}) {
-      const std::string text = std::string(function.name) + argument;
+      const bool is_real_only =
+          function.of_two != nullptr || function.name == "step" || function.name == "erf";
+      if (is_real_only && argument != "(x^2/2)") continue;
+      const std::string text = std::string(function.name) +
+                               (function.of_two != nullptr ? "(x^2/2, sin(x)/4)" : argument);
       const double h = 1e-5;
       const Complex difference =
           (formula_value(text, 0.8 + h) - formula_value(text, 0.8 - h)) / (2 * h);

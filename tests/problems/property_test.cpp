@@ -126,7 +126,9 @@ TEST_CASE("L plus N of a random equation equals its right-hand side") {
     }
     REQUIRE(max_difference(rate, expected) < 1e-10);
 
-    const eq::Scope scope{eq::var_u | eq::var_x | eq::var_t, 1, problem.grid.kind()};
+    const eq::Scope scope{eq::var_u | eq::var_x | eq::var_t,
+                          problem.grid.axes(),
+                          {{"u", 1, problem.grid.kind() == FieldKind::real}}};
     const std::string printed = eq::parse_formula(formula.text, scope)->text;
     REQUIRE(eq::parse_formula(printed, scope)->text == printed);
   }

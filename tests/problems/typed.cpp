@@ -26,7 +26,7 @@ std::string Typed::refusal() const {
 
 Problem load_text(const std::string& text, const ProblemSettings& settings) {
   std::istringstream input(text);
-  return detail::file::read_definition(input, "p.toml", settings).problem;
+  return detail::to_problem(detail::file::read_model(input, "p.toml", settings));
 }
 
 std::string refusal_of(const std::string& text) {

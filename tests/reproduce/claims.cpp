@@ -161,6 +161,24 @@ TEST_CASE("the verdict on other families flips when its data are falsified") {
                                           }}});
 }
 
+TEST_CASE("the verdicts on wave systems flip when their data are falsified") {
+  Datasets data;
+  for (const char* problem : {"Zakharov", "Boussinesq", "KP-II"}) {
+    for (const char* stabilize : {"none", "spectral:pi/128", "auto"}) {
+      data.wave_drifts[{problem, stabilize}] = {1e-8};
+    }
+  }
+  data.wave_drifts[{"KP-II", "none"}] = {NAN};
+  check_verdicts_flip("waves", data,
+                      {{"waves-unstable",
+                        [](Datasets& d) {
+                          d.wave_drifts[{"KP-II", "none"}] = {2e-8};
+                        }},
+                       {"waves-cured", [](Datasets& d) {
+                          d.wave_drifts[{"KP-II", "auto"}] = {NAN};
+                        }}});
+}
+
 TEST_CASE("a claim holds partly only if some of its cases hold in full") {
   using reproduce::Verdict;
   const auto finding = [](bool control, bool first, bool second) {

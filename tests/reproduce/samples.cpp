@@ -13,7 +13,8 @@ reproduce::Sizes miniature() {
           .family_steps_limit = 100,
           .map_points = 11,
           .kdv_end = 0.4,
-          .kdv_steps = 400};
+          .kdv_steps = 400,
+          .waves_end = 0.5};
 }
 
 const reproduce::Figure& figure_named(const std::string& name) {

@@ -121,7 +121,9 @@ TEST_CASE("a solution is plotted from any number of snapshots on any grid", "[sl
        {Grid({{0, 1, 4}}, FieldKind::real), Grid({{-1, 1, 2001}}, FieldKind::complex),
         Grid({{0, 1, 9}, {0, 5, 16}}, FieldKind::real, Dealias::none)}) {
     for (const std::size_t count : {1, 2, 7}) {
-      plot_solution(scratch / "u.svg", "title", grid, sample_snapshots(grid, count));
+      plot_solution(scratch / "u.svg", "title",
+                    {{grid.axes(), grid.kind(), grid.dealias()}, {{"u", grid.kind()}}},
+                    sample_snapshots(grid, count));
       CHECK(contains(test::read_text(scratch / "u.svg"), "t = " + std::to_string(count - 1)));
     }
   }

@@ -16,7 +16,7 @@ using test::Scratch;
 /// Returns nothing if it was stopped, which is after one step.
 std::optional<SimulationReport> simulate_zds(const Options& options, const SimulationFiles& files,
                                              bool stop, const ProblemSettings& settings = {{16}}) {
-  Simulation simulation(detail::load_definition("zds", settings), options, files);
+  Simulation simulation(detail::load_model("zds", settings), options, files);
   auto report = simulation.run({[stop] { return stop; }});
   if (report) simulation.write_files(*report);
   return report;
@@ -71,7 +71,7 @@ TEST_CASE("the check and the search resume after every step and end as if unbrok
                          Goal{1e-7, true, true, false}});
   const Scratch folder;
   const auto simulate = [&, options = options, goal = goal](const SimulationFiles& files) {
-    Simulation simulation(detail::load_definition("zds", {{96}}), options, files, goal);
+    Simulation simulation(detail::load_model("zds", {{96}}), options, files, goal);
     // The trials after the run begin anew on resuming, so they are let finish.
     auto report = simulation.run(
         {[&] { return !files.checkpoint.empty() && simulation.result().time < options.end; }});
@@ -110,8 +110,8 @@ TEST_CASE("a checkpoint from other settings is refused by their name") {
   CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{16}, {{"dispersion", 2}}}),
                  "dispersion"));
   CHECK(contains(test::message_of<InputError>([&] {
-                   Simulation(detail::load_definition("kdv", {{16}}),
-                              {.stabilize = "none", .steps = 5}, {.checkpoint = folder / "c"});
+                   Simulation(detail::load_model("kdv", {{16}}), {.stabilize = "none", .steps = 5},
+                              {.checkpoint = folder / "c"});
                  }),
                  "the problem has changed"));
 }
@@ -156,9 +156,9 @@ TEST_CASE("a checkpoint is refused without the snapshots it counts on") {
 }
 
 TEST_CASE("frames are few and evenly spread and finite") {
-  const Grid grid = load_problem("zds").grid;
-  const std::size_t count = snapshots_to_plot(grid);
-  Frames frames(grid, {.start = 1, .end = 3});
+  const detail::Layout layout = detail::load_model("zds").layout;
+  const std::size_t count = snapshots_to_plot(layout);
+  Frames frames(layout, {.start = 1, .end = 3});
   CHECK(!frames.offer(1, Vector{NAN}));
   for (int step = 0; step <= 10'000; ++step) frames.offer(1 + step * 2e-4, Vector{1});
   REQUIRE(frames.kept().size() == count);

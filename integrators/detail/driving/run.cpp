@@ -191,7 +191,8 @@ class Run::Loop {
     } else if (needed_rho > used_rho) {
       cure = "stabilize with spectral:pi/" + brief(std::numbers::pi / needed_rho) + ", or " + cure;
     }
-    return {"fast modes grew out of round-off by t = " + brief(interval_.time_at(seen_at)) +
+    return {"fast modes grew out of round-off by t = " +
+            brief(tuning_.time_sign * interval_.time_at(seen_at)) +
             ": the method's instability has probably spoiled the solution; " + cure};
   }
 

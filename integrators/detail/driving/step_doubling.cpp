@@ -9,6 +9,12 @@ namespace {
 /// Sizes below this would overflow a quotient.
 constexpr double vanishing_size = 1e-290;
 
+/// What rounding leaves in one field of the size of all.
+constexpr double rounding_share = 1e-15;
+/// A field that rises from rest like t^q has the same relative error in its first step however
+/// short that is. So it counts as at least this fraction of all.
+constexpr double driven_share = 1e-10;
+
 double typical_size(const RunParts& parts) {
   if (const double size = euclidean_norm(parts.initial); size > 0) return size;
   constexpr int samples = 256;
@@ -27,9 +33,19 @@ double typical_size(const RunParts& parts) {
 }  // namespace
 
 StepDoubling::StepDoubling(const RunParts& parts, double tolerance)
-    : tolerance_(tolerance),
-      least_size_(1e-3 * typical_size(parts)),
-      result_(parts.initial.size()) {}
+    : tolerance_(tolerance), result_(parts.initial.size()) {
+  std::vector<std::size_t> ends = parts.tuning.field_ends;
+  if (ends.empty()) ends = {parts.initial.size()};
+  const double typical = typical_size(parts);
+  std::size_t first = 0;
+  for (const std::size_t end : ends) {
+    const double own = euclidean_norm(std::span(parts.initial).subspan(first, end - first));
+    const bool at_rest = own <= rounding_share * typical;
+    fields_.push_back(
+        {first, end - first, 1e-3 * (at_rest ? typical : own), at_rest && ends.size() > 1});
+    first = end;
+  }
+}
 
 LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, double time,
                                  std::span<const Complex> state) {
@@ -37,12 +53,25 @@ LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, do
   const std::span<const Complex> fine = march(halves, time, state, 2);
   if (!is_bounded(fine) || !is_bounded(coarse)) return {};
   for (std::size_t i = 0; i < fine.size(); ++i) result_[i] = fine[i] - coarse[i];
-  const double difference = euclidean_norm(result_) / tolerance_;
+  const double whole_size = fields_.size() > 1 ? euclidean_norm(fine) : 0;
+  LocalError worst{0, 0, 0, true};
+  for (const FieldRange& field : fields_) {
+    const auto norm_of = [&](std::span<const Complex> y) {
+      return euclidean_norm(y.subspan(field.first, field.count));
+    };
+    // A driven field may stay 0 but for the rounding errors of the others.
+    const double noise = field.is_driven ? rounding_share * whole_size : 0;
+    const double difference = std::max(norm_of(result_) - noise, 0.0) / tolerance_;
+    const double before = norm_of(state);
+    const double size = std::max(
+        {before, norm_of(fine), vanishing_size, field.is_driven ? driven_share * whole_size : 0});
+    worst.relative = std::max(worst.relative, difference / size);
+    worst.lenient = std::max(worst.lenient, difference / std::max(size, field.least_size));
+    worst.from_rest = worst.from_rest && before == 0;
+  }
+  worst.unscaled = worst.lenient * tolerance_;
   std::ranges::copy(fine, result_.begin());
-  const double before = euclidean_norm(state);
-  const double size = std::max({before, euclidean_norm(fine), vanishing_size});
-  const double lenient = difference / std::max(size, least_size_);
-  return {difference / size, lenient, lenient * tolerance_, before == 0};
+  return worst;
 }
 
 }  // namespace phistep::detail

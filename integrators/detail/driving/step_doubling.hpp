@@ -19,7 +19,8 @@ struct LocalError {
 };
 
 /// Estimates the error of a step as |y_halves - y_whole|, where the step is taken whole and in two
-/// halves. It needs no embedded method, so it serves every one-step method.
+/// halves. It needs no embedded method, so it serves every one-step method. Of several fields,
+/// the worst counts.
 class StepDoubling {
  public:
   StepDoubling(const RunParts& parts, double tolerance);
@@ -30,8 +31,16 @@ class StepDoubling {
   Vector& result() { return result_; }
 
  private:
+  struct FieldRange {
+    std::size_t first;
+    std::size_t count;
+    double least_size;
+    /// Whether it starts at rest while others do not.
+    bool is_driven;
+  };
+
   double tolerance_;
-  double least_size_;
+  std::vector<FieldRange> fields_;
   Vector result_;
 };
 

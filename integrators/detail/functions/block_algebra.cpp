@@ -1,5 +1,6 @@
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/functions/linear_algebra.hpp>
+#include <phistep/integrators/internal/eigenvalues.hpp>
 #include <phistep/support/pack.hpp>
 #include <phistep/support/thread_team.hpp>
 
@@ -93,6 +94,13 @@ void add_product(double factor, const BlockOperator& a, const Complex* x, Comple
       }
     }
   });
+}
+
+Vector eigenvalues(Matrix a) {
+  if (!(one_norm(a) < 1e150)) return {};
+  std::vector<double> scales(a.size());
+  balance(a, scales);
+  return eigensystem(a).values;
 }
 
 void balance(Matrix& a, std::span<double> scales) {

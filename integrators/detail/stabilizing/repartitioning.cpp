@@ -15,11 +15,15 @@ BlockOperator derivative_damping(const SplitSystem& system, const Stabilizer& st
                                  double strength, int power) {
   if (system.wavenumbers_squared.size() != system.size()) {
     throw InputError("the stabilizer " + quote(stabilizer.text()) +
-                     " needs System::wavenumbers_squared, one for each unknown");
+                     " needs System::wavenumbers_squared, one for each unknown (in a BlockSystem, "
+                     "for each block)");
   }
   Vector damping;
   damping.reserve(system.size());
   for (const double k2 : system.wavenumbers_squared) {
+    if (!(k2 >= 0 && std::isfinite(k2))) {
+      throw InputError("wavenumbers_squared must be finite and not negative");
+    }
     damping.emplace_back(-strength * std::pow(k2, power / 2));
   }
   return BlockOperator(std::move(damping));

@@ -37,7 +37,12 @@ BlockEigensystem decompose_small_block(Matrix block) {
   std::vector<double> scales(width);
   balance(block, scales);
   BlockEigensystem found = decompose_block(block);
-  if (!(found.condition < worst_condition)) return {{found.eigen.values, identity}, identity, 1};
+  if (!(found.condition < worst_condition)) {
+    // Only a multiple of the identity is sure to commute with a defective block.
+    const Complex slowest =
+        std::ranges::min(found.eigen.values, {}, [](Complex z) { return std::abs(z); });
+    return {{Vector(width, slowest), identity}, identity, 1};
+  }
   for (std::size_t j = 0; j < width; ++j) {
     double length = 0;
     for (std::size_t i = 0; i < width; ++i) {
@@ -106,7 +111,7 @@ BlockOperator Spectrum::magnitude(double factor) {
     throw InputError(
         "spectral repartitioning needs L's eigenvectors, but they are ill-conditioned" +
         (std::isfinite(parts.condition) ? " (" + brief(parts.condition, 2) + ')' : "") +
-        "; use shift:EPS, or repartition() with a damping of your own");
+        "; use shift:EPS, or for a System repartition() with a damping of your own");
   }
 
   const std::size_t blocks = linear_.blocks();

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace phistep::detail::file {
@@ -15,9 +16,20 @@ namespace {
 constexpr std::size_t max_line_characters = 1 << 22;
 
 /// What a column holds. A row with several `value`s fills as many grid points.
-enum class Role { ignored, t, x, y, value, real, imaginary };
+enum class Role { ignored, other_field, t, x, y, z, value, real, imaginary };
+constexpr std::array coordinate_roles{Role::x, Role::y, Role::z};
 
-Role role_of(std::u32string_view heading) {
+Role role_of(std::u32string_view heading, const GridData& data) {
+  const DataRequest& request = data.request();
+  const std::string text = to_utf8(heading);
+  if (text == request.field) return Role::value;
+  if (text == request.field + "_re") return Role::real;
+  if (text == request.field + "_im") return Role::imaginary;
+  const bool is_part = text.ends_with("_re") || text.ends_with("_im");
+  if (request.is_other_field(text) ||
+      (is_part && request.is_other_field(text.substr(0, text.size() - 3)))) {
+    return Role::other_field;
+  }
   std::u32string name;
   for (const char32_t letter : heading) {
     name += letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
@@ -25,6 +37,8 @@ Role role_of(std::u32string_view heading) {
   if (name == U"t") return Role::t;
   if (name == U"x") return Role::x;
   if (name == U"y") return Role::y;
+  if (name == U"z" && data.axes().size() == 3) return Role::z;
+  if (request.by_name) return Role::ignored;
   if (name == U"u" || name == U"u0") return Role::value;
   if (name == U"u_re" || name == U"re" || name == U"real") return Role::real;
   if (name == U"u_im" || name == U"im" || name == U"imag") return Role::imaginary;
@@ -97,7 +111,7 @@ class CsvReader {
   /// The header is the last line before the numbers that names a column we know.
   void consider_header(char32_t separator) {
     std::vector<Role> roles;
-    for (const Cell& cell : cells_) roles.push_back(role_of(cell.text));
+    for (const Cell& cell : cells_) roles.push_back(role_of(cell.text, data_));
     const std::size_t unknown = std::count(roles.begin(), roles.end(), Role::ignored);
     // Words between spaces may be a sentence that happens to mention u.
     if (unknown == roles.size() || (separator == ' ' && unknown > 0)) return;
@@ -111,22 +125,27 @@ class CsvReader {
     const bool paired = count(Role::real) == count(Role::imaginary);
     std::replace(roles_.begin(), roles_.end(), Role::real, Role::value);
     // As in "x,height".
-    if (!has(Role::value) && count(Role::ignored) == 1 && roles_.back() == Role::ignored) {
+    if (!has(Role::value) && !data_.request().by_name && !has(Role::other_field) &&
+        count(Role::ignored) == 1 && roles_.back() == Role::ignored) {
       roles_.back() = Role::value;
     }
     if (paired && count(Role::value) == 1) return;
     line_number_ = header_line_;
-    fail(1, "the header must name one column u, or the two columns u_re and u_im");
+    fail(1, fmt::format("the header must name one column {0}, or the two columns {0}_re and {0}_im",
+                        data_.request().field));
   }
 
   /// Without a header: coordinates and a value, one value, or a whole row of the grid.
   void guess_roles() {
     const std::size_t dimensions = data_.axes().size();
+    if (data_.request().by_name) {
+      fail(1, "a file for several fields needs a header that names them");
+    }
     if (cells_.size() == 1 || cells_.size() == data_.axes().back().points) {
       roles_.assign(cells_.size(), Role::value);
     } else if (cells_.size() == dimensions + 1) {
-      roles_ = {Role::x, Role::y, Role::value};
-      if (dimensions == 1) roles_.erase(roles_.begin() + 1);
+      roles_.assign(coordinate_roles.begin(), coordinate_roles.begin() + dimensions);
+      roles_.push_back(Role::value);
     } else {
       fail(1, fmt::format("cannot tell what {} columns mean on a grid of {} points; add a header "
                           "such as x,u or x,u_re,u_im",
@@ -156,8 +175,9 @@ class CsvReader {
       return cells_[std::find(roles_.begin(), roles_.end(), role) - roles_.begin()];
     };
     if (has(Role::t)) note_time(number_in(cell_of(Role::t)).real());
-    if (has(Role::x)) check_coordinate(cell_of(Role::x), 0);
-    if (has(Role::y)) check_coordinate(cell_of(Role::y), 1);
+    for (std::size_t axis = 0; axis < coordinate_roles.size(); ++axis) {
+      if (has(coordinate_roles[axis])) check_coordinate(cell_of(coordinate_roles[axis]), axis);
+    }
     const Complex imaginary = has(Role::imaginary) ? number_in(cell_of(Role::imaginary)) : 0;
     for (std::size_t column = 0; column < roles_.size(); ++column) {
       if (roles_[column] != Role::value) continue;
@@ -182,8 +202,9 @@ class CsvReader {
     }
     if (count_ >= data_.points()) return;
     const Axis& axis = data_.axes()[index];
-    const std::size_t row_length = data_.points() / data_.axes()[0].points;
-    const std::size_t along = index == 0 ? count_ / row_length : count_ % row_length;
+    std::size_t along = count_;
+    for (const Axis& later : std::span(data_.axes()).subspan(index + 1)) along /= later.points;
+    along %= axis.points;
     const double spacing = (axis.upper - axis.lower) / static_cast<double>(axis.points);
     const double expected = axis.lower + static_cast<double>(along) * spacing;
     // Loose enough for rounded coordinates; another grid soon drifts further.
@@ -191,7 +212,7 @@ class CsvReader {
       fail(cell.column,
            fmt::format("{} is {} here, but the grid of {} points has {:.6g}; check domain, points "
                        "and the order of the rows",
-                       index == 0 ? 'x' : 'y', quote(to_utf8(cell.text)), data_.shape_text(),
+                       spectral::axis_names[index], quote(to_utf8(cell.text)), data_.shape_text(),
                        expected));
     }
   }

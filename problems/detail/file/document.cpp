@@ -2,7 +2,14 @@
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
+
+// toml++ asserts, or with NDEBUG assumes, that a key is well formed before it checks. Where it is
+// header-only, a header such as [|a] would abort or be undefined unless both are turned off.
+#pragma push_macro("NDEBUG")
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_assert(true)
 #include <toml++/toml.h>
+#pragma pop_macro("NDEBUG")
 
 #include <algorithm>
 #include <cmath>
@@ -13,15 +20,24 @@ namespace {
 
 constexpr std::size_t max_table_entries = 256;
 
+/// Below a table's heading, one of the first thirteen is taken to be misplaced. The others must
+/// stay free to name a parameter, as they have in files that users keep.
+constexpr std::ptrdiff_t reserved_keys = 13;
+
 const std::vector<std::string>& known_keys() {
   static const std::vector<std::string> keys{
-      "equation", "initial",   "domain", "points",      "time",       "dealias",   "steps",
-      "method",   "stabilize", "exact",  "description", "parameters", "invariants"};
+      "equation",   "initial",   "domain",       "points",  "time",        "dealias",
+      "steps",      "method",    "stabilize",    "exact",   "description", "parameters",
+      "invariants", "operators", "coefficients", "complex", "seed"};
   return keys;
 }
 
 bool is_known_key(std::string_view key) {
   return std::find(known_keys().begin(), known_keys().end(), key) != known_keys().end();
+}
+
+bool is_reserved_key(std::string_view key) {
+  return std::count(known_keys().begin(), known_keys().begin() + reserved_keys, key) > 0;
 }
 
 Location start_of(const toml::source_region& region) {
@@ -55,10 +71,16 @@ class DocumentReader {
     Document document;
     document.parameters = table("parameters");
     document.invariants = table("invariants");
-    document.equation = entry(required("equation", R"("u_t = -u*u_x - u_xxx")"), "equation");
-    document.exact = optional("exact");
-    if (!document.exact) required("initial", R"x("cos(x)")x");
-    document.initial = optional("initial");
+    document.operators = table("operators");
+    document.coefficients = table("coefficients");
+    document.exact = by_field("exact");
+    document.initial = by_field("initial");
+    document.equations = list(required("equation", R"("u_t = -u*u_x - u_xxx")"), "equation");
+    if (document.exact.empty()) required("initial", R"x("cos(x)")x");
+    if (const toml::node* node = root_.get("complex")) {
+      document.complex_fields = list(*node, "complex");
+    }
+    document.seed = optional("seed");
     document.domain = domain();
     document.points = points(document.domain.size());
     document.time = interval(required("time", "[0, 1]"), "time must be [start, end]");
@@ -103,6 +125,35 @@ class DocumentReader {
     return {fmt::format("{}", real->get()), where};
   }
 
+  /// One text, or several in brackets.
+  std::vector<Entry> list(const toml::node& node, std::string_view key) const {
+    const toml::array* items = node.as_array();
+    if (items == nullptr) return {entry(node, key)};
+    if (items->empty()) {
+      source_.fail(start_of(node.source()), fmt::format("the list '{}' is empty", key));
+    }
+    std::vector<Entry> entries;
+    for (const toml::node& item : *items) entries.push_back(entry(item, key));
+    return entries;
+  }
+
+  std::vector<NamedEntry> by_field(std::string_view key) const {
+    const toml::node* node = root_.get(key);
+    if (node == nullptr) return {};
+    if (node->is_array() || (node->is_table() && node->as_table()->empty())) {
+      source_.fail(start_of(node->source()),
+                   fmt::format("give '{0}' as one text, or write [{0}] and below it a line such as "
+                               "u = \"cos(x)\" for each field",
+                               key));
+    }
+    if (!node->is_table()) return {{{}, entry(*node, key)}};
+    std::vector<NamedEntry> entries = table(key);
+    for (const NamedEntry& one : entries) {
+      if (one.name.text.empty()) source_.fail(one.name.where, "a field needs a name");
+    }
+    return entries;
+  }
+
   Interval interval(const toml::node& node, std::string_view shape) const {
     const toml::array* ends = node.as_array();
     if (ends == nullptr || ends->size() != 2) source_.fail(start_of(node.source()), shape);
@@ -112,10 +163,11 @@ class DocumentReader {
 
   std::vector<Interval> domain() const {
     constexpr std::string_view shape =
-        "domain must be [lower, upper], or [[lower, upper], [lower, upper]] in two dimensions";
+        "domain must be [lower, upper], or [[lower, upper], [lower, upper]] in two dimensions, and "
+        "so in three";
     const toml::node& node = required("domain", R"([0, "2*pi"])");
     const toml::array* axes = node.as_array();
-    if (axes == nullptr || axes->empty() || axes->size() > 2 || !axes->front().is_array()) {
+    if (axes == nullptr || axes->empty() || axes->size() > 3 || !axes->front().is_array()) {
       return {interval(node, shape)};
     }
     std::vector<Interval> intervals;
@@ -150,7 +202,7 @@ class DocumentReader {
     std::vector<NamedEntry> entries;
     for (const auto& [key, value] : *node->as_table()) {
       const Location where = start_of(key.source());
-      if (is_known_key(key)) {
+      if (is_reserved_key(key)) {
         source_.fail(where, fmt::format("'{}' must come before the line [{}]", key.str(), name));
       }
       entries.push_back({{std::string(key.str()), where}, entry(value, quote(key.str()))});

@@ -24,14 +24,16 @@ using Interval = std::array<Entry, 2>;
 
 /// What a problem file says, with its shape checked and its formulas still unread.
 struct Document {
-  Entry equation;
+  std::vector<Entry> equations;
   std::vector<Interval> domain;
   /// One for each axis, or none.
   std::vector<Entry> points;
   Interval time;
-  /// Absent only if `exact` is there.
-  std::optional<Entry> initial;
-  std::optional<Entry> exact;
+  /// By field, or one without a name. `initial` is empty only if `exact` is not.
+  std::vector<NamedEntry> initial;
+  std::vector<NamedEntry> exact;
+  std::vector<Entry> complex_fields;
+  std::optional<Entry> seed;
   std::optional<Entry> description;
   std::optional<Entry> dealias;
   std::optional<Entry> steps;
@@ -39,6 +41,8 @@ struct Document {
   std::optional<Entry> stabilize;
   /// In the order of the file.
   std::vector<NamedEntry> parameters;
+  std::vector<NamedEntry> operators;
+  std::vector<NamedEntry> coefficients;
   std::vector<NamedEntry> invariants;
 };
 

@@ -1,4 +1,5 @@
 #include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/support/hash.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
@@ -14,13 +15,6 @@
 namespace phistep::detail::file {
 namespace {
 
-/// The finalizer of SplitMix64 (Steele, Lea and Flood 2014).
-std::uint64_t scramble(std::uint64_t bits) {
-  bits = (bits ^ bits >> 30U) * 0xBF58476D1CE4E5B9U;
-  bits = (bits ^ bits >> 27U) * 0x94D049BB133111EBU;
-  return bits ^ bits >> 31U;
-}
-
 std::string ending_of(std::string_view name) {
   std::string ending(name.substr(std::min(name.rfind('.'), name.size())));
   for (char& letter : ending) {
@@ -29,15 +23,23 @@ std::string ending_of(std::string_view name) {
   return ending;
 }
 
-/// Reads the array `u`, or the only array.
+/// Reads the array of the field; failing that, `u` or the only array.
 void read_npz(const std::string& path, GridData& data) {
   const std::unique_ptr<void, int (*)(unzFile)> archive(unzOpen64(path.c_str()), unzClose);
   unz_global_info64 contents{};
   if (!archive || unzGetGlobalInfo64(archive.get(), &contents) != UNZ_OK) {
     throw InputError(quote(path) + " is not a complete .npz file");
   }
-  if (contents.number_entry != 1 && unzLocateFile(archive.get(), "u.npy", 1) != UNZ_OK) {
-    throw InputError(quote(path) + " has no array named 'u'");
+  const DataRequest& request = data.request();
+  const auto locate = [&](const std::string& name) {
+    return unzLocateFile(archive.get(), (name + ".npy").c_str(), 1) == UNZ_OK;
+  };
+  const auto has_stand_in = [&] {
+    return contents.number_entry == 1 ? unzGoToFirstFile(archive.get()) == UNZ_OK
+                                      : !request.is_other_field("u") && locate("u");
+  };
+  if (!locate(request.field) && (request.by_name || !has_stand_in())) {
+    throw InputError(quote(path) + " has no array named " + quote(request.field));
   }
   const std::string damaged = quote(path) + " is damaged";
   if (unzOpenCurrentFile(archive.get()) != UNZ_OK) throw InputError(damaged);
@@ -51,17 +53,27 @@ void read_npz(const std::string& path, GridData& data) {
 
 }  // namespace
 
-GridData::GridData(std::vector<Axis> axes, bool keep) : axes_(std::move(axes)) {
+bool DataRequest::is_other_field(std::string_view name) const {
+  return name != field && std::ranges::count(fields, name) > 0;
+}
+
+GridData::GridData(DataRequest request, std::vector<Axis> axes, bool keep)
+    : request_(std::move(request)), axes_(std::move(axes)) {
   if (keep) values_.resize(points());
 }
 
 std::size_t GridData::points() const {
-  return axes_[0].points * (axes_.size() > 1 ? axes_[1].points : 1);
+  std::size_t count = 1;
+  for (const Axis& axis : axes_) count *= axis.points;
+  return count;
 }
 
 std::string GridData::shape_text() const {
-  if (axes_.size() == 1) return fmt::format("{}", points());
-  return fmt::format("{} x {}", axes_[0].points, axes_[1].points);
+  std::string text;
+  for (const Axis& axis : axes_) {
+    text += fmt::format("{}{}", text.empty() ? "" : " x ", axis.points);
+  }
+  return text;
 }
 
 void GridData::put(std::size_t index, Complex value) {
@@ -92,6 +104,10 @@ void read_data_file(const std::filesystem::path& path, GridData& data) {
   const std::string ending = ending_of(path.string());
   if (ending == ".npz") return read_npz(path.string(), data);
   if (ending != ".npy") return read_csv(input, path.string(), data);
+  if (data.request().by_name) {
+    throw InputError(quote(path.string()) +
+                     " holds one array; give a file for each field below [initial], or an .npz");
+  }
   const auto source = [&](char* bytes, std::size_t count) {
     return input.read(bytes, static_cast<std::streamsize>(count)).good();
   };

@@ -16,12 +16,24 @@
 
 namespace phistep::detail::file {
 
+/// Which values of a file are wanted.
+struct DataRequest {
+  std::string field;
+  /// All fields of the problem. The values of one are never taken for another.
+  std::vector<std::string> fields{};
+  /// Whether the file must name the field, as it is to hold several.
+  bool by_name = false;
+
+  bool is_other_field(std::string_view name) const;
+};
+
 /// What a reader found.
 class GridData {
  public:
   /// Without `keep`, the values are only summarized.
-  GridData(std::vector<Axis> axes, bool keep);
+  GridData(DataRequest request, std::vector<Axis> axes, bool keep);
 
+  const DataRequest& request() const { return request_; }
   const std::vector<Axis>& axes() const { return axes_; }
   std::size_t points() const;
   /// Such as "64 x 32".
@@ -37,6 +49,7 @@ class GridData {
   bool is_complex() const { return complex_; }
 
  private:
+  DataRequest request_;
   std::vector<Axis> axes_;
   Vector values_;
   std::uint64_t digest_ = 0;

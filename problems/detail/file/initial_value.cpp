@@ -1,16 +1,13 @@
 #include <phistep/equations/expressions/sample.hpp>
 #include <phistep/integrators/checking/errors.hpp>
-#include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
-#include <phistep/problems/internal/definition.hpp>
-#include <phistep/problems/internal/spectral_types.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace phistep::detail::file {
@@ -18,6 +15,51 @@ namespace {
 
 /// Flaws below this fraction of the largest value get no warning.
 constexpr double negligible = 1e-6;
+
+/// The jump across the boundary, if it is well above every step between neighbours inside.
+double jump_in_data(const spectral::Grid& grid, const Vector& values, std::size_t axis) {
+  const std::size_t count = grid.axes()[axis].points;
+  std::size_t stride = 1;
+  for (std::size_t later = axis + 1; later < grid.axes().size(); ++later) {
+    stride *= grid.axes()[later].points;
+  }
+  double inside = 0;
+  double across = 0;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    const bool first = index / stride % count == 0;
+    const std::size_t before = first ? index + (count - 1) * stride : index - stride;
+    double& largest = first ? across : inside;
+    largest = std::max(largest, std::abs(values[index] - values[before]));
+  }
+  return across > 2 * inside ? across : 0;
+}
+
+double jump_in_formula(const equations::Expression& formula, const spectral::Grid& grid, double t,
+                       std::size_t axis) {
+  const std::size_t second = (axis + 1) % spectral::max_axes;
+  const std::size_t third = (axis + 2) % spectral::max_axes;
+  const auto along = [&](std::size_t other) {
+    return other < grid.axes().size() ? grid.coordinates(other) : std::vector{0.0};
+  };
+  std::array<double, spectral::max_axes> place{};
+  const auto at = [&](double end) {
+    place[axis] = end;
+    return equations::value_at(formula, {place[0], place[1], place[2], t});
+  };
+  const std::vector<double> along_third = along(third);
+  double jump = 0;
+  for (const double a : along(second)) {
+    for (const double b : along_third) {
+      place[second] = a;
+      place[third] = b;
+      const Complex upper = at(grid.axes()[axis].upper);
+      jump = std::max(jump, std::abs(upper - at(grid.axes()[axis].lower)));
+    }
+  }
+  return jump;
+}
+
+}  // namespace
 
 double largest_size(const Vector& values) {
   double largest = 0;
@@ -30,48 +72,20 @@ double largest_difference(const Vector& a, Vector b) {
   return largest_size(b);
 }
 
-/// The jump across the boundary, if it is well above every step between neighbours inside.
-double jump_in_data(const Grid& grid, const Vector& values, std::size_t axis) {
-  const std::size_t count = grid.axes()[axis].points;
-  const std::size_t stride = axis == 0 ? grid.points() / count : 1;
-  double inside = 0;
-  double across = 0;
-  for (std::size_t index = 0; index < values.size(); ++index) {
-    const bool first = index / stride % count == 0;
-    const std::size_t before = first ? index + (count - 1) * stride : index - stride;
-    double& largest = first ? across : inside;
-    largest = std::max(largest, std::abs(values[index] - values[before]));
-  }
-  return across > 2 * inside ? across : 0;
-}
-
-double jump_in_formula(const equations::Expression& formula, const Grid& grid, double t,
-                       std::size_t axis) {
-  const Axis& ends = grid.axes()[axis];
-  double jump = 0;
-  for (const double other :
-       grid.axes().size() > 1 ? grid.coordinates(1 - axis) : std::vector{0.0}) {
-    const auto at = [&](double end) {
-      return equations::value_at(formula, {axis == 0 ? end : other, axis == 0 ? other : end, t});
-    };
-    jump = std::max(jump, std::abs(at(ends.upper) - at(ends.lower)));
-  }
-  return jump;
-}
-
-}  // namespace
-
-Vector FieldFormula::values(const Grid& grid, double t) const {
-  return equations::sample(expression, to_spectral(grid), t, label);
+Vector FieldFormula::values(const spectral::Grid& grid, double t) const {
+  return equations::sample(expression, grid, t, label);
 }
 
 InitialValue::InitialValue(FieldFormula formula, double start)
     : formula_(std::move(formula)), start_(start), real_(formula_.expression->real) {}
 
-InitialValue::InitialValue(const std::filesystem::path& path, const std::vector<Axis>& axes,
-                           double start)
-    : start_(start), path_(std::filesystem::absolute(path)), axes_(axes) {
-  GridData data(axes, false);
+InitialValue::InitialValue(const std::filesystem::path& path, DataRequest request,
+                           const std::vector<Axis>& axes, double start)
+    : start_(start),
+      path_(std::filesystem::absolute(path)),
+      request_(std::move(request)),
+      axes_(axes) {
+  GridData data(request_, axes, false);
   read_data_file(path, data);
   digest_ = data.digest();
   real_ = !data.is_complex();
@@ -81,58 +95,81 @@ std::string InitialValue::fingerprint() const {
   return path_.empty() ? formula_.expression->text : fmt::format("values {:016x}", digest_);
 }
 
-Vector InitialValue::values(const Grid& grid) const {
+Vector InitialValue::values(const spectral::Grid& grid) const {
   if (path_.empty()) return formula_.values(grid, start_);
-  GridData data(axes_, true);
+  GridData data(request_, axes_, true);
   read_data_file(path_, data);
   if (data.digest() != digest_) {
     throw std::runtime_error(quote(path_.string()) + " has changed since the problem was loaded");
   }
-  const Grid own(axes_, grid.kind(), Dealias::none);
-  if (points_of(own) == points_of(grid)) return data.take_values();
-  const Grid other(grid.axes(), grid.kind(), Dealias::none);
-  return Transform(other).field(transfer_modes(
-      to_spectral(own), Transform(own).modes(data.take_values()), to_spectral(other)));
+  const FieldKind kind = real_ ? grid.kind() : FieldKind::complex;
+  const spectral::Grid own(axes_, kind, Dealias::none);
+  if (own.shape() == grid.shape()) return data.take_values();
+  const spectral::Grid other(grid.axes(), kind, Dealias::none);
+  return spectral::Transform(other).field(
+      transfer_modes(own, spectral::Transform(own).modes(data.take_values()), other));
 }
 
-double InitialValue::jump(const Grid& grid, const Vector& values, std::size_t axis) const {
-  return path_.empty() ? jump_in_formula(formula_.expression, grid, start_, axis)
-                       : jump_in_data(grid, values, axis);
+double InitialValue::jump(const spectral::Grid& grid, const Vector& values,
+                          std::size_t axis) const {
+  return path_.empty() && !equations::depends_on(formula_.expression, equations::var_grid)
+             ? jump_in_formula(formula_.expression, grid, start_, axis)
+             : jump_in_data(grid, values, axis);
 }
 
-std::vector<std::string> InitialValue::warnings(const Grid& grid,
-                                                const std::optional<FieldFormula>& exact) const {
+std::vector<std::string> InitialValue::warnings(const spectral::Grid& grid,
+                                                const FieldFormula* exact, const std::string& whose,
+                                                double noise) const {
   const Vector initial = values(grid);
-  const double threshold = negligible * largest_size(initial);
+  const double threshold = std::max(negligible * largest_size(initial), noise);
   std::vector<std::string> lines;
   for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
     const double size = jump(grid, initial, axis);
     if (size <= threshold) continue;
     lines.push_back(
-        fmt::format("the initial value is not periodic in {}: it jumps by {:.3g} "
-                    "between the ends of the domain",
-                    axis == 0 ? 'x' : 'y', size));
+        fmt::format("the initial value{} is not periodic in {}: it jumps by {:.3g} between the "
+                    "ends of the domain",
+                    whose, spectral::axis_names[axis], size));
   }
-  Transform transform(grid);
-  const double lost = largest_difference(initial, transform.field(transform.modes(initial))) /
-                      largest_size(initial);
+  spectral::Transform transform(grid);
+  const double lost = largest_difference(initial, transform.field(transform.modes(initial)));
   // More points would not mend a jump.
-  if (lines.empty() && lost > spoiling_error) {
+  if (lines.empty() && lost > std::max(spoiling_error * largest_size(initial), noise)) {
     lines.push_back(
-        fmt::format("the initial value is not resolved: dealiasing changes it by {:.2g} of its "
+        fmt::format("the initial value{} is not resolved: dealiasing changes it by {:.2g} of its "
                     "size; use more points",
-                    lost));
+                    whose, lost / largest_size(initial)));
   }
-  if (!path_.empty() && points_of(Grid(axes_, grid.kind())) != points_of(grid)) {
+  if (!path_.empty() && spectral::Grid(axes_, grid.kind()).shape() != grid.shape()) {
     lines.push_back(quote(path_.filename().string()) +
                     " has another number of points, and is Fourier-interpolated");
   }
-  if (exact) {
+  if (exact != nullptr) {
     const double gap = largest_difference(initial, exact->values(grid, start_));
     if (gap > threshold) {
       lines.push_back(
-          fmt::format("'exact' differs from 'initial' by {:.3g} at the start time", gap));
+          fmt::format("'exact' differs from 'initial'{} by {:.3g} at the start time", whose, gap));
     }
+  }
+  return lines;
+}
+
+std::vector<std::string> doubts_about_start(std::span<const InitialValue> initial,
+                                            std::span<const FieldFormula> exact,
+                                            const Layout& layout) {
+  const bool is_system = initial.size() > 1;
+  // A field that is 0 may hold the rounding errors of the others, as after a restart.
+  double noise = 0;
+  for (const InitialValue& one : initial.first(is_system ? initial.size() : 0)) {
+    noise = std::max(noise, 1e-14 * largest_size(one.values(layout.grid)));
+  }
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < initial.size(); ++i) {
+    const Field& field = layout.fields[i];
+    const std::vector<std::string> own = initial[i].warnings(
+        {layout.grid.axes(), field.kind, layout.grid.dealias()},
+        exact.empty() ? nullptr : &exact[i], is_system ? " of " + field.name : "", noise);
+    lines.insert(lines.end(), own.begin(), own.end());
   }
   return lines;
 }

@@ -1,23 +1,24 @@
 #pragma once
 
 #include <phistep/equations/expressions/expression.hpp>
-#include <phistep/problems/grid.hpp>
+#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/internal/layout.hpp>
 
 #include <cstdint>
 #include <filesystem>
-#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace phistep::detail::file {
 
-/// A formula in x, y and t, and what to call it in an error.
+/// A formula in the coordinates and t, and what to call it in an error.
 struct FieldFormula {
   equations::Expression expression;
   std::string label;
 
   /// Throws InputError if one is not finite.
-  Vector values(const Grid& grid, double t) const;
+  Vector values(const spectral::Grid& grid, double t) const;
 };
 
 /// From a formula or a file. It holds no arrays.
@@ -25,7 +26,8 @@ class InitialValue {
  public:
   InitialValue(FieldFormula formula, double start);
   /// Reads through the file, to check it.
-  InitialValue(const std::filesystem::path& path, const std::vector<Axis>& axes, double start);
+  InitialValue(const std::filesystem::path& path, DataRequest request,
+               const std::vector<Axis>& axes, double start);
 
   bool is_real() const { return real_; }
   /// Empty for a formula.
@@ -34,21 +36,31 @@ class InitialValue {
   std::string fingerprint() const;
 
   /// Those of a file are interpolated if the grid has other points.
-  Vector values(const Grid& grid) const;
-  /// Whether it is periodic, survives the dealiasing, and agrees with `exact`.
-  std::vector<std::string> warnings(const Grid& grid,
-                                    const std::optional<FieldFormula>& exact) const;
+  Vector values(const spectral::Grid& grid) const;
+  /// Whether it is periodic, survives the dealiasing, and agrees with `exact`, which may be null.
+  /// `whose` is like " of u", or empty. Flaws below `noise` are not told.
+  std::vector<std::string> warnings(const spectral::Grid& grid, const FieldFormula* exact,
+                                    const std::string& whose, double noise) const;
 
  private:
   /// By how much the values miss being periodic along an axis.
-  double jump(const Grid& grid, const Vector& values, std::size_t axis) const;
+  double jump(const spectral::Grid& grid, const Vector& values, std::size_t axis) const;
 
   FieldFormula formula_;
   double start_;
   std::filesystem::path path_;
+  DataRequest request_;
   std::vector<Axis> axes_;
   std::uint64_t digest_ = 0;
   bool real_ = true;
 };
+
+/// The warnings of all fields. `exact` may be empty.
+std::vector<std::string> doubts_about_start(std::span<const InitialValue> initial,
+                                            std::span<const FieldFormula> exact,
+                                            const Layout& layout);
+
+double largest_size(const Vector& values);
+double largest_difference(const Vector& a, Vector b);
 
 }  // namespace phistep::detail::file

@@ -49,6 +49,16 @@ Complex item_from(std::string_view bytes, const ArrayHeader& header) {
   return {real_from(bytes.substr(0, half), header), real_from(bytes.substr(half), header)};
 }
 
+/// There the first axis runs fastest.
+std::size_t from_fortran_order(std::size_t place, const std::vector<Axis>& axes) {
+  std::size_t index = 0;
+  for (const Axis& axis : axes) {
+    index = index * axis.points + place % axis.points;
+    place /= axis.points;
+  }
+  return index;
+}
+
 class NpyReader {
  public:
   NpyReader(const ByteSource& source, const std::string& name) : source_(source), name_(name) {}
@@ -57,7 +67,6 @@ class NpyReader {
     const ArrayHeader header = read_header();
     const std::size_t snapshots = count_snapshots(header.shape, data);
     const std::size_t points = data.points();
-    const std::size_t nx = data.axes()[0].points;
     constexpr std::size_t items_at_once = 4096;
     std::string chunk;
     for (std::size_t item = 0; item < snapshots * points; ++item) {
@@ -67,7 +76,7 @@ class NpyReader {
       if ((header.fortran_order ? item % snapshots : item / points) != snapshots - 1) continue;
       const std::size_t place = header.fortran_order ? item / snapshots : item % points;
       const std::size_t index =
-          header.fortran_order ? place % nx * (points / nx) + place / nx : place;
+          header.fortran_order ? from_fortran_order(place, data.axes()) : place;
       const Complex value =
           item_from(std::string_view(chunk).substr(item % items_at_once * header.item_bytes,
                                                    header.item_bytes),

@@ -1,19 +1,15 @@
-#include <phistep/equations/analysis/split.hpp>
-#include <phistep/equations/analysis/time_scales.hpp>
 #include <phistep/equations/evaluation/evaluator.hpp>
-#include <phistep/equations/evaluation/not_finite.hpp>
-#include <phistep/equations/expressions/print.hpp>
+#include <phistep/equations/lowering/read_system.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/detail/file/document.hpp>
-#include <phistep/problems/detail/file/grid_data.hpp>
-#include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/detail/file/field_entries.hpp>
+#include <phistep/problems/detail/file/typed_system.hpp>
 #include <phistep/problems/detail/settings.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
-#include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,175 +17,93 @@
 namespace phistep::detail::file {
 namespace {
 
-using equations::Expression;
-
 constexpr std::size_t default_steps = 1000;
 /// Where the search for a grid begins.
 constexpr std::size_t first_points = 16;
-constexpr double max_count = 1e15;
-constexpr unsigned space = equations::var_x | equations::var_y;
-constexpr unsigned space_and_time = space | equations::var_t;
 
 /// Gives meaning to the entries of a document.
-class ProblemBuilder {
+class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
  public:
-  ProblemBuilder(std::istream& input, const std::filesystem::path& path, ProblemSettings settings,
-                 Points points)
-      : path_(path),
-        source_(input, path.string()),
+  ModelBuilder(std::istream& input, const std::filesystem::path& path, ProblemSettings settings,
+               Points points)
+      : reader_(input, path),
         settings_(std::move(settings)),
-        document_(read_document(source_)) {
-    if (points_are_open() && (points == Points::required || starts_from_file())) {
-      source_.fail({}, fmt::format("the key 'points' is missing, as in points = 256{}",
-                                   starts_from_file() ? "" : "; solve --accuracy chooses them"));
+        document_(read_document(reader_.source())) {
+    if (points_are_open() && (points == Points::required || has_grid_data())) {
+      reader_.source().fail({},
+                            fmt::format("the key 'points' is missing, as in points = 256{}",
+                                        has_grid_data() ? "" : "; solve --accuracy chooses them"));
     }
-    read_parameters();
-    axes_ = apply_points(read_axes(), settings_);
+    reader_.scope.axes.resize(document_.domain.size(), {0, 1, 1});
+    read_parameters(reader_, document_, settings_);
+    own_axes_ = read_axes();
+    reader_.scope.axes = spectral::Grid(apply_points(own_axes_, settings_), FieldKind::real).axes();
     dealias_ = read_dealias();
-    defaults_ = read_defaults();
-    if (document_.exact) exact_ = field_formula(*document_.exact, "the exact solution");
-    initial_ = read_initial(Grid(axes_, FieldKind::real, dealias_));
-    // The field stays real if it starts so and the equation gives a real u a real u_t.
-    if (!initial_->is_real() || !read_rate()->real) field_ = FieldKind::complex;
-    rate_ = read_rate();
-    split_ = blame(document_.equation, [&] { return equations::split_terms(rate_); });
+    read_defaults();
+    const DataLoader load = [this](const Entry& file, const DataRequest& request) {
+      return load_data(file, request);
+    };
+    named_ = read_operators_and_coefficients(reader_, document_, load);
+    read_equations(load);
   }
 
-  static Definition define(const std::shared_ptr<const ProblemBuilder>& self) {
-    Definition definition{self->build(self->axes_, self->dealias_),
-                          [self](const std::vector<std::size_t>& points, Dealias dealias) {
-                            return self->build(apply_points(self->axes_, {points}), dealias);
-                          }};
-    const Expression& nonlinear = self->split_.nonlinear;
-    definition.resolves_forcing =
-        equations::forcing_test(nonlinear, to_spectral(definition.problem.grid),
-                                self->defaults_.end - self->defaults_.start);
-    definition.explain = [nonlinear](const Grid& grid, const Fault& fault) {
-      return equations::trace_not_finite(nonlinear, to_spectral(grid), fault.time, fault.state);
-    };
-    definition.points_open = self->points_are_open();
-    definition.steps_open = !self->document_.steps;
-    definition.method_open = !self->document_.method;
-    return definition;
-  }
+  Model build() const { return build(reader_.scope.axes, dealias_); }
 
  private:
-  Problem build(const std::vector<Axis>& axes, Dealias dealias) const {
-    const Grid grid(axes, field_, dealias);
-    const InitialValue& initial = *initial_;
-    const std::optional<FieldFormula>& exact = exact_;
-    Problem problem{.name = path_.stem().string(),
-                    .description = read_description(),
-                    .grid = grid,
-                    .defaults = defaults_,
-                    .parameters = parameters_};
-    problem.fingerprint = "u_t = " + rate_->text + "; initial = " + initial.fingerprint();
-    if (!initial.path().empty()) problem.files.push_back(initial.path());
-    problem.initial = [=] { return initial.values(grid); };
-    problem.warnings = [=] { return initial.warnings(grid, exact); };
-    if (exact) {
-      problem.exact = [=](double t) { return exact->values(grid, t); };
-      problem.fingerprint += "; exact = " + exact->expression->text;
-    }
-    blame(document_.equation, [&] { add_equation(problem); });
-    for (const NamedEntry& invariant : document_.invariants) add_invariant(invariant, problem);
+  Model build(const std::vector<Axis>& axes, Dealias dealias) const {
+    Model model{.name = reader_.path().stem().string(),
+                .description = read_description(),
+                .layout = layout_of(*components_, axes, dealias),
+                .defaults = defaults_,
+                .parameters = reader_.scope.parameters,
+                .time_sign = time_sign_,
+                .files = named_.files,
+                .points_open = points_are_open(),
+                .steps_open = !document_.steps,
+                .method_open = !document_.method};
+    const Entry& first = document_.equations[components_->system().origins[0]];
+    reader_.blame(first, [&] { add_equations(model, components_, reader_.origin_of(first)); });
+    add_values(model);
+    model.fingerprint = fields_fingerprint();
+    for (const NamedEntry& invariant : document_.invariants) add_invariant(invariant, model);
     for (const Axis& axis : axes) {
-      problem.fingerprint += fmt::format("; [{}, {}) / {}", axis.lower, axis.upper, axis.points);
+      model.fingerprint += fmt::format("; [{}, {}) / {}", axis.lower, axis.upper, axis.points);
     }
-    problem.fingerprint +=
-        fmt::format("; dealias {}; from t = {}", static_cast<int>(dealias), defaults_.start);
-    return problem;
+    model.fingerprint += fmt::format("; dealias {}; from t = {}{}{}", static_cast<int>(dealias),
+                                     start_, time_sign_ < 0 ? " backward" : "", named_.fingerprint);
+    add_checks(model);
+    model.on_grid = [self = shared_from_this()](const std::vector<std::size_t>& points,
+                                                Dealias other) {
+      return self->build(apply_points(self->own_axes_, {points}), other);
+    };
+    return model;
   }
 
   bool points_are_open() const { return document_.points.empty() && settings_.points.empty(); }
-  const Entry& initial_entry() const {
-    return document_.initial ? *document_.initial : document_.exact.value();
-  }
-  bool starts_from_file() const { return names_data_file(initial_entry().text); }
-
-  /// Runs `action`, and gives any complaint of its the place of `entry`.
-  template <class Action>
-  std::invoke_result_t<Action> blame(const Entry& entry, const Action& action) const {
-    try {
-      return action();
-    } catch (const equations::FormulaError& error) {
-      source_.fail(source_.within_string(entry.where, error.offset), error.what());
-    } catch (const InputError& error) {
-      source_.fail(entry.where, error.what());
-    }
-  }
-
-  std::string origin_of(const Entry& entry) const { return prefix(source_.name(), entry.where); }
-
-  equations::Scope scope(unsigned variables) const {
-    return {variables, document_.domain.size(), field_, parameters_};
-  }
-
-  Expression formula(const Entry& entry, unsigned variables) const {
-    return blame(entry, [&] { return equations::parse_formula(entry.text, scope(variables)); });
-  }
-
-  FieldFormula field_formula(const Entry& entry, std::string_view what) const {
-    return {formula(entry, space_and_time), origin_of(entry) + std::string(what)};
-  }
-
-  double real(const Entry& entry) const {
-    const Expression value = formula(entry, 0);
-    if (!value->real) source_.fail(entry.where, "this must be a real number");
-    return value->coefficient.real();
-  }
-
-  std::size_t count(const Entry& entry, std::string_view what) const {
-    const double value = real(entry);
-    if (value < 1 || value != std::floor(value)) {
-      source_.fail(entry.where,
-                   fmt::format("{} must be a positive whole number, not {}", what, value));
-    }
-    if (value > max_count) {
-      source_.fail(entry.where, fmt::format("{} is past the limit on {}", value, what));
-    }
-    return static_cast<std::size_t>(value);
-  }
-
-  std::pair<double, double> ends(const Interval& interval, std::string_view what) const {
-    const double lower = real(interval[0]);
-    const double upper = real(interval[1]);
-    if (!(upper > lower) || !std::isfinite(upper - lower)) {
-      source_.fail(interval[1].where,
-                   fmt::format("{} must end after it starts, but goes from {} to {}", what,
-                               brief(lower), brief(upper)));
-    }
-    return {lower, upper};
-  }
-
-  /// A parameter may use those above it, and follows them when they are set from outside.
-  void read_parameters() {
-    std::map<std::string, double> declared;
-    for (const auto& [name, value] : document_.parameters) {
-      if (!equations::is_name(name.text) || equations::is_reserved(name.text)) {
-        source_.fail(name.where, quote(name.text) +
-                                     " cannot name a parameter: use letters, digits "
-                                     "and _, and none of u, x, y, t, i and pi");
-      }
-      declared[name.text] = 0;
-    }
-    const std::map<std::string, double> given = apply_parameters(declared, settings_);
-    for (const auto& [name, value] : document_.parameters) {
-      const double own = real(value);
-      parameters_[name.text] = settings_.parameters.contains(name.text) ? given.at(name.text) : own;
-    }
+  bool has_grid_data() const {
+    const auto is_file = [](const NamedEntry& entry) { return names_data_file(entry.value.text); };
+    return std::ranges::any_of(document_.initial, is_file) ||
+           std::ranges::any_of(document_.coefficients, is_file);
   }
 
   std::vector<Axis> read_axes() const {
     std::vector<Axis> axes;
     for (std::size_t axis = 0; axis < document_.domain.size(); ++axis) {
-      const auto [lower, upper] = ends(document_.domain[axis], "the domain");
-      const bool given = !document_.points.empty();
-      axes.push_back(
-          {lower, upper, given ? count(document_.points[axis], "points") : first_points});
+      const Interval& ends = document_.domain[axis];
+      const double lower = reader_.real(ends[0]);
+      const double upper = reader_.real(ends[1]);
+      if (!(upper > lower) || !std::isfinite(upper - lower)) {
+        reader_.fail(ends[1],
+                     fmt::format("the domain must end after it starts, but goes from {} to {}",
+                                 brief(lower), brief(upper)));
+      }
+      axes.push_back({lower, upper,
+                      document_.points.empty() ? first_points
+                                               : reader_.count(document_.points[axis], "points")});
     }
     if (document_.points.empty()) return axes;
-    return blame(document_.points[0], [&] { return Grid(axes, FieldKind::real).axes(); });
+    return reader_.blame(document_.points[0],
+                         [&] { return spectral::Grid(axes, FieldKind::real).axes(); });
   }
 
   Dealias read_dealias() const {
@@ -199,116 +113,188 @@ class ProblemBuilder {
     if (name == "half" || name == "1/2") return Dealias::half;
     if (name == "none") return Dealias::none;
     const std::string known[] = {"two-thirds", "half", "none"};
-    source_.fail(document_.dealias->where, unknown_name("dealiasing", name, known));
+    reader_.fail(*document_.dealias, unknown_name("dealiasing", name, known));
   }
 
-  Options read_defaults() const {
-    Options options;
-    std::tie(options.start, options.end) = ends(document_.time, "time");
-    options.steps = document_.steps ? count(*document_.steps, "steps") : default_steps;
+  void read_defaults() {
+    start_ = reader_.real(document_.time[0]);
+    const double end = reader_.real(document_.time[1]);
+    if (end == start_ || !std::isfinite(end - start_)) {
+      reader_.fail(
+          document_.time[1],
+          fmt::format(
+              "time must end after it starts, or before to run backward, but goes from {} to {}",
+              brief(start_), brief(end)));
+    }
+    time_sign_ = end > start_ ? 1 : -1;
+    defaults_.start = time_sign_ * start_;
+    defaults_.end = time_sign_ * end;
+    defaults_.steps = document_.steps ? reader_.count(*document_.steps, "steps") : default_steps;
     if (const auto& method = document_.method) {
-      options.method = blame(*method, [&] { return find_method(method->text).name; });
+      defaults_.method = reader_.blame(*method, [&] { return find_method(method->text).name; });
     }
     if (const auto& stabilizer = document_.stabilize) {
-      options.stabilize = blame(*stabilizer, [&] { return Stabilizer(stabilizer->text).text(); });
+      defaults_.stabilize =
+          reader_.blame(*stabilizer, [&] { return Stabilizer(stabilizer->text).text(); });
     }
-    return options;
+  }
+
+  std::vector<std::string> equation_texts() const {
+    std::vector<std::string> texts;
+    texts.reserve(document_.equations.size());
+    for (const Entry& equation : document_.equations) texts.push_back(equation.text);
+    return texts;
   }
 
   std::string read_description() const {
-    std::string text = document_.description.value_or(document_.equation).text;
-    std::replace_if(
-        text.begin(), text.end(), [](unsigned char byte) { return byte < ' '; }, ' ');
+    std::string text = document_.description ? document_.description->text
+                                             : fmt::format("{}", fmt::join(equation_texts(), ", "));
+    std::ranges::replace_if(
+        text, [](unsigned char byte) { return byte < ' '; }, ' ');
     return text;
   }
 
-  InitialValue read_initial(const Grid& grid) const {
-    const Entry& entry = initial_entry();
-    if (!starts_from_file()) return {field_formula(entry, "the initial value"), defaults_.start};
+  InitialValue load_data(const Entry& file, const DataRequest& request) const {
     const auto read_on = [&](const std::vector<Axis>& axes) {
-      return blame(entry, [&] {
-        return InitialValue(path_.parent_path() / entry.text, axes, defaults_.start);
-      });
+      return reader_.blame(
+          file, [&] { return InitialValue(reader_.beside(file), request, axes, start_); });
     };
     try {
-      return read_on(grid.axes());
+      return read_on(reader_.scope.axes);
     } catch (const InputError&) {
       // The values may be on the problem file's own points, and are then interpolated.
       if (settings_.points.empty() || document_.points.empty()) throw;
-      return read_on(read_axes());
+      return read_on(own_axes_);
     }
   }
 
-  Expression read_rate() const {
-    return blame(document_.equation, [&] {
-      const unsigned variables = space_and_time | equations::var_u | equations::var_u_t;
-      return equations::solve_for_rate(
-          equations::parse_equation(document_.equation.text, scope(variables)));
-    });
+  void read_equations(const DataLoader& load) try {
+    const std::vector<std::string> texts = equation_texts();
+    equations::Scope& scope = reader_.scope;
+    scope.variables = space_and_time | equations::var_fields;
+    scope.fields = equations::find_fields(texts, scope);
+    values_ = read_field_entries(reader_, document_, start_, load);
+    components_ =
+        std::make_shared<const equations::Components>(equations::read_system(texts, scope));
+    require_well_posed(*components_, {scope.axes, components_->kind()}, time_sign_);
+    doubts_ = equations::doubts_about(texts, scope);
+  } catch (const equations::EquationError& error) {
+    reader_.fail(document_.equations.at(error.equation), error);
+  } catch (const equations::FormulaError& error) {
+    reader_.fail(document_.equations[0], error);
   }
 
-  void add_equation(Problem& problem) const {
-    const equations::Split& split = split_;
-    const std::vector<spectral::Monomial> terms = equations::linear_terms(split.linear);
-    for (const auto& [coefficient, order] : terms) {
-      problem.linear.push_back({coefficient, {order[0], order[1]}});
+  /// Checkpoints hold it, so that of a file which has once been accepted must never change.
+  std::string fields_fingerprint() const {
+    const equations::FirstOrderSystem& system = components_->system();
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < system.fields.size(); ++i) {
+      parts.push_back(system.fields[i]->text + "_t = " + system.rates[i]->text);
+      parts.push_back("initial = " + values_.initial[i].fingerprint());
+      if (!values_.exact.empty()) parts.push_back("exact = " + values_.exact[i].expression->text);
     }
-    problem.linear_text = equations::readable_text(split.linear);
-    problem.nonlinear_text = equations::readable_text(split.nonlinear);
-    if (equations::is_ill_posed(terms)) {
-      throw equations::FormulaError("the equation is ill-posed: under its linear part " +
-                                    quote(problem.linear_text) +
-                                    ", short waves grow without bound; check the signs");
+    // The rates name the inverses that lowering has made, but do not spell them out.
+    if (system.fields.size() > 1 || system.lines.size() != 2 ||
+        !system.lines[0].starts_with("L u")) {
+      for (const std::string& text : equation_texts()) parts.push_back(text);
     }
-    const equations::TransformPlan plan =
-        equations::plan_modes(split.nonlinear, to_spectral(problem.grid));
-    problem.work_arrays = plan.work_arrays();
-    problem.make_nonlinear = [plan, grid = to_spectral(problem.grid),
-                              origin = origin_of(document_.equation)] {
-      return Nonlinear(equations::Evaluator(plan, grid, origin));
+    for (const Entry& name : document_.complex_fields) parts.push_back("complex " + name.text);
+    return fmt::format("{}", fmt::join(parts, "; "));
+  }
+
+  void add_values(Model& model) const {
+    for (const InitialValue& initial : values_.initial) {
+      if (!initial.path().empty()) model.files.push_back(initial.path());
+    }
+    model.initial_values = [self = shared_from_this(), grid = model.grid()] {
+      FieldValues all;
+      for (const InitialValue& initial : self->values_.initial) all.push_back(initial.values(grid));
+      return all;
+    };
+    if (values_.exact.empty()) return;
+    model.exact = [self = shared_from_this(), grid = model.grid()](double time) {
+      FieldValues all;
+      for (const FieldFormula& exact : self->values_.exact) {
+        all.push_back(exact.values(grid, self->time_sign_ * time));
+      }
+      return all;
     };
   }
 
-  void add_invariant(const NamedEntry& invariant, Problem& problem) const {
+  std::vector<std::string> check_equations(const Model& model) const {
+    const Entry& constraint = document_.equations[components_->system().constraint_origin];
+    return check_against_equations(model, *components_, reader_.origin_of(constraint));
+  }
+
+  void add_checks(Model& model) const {
+    const auto bare = std::make_shared<const Model>(model);
+    model.check_start = [self = shared_from_this(), bare] {
+      for (const auto& check : self->named_.range_checks) check(bare->grid());
+      if (bare->project) self->check_equations(*bare);
+    };
+    model.warnings = [self = shared_from_this(), bare] {
+      std::vector<std::string> lines = self->doubts_;
+      const auto add = [&](const std::vector<std::string>& more) {
+        for (const std::string& line : more) {
+          if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+        }
+      };
+      add(doubts_about_start(self->values_.initial, self->values_.exact, bare->layout));
+      add(self->check_equations(*bare));
+      return lines;
+    };
+  }
+
+  void add_invariant(const NamedEntry& invariant, Model& model) const {
     if (!equations::is_name(invariant.name.text)) {
-      source_.fail(invariant.name.where, "the name of an invariant takes letters, digits and _");
+      reader_.fail(invariant.name, "the name of an invariant takes letters, digits and _");
     }
-    const Expression density = formula(invariant.value, space | equations::var_u);
+    const equations::Expression density = reader_.formula(
+        invariant.value, equations::var_space | equations::var_grid | equations::var_u);
     if (!density->real) {
-      source_.fail(invariant.value.where,
+      reader_.fail(invariant.value,
                    "the density of an invariant must be real; use |...|, re(...) or im(...)");
     }
-    const equations::TransformPlan plan = blame(invariant.value, [&] {
-      return equations::plan_values(density, to_spectral(problem.grid));
+    const equations::TransformPlan plan = reader_.blame(invariant.value, [&] {
+      const equations::Expression translated = components_->translated(density);
+      equations::for_each_node(translated, [&](const equations::Expression& node) {
+        if (!equations::is_u(node) || std::ranges::count(components_->names(), node->text) > 0) {
+          return;
+        }
+        throw equations::FormulaError(node->text +
+                                      " is a pressure, which is eliminated and has no values");
+      });
+      return equations::plan_values(translated, components_->names(), model.grid());
     });
-    const auto values = [plan, grid = to_spectral(problem.grid),
-                         origin = origin_of(invariant.value)](std::span<const Complex> modes) {
+    const auto values = [plan, grid = model.grid(), origin = reader_.origin_of(invariant.value)](
+                            std::span<const Complex> modes) {
       return equations::Evaluator(plan, grid, origin).values(0, modes);
     };
-    problem.invariants.push_back({invariant.name.text, values});
-    problem.fingerprint += fmt::format("; {} = {}", invariant.name.text, density->text);
+    model.invariants.push_back({invariant.name.text, values});
+    model.fingerprint += fmt::format("; {} = {}", invariant.name.text, density->text);
   }
 
-  std::filesystem::path path_;
-  Source source_;
+  EntryReader reader_;
   ProblemSettings settings_;
   Document document_;
-  std::map<std::string, double> parameters_;
-  FieldKind field_ = FieldKind::real;
-  std::vector<Axis> axes_;
+  /// With the points of the file.
+  std::vector<Axis> own_axes_;
   Dealias dealias_ = Dealias::two_thirds;
+  /// The user's t at the start.
+  double start_ = 0;
+  double time_sign_ = 1;
   Options defaults_;
-  std::optional<FieldFormula> exact_;
-  std::optional<InitialValue> initial_;
-  Expression rate_;
-  equations::Split split_;
+  NamedValues named_;
+  FieldEntries values_;
+  SharedComponents components_;
+  std::vector<std::string> doubts_;
 };
 
 }  // namespace
 
-Definition read_definition(std::istream& input, const std::filesystem::path& path,
-                           const ProblemSettings& settings, Points points) {
-  return ProblemBuilder::define(std::make_shared<ProblemBuilder>(input, path, settings, points));
+Model read_model(std::istream& input, const std::filesystem::path& path,
+                 const ProblemSettings& settings, Points points) {
+  return std::make_shared<ModelBuilder>(input, path, settings, points)->build();
 }
 
 }  // namespace phistep::detail::file

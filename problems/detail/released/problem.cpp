@@ -1,8 +1,8 @@
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
 
 #include <algorithm>
-#include <numeric>
 
 namespace phistep {
 namespace {
@@ -30,12 +30,7 @@ Vector initial_modes(const Problem& problem) {
 
 double invariant_value(const Problem& problem, const Invariant& invariant,
                        std::span<const Complex> modes) {
-  const std::vector<double> density = invariant.density(modes);
-  auto integral = static_cast<double>(std::accumulate(density.begin(), density.end(), 0.0L));
-  for (const Axis& axis : problem.grid.axes()) {
-    integral *= (axis.upper - axis.lower) / static_cast<double>(axis.points);
-  }
-  return integral;
+  return detail::integral_of(invariant.density(modes), detail::to_spectral(problem.grid));
 }
 
 }  // namespace phistep

@@ -13,12 +13,14 @@ namespace phistep::test {
 inline std::string exercise_problem_file(const std::string& bytes) {
   try {
     std::istringstream input(bytes);
-    const Problem problem = detail::file::read_definition(input, "p.toml", {.points = {6}}).problem;
-    const Vector u = initial_modes(problem);
+    const detail::Model model = detail::file::read_model(input, "p.toml", {.points = {6}});
+    model.check_start();
+    const Vector u = model.initial();
     Vector rate(u.size());
-    make_system(problem).nonlinear(problem.defaults.start, u, rate);
-    for (const Invariant& invariant : problem.invariants) invariant_value(problem, invariant, u);
-    problem.warnings();
+    model.system().nonlinear(model.defaults.start, u, rate);
+    for (const Invariant& invariant : model.invariants) invariant.density(u);
+    model.notes();
+    model.warnings();
     return {};
   } catch (const InputError& error) {
     return error.what();

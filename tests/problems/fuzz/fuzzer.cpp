@@ -15,7 +15,7 @@ void read_as_problem(const std::string& text) {
 
 void read_as_values(const std::string& bytes) {
   namespace file = phistep::detail::file;
-  file::GridData data({{0, 2, 2}, {0, 3, 3}}, true);
+  file::GridData data({"u"}, {{0, 2, 2}, {0, 3, 3}}, true);
   std::istringstream input(bytes);
   const auto source = [&](char* to, std::size_t count) {
     return input.read(to, static_cast<std::streamsize>(count)).good();
@@ -38,6 +38,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       "initial = 'cos(x)'\ndomain = [[0, 1], [1, 2]]\npoints = 6\ntime = [0, 1]\n"
       "equation = '''u_t = " +
       bytes + "'''");
+  // And as one equation of a system, and as a symbol.
+  const std::string system =
+      "domain = [0, 1]\npoints = 6\ntime = [0, 1]\nexact = {u = 'cos(x)', v = 'i'}\n";
+  read_as_problem(system + "equation = ['u_tt = v_x', '''" + bytes + "''']");
+  read_as_problem(system + "equation = ['u_t = 0', 'v_t = W(u)']\noperators.W = '''" + bytes +
+                  "'''");
   read_as_values(bytes);
   return 0;
 }

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <phistep/equations/analysis/posedness.hpp>
+#include <phistep/equations/lowering/lower.hpp>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::detail::equations {
+
+/// A first-order system on one grid: U' = L(k) U + N. The grid is complex if all fields are. Else
+/// it is real, and a complex field is two components, its real and its imaginary part. So real
+/// fields cannot drift complex, and any linear coupling between the two kinds stays in L.
+class Components {
+ public:
+  /// Throws EquationError.
+  explicit Components(FirstOrderSystem system);
+
+  const FirstOrderSystem& system() const { return system_; }
+  FieldKind kind() const { return kind_; }
+  /// Their texts in the expressions below.
+  const std::vector<std::string>& names() const { return names_; }
+  const SymbolMatrix& linear() const { return linear_; }
+  const std::vector<Expression>& nonlinear() const { return nonlinear_; }
+
+  /// A formula in the typed fields, defined ones too, as one in the components.
+  Expression translated(const Expression& expression) const;
+  /// A linear formula for each field as a matrix on the components.
+  SymbolMatrix as_matrix(std::span<const Expression> for_each_field) const;
+
+ private:
+  /// A formula for each field as one for each component.
+  std::vector<Expression> by_component(std::span<const Expression> for_each_field) const;
+  std::vector<Symbol> row_of(const Expression& linear) const;
+
+  FirstOrderSystem system_;
+  FieldKind kind_;
+  std::vector<std::string> names_;
+  SymbolMatrix linear_;
+  std::vector<Expression> nonlinear_;
+};
+
+}  // namespace phistep::detail::equations

@@ -1,0 +1,104 @@
+#include <phistep/equations/expressions/functions.hpp>
+#include <phistep/equations/operators/noise.hpp>
+#include <phistep/equations/parsing/scope.hpp>
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <cmath>
+
+namespace phistep::detail::equations {
+namespace {
+
+using Arguments = std::vector<Expression>;
+
+void require_count(std::string_view function, const Arguments& arguments, std::size_t count) {
+  if (arguments.size() == count) return;
+  throw FormulaError(
+      fmt::format("{} takes {}", function,
+                  count == 1 ? "one argument; decimals take a point" : "two arguments"));
+}
+
+Expression laplacian(const Scope& scope, const Expression& argument) {
+  std::vector<Expression> terms;
+  for (std::size_t axis = 0; axis < scope.axes.size(); ++axis) {
+    Order order{};
+    order[axis] = 2;
+    terms.push_back(derivative(argument, order));
+  }
+  return sum(terms);
+}
+
+/// Over the coordinates that follow the first argument, or else over all.
+Expression mean_or_integral(const Scope& scope, std::string_view function,
+                            const Arguments& arguments) {
+  std::array<bool, spectral::max_axes> over{};
+  for (const Expression& argument : std::span(arguments).subspan(1)) {
+    if (argument->kind != Kind::variable || !depends_on(argument, var_space)) {
+      throw FormulaError(
+          fmt::format("write {0}(f) for the whole domain, or {0}(f, x) for one axis", function));
+    }
+    over.at(std::countr_zero(argument->variables)) = true;
+  }
+  double volume = 1;
+  for (std::size_t axis = 0; axis < scope.axes.size(); ++axis) {
+    over[axis] = over[axis] || arguments.size() == 1;
+    if (over[axis] && function == "integral") {
+      volume *= scope.axes[axis].upper - scope.axes[axis].lower;
+    }
+  }
+  return scaled(volume, multiplied(mean_over(over, scope.axes.size()), arguments[0]));
+}
+
+Expression noise_of(const Scope& scope, const Expression& highest, int occurrence) {
+  if (highest->kind != Kind::number || !highest->real) {
+    throw FormulaError("write noise(K), with a number K for its highest wavenumber");
+  }
+  const auto found = scope.parameters.find("seed");
+  const double seed = found == scope.parameters.end() ? 0 : found->second;
+  if (seed < 0 || seed > 0x1p53 || seed != std::floor(seed)) {
+    throw FormulaError("noise needs a seed that is a whole number from 0 up");
+  }
+  return noise(highest->coefficient.real(), static_cast<std::uint64_t>(seed),
+               fmt::format("{} {}", scope.noise_stream, occurrence),
+               Grid(scope.axes, FieldKind::real));
+}
+
+}  // namespace
+
+std::span<const std::string_view> built_in_operators() {
+  static constexpr std::string_view names[] = {
+      "laplacian", "inverse_laplacian", "hilbert", "convolve", "mean", "integral", "noise"};
+  return names;
+}
+
+Expression Scope::apply(std::string_view function, const Arguments& arguments,
+                        int& occurrence) const {
+  const auto own = operators.find(std::string(function));
+  if (const Function* known = find_function(function); known != nullptr && own == operators.end()) {
+    require_count(function, arguments, known->of_two != nullptr ? 2 : 1);
+    return known->of_two != nullptr ? call(*known, arguments[0], arguments[1])
+                                    : call(*known, arguments[0]);
+  }
+  if ((variables & var_grid) == 0 && (function != "laplacian" || is_symbol)) {
+    throw FormulaError(fmt::format("{} cannot be used in this formula", function));
+  }
+  if (own != operators.end()) {
+    require_count(function, arguments, 1);
+    return scaled(own->second.factor, multiplied(own->second.multiplier, arguments[0]));
+  }
+  if (function == "mean" || function == "integral") {
+    return mean_or_integral(*this, function, arguments);
+  }
+  require_count(function, arguments, function == "convolve" ? 2 : 1);
+  if (function == "laplacian") return laplacian(*this, arguments[0]);
+  if (function == "noise") return noise_of(*this, arguments[0], occurrence++);
+  if (function != "convolve") {
+    return multiplied(function == "hilbert" ? hilbert_transform() : inverse_laplacian(),
+                      arguments[0]);
+  }
+  const std::size_t kernel = is_steady(arguments[0]) || !is_steady(arguments[1]) ? 0 : 1;
+  return multiplied(convolution(arguments[kernel]), arguments[1 - kernel]);
+}
+
+}  // namespace phistep::detail::equations

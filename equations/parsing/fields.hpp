@@ -1,0 +1,38 @@
+#pragma once
+
+#include <phistep/equations/parsing/scope.hpp>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::detail::equations {
+
+inline constexpr std::size_t max_fields = 16;
+
+/// What is wrong with one of several equations.
+struct EquationError : FormulaError {
+  EquationError(std::size_t which, const std::string& cause, std::size_t at = 0)
+      : FormulaError(cause, at), equation(which) {}
+  std::size_t equation;
+};
+
+/// Runs `action`, and makes a FormulaError of its an EquationError.
+template <class Action>
+auto within_equation(std::size_t index, const Action& action) {
+  try {
+    return action();
+  } catch (const EquationError&) {
+    throw;
+  } catch (const FormulaError& error) {
+    throw EquationError(index, error.what(), error.offset);
+  }
+}
+
+/// The fields of these equations, all taken as real. A name is a field if it has a time derivative;
+/// they come in the order of those. For each equation without one, another unknown name is a field,
+/// the likeliest first. Any further name is left out, to be refused as a misspelling.
+/// Throws EquationError.
+std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations, Scope scope);
+
+}  // namespace phistep::detail::equations

@@ -1,0 +1,329 @@
+#include <phistep/equations/analysis/coupling.hpp>
+#include <phistep/equations/analysis/split.hpp>
+#include <phistep/equations/analysis/time_scales.hpp>
+#include <phistep/equations/evaluation/evaluator.hpp>
+#include <phistep/equations/evaluation/not_finite.hpp>
+#include <phistep/equations/expressions/print.hpp>
+#include <phistep/equations/expressions/real_parts.hpp>
+#include <phistep/integrators/checking/errors.hpp>
+#include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/detail/file/typed_system.hpp>
+#include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace phistep::detail::file {
+namespace {
+
+using equations::Components;
+using equations::Expression;
+using equations::SymbolMatrix;
+
+SymbolMatrix times(double factor, SymbolMatrix matrix) {
+  for (auto& row : matrix) {
+    for (equations::Symbol& symbol : row) {
+      for (equations::SymbolTerm& term : symbol) term.coefficient *= factor;
+    }
+  }
+  return matrix;
+}
+
+bool is_diagonal(const SymbolMatrix& matrix) {
+  for (std::size_t row = 0; row < matrix.size(); ++row) {
+    for (std::size_t column = 0; column < matrix.size(); ++column) {
+      if (row != column && !matrix[row][column].empty()) return false;
+    }
+  }
+  return true;
+}
+
+/// The size of the largest coefficient among the derivatives of the highest order.
+double leading_coefficient_of(const SymbolMatrix& matrix) {
+  std::pair<int, double> leading{0, 0};
+  for (const auto& row : matrix) {
+    for (const equations::Symbol& symbol : row) {
+      for (const equations::SymbolTerm& term : symbol) {
+        leading = std::max(leading, {std::accumulate(term.order.begin(), term.order.end(), 0),
+                                     std::abs(term.coefficient)});
+      }
+    }
+  }
+  return leading.second;
+}
+
+SplitSystem split_system(const SymbolMatrix& matrix, const spectral::Grid& grid,
+                         Nonlinear nonlinear) {
+  equations::SymbolEvaluator symbols(grid);
+  const std::size_t width = matrix.size();
+  const std::size_t modes = grid.modes();
+  const bool diagonal = is_diagonal(matrix);
+  BlockOperator linear = diagonal ? BlockOperator(1, width * modes) : BlockOperator(width, modes);
+  for (std::size_t row = 0; row < width; ++row) {
+    for (std::size_t column = 0; column < width; ++column) {
+      if (matrix[row][column].empty()) continue;
+      std::ranges::copy(symbols.on_modes(matrix[row][column]),
+                        diagonal ? &linear(row * modes, 0, 0) : &linear(0, row, column));
+    }
+  }
+  std::vector<double> squares = wavenumbers_squared(grid);
+  squares.resize(linear.blocks());
+  for (std::size_t block = modes; block < squares.size(); ++block) {
+    squares[block] = squares[block - modes];
+  }
+  return to_split_system(BlockSystem{std::move(linear), std::move(nonlinear), std::move(squares),
+                                     leading_coefficient_of(matrix)});
+}
+
+Vector applied(const SymbolMatrix& matrix, const spectral::Grid& grid, const Vector& solution) {
+  equations::SymbolEvaluator symbols(grid);
+  const std::size_t modes = grid.modes();
+  Vector result(matrix.size() * modes);
+  for (std::size_t row = 0; row < matrix.size(); ++row) {
+    for (std::size_t column = 0; column < matrix[row].size(); ++column) {
+      if (matrix[row][column].empty()) continue;
+      const Vector symbol = symbols.on_modes(matrix[row][column]);
+      for (std::size_t k = 0; k < modes; ++k) {
+        result[row * modes + k] += symbol[k] * solution[column * modes + k];
+      }
+    }
+  }
+  return result;
+}
+
+/// In s = -t, y' = -Ly - N(-s, y).
+Nonlinear reversed(equations::Evaluator evaluator) {
+  return [evaluator = std::move(evaluator)](double time, std::span<const Complex> y,
+                                            std::span<Complex> out) mutable {
+    evaluator(-time, y, out);
+    for (Complex& value : out) value = -value;
+  };
+}
+
+std::vector<std::string> notes_on(const Components& components, const spectral::Grid& grid) {
+  equations::SymbolEvaluator symbols(grid);
+  for (const Expression& rate : components.system().rates) {
+    equations::for_each_node(rate, [&](const Expression& node) {
+      if (node->multiplier) symbols.on_modes({{1, {}, {node->multiplier}}});
+    });
+  }
+  const std::set<std::string> notes = symbols.notes();
+  return {notes.begin(), notes.end()};
+}
+
+std::optional<ScalarForm> scalar_form_of(const Components& components, const Model& model) {
+  const equations::Symbol& symbol = components.linear()[0][0];
+  if (components.names().size() > 1 || model.grid().axes().size() > 2 || model.time_sign < 0 ||
+      model.project || !equations::is_polynomial(symbol)) {
+    return {};
+  }
+  const equations::Split split = equations::split_terms(components.system().rates[0]);
+  ScalarForm form{
+      {}, equations::readable_text(split.linear), equations::readable_text(split.nonlinear)};
+  for (const equations::SymbolTerm& term : symbol) {
+    form.linear.push_back({term.coefficient, {term.order[0], term.order[1]}});
+  }
+  return form;
+}
+
+double largest_of(const FieldValues& fields) {
+  double largest = 0;
+  for (const Vector& values : fields) largest = std::max(largest, largest_size(values));
+  return largest;
+}
+
+double largest_change(const FieldValues& before, const FieldValues& after) {
+  double largest = 0;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    largest = std::max(largest, largest_difference(before[i], after[i]));
+  }
+  return largest;
+}
+
+/// How far the constraint moves the start, relative to the fields that it moves.
+std::optional<std::string> check_constraint(const Model& model, const std::string& origin) {
+  const FieldValues given = model.initial_values();
+  FieldTransform transform(model.layout);
+  const FieldValues before = transform.values(transform.solution(given));
+  const FieldValues after = transform.values(model.initial());
+  FieldValues moved;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (largest_difference(before[i], after[i]) > 1e-14 * largest_size(before[i])) {
+      moved.push_back(before[i]);
+    }
+  }
+  const double change = largest_change(before, after);
+  if (change <= 1e-13 * largest_of(before)) return {};
+  const double share = change / std::max(largest_of(moved), change);
+  // Aliasing alone takes a start that is not resolved off the constraint.
+  FieldTransform coarser(
+      {{model.grid().axes(), model.grid().kind(), Dealias::two_thirds}, model.layout.fields});
+  const double unresolved = largest_change(given, coarser.values(coarser.solution(given)));
+  if (share > spoiling_error && change > 10 * unresolved) {
+    throw InputError(
+        fmt::format("{}the initial value violates this constraint by {:.2g} of its size; a flow "
+                    "without divergence "
+                    "is u = (f)_y and v = -(f)_x for any f",
+                    origin, share));
+  }
+  if (share < 1e-6) return {};
+  return fmt::format(
+      "the initial value misses the constraint by {:.2g} of its size, and is projected onto it",
+      share);
+}
+
+/// Whether N vanishes in the modes where the operator on the time derivative does. It must do so
+/// for any solution, so `y` is disturbed first.
+bool is_solvable(const Model& model, const Components& components, Vector y) {
+  const spectral::Grid& grid = model.grid();
+  const double size = largest_size(y) > 0 ? largest_size(y) : 1;
+  for (std::size_t first = 0; first < y.size(); first += grid.modes()) {
+    y[first] += size / 7;
+    y[first + std::min<std::size_t>(1, grid.modes() - 1)] += size / 11;
+  }
+  Vector result(y.size());
+  model.make_nonlinear()(model.defaults.start, y, result);
+  const double threshold = 1e-6 * std::max(size, largest_size(result));
+  for (const Expression& condition : components.system().nonlinear_conditions) {
+    const Expression whole = components.translated(condition);
+    std::vector<Expression> parts(components.names().size(), equations::number(0));
+    const bool is_split = !whole->real && components.kind() == FieldKind::real;
+    parts.back() = is_split ? equations::imaginary_part(whole) : parts.back();
+    parts.front() = is_split ? equations::real_part(whole) : whole;
+    equations::Evaluator(equations::plan_modes(parts, components.names(), grid), grid, "")(
+        model.shown(model.defaults.start), y, result);
+    if (largest_size(result) > threshold) return false;
+  }
+  return true;
+}
+
+std::vector<std::vector<std::size_t>> noise_sources_of(const equations::FirstOrderSystem& system) {
+  const std::size_t count = system.fields.size();
+  equations::Coupling depends(count, std::vector<bool>(count));
+  for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t column = 0; column < count; ++column) {
+      depends[row][column] = equations::has_field(system.rates[row], [&](const Expression& field) {
+        return field->text == system.fields[column]->text;
+      });
+    }
+  }
+  depends = equations::closure_of(depends);
+  std::vector<std::vector<std::size_t>> sources(count);
+  for (std::size_t row = 0; row < count; ++row) {
+    const auto is_forcing = [](const Expression& term) {
+      return !equations::depends_on(term, equations::var_u) &&
+             term->kind != equations::Kind::number;
+    };
+    if (std::ranges::any_of(equations::terms_of(system.rates[row]), is_forcing)) continue;
+    for (std::size_t column = 0; column < count; ++column) {
+      if (column != row && depends[row][column]) sources[row].push_back(column);
+    }
+  }
+  return sources;
+}
+
+}  // namespace
+
+Layout layout_of(const Components& components, std::vector<Axis> axes, Dealias dealias) {
+  Layout layout{{std::move(axes), components.kind(), dealias}, {}};
+  for (const Expression& field : components.system().fields) {
+    layout.fields.push_back({field->text, field->real ? FieldKind::real : FieldKind::complex});
+  }
+  return layout;
+}
+
+void require_well_posed(const Components& components, const spectral::Grid& grid,
+                        double time_sign) {
+  if (!equations::is_ill_posed(times(time_sign, components.linear()), grid)) return;
+  const equations::FirstOrderSystem& system = components.system();
+  if (time_sign < 0 && !equations::is_ill_posed(components.linear(), grid)) {
+    throw equations::EquationError(system.origins[0],
+                                   "the equation damps short waves, so backward in time it is "
+                                   "ill-posed; its time must end after it starts");
+  }
+  const equations::Split split = equations::split_terms(system.rates[0]);
+  const bool is_plain =
+      system.fields.size() == 1 && equations::is_polynomial(components.linear()[0][0]);
+  throw equations::EquationError(
+      system.origins[0],
+      fmt::format("the {} is ill-posed: under its linear part{}, short waves grow without bound; "
+                  "check the signs",
+                  system.origins.back() == system.origins[0] ? "equation" : "system",
+                  is_plain ? ' ' + quote(equations::readable_text(split.linear)) : ""));
+}
+
+void add_equations(Model& model, const SharedComponents& components, const std::string& origin) {
+  const spectral::Grid grid = model.grid();
+  const double sign = model.time_sign;
+  const SymbolMatrix linear = sign > 0 ? components->linear() : times(-1, components->linear());
+  model.with_linear = [linear, grid](Nonlinear nonlinear) {
+    return split_system(linear, grid, std::move(nonlinear));
+  };
+  model.width = is_diagonal(linear) ? 1 : linear.size();
+
+  const equations::TransformPlan plan =
+      equations::plan_modes(components->nonlinear(), components->names(), grid);
+  model.make_nonlinear = [plan, grid, origin, sign] {
+    equations::Evaluator evaluator(plan, grid, origin);
+    return sign > 0 ? Nonlinear(std::move(evaluator)) : reversed(std::move(evaluator));
+  };
+  model.nonlinear_bytes = plan.bytes(grid);
+  model.transforms = plan.transform_count();
+
+  if (const auto& projected = components->system().projected; !projected.empty()) {
+    model.project = [projection = components->as_matrix(projected), grid](Vector& y) {
+      y = applied(projection, grid, y);
+    };
+  }
+  model.resolves_forcing = equations::forcing_test(components->nonlinear(), grid,
+                                                   model.defaults.end - model.defaults.start);
+  if (model.resolves_forcing && sign < 0) {
+    model.resolves_forcing = [forward = model.resolves_forcing](double from, double to,
+                                                                bool smooth) {
+      return forward(-to, -from, smooth);
+    };
+  }
+  model.explain = [components, grid, sign](const Fault& fault) {
+    std::string text;
+    for (const Expression& part : components->nonlinear()) {
+      if (text.empty()) {
+        text = equations::trace_not_finite(part, components->names(), grid, sign * fault.time,
+                                           fault.state);
+      }
+    }
+    return text;
+  };
+  model.noise_sources = noise_sources_of(components->system());
+  model.lines = components->system().lines;
+  model.notes = [components, grid] { return notes_on(*components, grid); };
+  model.scalar_form = scalar_form_of(*components, model);
+}
+
+std::vector<std::string> check_against_equations(const Model& model, const Components& components,
+                                                 const std::string& origin) {
+  std::vector<std::string> lines;
+  if (const auto line = model.project ? check_constraint(model, origin) : std::nullopt) {
+    lines.push_back(*line);
+  }
+  const std::vector<Expression>& conditions = components.system().conditions;
+  if (conditions.empty()) return lines;
+  const Vector start = model.initial();
+  if (largest_size(applied(components.as_matrix(conditions), model.grid(), start)) >
+      1e-6 * largest_size(start)) {
+    lines.emplace_back(
+        "the initial value does not satisfy the equation in the modes where that leaves the time "
+        "derivative open; "
+        "those modes are kept as they start");
+  }
+  if (!is_solvable(model, components, start)) {
+    lines.emplace_back(
+        "N does not vanish in the modes where the equation leaves the time derivative open, so the "
+        "result solves it only with that part of N dropped");
+  }
+  return lines;
+}
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,71 @@
+#include <phistep/problems/internal/layout.hpp>
+
+#include <utility>
+
+namespace phistep::detail {
+
+std::size_t Layout::components_before(std::size_t field) const {
+  std::size_t count = 0;
+  for (std::size_t before = 0; before < field; ++before) count += components_of(before);
+  return count;
+}
+
+std::vector<std::size_t> Layout::field_ends() const {
+  std::vector<std::size_t> ends;
+  for (std::size_t field = 1; field <= fields.size(); ++field) {
+    ends.push_back(components_before(field) * grid.modes());
+  }
+  return ends;
+}
+
+std::span<const double> FieldTransform::parts(std::span<const Complex> solution,
+                                              std::size_t field) {
+  const std::size_t modes = layout_.grid.modes();
+  const Complex* first = solution.data() + layout_.components_before(field) * modes;
+  component_.resize(layout_.grid.values());
+  if (layout_.components_of(field) == 1) {
+    transform_.to_grid(first, component_.data());
+    return component_;
+  }
+  interleaved_.resize(2 * component_.size());
+  for (std::size_t part = 0; part < 2; ++part) {
+    transform_.to_grid(first + part * modes, component_.data());
+    for (std::size_t i = 0; i < component_.size(); ++i) interleaved_[2 * i + part] = component_[i];
+  }
+  return interleaved_;
+}
+
+Vector FieldTransform::values(std::span<const Complex> solution, std::size_t field) {
+  const std::span<const double> numbers = parts(solution, field);
+  if (layout_.fields[field].kind == FieldKind::real) return {numbers.begin(), numbers.end()};
+  Vector joined(layout_.grid.points());
+  for (std::size_t i = 0; i < joined.size(); ++i) joined[i] = {numbers[2 * i], numbers[2 * i + 1]};
+  return joined;
+}
+
+FieldValues FieldTransform::values(std::span<const Complex> solution) {
+  FieldValues all;
+  for (std::size_t field = 0; field < layout_.fields.size(); ++field) {
+    all.push_back(values(solution, field));
+  }
+  return all;
+}
+
+Vector FieldTransform::solution(const FieldValues& values) {
+  Vector all;
+  all.reserve(layout_.unknowns());
+  const auto append = [&](const Vector& component) {
+    const Vector modes = transform_.modes(component);
+    all.insert(all.end(), modes.begin(), modes.end());
+  };
+  for (std::size_t field = 0; field < values.size(); ++field) {
+    append(values[field]);
+    if (layout_.components_of(field) == 1) continue;
+    Vector imaginary = values[field];
+    for (Complex& value : imaginary) value = value.imag();
+    append(imaginary);
+  }
+  return all;
+}
+
+}  // namespace phistep::detail
