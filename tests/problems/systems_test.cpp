@@ -36,19 +36,20 @@ TEST_CASE("linear coupling, operators and second order in time stay in L") {
            "equation = 'u_tt = 4*u_xx'\nexact = 'sin(x - 2*t) + 3*t'",
            "equation = 'u_tt + 2*u_t + u = u_xx'\nexact = 'exp(-t)*cos(x + t)'",
            "equation = ['a_t = b_x', 'b_t = a_x']\nexact = {a = 'sin(x + t)', b = 'sin(x + t)'}",
-           "equation = ['E_t = i*n', 'n_t = -im(E)']\nexact = {E = '(1 + i*sin(t))*cos(x)', n = "
-           "'cos(t)*cos(x)'}",
+           R"toml(equation = ['E_t = i*n', 'n_t = -im(E)']
+exact = {E = '(1 + i*sin(t))*cos(x)', n = 'cos(t)*cos(x)'})toml",
            "equation = 'u_t - u_xxt = -u_x'\nexact = 'cos(2*x - 0.4*t)'",
-           "equation = 'u_t = W(u)'\nexact = 'exp(t)'\noperators = {W = '1 + |k|^1.5/|k|/(1 + "
-           "k^2)'}",
+           R"toml(equation = 'u_t = W(u)'
+exact = 'exp(t)'
+operators = {W = '1 + |k|^1.5/|k|/(1 + k^2)'})toml",
            "equation = 'u_t = hilbert(u)'\nexact = 'cos(3*x - t)'",
            "equation = 'u_t = convolve(cos(x)/integral(cos(x)^2), u)'\nexact = 'exp(t)*cos(x)'",
-           "equation = 'u_t = inverse_laplacian(u) + mean(u)'\nexact = 'exp(t) + "
-           "exp(-t/4)*sin(2*x)'",
+           R"toml(equation = 'u_t = inverse_laplacian(u) + mean(u)'
+exact = 'exp(t) + exp(-t/4)*sin(2*x)')toml",
            "equation = 'u_t = convolve(cos(x), u)/pi'\nexact = 'exp(t)*cos(x) + sin(2*x)'",
-           "equation = 'u_t = -W(u)'\nexact = 'exp(-t) + exp(-tanh(2)*t/2)*cos(2*x)'\noperators = "
-           "{W "
-           "= 'tanh(k)/k'}"}) {
+           R"toml(equation = 'u_t = -W(u)'
+exact = 'exp(-t) + exp(-tanh(2)*t/2)*cos(2*x)'
+operators = {W = 'tanh(k)/k'})toml"}) {
     INFO(text);
     CHECK(one_step_error(on_circle + text) < 1e-13);
   }
