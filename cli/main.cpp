@@ -1,6 +1,5 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/program.hpp>
-#include <phistep/cli/signals.hpp>
 #include <phistep/support/files/file.hpp>
 #include <phistep/support/platform.hpp>
 
@@ -41,11 +40,5 @@ Exit run_program(std::span<char* const> words) {
 }  // namespace phistep::cli
 
 int main(int argc, char** argv) {
-  using namespace phistep::cli;
-  report_write_failures();
-  try {
-    return static_cast<int>(run_program(std::span(argv, argc)));
-  } catch (...) {
-    return static_cast<int>(report_failure());
-  }
+  return phistep::cli::run_main(phistep::cli::run_program, std::span(argv, argc));
 }

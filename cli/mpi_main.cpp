@@ -3,7 +3,6 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/ranks.hpp>
-#include <phistep/cli/signals.hpp>
 #include <phistep/studies/parallel/mpi_executor.hpp>
 
 #include <chrono>
@@ -52,11 +51,5 @@ Exit run_mpi_program(std::span<char* const> words) {
 }  // namespace phistep::cli
 
 int main(int argc, char** argv) {
-  using namespace phistep::cli;
-  report_write_failures();
-  try {
-    return static_cast<int>(run_mpi_program(std::span(argv, argc)));
-  } catch (...) {
-    return static_cast<int>(report_failure());
-  }
+  return phistep::cli::run_main(phistep::cli::run_mpi_program, std::span(argv, argc));
 }

@@ -54,4 +54,13 @@ Exit report_failure() {
   return Exit::failure;
 }
 
+int run_main(Exit (*program)(std::span<char* const> words), std::span<char* const> words) {
+  report_write_failures();
+  try {
+    return static_cast<int>(program(words));
+  } catch (...) {
+    return static_cast<int>(report_failure());
+  }
+}
+
 }  // namespace phistep::cli

@@ -17,4 +17,7 @@ Exit solve_as_task(std::span<char* const> words, const Launch& launch);
 /// In a catch block: prints the exception as one line and returns its exit status.
 Exit report_failure();
 
+/// All of main(): runs `program`, and turns what it throws into a line and an exit status.
+int run_main(Exit (*program)(std::span<char* const> words), std::span<char* const> words);
+
 }  // namespace phistep::cli

@@ -31,6 +31,10 @@ double solve_bytes(const detail::Model& problem, const Options& options) {
          problem.nonlinear_bytes;
 }
 
+bool fits_in_memory(const detail::Model& problem, const Options& options) {
+  return solve_bytes(problem, options) <= available_bytes();
+}
+
 void require_memory(std::string_view what, double needed, double available) {
   if (needed <= available) return;
   throw InputError(fmt::format("{} needs about {} of memory, but {} is available; use fewer points",

@@ -16,6 +16,9 @@ double available_bytes(unsigned processes = 1);
 /// About how much memory solve() and the problem's own arrays take.
 double solve_bytes(const detail::Model& problem, const Options& options);
 
+/// Whether that much is available.
+bool fits_in_memory(const detail::Model& problem, const Options& options);
+
 /// Throws InputError, with both figures, if `what` needs more than is available.
 void require_memory(std::string_view what, double needed, double available);
 

@@ -44,4 +44,10 @@ double euclidean_norm(std::span<const Complex> values) {
   return norm;
 }
 
+double largest_size(std::span<const Complex> values) {
+  double largest = 0;
+  for (const Complex value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
 }  // namespace phistep::detail

@@ -12,4 +12,7 @@ bool is_bounded(std::span<const Complex> values);
 /// The Euclidean norm, also where the squares would overflow or vanish.
 double euclidean_norm(std::span<const Complex> values);
 
+/// The maximum norm. It passes over NaN.
+double largest_size(std::span<const Complex> values);
+
 }  // namespace phistep::detail

@@ -145,8 +145,8 @@ class Path {
   }
 
  private:
-  template <class SpectralTerm>
-  std::pair<double, double> range(SpectralTerm part) const {
+  template <class Part>
+  std::pair<double, double> range(Part part) const {
     const auto [low, high] = std::ranges::minmax(values_, {}, part);
     return {part(low), part(high)};
   }

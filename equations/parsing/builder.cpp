@@ -69,16 +69,16 @@ void Builder::superscript() {
 
 void Builder::name() {
   const std::string_view after = formula_.substr(offset() + piece_.size());
-  for (const std::string_view arguments : {"(x)", "(t)", "(x,", "(t,"}) {
-    const bool varies = scope_.is_field(piece_) ||
-                        scope_.coefficients.contains(std::string(piece_)) ||
-                        (piece_[0] == 'u' && is_reserved(piece_));
-    if (varies && after.starts_with(arguments)) {
-      throw FormulaError(fmt::format("write {} without arguments, or * for a product", piece_));
-    }
-  }
-  if (scope_.coefficients.contains(std::string(piece_)) &&
-      (after.starts_with("(y)") || after.starts_with("(z)") || after.starts_with("(y,"))) {
+  const auto has_arguments = [&](std::initializer_list<std::string_view> forms) {
+    return std::ranges::any_of(forms,
+                               [&](std::string_view form) { return after.starts_with(form); });
+  };
+  const bool is_coefficient = scope_.coefficients.contains(std::string(piece_));
+  const bool varies =
+      is_coefficient || scope_.is_field(piece_) || (piece_[0] == 'u' && is_reserved(piece_));
+  // u(y) is a product in files that users keep.
+  if ((varies && has_arguments({"(x)", "(t)", "(x,", "(t,"})) ||
+      (is_coefficient && has_arguments({"(y)", "(z)", "(y,"}))) {
     throw FormulaError(fmt::format("write {} without arguments, or * for a product", piece_));
   }
   operands_.push_back(scope_.value(piece_));

@@ -1,4 +1,5 @@
 #include <phistep/integrators/checking/blind_spots.hpp>
+#include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
 #include <phistep/support/pack.hpp>
 #include <phistep/support/vectors.hpp>
@@ -56,14 +57,7 @@ void raise_to(Bound& bound, const Bound& other) {
 
 Vector product_of(const BlockOperator& linear, const Vector& y) {
   Vector product(y.size());
-  const std::size_t blocks = linear.blocks();
-  for (std::size_t row = 0; row < linear.width(); ++row) {
-    for (std::size_t column = 0; column < linear.width(); ++column) {
-      for (std::size_t k = 0; k < blocks; ++k) {
-        product[row * blocks + k] += linear(k, row, column) * y[column * blocks + k];
-      }
-    }
-  }
+  add_product(1, linear, y.data(), product.data());
   return product;
 }
 
@@ -252,10 +246,6 @@ Bound damped_away(Discretization& space, const Options& options, const Result& r
 }
 
 }  // namespace
-
-double Bound::excess(double allowed) const {
-  return std::max(error / allowed, variation_error / std::max(allowed, spoiling_error));
-}
 
 BlindSpots find_blind_spots(Discretization& space, const Options& options, const Result& result,
                             const Record& record) {

@@ -9,15 +9,6 @@
 
 namespace phistep::detail {
 
-/// An error of the whole run, relative to the solution and to its variation.
-struct Bound {
-  double error = 0;
-  double variation_error = 0;
-
-  /// As Errors::excess().
-  double excess(double allowed) const;
-};
-
 struct BlindSpots {
   /// What the grid loses or misplaces of the initial value.
   Bound initial;

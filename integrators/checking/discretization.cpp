@@ -22,8 +22,7 @@ class PlainSystem final : public Discretization {
 
   FieldSizes size_of(std::span<const Complex> y) override {
     // The unknowns may be modes or unrelated quantities, so their mean says nothing.
-    double largest = 0;
-    for (const Complex value : y) largest = std::max(largest, std::abs(value));
+    const double largest = largest_size(y);
     return {{largest, largest}};
   }
 

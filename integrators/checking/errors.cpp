@@ -54,6 +54,10 @@ bool is_only_noise(std::span<const Gap> gaps, std::size_t field, double others) 
 
 }  // namespace
 
+double Bound::excess(double allowed) const {
+  return std::max(error / allowed, variation_error / std::max(allowed, spoiling_error));
+}
+
 Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted,
                 Vector other) {
   for (std::size_t i = 0; i < other.size(); ++i) other[i] -= trusted[i];
@@ -97,8 +101,7 @@ void Errors::include_field(std::span<const Gap> gaps, std::size_t field, double 
     Point& point = points_[i];
     point.error = std::max(error, point.error);
     point.variation_error = std::max(in_variation, point.variation_error);
-    point.excess =
-        std::max(point.error / allowed, point.variation_error / std::max(allowed, spoiling_error));
+    point.excess = Bound{point.error, point.variation_error}.excess(allowed);
   }
 }
 

@@ -12,6 +12,15 @@ namespace phistep::detail {
 /// A result whose relative error is above this counts as spoiled.
 inline constexpr double spoiling_error = 1e-3;
 
+/// An error, relative to the solution and to its variation.
+struct Bound {
+  double error = 0;
+  double variation_error = 0;
+
+  /// The worse of the two, each over what is allowed.
+  double excess(double allowed) const;
+};
+
 /// `trusted` and `other` are both solutions of `space`.
 Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted, Vector other);
 
@@ -32,7 +41,7 @@ class Errors {
   /// The same for u - mean u, where that is small against u; else 0.
   double worst_in_variation() const;
 
-  /// The worse of the two errors, each over what is allowed: up to `time`, and at any time.
+  /// Bound::excess() at its greatest: up to `time`, and at any time.
   double excess_until(double time) const;
   double excess() const;
   /// When the excess is greatest.

@@ -39,7 +39,6 @@ class FieldTransform {
  public:
   explicit FieldTransform(Layout layout) : layout_(std::move(layout)), transform_(layout_.grid) {}
 
-  const Layout& layout() const { return layout_; }
   /// One number a point for a real field, (re, im) for a complex one. They last until the next
   /// call.
   std::span<const double> parts(std::span<const Complex> solution, std::size_t field);

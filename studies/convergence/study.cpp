@@ -4,6 +4,7 @@
 #include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/studies/convergence/study.hpp>
 #include <phistep/studies/machine.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -59,10 +60,7 @@ Task sensitivity_task(const detail::Model& model, const Options& options, double
   const double share = std::clamp(std::pow(error / 1e-6, 1.0 / 6), 0.25, 1.0);
   quick.steps = static_cast<std::size_t>(std::ceil(share * static_cast<double>(options.steps)));
   const auto measure = [=] {
-    const auto space =
-        detail::discretize(model, [](const detail::Model& finer, const Options& run) {
-          return solve_bytes(finer, run) <= available_bytes();
-        });
+    const auto space = detail::discretize(model, fits_in_memory);
     auto found = detail::measure_sensitivity(*space, quick);
     if (quick.steps < options.steps &&
         (!found || found->rounding.spoiled_from || found->grid.spoiled_from)) {
@@ -84,7 +82,7 @@ detail::ErrorFloor to_floor(Complex stored) {
 std::vector<double> field_weights(const detail::Model& problem, const detail::FieldValues& truth,
                                   const detail::FieldValues& rough) {
   std::vector<double> sizes;
-  for (const Vector& field : truth) sizes.push_back(relative_error(field, Vector(field.size())));
+  for (const Vector& field : truth) sizes.push_back(detail::largest_size(field));
   std::vector<double> weights;
   for (std::size_t field = 0; field < truth.size(); ++field) {
     double largest = 0;

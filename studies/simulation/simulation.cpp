@@ -113,9 +113,7 @@ void Simulation::start_attempt() {
   require_memory("this run", bytes_needed(problem(), options_, files_), available);
   if (problem().check_start) problem().check_start();
 
-  space_ = detail::discretize(on_grid_, [](const detail::Model& problem, const Options& options) {
-    return solve_bytes(problem, options) <= available_bytes();
-  });
+  space_ = detail::discretize(on_grid_, fits_in_memory);
   run_ = std::make_unique<detail::CheckedRun>(
       *space_, options_,
       [this](double time, std::span<const Complex> modes) {

@@ -3,6 +3,7 @@
 #include <phistep/problems/detail/file/initial_value.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/text.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <fmt/format.h>
 
@@ -60,12 +61,6 @@ double jump_in_formula(const equations::Expression& formula, const spectral::Gri
 }
 
 }  // namespace
-
-double largest_size(const Vector& values) {
-  double largest = 0;
-  for (const Complex value : values) largest = std::max(largest, std::abs(value));
-  return largest;
-}
 
 double largest_difference(const Vector& a, Vector b) {
   for (std::size_t index = 0; index < a.size(); ++index) b[index] -= a[index];

@@ -194,8 +194,8 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
       if (!values_.exact.empty()) parts.push_back("exact = " + values_.exact[i].expression->text);
     }
     // The rates name the inverses that lowering has made, but do not spell them out.
-    if (system.fields.size() > 1 || system.lines.size() != 2 ||
-        !system.lines[0].starts_with("L u")) {
+    if (document_.equations.size() > 1 || system.fields.size() > 1 ||
+        system.fields[0]->text != "u" || !system.conditions.empty()) {
       for (const std::string& text : equation_texts()) parts.push_back(text);
     }
     for (const Entry& name : document_.complex_fields) parts.push_back("complex " + name.text);

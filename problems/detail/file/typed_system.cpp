@@ -9,6 +9,7 @@
 #include <phistep/problems/detail/file/initial_value.hpp>
 #include <phistep/problems/detail/file/typed_system.hpp>
 #include <phistep/support/text.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <fmt/format.h>
 
@@ -147,8 +148,10 @@ double largest_change(const FieldValues& before, const FieldValues& after) {
 std::optional<std::string> check_constraint(const Model& model, const std::string& origin) {
   const FieldValues given = model.initial_values();
   FieldTransform transform(model.layout);
-  const FieldValues before = transform.values(transform.solution(given));
-  const FieldValues after = transform.values(model.initial());
+  Vector solution = transform.solution(given);
+  const FieldValues before = transform.values(solution);
+  model.project(solution);
+  const FieldValues after = transform.values(solution);
   FieldValues moved;
   for (std::size_t i = 0; i < before.size(); ++i) {
     if (largest_difference(before[i], after[i]) > 1e-14 * largest_size(before[i])) {
@@ -258,7 +261,7 @@ void require_well_posed(const Components& components, const spectral::Grid& grid
 void add_equations(Model& model, const SharedComponents& components, const std::string& origin) {
   const spectral::Grid grid = model.grid();
   const double sign = model.time_sign;
-  const SymbolMatrix linear = sign > 0 ? components->linear() : times(-1, components->linear());
+  const SymbolMatrix linear = times(sign, components->linear());
   model.with_linear = [linear, grid](Nonlinear nonlinear) {
     return split_system(linear, grid, std::move(nonlinear));
   };
