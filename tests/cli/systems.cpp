@@ -51,6 +51,20 @@ TEST_CASE("a tiny field that is wrong is warned of, and one that stays zero is n
   CHECK(!contains(succeed(folder, "solve zero.toml --tol 1e-10").err, "warning"));
 }
 
+TEST_CASE("a forced flow with a component at rest raises no false alarm", "[slow]") {
+  const Scratch folder;
+  folder.write("p.toml", R"toml(
+equation = ["u_t + u*u_x + v*u_y + w*u_z + p_x = laplacian(u)/10 + sin(y)",
+            "v_t + u*v_x + v*v_y + w*v_z + p_y = laplacian(v)/10",
+            "w_t + u*w_x + v*w_y + w*w_z + p_z = laplacian(w)/10", "u_x + v_y + w_z = 0"]
+initial = {u = "sin(x)*cos(y)*cos(z)", v = "-cos(x)*sin(y)*cos(z)", w = 0}
+domain = [[0, "2*pi"], [0, "2*pi"], [0, "2*pi"]]
+points = 16
+time = [0, 0.1]
+steps = 10)toml");
+  CHECK(!contains(succeed(folder, "solve p.toml").err, "warning"));
+}
+
 TEST_CASE("a kernel that the grid does not resolve is warned of") {
   const Scratch folder;
   folder.write("p.toml",

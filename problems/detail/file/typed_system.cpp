@@ -95,6 +95,22 @@ Vector applied(const SymbolMatrix& matrix, const spectral::Grid& grid, const Vec
   return result;
 }
 
+/// A component at rest stays so if all that it would gain is the rounding of the others. The error
+/// check would take that for an initial value, and one that no grid resolves.
+Vector projected_start(const SymbolMatrix& projection, const spectral::Grid& grid,
+                       const Vector& y) {
+  Vector result = applied(projection, grid, y);
+  const double rounding = 1e-14 * largest_size(y);
+  for (std::size_t first = 0; first < y.size(); first += grid.modes()) {
+    const std::span<Complex> component = std::span(result).subspan(first, grid.modes());
+    if (largest_size(std::span(y).subspan(first, grid.modes())) == 0 &&
+        largest_size(component) < rounding) {
+      std::ranges::fill(component, 0);
+    }
+  }
+  return result;
+}
+
 /// In s = -t, y' = -Ly - N(-s, y).
 Nonlinear reversed(equations::Evaluator evaluator) {
   return [evaluator = std::move(evaluator)](double time, std::span<const Complex> y,
@@ -278,7 +294,7 @@ void add_equations(Model& model, const SharedComponents& components, const std::
 
   if (const auto& projected = components->system().projected; !projected.empty()) {
     model.project = [projection = components->as_matrix(projected), grid](Vector& y) {
-      y = applied(projection, grid, y);
+      y = projected_start(projection, grid, y);
     };
   }
   model.resolves_forcing = equations::forcing_test(components->nonlinear(), grid,
