@@ -18,7 +18,8 @@ if(NOT benchmark_FOUND OR NOT PHISTEP_MPC OR NOT PHISTEP_MPFR)
   return()
 endif()
 
-add_library(phistep_yardsticks STATIC yardsticks/plain.cpp yardsticks/phi_alternatives.cpp)
+add_library(phistep_yardsticks STATIC yardsticks/plain.cpp yardsticks/measured_fftw.cpp
+  yardsticks/phi_alternatives.cpp)
 phistep_configure(phistep_yardsticks)
 target_link_libraries(phistep_yardsticks PUBLIC phistep_workloads PRIVATE PkgConfig::PHISTEP_FFTW)
 # Without this a std::complex product is a library call. Clang before 18 has only the blunter flag.
@@ -44,7 +45,7 @@ set_target_properties(phistep_bench PROPERTIES OUTPUT_NAME phistep-bench)
 phistep_configure(phistep_bench)
 target_compile_options(phistep_bench PRIVATE $<$<CONFIG:Release>:-O1>)  # it only calls what is timed
 target_link_libraries(phistep_bench PRIVATE phistep_yardsticks phistep::reproduce benchmark::benchmark
-  nlohmann_json::nlohmann_json PkgConfig::PHISTEP_FFTW ${PHISTEP_MPC} ${PHISTEP_MPFR})
+  nlohmann_json::nlohmann_json ${PHISTEP_MPC} ${PHISTEP_MPFR})
 
 add_custom_target(bench
   COMMAND phistep_bench time ${PROJECT_BINARY_DIR}/bench

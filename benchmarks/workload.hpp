@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/integrators/internal/scheme_stepper.hpp>
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 #include <cstddef>
 #include <string>
@@ -13,7 +13,7 @@ inline constexpr const char* repartitioning = "spectral:pi/128";
 
 /// A method on a problem, at a step size that keeps it stable for as long as it is measured.
 struct Workload {
-  /// `problem_name` may also be `zds-typed` or `kdv-typed`, the same equations as problem files.
+  /// `problem_name` may also be `nls-2d` or `nls-3d`, from benchmarks/problems.
   Workload(const std::string& problem_name, std::size_t points, const std::string& method_name,
            const std::string& stabilizer = repartitioning);
 
@@ -24,10 +24,10 @@ struct Workload {
   /// At `step_size`; the cost of a step does not depend on it.
   detail::SchemeStepper started() const;
 
-  Problem problem;
+  detail::Model model;
   Method method;
   std::string stabilize;
-  System system;
+  detail::SplitSystem system;
   Vector initial;
   double step_size;
 };

@@ -7,6 +7,8 @@ foreach(folder support integrators spectral equations problems studies reproduce
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PHISTEP_INCLUDE_DIR}/phistep/${folder} SYMBOLIC)
 endforeach()
 
+find_path(PHISTEP_HIGHWAY hwy/highway.h REQUIRED)
+
 include(CheckCXXCompilerFlag)
 set(PHISTEP_TUNING_FLAGS -fno-math-errno)
 if(PHISTEP_NATIVE)
@@ -43,6 +45,10 @@ function(phistep_add_library name)
   set_target_properties(phistep_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   phistep_configure(phistep_${name})
   target_compile_options(phistep_${name} PRIVATE -fno-semantic-interposition)
+  # Highway includes each of these once for every instruction set. Unoptimized they are unusably slow.
+  list(FILTER sources INCLUDE REGEX "kernels\\.cpp$")
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O3)
+  target_include_directories(phistep_${name} SYSTEM PRIVATE ${PHISTEP_HIGHWAY})
 endfunction()
 
 # Adds sources that run once, when a problem file is read, to phistep::<name>. In one piece and

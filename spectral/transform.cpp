@@ -1,7 +1,7 @@
 #include <phistep/spectral/detail/fftw_plan.hpp>
 #include <phistep/spectral/detail/line.hpp>
+#include <phistep/spectral/detail/mode_lines.hpp>
 #include <phistep/spectral/transform.hpp>
-#include <phistep/support/pack.hpp>
 #include <phistep/support/thread_team.hpp>
 
 #include <algorithm>
@@ -23,16 +23,6 @@ struct Pass {
   std::size_t stride;
 };
 
-/// A slice of a real field's modes of which only half is kept, with the other half filled in.
-struct HalvedSlice {
-  /// Its place along the last axis.
-  std::size_t index;
-  std::vector<Grid::Place> places;
-  /// Those that are their own conjugates, and so are real.
-  std::vector<std::size_t> real_entries;
-  Vector entries;
-};
-
 namespace {
 
 std::vector<Pass> passes_of(const Grid& grid) {
@@ -51,91 +41,42 @@ std::vector<Pass> passes_of(const Grid& grid) {
   return passes;
 }
 
-std::vector<HalvedSlice> halved_slices(const Grid& grid) {
-  const std::size_t last = grid.axes().size() - 1;
-  if (grid.kind() != FieldKind::real || last == 0) return {};
-  const Grid slice({grid.axes().begin(), grid.axes().end() - 1}, FieldKind::complex,
-                   grid.dealias());
-  const AxisModes along = grid.axis_modes(last, FieldKind::real);
-  std::vector<HalvedSlice> slices;
-  for (std::size_t index = 0; index < along.count(); ++index) {
-    if (!along.self_conjugate(index)) continue;
-    HalvedSlice& halved = slices.emplace_back(HalvedSlice{index, {}, {}, Vector(slice.modes())});
-    slice.for_each_mode([&](ModeNumbers numbers) {
-      numbers[last] = along.number(index);
-      const Grid::Place place = grid.find(numbers).value();
-      for (int& number : numbers) number = -number;
-      if (grid.find(numbers).value().conjugate == place.conjugate) {
-        halved.real_entries.push_back(halved.places.size());
-      }
-      halved.places.push_back(place);
-    });
-  }
-  return slices;
-}
-
 }  // namespace
 
 class Transform::Passes {
  public:
-  explicit Passes(const Grid& shape)
-      : grid(shape), passes_(passes_of(shape)), slices_(halved_slices(shape)) {
+  explicit Passes(const Grid& shape) : grid(shape), passes_(passes_of(shape)), lines_(shape) {
     for (const Pass& pass : std::span(passes_).first(passes_.size() - 1)) {
       between_.emplace_back(pass.rows * pass.modes.points * pass.stride);
     }
     add_workers();
     if (passes_.size() == 1) only_line = workers_[0][0].get();
-    if (!slices_.empty()) slice_size_ = slices_[0].entries.size();
-    if (!slices_.empty()) first_whole_ = slice_size_ - conjugates_in(slices_[0]);
   }
 
-  void to_grid(const Complex* modes, double* values) {
-    for (HalvedSlice& slice : slices_) {
-      for (std::size_t i = 0; i < slice_size_; ++i) {
-        const auto [index, conjugate] = slice.places[i];
-        slice.entries[i] = conjugate ? std::conj(modes[index]) : modes[index];
-      }
-    }
+  void to_grid(const Complex* modes, double* values, const Multiplication& by) {
+    lines_.fill_in(by, modes);
     for_lines(0, values, [&](Line& line, std::size_t number, double* points) {
-      const Location where = locate(number);
-      line.to_grid(where.in_slice != nullptr ? where.in_slice : modes + where.offset, points);
+      const auto source = lines_.line(number, by, modes);
+      line.to_grid(source.modes, points, source.by);
     });
     for (std::size_t axis = 1; axis < passes_.size(); ++axis) {
       for_lines(axis, values, [&](Line& line, std::size_t number, double* points) {
-        line.to_grid(modes_between(axis, number), points);
+        line.to_grid(modes_between(axis, number), points, {});
       });
     }
   }
 
-  void to_modes(const double* values, const Complex* multiplier, Complex* modes) {
+  void to_modes(const double* values, Complex* modes, const Multiplication& by) {
     for (std::size_t axis = passes_.size() - 1; axis > 0; --axis) {
       for_lines(axis, values, [&](Line& line, std::size_t number, const double* points) {
-        line.to_modes(points, nullptr, modes_between(axis, number));
+        line.to_modes(points, modes_between(axis, number), {});
       });
     }
     for_lines(0, values, [&](Line& line, std::size_t number, const double* points) {
-      const auto [in_slice, offset] = locate(number);
-      if (in_slice != nullptr) return line.to_modes(points, nullptr, in_slice);
-      line.to_modes(points, multiplier == nullptr ? nullptr : multiplier + offset, modes + offset);
+      const auto target = lines_.line(number, by, modes);
+      line.to_modes(points, target.modes, target.by);
     });
-    for (HalvedSlice& slice : slices_) {
-      for (const std::size_t i : slice.real_entries) slice.entries[i].imag(0);
-      for (std::size_t i = 0; i < slice_size_; ++i) {
-        const auto [index, conjugate] = slice.places[i];
-        if (conjugate) continue;
-        modes[index] =
-            multiplier == nullptr ? slice.entries[i] : times(multiplier[index], slice.entries[i]);
-      }
-    }
-  }
-
-  void fftw_calls_alone(double* values) {
-    for (std::size_t axis = 0; axis < passes_.size(); ++axis) {
-      for_lines(axis, values, [](Line& line, std::size_t, double* at) { line.fftw_to_grid(at); });
-    }
-    for (std::size_t axis = passes_.size(); axis-- > 0;) {
-      for_lines(axis, values, [](Line& line, std::size_t, double* at) { line.fftw_to_modes(at); });
-    }
+    lines_.keep_half(by, modes);
   }
 
   const Grid grid;
@@ -143,27 +84,6 @@ class Transform::Passes {
   Line* only_line = nullptr;
 
  private:
-  /// Where the modes of a line of the first pass are: in a halved slice, or else at this offset.
-  struct Location {
-    Complex* in_slice;
-    std::size_t offset;
-  };
-
-  static std::size_t conjugates_in(const HalvedSlice& slice) {
-    return std::ranges::count(slice.places, true, &Grid::Place::conjugate);
-  }
-
-  Location locate(std::size_t line) {
-    const std::size_t offset = line * passes_[0].modes.count();
-    if (slices_.empty()) return {nullptr, offset};
-    if (offset < slice_size_) return {&slices_[0].entries[offset], 0};
-    const std::size_t last_begins = slices_.back().index * slice_size_;
-    if (slices_.size() > 1 && offset >= last_begins) {
-      return {&slices_[1].entries[offset - last_begins], 0};
-    }
-    return {nullptr, offset - slice_size_ + first_whole_};
-  }
-
   /// The modes of a line of a later pass.
   Complex* modes_between(std::size_t axis, std::size_t line) {
     const Pass& pass = passes_[axis];
@@ -211,10 +131,7 @@ class Transform::Passes {
   std::vector<AlignedVector<Complex>> between_;
   /// For each thread, a line for each pass.
   std::vector<std::vector<std::unique_ptr<Line>>> workers_;
-  std::vector<HalvedSlice> slices_;
-  std::size_t slice_size_ = 0;
-  /// Where the second slice begins among the kept modes.
-  std::size_t first_whole_ = 0;
+  ModeLines lines_;
 };
 
 Transform::Transform(const Grid& grid) : passes_(std::make_unique<Passes>(grid)) {}
@@ -231,21 +148,14 @@ const Grid& Transform::grid() const {
   return passes_->grid;
 }
 
-void Transform::to_grid(const Complex* modes, double* values) {
-  if (Line* const line = passes_->only_line) return line->to_grid(modes, values);
-  passes_->to_grid(modes, values);
+void Transform::to_grid(const Complex* modes, double* values, const Multiplication& by) {
+  if (Line* const line = passes_->only_line) return line->to_grid(modes, values, by);
+  passes_->to_grid(modes, values, by);
 }
 
-void Transform::to_modes(const double* values, const Complex* multiplier, Complex* modes) {
-  if (Line* const line = passes_->only_line) return line->to_modes(values, multiplier, modes);
-  passes_->to_modes(values, multiplier, modes);
-}
-
-void Transform::fftw_calls_alone(double* values) {
-  Line* const line = passes_->only_line;
-  if (line == nullptr) return passes_->fftw_calls_alone(values);
-  line->fftw_to_grid(values);
-  line->fftw_to_modes(values);
+void Transform::to_modes(const double* values, Complex* modes, const Multiplication& by) {
+  if (Line* const line = passes_->only_line) return line->to_modes(values, modes, by);
+  passes_->to_modes(values, modes, by);
 }
 
 Vector Transform::field(std::span<const Complex> modes) {
@@ -265,7 +175,7 @@ Vector Transform::modes(std::span<const Complex> field) {
     if (complex) values.push_back(value.imag());
   }
   Vector result(grid().modes());
-  to_modes(values.data(), nullptr, result.data());
+  to_modes(values.data(), result.data());
   return result;
 }
 

@@ -2,7 +2,7 @@
 
 #include <phistep/spectral/grid.hpp>
 #include <phistep/support/aligned.hpp>
-#include <phistep/support/complex.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <memory>
 #include <span>
@@ -13,8 +13,9 @@ namespace phistep::detail::spectral {
 using Values = AlignedVector<double>;
 
 /// Moves between the kept modes of a grid and its values: u(x) is the sum of the modes times
-/// exp(i k (x - lower)). It goes axis by axis, skips the lines that dealiasing has emptied, and
-/// gives the same bits on any number of threads. It has work arrays, so each caller needs its own.
+/// exp(i k (x - lower)). FFTW takes it axis by axis. It skips the lines that dealiasing has
+/// emptied, and gives the same bits on any number of threads. It has work arrays, so each caller
+/// needs its own.
 class Transform {
  public:
   explicit Transform(const Grid& grid);
@@ -24,18 +25,15 @@ class Transform {
   ~Transform();
 
   const Grid& grid() const;
-  /// These two allocate nothing. `values` must be aligned as Values are.
-  void to_grid(const Complex* modes, double* values);
-  /// A `multiplier`, one number a mode, is applied in the same pass. It may be null.
-  void to_modes(const double* values, const Complex* multiplier, Complex* modes);
+  /// These two allocate nothing. `values` must be aligned as Values are. The modes are multiplied
+  /// `by` on the way.
+  void to_grid(const Complex* modes, double* values, const Multiplication& by = {});
+  void to_modes(const double* values, Complex* modes, const Multiplication& by = {});
 
   /// With one complex number a point, for real fields too.
   Vector field(std::span<const Complex> modes);
   /// The reverse of field(). On a real grid, imaginary parts are ignored.
   Vector modes(std::span<const Complex> field);
-
-  /// The FFTW calls of to_grid() and to_modes(), and nothing else: the benchmarks' floor.
-  void fftw_calls_alone(double* values);
 
   /// What one for this grid holds, on one thread.
   static double bytes(const Grid& grid);

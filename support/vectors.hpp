@@ -1,10 +1,17 @@
 #pragma once
 
-#include <phistep/support/complex.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <span>
 
 namespace phistep::detail {
+
+/// out = by * in + addend. `addend` may be null, and `out` may be either of the two.
+void multiply_add(const Multiplication& by, const Complex* in, const Complex* addend,
+                  std::span<Complex> out);
+
+/// Infinite if it overflows. It is cheap enough for every step.
+double sum_of_squares(std::span<const Complex> values);
 
 /// False for NaN, infinity and values so near overflow that a sum of them may not be finite.
 bool is_bounded(std::span<const Complex> values);

@@ -31,3 +31,17 @@ endfunction()
 foreach(folder integrators spectral problems interface studies reproduce cli benchmarks install)
   add_subdirectory(${folder})
 endforeach()
+
+# The tests above run on the widest instruction set of the machine. These repeat those of the
+# kernels on each narrower one.
+set(narrower_sets scalar)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND narrower_sets ssse3 avx2)
+endif()
+foreach(set IN LISTS narrower_sets)
+  foreach(folder integrators spectral problems)
+    add_test(NAME "${folder}: the quick tests with ${set}" COMMAND ${folder}_tests "~[slow]~[.]")
+    set_tests_properties("${folder}: the quick tests with ${set}" PROPERTIES
+      ENVIRONMENT PHISTEP_SIMD=${set} LABELS slow)
+  endforeach()
+endforeach()

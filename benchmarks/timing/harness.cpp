@@ -4,6 +4,7 @@
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/spectral/transform.hpp>
 #include <phistep/support/files/atomic_file.hpp>
+#include <phistep/support/simd/instruction_set.hpp>
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
@@ -33,13 +34,14 @@ std::string record_provenance() {
   const reproduce::Environment build = reproduce::build_environment();
   std::map<std::string, std::string> facts = build.libraries;
   facts["FFTW"] = detail::spectral::fftw_version_text();
+  facts["instructions"] = name_of(detail::instruction_set());
   facts.insert({{"commit", build.commit},
                 {"compiler", build.compiler},
                 {"flags", build.flags},
                 {"cpu", build.cpu}});
   for (const auto& [key, value] : facts) benchmark::AddCustomContext(key, value);
-  return fmt::format("{}; {} with {}; {}; commit {}.", build.cpu, build.compiler, build.flags,
-                     facts["FFTW"], build.commit);
+  return fmt::format("{}, using {}; {} with {}; {}; commit {}.", build.cpu, facts["instructions"],
+                     build.compiler, build.flags, facts["FFTW"], build.commit);
 }
 
 /// The medians of a Google Benchmark file. Benchmarks that failed are named and counted.
@@ -58,7 +60,7 @@ Timings read_timings(const std::filesystem::path& path, std::size_t& failures) {
     } else if (run.value("aggregate_name", "") == "median" || run.value("repetitions", 1) == 1) {
       Timing& timing = timings[name];
       timing.seconds = 1e-9 * run.at("real_time").get<double>();
-      for (const char* counter : {"bytes", "modes", "evaluations", "worst_error"}) {
+      for (const char* counter : {"bytes", "modes", "evaluations", "transforms", "worst_error"}) {
         if (run.contains(counter)) timing.counters[counter] = run[counter].get<double>();
       }
     }
@@ -109,13 +111,12 @@ bool run_timings(const std::filesystem::path& folder, const std::vector<std::str
   std::size_t failures = 0;
   const Timings timings = read_timings(unfinished, failures);
   std::filesystem::rename(unfinished, results);
-  const std::string headlines = summarize_headlines(timings);
+  const std::string ratios = summarize_headlines(timings);
   detail::write_file(folder / "tracking.json", tracking_json(timings));
   detail::write_file(folder / "summary.md",
-                     fmt::format("# Timings\n\nMedians, one thread. {}\n{}{}", provenance,
-                                 headlines, summarize_details(timings)));
-  fmt::print("{}\nAll {} timings: {}\n", headlines, timings.size(),
-             (folder / "summary.md").string());
+                     fmt::format("# Timings\n\nMedians, on one thread unless stated. {}\n{}{}",
+                                 provenance, ratios, summarize_details(timings)));
+  fmt::print("{}\nAll {} timings: {}\n", ratios, timings.size(), (folder / "summary.md").string());
   return failures == 0;
 }
 

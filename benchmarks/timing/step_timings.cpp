@@ -1,14 +1,12 @@
 #include <phistep/benchmarks/timing/suite.hpp>
+#include <phistep/benchmarks/yardsticks/measured_fftw.hpp>
 #include <phistep/benchmarks/yardsticks/yardstick.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/internal/spectral_types.hpp>
-#include <phistep/problems/transform.hpp>
-#include <phistep/spectral/transform.hpp>
+#include <phistep/support/thread_team.hpp>
 #include <phistep/support/vectors.hpp>
 #include <phistep/tests/support/fields.hpp>
 
 #include <benchmark/benchmark.h>
-#include <fftw3.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -39,11 +37,13 @@ struct Case {
   std::size_t points;
   std::string method;
   std::string stabilize = repartitioning;
+  unsigned threads = 1;
 
   Workload build() const { return {problem, points, method, stabilize}; }
 };
 
 void time_step(State& state, const Case& which) {
+  const detail::ThreadTeam team(which.threads);
   const double before = heap_bytes();
   const Workload workload = which.build();
   detail::SchemeStepper stepper = workload.started();
@@ -53,6 +53,7 @@ void time_step(State& state, const Case& which) {
   if (!detail::is_bounded(stepper.state())) state.SkipWithError("the solution overflowed");
   state.counters["modes"] = static_cast<double>(workload.initial.size());
   state.counters["evaluations"] = static_cast<double>(workload.method.evaluations_per_step);
+  state.counters["transforms"] = static_cast<double>(workload.model.transforms);
 }
 
 void time_precomputation(State& state, const Case& which) {
@@ -60,39 +61,11 @@ void time_precomputation(State& state, const Case& which) {
   while (state.KeepRunning()) workload.precompute();
 }
 
-/// The FFTW calls of as many evaluations of N as a step of the method makes.
-void time_floor(State& state, const Case& which) {
-  const Workload workload = which.build();
-  detail::spectral::Transform transform(detail::to_spectral(workload.problem.grid));
-  GridValues values = Transform(workload.problem.grid).make_values();
-  transform.to_grid(workload.initial.data(), values.data());
-  while (state.KeepRunning()) {
-    for (std::size_t i = 0; i < workload.method.evaluations_per_step; ++i) {
-      transform.fftw_calls_alone(values.data());
-    }
-  }
-}
-
-/// The same for a real field by FFTW's own real plans, estimated like ours. Ours do less work.
-void time_stock_floor(State& state, const Case& which) {
-  const Workload workload = which.build();
-  std::vector<int> shape;
-  for (const Axis& axis : workload.problem.grid.axes()) {
-    shape.push_back(static_cast<int>(axis.points));
-  }
-  const auto rank = static_cast<int>(shape.size());
-  GridValues values(workload.problem.grid.points());
-  detail::AlignedVector<Complex> spectrum(values.size());
-  auto* const modes = reinterpret_cast<fftw_complex*>(spectrum.data());
-  const std::array plans{
-      fftw_plan_dft_c2r(rank, shape.data(), modes, values.data(), FFTW_ESTIMATE),
-      fftw_plan_dft_r2c(rank, shape.data(), values.data(), modes, FFTW_ESTIMATE)};
-  while (state.KeepRunning()) {
-    for (std::size_t i = 0; i < 2 * workload.method.evaluations_per_step; ++i) {
-      fftw_execute(plans[i % 2]);
-    }
-  }
-  for (fftw_plan plan : plans) fftw_destroy_plan(plan);
+template <bool InPlace>
+void time_fftw(State& state, const Case& which) {
+  const MeasuredFftw fftw(which.build().model.grid(), InPlace);
+  fftw.there_and_back();
+  while (state.KeepRunning()) fftw.there_and_back();
 }
 
 template <std::unique_ptr<Yardstick> (*Make)(const Workload&)>
@@ -110,9 +83,11 @@ void time_yardstick(State& state, const Case& which) {
 /// `auto`, for a run of 10,000 steps over the problem's own interval.
 void time_choice(State& state, const Case& which) {
   const Workload workload = which.build();
-  const double end = workload.problem.defaults.end;
+  const std::span<const Complex> linear = workload.system.linear.entries();
+  const System system{Vector(linear.begin(), linear.end()), workload.system.nonlinear};
+  const double end = workload.model.defaults.end;
   while (state.KeepRunning()) {
-    choose_stabilizer(workload.system, workload.method, workload.initial, 0, end, end / 10000);
+    choose_stabilizer(system, workload.method, workload.initial, 0, end, end / 10000);
   }
 }
 
@@ -139,8 +114,7 @@ int repetitions(const Case& which) {
   const bool headline = which.method == "imrk4" ||
                         std::count(paper_methods.begin(), paper_methods.end(), which.method) > 0;
   if (!headline || which.problem == "dense") return 0;
-  if (which.points == 128 || which.points == 512) return 41;
-  return which.method == "erk4" && (which.points == 4096 || which.points == 65536) ? 21 : 0;
+  return which.points == 128 || which.points == 512 ? 21 : 0;
 }
 
 void add_case(const char* measure, void (*body)(State&, const Case&), const Case& which) {
@@ -156,13 +130,9 @@ void add_line_timings(const std::string& problem, std::size_t own_points) {
       add_case("unstabilized", time_step, {problem, points, method.name, "none"});
       add_case("precompute", time_precomputation, {problem, points, method.name});
     }
-    for (const char* method : paper_methods) {
-      add_case("floor", time_floor, {problem, points, method});
-    }
   }
   for (const char* method : paper_methods) {
     add_case("plain", time_yardstick<make_plain>, {problem, own_points, method});
-    add_case("step", time_step, {problem + "-typed", own_points, method});
     add_case("auto", time_choice, {problem, own_points, method});
   }
 #ifdef PHISTEP_WITH_ARKODE
@@ -170,19 +140,25 @@ void add_line_timings(const std::string& problem, std::size_t own_points) {
 #endif
 }
 
+void add_headline(const Headline& headline) {
+  const auto add = [&](const char* measure, void (*body)(State&, const Case&), unsigned threads) {
+    const Case which{headline.problem, headline.points, "erk4", repartitioning, threads};
+    add_timing(
+        fmt::format("headline/{}/{}/{}", which.problem, which.points, measure),
+        [=](State& state) { body(state, which); }, headline.threaded ? 9 : 21);
+  };
+  add("step", time_step, 1);
+  if (headline.threaded) add("two-threads", time_step, 2);
+  add("fftw", time_fftw<false>, 1);
+  add("fftw-in-place", time_fftw<true>, 1);
+}
+
 }  // namespace
 
 void add_step_timings() {
+  for (const Headline& headline : headlines) add_headline(headline);
   add_line_timings("zds", 128);
   add_line_timings("kdv", 512);
-  for (const char* method : paper_methods) {
-    add_case("stock", time_stock_floor, {"kdv", 512, method});
-  }
-  for (const std::size_t points : plane_sizes) {
-    add_case("stock", time_stock_floor, {plane_problem, points, "erk4"});
-    add_case("step", time_step, {plane_problem, points, "erk4"});
-    add_case("floor", time_floor, {plane_problem, points, "erk4"});
-  }
   for (const std::size_t size : dense_sizes) {
     for (const char* method : paper_methods) {
       add_case("precompute", time_dense_precomputation, {"dense", size, method});

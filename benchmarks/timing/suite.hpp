@@ -12,11 +12,36 @@ class State;
 
 namespace phistep::benchmarks {
 
-inline constexpr std::array<std::size_t, 6> line_sizes{64, 128, 512, 4096, 16384, 65536};
-inline constexpr std::array<std::size_t, 3> plane_sizes{256, 512, 1024};
+inline constexpr std::array<std::size_t, 4> line_sizes{128, 512, 4096, 65536};
 inline constexpr std::array<std::size_t, 6> dense_sizes{16, 32, 64, 128, 256, 512};
 inline constexpr std::array paper_methods{"erk4", "esdc6", "epbm5"};
-inline constexpr const char* plane_problem = "zakharov-kuznetsov";
+
+/// An ERK4 step that is set against FFTW's transforms.
+struct Headline {
+  const char* label;
+  const char* problem;
+  std::size_t points;
+  /// The ratio to reach, or 0.
+  double target;
+  /// Whether it is also timed on two threads.
+  bool threaded = false;
+};
+
+inline constexpr std::array<Headline, 12> headlines{{
+    {"ZDS, 128", "zds", 128, 1.25},
+    {"ZDS, 384", "zds", 384, 1.25},
+    {"ZDS, 4096", "zds", 4096, 1},
+    {"ZDS, 65,536", "zds", 65536, 1},
+    {"KdV, 512", "kdv", 512, 1},
+    {"KdV, 65,536", "kdv", 65536, 1},
+    {"NLS, complex 256²", "nls-2d", 256, 0.7},
+    {"Zakharov–Kuznetsov, real 512²", "zakharov-kuznetsov", 512, 0.7, true},
+    {"NLS, complex 128³", "nls-3d", 128, 0.7, true},
+    {"Navier–Stokes, real 128³", "taylor-green", 128, 0.7, true},
+    {"ZDS, 448, by FFTW", "zds", 448, 0},
+    {"NLS, complex 224², by FFTW", "nls-2d", 224, 0},
+}};
+inline constexpr double two_thread_target = 1.7;
 
 inline constexpr std::array phi_algorithms{"phistep", "contour", "squaring"};
 inline constexpr std::array phi_regions{"near-zero", "middle", "imaginary", "left"};

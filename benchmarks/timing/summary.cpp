@@ -20,6 +20,14 @@ std::string figure(double value) {
   return value < 999.5 ? fmt::format("{:.3g}", value) : fmt::format("{:.0f}", value);
 }
 
+std::string marked(double ratio, bool missed) {
+  return fmt::format("{0}{1:.2f}{0}", missed ? "**" : "", ratio);
+}
+
+std::string name_of(const Headline& row, const char* measure) {
+  return fmt::format("headline/{}/{}/{}", row.problem, row.points, measure);
+}
+
 /// A Markdown table, without the rows in which nothing was timed.
 class SummaryTable {
  public:
@@ -44,47 +52,55 @@ class Summary {
  public:
   explicit Summary(const Timings& timings) : timings_(timings) {}
 
-  std::string ratios() const {
+  std::string against_fftw() const {
     SummaryTable table(
-        "Ratios", {"measure", "erk4", "esdc6", "epbm5"},
-        "The floor runs phistep's own estimated FFTW plans, so a poor plan worsens no ratio to it. "
-        "Plain transforms KdV's real field as a full complex one.");
+        "An ERK4 step against FFTW",
+        {"problem, points", "transforms", "step, µs", "FFTW, µs", "step / FFTW", "target"},
+        "FFTW makes as many transforms of the whole grid as the step, with measured plans, "
+        "in place or not, whichever is faster. Misses are in bold.");
+    for (const Headline& row : headlines) {
+      const std::string step = name_of(row, "step");
+      const double transforms = get(step, "evaluations") * get(step, "transforms");
+      const double fftw =
+          transforms / 2 * std::fmin(get(name_of(row, "fftw")), get(name_of(row, "fftw-in-place")));
+      if (std::isnan(fftw)) continue;
+      const double ratio = get(step) / fftw;
+      table.add(row.label, {figure(transforms), figure(1e6 * get(step)), figure(1e6 * fftw),
+                            marked(ratio, row.target > 0 && ratio > row.target),
+                            row.target > 0 ? figure(row.target) : missing});
+    }
+    return table.text();
+  }
+
+  std::string threads() const {
+    SummaryTable table("Two threads against one", {"problem, points", "speed-up", "target"});
+    for (const Headline& row : headlines) {
+      const double gain = get(name_of(row, "step")) / get(name_of(row, "two-threads"));
+      if (std::isnan(gain)) continue;
+      table.add(row.label, {marked(gain, gain < two_thread_target), figure(two_thread_target)});
+    }
+    return table.text();
+  }
+
+  std::string ratios() const {
+    SummaryTable table("The paper's methods", {"measure", "erk4", "esdc6", "epbm5"},
+                       "Plain transforms KdV's real field as a full complex one.");
     const auto add = [&](const std::string& label, const std::string& top,
-                         const std::string& bottom, double factor = 1,
-                         const std::string& counter = "") {
+                         const std::string& bottom, double factor = 1) {
       Cells cells;
       for (const char* method : paper_methods) {
-        cells.push_back(figure(factor * get(fmt::format("{}/{}", top, method), counter) /
-                               get(fmt::format("{}/{}", bottom, method), counter)));
+        const double divisor = bottom.empty() ? 1 : get(fmt::format("{}/{}", bottom, method));
+        cells.push_back(figure(factor * get(fmt::format("{}/{}", top, method)) / divisor));
       }
       table.add(label, cells);
     };
-    for (const std::string problem : {"zds", "kdv"}) {
-      const std::string points = problem == "zds" ? "/128" : "/512";
-      const std::string own = problem + points;
-      add("step / floor, " + own, "step/" + own, "floor/" + own);
-      add("step / FFTW's own real transforms, " + own, "step/" + own, "stock/" + own);
+    for (const std::string own : {"zds/128", "kdv/512"}) {
+      add("µs a step, " + own, "step/" + own, "", 1e6);
       add("plain / ours, " + own, "plain/" + own, "step/" + own);
       add("precomputation in steps, " + own, "precompute/" + own, "step/" + own);
       add("repartitioned / not, " + own, "step/" + own, "unstabilized/" + own);
-      add("typed / built in, " + own, fmt::format("step/{}-typed{}", problem, points),
-          "step/" + own);
       add("auto in % of 10,000 steps, " + own, "auto/" + own, "step/" + own, 0.01);
-      const auto add_growth = [&](const char* label, const char* measure, const char* counter) {
-        add(fmt::format("{} from 4096 to 65536 points, {}", label, problem),
-            fmt::format("{}/{}/65536", measure, problem),
-            fmt::format("{}/{}/4096", measure, problem), 1, counter);
-      };
-      add_growth("growth of the step", "step", "");
-      add_growth("growth of the floor", "floor", "");
-      add_growth("growth of memory", "step", "bytes");
     }
-    const auto plane = [](const char* measure, int points) {
-      return fmt::format("{}/{}/{}", measure, plane_problem, points);
-    };
-    add("step / floor, 512²", plane("step", 512), plane("floor", 512));
-    add("step / FFTW's own real transforms, 512²", plane("step", 512), plane("stock", 512));
-    add("growth of memory from 256² to 1024²", plane("step", 1024), plane("step", 256), 1, "bytes");
     return table.text();
   }
 
@@ -103,17 +119,15 @@ class Summary {
 
   std::string steps(const std::string& problem, std::size_t points) const {
     SummaryTable table(fmt::format("{} at {} points", problem, points),
-                       {"method", "evaluations", "µs a step", "ns a mode", "step / floor",
-                        "repartitioned / not", "precomputation, µs", "in steps", "MB"});
+                       {"method", "evaluations", "µs a step", "ns a mode", "repartitioned / not",
+                        "precomputation, µs", "in steps", "MB"});
     const std::string place = fmt::format("/{}/{}/", problem, points);
-    const double floor_per_evaluation = get("floor" + place + "erk4") / 4;
     for (const Method& method : methods()) {
       const std::string name = "step" + place + method.name;
       const double step = get(name);
       const double precomputation = get("precompute" + place + method.name);
       table.add(method.name, {figure(get(name, "evaluations")), figure(1e6 * step),
                               figure(1e9 * step / get(name, "modes")),
-                              figure(step / get(name, "evaluations") / floor_per_evaluation),
                               figure(step / get("unstabilized" + place + method.name)),
                               figure(1e6 * precomputation), figure(precomputation / step),
                               figure(1e-6 * get(name, "bytes"))});
@@ -167,7 +181,8 @@ class Summary {
 }  // namespace
 
 std::string summarize_headlines(const Timings& timings) {
-  return Summary(timings).ratios();
+  const Summary summary(timings);
+  return summary.against_fftw() + summary.threads() + summary.ratios();
 }
 
 std::string summarize_details(const Timings& timings) {
@@ -176,7 +191,6 @@ std::string summarize_details(const Timings& timings) {
   for (const char* problem : {"zds", "kdv"}) {
     for (const std::size_t points : line_sizes) text += summary.steps(problem, points);
   }
-  for (const std::size_t points : plane_sizes) text += summary.steps(plane_problem, points);
   return text;
 }
 

@@ -43,13 +43,17 @@ bool count_all() {
     stepper.reset();  // so that the allocator is warm
     count_instructions("precompute/kdv/" + method.name, [&] { stepper = kdv.precompute(); });
 
-    // FFTW is most of a step, and would hide a slower stage update.
+    // N is most of a step, and would hide a slower stage update.
     kdv.system.nonlinear = [](double, std::span<const Complex>, std::span<Complex>) {};
     clean &= count_step("updates/kdv/" + method.name, kdv);
   }
-  clean &= count_step("step/zds-typed/erk4", {"zds-typed", 128, "erk4"});
-  clean &= count_step("step/kdv-typed/erk4", {"kdv-typed", 512, "erk4"});
-  clean &= count_step("step/zakharov-kuznetsov/erk4", {"zakharov-kuznetsov", 128, "erk4"});
+  // Every radix, real and complex tiles on two and three axes, shared weights, and the way by FFTW.
+  const std::pair<const char*, std::size_t> grids[] = {
+      {"zds", 384},   {"zds", 448},   {"zds", 5120},        {"kdv", 8192},
+      {"nls-2d", 96}, {"nls-3d", 32}, {"taylor-green", 32}, {"zakharov-kuznetsov", 128}};
+  for (const auto& [problem, points] : grids) {
+    clean &= count_step(fmt::format("step/{}-{}/erk4", problem, points), {problem, points, "erk4"});
+  }
   return clean;
 }
 

@@ -20,7 +20,7 @@ std::span<Complex> modes_of(N_Vector vector) {
 class Arkode final : public Yardstick {
  public:
   explicit Arkode(const Workload& workload)
-      : nonlinear_(workload.system.nonlinear), linear_(std::get<Vector>(workload.system.linear)) {
+      : nonlinear_(workload.system.nonlinear), linear_(workload.system.linear.entries()) {
     require_success(SUNContext_Create(nullptr, &context_));
     y_ = N_VNew_Serial(static_cast<sunindextype>(2 * linear_.size()), context_);
     require_success(N_VEnableFusedOps_Serial(y_, SUNTRUE));
@@ -65,7 +65,7 @@ class Arkode final : public Yardstick {
   }
 
   static int implicit_part(double /*t*/, N_Vector y, N_Vector out, void* self) {
-    const Vector& linear = static_cast<Arkode*>(self)->linear_;
+    const std::span<const Complex> linear = static_cast<Arkode*>(self)->linear_;
     const std::span<const Complex> in = modes_of(y);
     const std::span<Complex> result = modes_of(out);
     for (std::size_t i = 0; i < linear.size(); ++i) result[i] = linear[i] * in[i];
@@ -84,7 +84,7 @@ class Arkode final : public Yardstick {
   }
 
   const Nonlinear& nonlinear_;
-  const Vector& linear_;
+  std::span<const Complex> linear_;
   SUNContext context_ = nullptr;
   N_Vector y_ = nullptr;
   SUNLinearSolver solver_ = nullptr;

@@ -31,12 +31,12 @@ fftw_complex* fftw_data(Array& array) {
 class Plain : public Yardstick {
  public:
   explicit Plain(const Workload& workload)
-      : n(workload.problem.grid.points()),
+      : n(workload.model.grid().points()),
         h(workload.step_size),
         y(n),
         linear(n),
-        cubic_(workload.problem.name == "zds"),
-        numbers_(workload.problem.grid.mode_numbers(0)),
+        cubic_(workload.model.name == "zds"),
+        numbers_(workload.model.grid().mode_numbers(0)),
         field_(n),
         multiplier_(n),
         damping_(n) {
@@ -48,10 +48,10 @@ class Plain : public Yardstick {
     y.assign(n, 0);
 
     const double epsilon = std::tan(Stabilizer(workload.stabilize).amount());
-    const std::vector<double> k = workload.problem.grid.wavenumbers(0);
+    const std::vector<double> k = workload.model.grid().wavenumbers(0);
     for (std::size_t mode = 0; mode < numbers_.size(); ++mode) {
       const std::size_t i = place(numbers_[mode]);
-      const Complex lambda = std::get<Vector>(workload.system.linear)[mode];
+      const Complex lambda = workload.system.linear.entries()[mode];
       y[i] = workload.initial[mode];
       linear[i] = lambda - epsilon * std::abs(lambda);
       damping_[i] = -epsilon * std::abs(lambda);

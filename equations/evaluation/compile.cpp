@@ -48,7 +48,9 @@ class Compiler {
     const bool last =
         result.store == Place::Store::temporary && result.index + 1 == instructions_.size();
     if (widen || !last) {
-      append({.kernel = find_kernel(Operation::shift, result.real, true, !widen), .a = result});
+      append(
+          {.kernel = find_kernel(inputs_.instructions, Operation::shift, result.real, true, !widen),
+           .a = result});
     }
     return PointwiseProgram(std::move(instructions_));
   }
@@ -61,7 +63,7 @@ class Compiler {
 
   Place emit(Operation operation, Place a, Place b = {}, const Expression& c = number(0),
              const Function* function = nullptr) {
-    return append({.kernel = find_kernel(operation, a.real, b.real, c->real),
+    return append({.kernel = find_kernel(inputs_.instructions, operation, a.real, b.real, c->real),
                    .a = a,
                    .b = b,
                    .varying = c->kind == Kind::number ? nullptr : c,

@@ -14,6 +14,8 @@ struct Inputs {
   FieldKind field;
   /// Whether a sum of derivatives is one input, or each of them is.
   bool merge_derivatives;
+  /// That of the tiles in which the arrays come.
+  InstructionSet instructions;
 };
 
 /// The program that writes `expression` as an array of the kind `output`.

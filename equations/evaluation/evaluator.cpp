@@ -1,205 +1,350 @@
 #include <phistep/equations/evaluation/evaluator.hpp>
+#include <phistep/equations/evaluation/rounds.hpp>
+#include <phistep/equations/evaluation/spectral_sum.hpp>
+#include <phistep/equations/evaluation/tile_arrays.hpp>
 #include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/sample.hpp>
-#include <phistep/support/pack.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/thread_team.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace phistep::detail::equations {
 namespace {
 
-Values as_grid_values(const Vector& field, bool real) {
-  Values values;
-  values.reserve(real ? field.size() : 2 * field.size());
-  for (const Complex value : field) {
-    values.push_back(value.real());
-    if (!real) values.push_back(value.imag());
+using spectral::Values;
+
+/// The summand of the result that is the only use of what `analysis` makes, if there is one. The
+/// transform can then write that component directly.
+struct SoleUse {
+  std::size_t component;
+  std::size_t summand;
+};
+
+std::optional<SoleUse> sole_use(const TransformPlan& plan, const Analysis& analysis) {
+  for (const auto& transform : plan.transforms) {
+    const auto* back = std::get_if<Synthesis>(&transform);
+    if (back != nullptr &&
+        std::ranges::count(back->parts, analysis.spectrum, &SpectralTerm::spectrum) > 0) {
+      return {};
+    }
   }
-  return values;
+  std::vector<SoleUse> uses;
+  for (std::size_t component = 0; component < plan.results.size(); ++component) {
+    for (std::size_t i = 0; i < plan.results[component].size(); ++i) {
+      if (plan.results[component][i].spectrum == analysis.spectrum) uses.push_back({component, i});
+    }
+  }
+  return uses.size() == 1 && !analysis.mean_only ? std::optional(uses[0]) : std::nullopt;
 }
 
-AlignedVector<Complex> multiplier_of(const Symbol& symbol, SymbolEvaluator& symbols) {
-  if (symbol.size() == 1 && symbol[0].coefficient == 1.0 && symbol[0].order == Order{} &&
-      is_polynomial(symbol)) {
-    return {};
+/// A TiledTransform whose copy is a new one.
+class OwnTransform {
+ public:
+  OwnTransform(Grid grid, spectral::Traffic traffic)
+      : grid_(std::move(grid)), traffic_(traffic), tiled_(make_tiled_transform(grid_, traffic)) {}
+  OwnTransform(const OwnTransform& other) : OwnTransform(other.grid_, other.traffic_) {
+    prepare_threads(other.threads_);
   }
-  const Vector multiplier = symbols.on_modes(symbol);
-  return {multiplier.begin(), multiplier.end()};
-}
+  OwnTransform& operator=(const OwnTransform&) = delete;
 
-/// The sums of the entries at even and at odd places. Halving keeps the rounding like a
-/// transform's.
-Complex paired_sum(std::span<const double> values) {
-  if (values.size() > 512) {
-    const std::size_t half = values.size() / 4 * 2;
-    return paired_sum(values.first(half)) + paired_sum(values.subspan(half));
-  }
-  Complex total = values.size() % 2 == 1 ? values.back() : 0;
-  for (std::size_t i = 0; i + 1 < values.size(); i += 2) total += Complex(values[i], values[i + 1]);
-  return total;
-}
+  void prepare_threads(unsigned threads) { tiled_->prepare_threads(threads_ = threads); }
+
+  spectral::TiledTransform& operator*() const { return *tiled_; }
+  spectral::TiledTransform* operator->() const { return tiled_.get(); }
+
+ private:
+  Grid grid_;
+  spectral::Traffic traffic_;
+  unsigned threads_ = 1;
+  std::unique_ptr<spectral::TiledTransform> tiled_;
+};
 
 }  // namespace
 
-Evaluator::Evaluator(const TransformPlan& plan, const Grid& grid, const std::string& origin)
-    : transform_(grid),
-      points_(grid.points()),
-      modes_(grid.modes()),
-      components_(plan.components),
-      value_program_(plan.values),
-      arrays_(plan.arrays),
-      spectra_(plan.spectra),
-      output_(grid.values()) {
-  const auto sampled = [&](const Expression& field) {
-    return sample(field, grid, 0, origin + quote(readable_text(field)));
-  };
-  for (const Sampling& step : plan.samplings) {
-    arrays_[step.array] = as_grid_values(sampled(step.field), step.field->real);
-  }
-  for (const Forcing& step : plan.forcings) {
-    const Vector modes = transform_.modes(sampled(step.field));
-    spectra_[step.spectrum].assign(modes.begin(), modes.end());
-  }
-  {
+class Evaluator::Machine {
+ public:
+  Machine(const TransformPlan& plan, const Schedule& schedule, const Grid& grid,
+          const std::string& origin)
+      : transform_(grid, schedule.traffic),
+        points_(grid.points()),
+        modes_(grid.modes()),
+        components_(plan.components),
+        lanes_(lanes_of(tile_instructions(grid))),
+        point_size_(grid.values() / points_),
+        tile_size_(point_size_ * transform_->tile_points()),
+        padding_(padding_of(*transform_, points_)),
+        value_program_(plan.values),
+        stored_(plan.arrays),
+        spectra_(plan.spectra),
+        addresses_(plan.spectra) {
+    const auto sampled = [&](const Expression& field) {
+      return sample(field, grid, 0, origin + quote(readable_text(field)));
+    };
+    for (const Sampling& step : plan.samplings) {
+      stored_[step.array] = {
+          in_tile_order(*transform_, lanes_, sampled(step.field), step.field->real),
+          transform_->tile_points() * (step.field->real ? 1 : 2)};
+    }
+    for (const Forcing& step : plan.forcings) {
+      const Vector modes = spectral::Transform(grid).modes(sampled(step.field));
+      spectra_[step.spectrum].assign(modes.begin(), modes.end());
+    }
     SymbolEvaluator symbols(grid);
-    for (const auto& step : plan.transforms) {
-      if (const auto* synthesis = std::get_if<Synthesis>(&step)) {
-        steps_.emplace_back(
-            ToGrid{summands_of(synthesis->parts, symbols), synthesis->array, synthesis->mean_only});
+    for (const auto& parts : plan.results) results_.push_back(sum_of(parts, symbols));
+    for (const Round& round : schedule.rounds) {
+      Trip& trip = trips_.emplace_back();
+      for (const Synthesis& step : round.syntheses) {
+        trip.to_grid.push_back(prepared(step, schedule.stored[step.array], symbols));
+      }
+      for (const Analysis& step : round.analyses) trip.to_modes.push_back(prepared(step, plan));
+    }
+    if (value_program_) {
+      values_.resize(transform_->tiles() * transform_->tile_points());
+      scratch_size_ = std::max(scratch_size_, value_program_->scratch_size());
+    }
+    adds_to_results_ = std::ranges::any_of(
+        results_, [](const SpectralSum& sum) { return !sum.is_begun || !sum.summands.empty(); });
+    prepare_threads();
+  }
+
+  void rates(double t, std::span<const Complex> u, std::span<Complex> out) {
+    if (u.size() != components_ * modes_ || out.size() != u.size()) {
+      throw InputError("N is for another number of modes");
+    }
+    run_trips(t, u.data(), out.data());
+    if (!adds_to_results_) return;
+    for (SpectralSum& result : results_) set_time(result, t);
+    add_up(results_, addresses_, modes_, out.data());
+  }
+
+  std::vector<double> values(double t, std::span<const Complex> u) {
+    if (u.size() != components_ * modes_) {
+      throw InputError("the solution has another number of modes");
+    }
+    value_program_.value().set_time(t);
+    run_trips(t, u.data(), nullptr);
+    return in_grid_order(*transform_, values_, points_);
+  }
+
+ private:
+  struct ToGrid {
+    SpectralSum sum;
+    std::size_t array;
+    bool mean_only;
+  };
+  struct ToModes {
+    PointwiseProgram program;
+    std::size_t spectrum;
+    /// The sum over each tile, if only the mean is used.
+    std::vector<double> tile_sums{};
+    /// What the transform adds to the result itself, and to which component.
+    std::optional<Summand> direct{};
+    std::size_t component = 0;
+  };
+  /// A Round with its arrays.
+  struct Trip {
+    std::vector<ToGrid> to_grid;
+    std::vector<ToModes> to_modes;
+  };
+  /// An array that is kept for all tiles. One that is uniform has a single tile, and a stride of 0.
+  struct Stored {
+    Values values;
+    std::size_t stride = 0;
+  };
+  struct WorkArrays {
+    /// Where each array is in the present tile.
+    std::vector<const double*> arrays;
+    /// The temporaries of a program, then a tile for values of which only the mean is used.
+    Values scratch;
+  };
+
+  static SpectralSum sum_of(const std::vector<SpectralTerm>& parts, SymbolEvaluator& symbols) {
+    SpectralSum sum;
+    for (const SpectralTerm& part : parts) sum.summands.emplace_back(part, symbols);
+    return sum;
+  }
+
+  static void set_time(SpectralSum& sum, double t) {
+    for (Summand& summand : sum.summands) summand.set_time(t);
+  }
+
+  ToGrid prepared(const Synthesis& step, bool stored, SymbolEvaluator& symbols) {
+    if (step.mean_only) {
+      stored_[step.array] = {Values(tile_size_), 0};
+    } else if (stored) {
+      stored_[step.array] = {Values(transform_->tiles() * tile_size_), tile_size_};
+    }
+    if (!step.mean_only && step.parts.size() != 1) sum_.resize(modes_);
+    return {sum_of(step.parts, symbols), step.array, step.mean_only};
+  }
+
+  ToModes prepared(const Analysis& step, const TransformPlan& plan) {
+    scratch_size_ = std::max(scratch_size_, step.program.scratch_size());
+    ToModes forward{step.program, step.spectrum};
+    if (step.mean_only) forward.tile_sums.resize(2 * transform_->tiles());
+    const std::optional<SoleUse> use = sole_use(plan, step);
+    if (!use || results_[use->component].is_begun) {
+      spectra_[step.spectrum].resize(modes_);
+      return forward;
+    }
+    SpectralSum& result = results_[use->component];
+    const auto summand = result.summands.begin() + static_cast<std::ptrdiff_t>(use->summand);
+    forward.direct = *summand;
+    forward.component = use->component;
+    result.summands.erase(summand);
+    result.is_begun = true;
+    return forward;
+  }
+
+  void prepare_threads() {
+    transform_.prepare_threads(ThreadTeam::current_size());
+    while (members_.size() < ThreadTeam::current_size()) {
+      // The spare addresses keep two threads from writing to one cache line.
+      members_.push_back(
+          {std::vector<const double*>(stored_.size() + 16), Values(scratch_size_ + tile_size_)});
+    }
+  }
+
+  void run_trips(double t, const Complex* u, Complex* out) {
+    if (members_.size() < ThreadTeam::current_size()) prepare_threads();
+    for (std::size_t i = 0; i < spectra_.size(); ++i) {
+      addresses_[i] = i < components_ ? u + i * modes_ : spectra_[i].data();
+    }
+    for (Trip& trip : trips_) {
+      begin(trip, t);
+      share_out(transform_->tiles(), tile_grain_,
+                [&](std::size_t tile, std::size_t end, unsigned member) {
+                  for (; tile < end; ++tile) run_tile(trip, tile, member);
+                });
+      end(trip, t, out);
+    }
+  }
+
+  void begin(Trip& trip, double t) {
+    std::size_t input = 0;
+    for (ToGrid& step : trip.to_grid) {
+      set_time(step.sum, t);
+      const std::vector<Summand>& summands = step.sum.summands;
+      if (step.mean_only) {
+        Complex mean;
+        add_up({&step.sum, 1}, addresses_, 1, &mean);
+        Values& values = stored_[step.array].values;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+          values[i] = (i & lanes_) != 0 && point_size_ == 2 ? mean.imag() : mean.real();
+        }
+      } else if (summands.size() == 1) {
+        transform_->begin(input++, summands[0].by(), addresses_[summands[0].spectrum()]);
       } else {
-        const auto& analysis = std::get<Analysis>(step);
-        steps_.emplace_back(ToModes{analysis.program, analysis.spectrum, analysis.mean_only});
+        add_up({&step.sum, 1}, addresses_, modes_, sum_.data());
+        transform_->begin(input++, {}, sum_.data());
       }
     }
-    for (const auto& parts : plan.results) results_.push_back({summands_of(parts, symbols)});
+    for (ToModes& step : trip.to_modes) step.program.set_time(t);
   }
-  for (auto& step : steps_) {
-    if (auto* forward = std::get_if<ToModes>(&step)) {
-      write_straight_to_result(*forward);
-      if (!forward->component) spectra_[forward->spectrum].resize(modes_);
-    } else {
-      arrays_[std::get<ToGrid>(step).array].resize(grid.values());
-      if (!is_plain(std::get<ToGrid>(step))) sum_.resize(modes_);
+
+  void run_tile(Trip& trip, std::size_t tile, unsigned member) {
+    auto& [arrays, scratch] = members_[member];
+    for (std::size_t array = 0; array < stored_.size(); ++array) {
+      arrays[array] = stored_[array].values.data() + tile * stored_[array].stride;
+    }
+    std::size_t input = 0;
+    for (const ToGrid& step : trip.to_grid) {
+      if (step.mean_only) continue;
+      arrays[step.array] = transform_->to_grid(input++, tile, member);
+      Values& kept = stored_[step.array].values;
+      if (!kept.empty()) std::copy_n(arrays[step.array], tile_size_, &kept[tile * tile_size_]);
+    }
+    const std::size_t points = transform_->tile_points();
+    std::size_t output = 0;
+    for (ToModes& step : trip.to_modes) {
+      const bool whole = step.tile_sums.empty();
+      double* const values =
+          whole ? transform_->output_values(output, tile, member) : &scratch[scratch_size_];
+      step.program.run(arrays, points, scratch.data(), values);
+      if (whole) {
+        transform_->to_modes(output++, tile, member);
+      } else {
+        put_complex(sum_over(tile, values), step.tile_sums.data(), tile, 1);
+      }
+    }
+    if (value_program_ && &trip == &trips_.back()) {
+      value_program_->run(arrays, points, scratch.data(), &values_[tile * points]);
     }
   }
-}
 
-std::vector<Evaluator::Summand> Evaluator::summands_of(const std::vector<SpectralTerm>& parts,
-                                                       SymbolEvaluator& symbols) {
-  std::vector<Summand> summands;
-  summands.reserve(parts.size());
-  for (const SpectralTerm& part : parts) {
-    summands.push_back({part.spectrum, multiplier_of(part.symbol, symbols),
-                        is_number(part.factor, 1) ? nullptr : part.factor});
+  Complex sum_over(std::size_t tile, double* values) const {
+    for (std::size_t i = 0; tile + 1 == transform_->tiles() && i < padding_.size(); ++i) {
+      if (point_size_ == 1) values[padding_[i]] = 0;
+      if (point_size_ == 2) put_complex(0, values, padding_[i], lanes_);
+    }
+    return pairwise_sum({values, tile_size_}, lanes_, point_size_ * lanes_);
   }
-  return summands;
-}
 
-bool Evaluator::is_plain(const ToGrid& step) {
-  return step.summands.size() == 1 && step.summands[0].multiplier.empty() &&
-         !step.summands[0].factor;
-}
-
-void Evaluator::write_straight_to_result(ToModes& step) {
-  std::ptrdiff_t uses = 0;
-  for (const auto& other : steps_) {
-    if (const auto* back = std::get_if<ToGrid>(&other)) {
-      uses += std::ranges::count(back->summands, step.spectrum, &Summand::spectrum);
+  void end(Trip& trip, double t, Complex* out) {
+    std::size_t output = 0;
+    for (ToModes& step : trip.to_modes) {
+      if (!step.tile_sums.empty()) {
+        spectra_[step.spectrum][0] =
+            pairwise_sum(step.tile_sums, 1, 2) / static_cast<double>(points_);
+      } else if (step.direct) {
+        step.direct->set_time(t);
+        transform_->end(output++, step.direct->by(), out + step.component * modes_);
+      } else {
+        transform_->end(output++, {}, spectra_[step.spectrum].data());
+      }
     }
   }
-  for (const Remainder& result : results_) {
-    uses += std::ranges::count(result.summands, step.spectrum, &Summand::spectrum);
-  }
-  for (std::size_t component = 0; component < results_.size() && uses == 1 && !step.mean_only;
-       ++component) {
-    Remainder& result = results_[component];
-    const auto use = std::ranges::find(result.summands, step.spectrum, &Summand::spectrum);
-    if (use == result.summands.end() || use->factor || result.is_begun) continue;
-    step.component = component;
-    step.multiplier = std::move(use->multiplier);
-    result.summands.erase(use);
-    result.is_begun = true;
-  }
-}
+
+  OwnTransform transform_;
+  std::size_t points_;
+  std::size_t modes_;
+  std::size_t components_;
+  std::size_t lanes_;
+  /// The doubles of a value of the grid's kind, of a tile of them, and of a program's temporaries.
+  std::size_t point_size_;
+  std::size_t tile_size_;
+  std::size_t scratch_size_ = 0;
+  std::size_t tile_grain_ = sharing_grain / transform_->tile_points() + 1;
+  std::vector<std::size_t> padding_;
+
+  std::vector<Trip> trips_;
+  std::vector<SpectralSum> results_;
+  bool adds_to_results_ = false;
+  std::optional<PointwiseProgram> value_program_;
+  Values values_;
+  std::vector<Stored> stored_;
+  /// Those of the solution's components stay empty, as it is never copied.
+  std::vector<AlignedVector<Complex>> spectra_;
+  std::vector<const Complex*> addresses_;
+  AlignedVector<Complex> sum_;
+  std::vector<WorkArrays> members_;
+};
+
+Evaluator::Evaluator(const TransformPlan& plan, const Grid& grid, const std::string& origin)
+    : machine_(std::make_unique<Machine>(plan, schedule_of(plan), grid, origin)) {}
+Evaluator::Evaluator(const Evaluator& other)
+    : machine_(std::make_unique<Machine>(*other.machine_)) {}
+Evaluator::Evaluator(Evaluator&& other) noexcept = default;
+Evaluator::~Evaluator() = default;
 
 void Evaluator::operator()(double t, std::span<const Complex> u, std::span<Complex> out) {
-  if (u.size() != components_ * modes_ || out.size() != u.size()) {
-    throw InputError("N is for another number of modes");
-  }
-  run_transforms(t, u.data(), out.data());
-  for (const Remainder& result : results_) {
-    if (!result.is_begun || !result.summands.empty()) {
-      add_up(result.summands, t, u.data(), out.first(modes_), !result.is_begun);
-    }
-    out = out.subspan(modes_);
-  }
+  machine_->rates(t, u, out);
 }
 
 std::vector<double> Evaluator::values(double t, std::span<const Complex> u) {
-  if (u.size() != components_ * modes_) {
-    throw InputError("the solution has another number of modes");
-  }
-  run_transforms(t, u.data(), nullptr);
-  value_program_.value().run(t, arrays_, points_, output_);
-  return {output_.data(), output_.data() + points_};
+  return machine_->values(t, u);
 }
 
-void Evaluator::run_transforms(double t, const Complex* u, Complex* out) {
-  for (auto& step : steps_) {
-    if (auto* forward = std::get_if<ToModes>(&step)) {
-      to_modes(*forward, t, out);
-    } else {
-      to_grid(std::get<ToGrid>(step), t, u);
-    }
-  }
-}
-
-void Evaluator::to_modes(ToModes& step, double t, Complex* out) {
-  step.program.run(t, arrays_, points_, output_);
-  Complex* const modes =
-      step.component ? out + *step.component * modes_ : spectra_[step.spectrum].data();
-  if (!step.mean_only) {
-    return transform_.to_modes(output_.data(),
-                               step.multiplier.empty() ? nullptr : step.multiplier.data(), modes);
-  }
-  const Complex mean = paired_sum(output_) / static_cast<double>(points_);
-  modes[0] = output_.size() == points_ ? mean.real() + mean.imag() : mean;
-}
-
-void Evaluator::to_grid(const ToGrid& step, double t, const Complex* u) {
-  Values& values = arrays_[step.array];
-  if (is_plain(step)) {
-    return transform_.to_grid(modes_of(step.summands[0].spectrum, u), values.data());
-  }
-  add_up(step.summands, t, u, std::span(sum_).first(step.mean_only ? 1 : modes_), true);
-  if (!step.mean_only) return transform_.to_grid(sum_.data(), values.data());
-  std::ranges::fill(values, sum_[0].real());
-  for (std::size_t i = 1; values.size() > points_ && i < values.size(); i += 2) {
-    values[i] = sum_[0].imag();
-  }
-}
-
-void Evaluator::add_up(std::span<const Summand> summands, double t, const Complex* u,
-                       std::span<Complex> out, bool overwrite) const {
-  if (summands.empty() && overwrite) std::fill(out.begin(), out.end(), 0);
-  for (const Summand& summand : summands) {
-    const Complex* modes = modes_of(summand.spectrum, u);
-    const Complex* multiplier = summand.multiplier.empty() ? nullptr : summand.multiplier.data();
-    const bool varies = summand.factor != nullptr;
-    const Complex factor = varies ? value_at(summand.factor, {.t = t}) : 1;
-    const auto add = [=, total = out.data()](auto pack, std::size_t mode) {
-      auto term = pack.load(modes + mode);
-      if (multiplier != nullptr) term = times(pack.load(multiplier + mode), term);
-      if (varies) term = times(pack.all(factor.real(), factor.imag()), term);
-      (overwrite ? term : term + pack.load(total + mode)).store(total + mode);
-    };
-    share_out(out.size(), sharing_grain,
-              [&](std::size_t begin, std::size_t end, unsigned) { for_packs(begin, end, add); });
-    overwrite = false;
-  }
+double Evaluator::bytes(const TransformPlan& plan, const Grid& grid) {
+  const Schedule schedule = schedule_of(plan);
+  const auto stored = static_cast<double>(std::ranges::count(schedule.stored, true));
+  return tiled_transform_bytes(grid, schedule.traffic) +
+         stored * static_cast<double>(grid.values()) * sizeof(double) +
+         static_cast<double>(plan.mode_arrays()) * static_cast<double>(grid.modes()) *
+             sizeof(Complex);
 }
 
 }  // namespace phistep::detail::equations

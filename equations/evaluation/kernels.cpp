@@ -1,162 +1,200 @@
 #include <phistep/equations/evaluation/kernels.hpp>
 #include <phistep/equations/expressions/sample.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/simd/targets.hpp>
 
 #include <cmath>
 #include <type_traits>
 
-namespace phistep::detail::equations {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "phistep/equations/evaluation/kernels.cpp"
+#include <hwy/foreach_target.h>
+// What follows is compiled for each instruction set.
+#include <phistep/support/simd/pack.hpp>
+
+HWY_BEFORE_NAMESPACE();
+namespace phistep::detail::HWY_NAMESPACE {
 namespace {
+
+using equations::Kernel;
+using equations::Operands;
+using equations::Operation;
 
 /// Stands for an operand that an operation does not read.
 struct Unused {};
 
-template <class Value>
-Value load_entry(const double* array, std::size_t index) {
-  if constexpr (std::is_same_v<Value, Complex>) return {array[2 * index], array[2 * index + 1]};
-  if constexpr (std::is_same_v<Value, double>) return array[index];
-  return {};
+HWY_INLINE Reals plus(Reals a, Reals b) {
+  return a + b;
 }
-
-void store_entry(double* array, std::size_t index, double value) {
-  array[index] = value;
+HWY_INLINE Pack plus(Reals a, Pack b) {
+  return {a + b.re, b.im};
 }
-
-void store_entry(double* array, std::size_t index, Complex value) {
-  array[2 * index] = value.real();
-  array[2 * index + 1] = value.imag();
+HWY_INLINE Pack plus(Pack a, Reals b) {
+  return plus(b, a);
 }
-
-template <class A, class B>
-auto plain_product(A a, B b) {
-  if constexpr (std::is_same_v<A, Complex> && std::is_same_v<B, Complex>) {
-    return times(a, b);
-  } else {
-    return a * b;
-  }
+HWY_INLINE Pack plus(Pack a, Pack b) {
+  return a + b;
 }
-
-double plain_norm(double a) {
+HWY_INLINE Pack operator*(Pack a, Reals b) {
+  return b * a;
+}
+HWY_INLINE Reals norm_of(Reals a) {
   return a * a;
 }
-
-double plain_norm(Complex a) {
-  return a.real() * a.real() + a.imag() * a.imag();
+HWY_INLINE Reals norm_of(Pack a) {
+  return hn::MulAdd(a.re, a.re, a.im * a.im);
+}
+HWY_INLINE Pack as_pack(Reals a) {
+  return {a, all(0.0)};
+}
+HWY_INLINE Pack as_pack(Pack a) {
+  return a;
 }
 
-template <class Rule, class A, class B, class C>
-void apply_rule(const Operands& operands, std::size_t count) {
-  double* __restrict out = operands.out;
-  const double* a = operands.a;
-  const double* b = operands.b;
-  const double constant[] = {operands.c.real(), operands.c.imag()};
-  const C c = load_entry<C>(constant, 0);
-  for (std::size_t index = 0; index < count; ++index) {
-    store_entry(out, index, Rule{}(load_entry<A>(a, index), load_entry<B>(b, index), c));
+template <Operation Op, class A, class B, class C>
+HWY_INLINE auto operate(A a, B b, C c) {
+  if constexpr (Op == Operation::fill) return c;
+  if constexpr (Op == Operation::scale) return c * a;
+  if constexpr (Op == Operation::shift) return plus(a, c);
+  if constexpr (Op == Operation::add_scaled) return plus(a, c * b);
+  if constexpr (Op == Operation::multiply) return a * b;
+  if constexpr (Op == Operation::reciprocal) return all(1.0) / a;
+  if constexpr (Op == Operation::norm) return norm_of(a);
+  if constexpr (Op == Operation::norm_times) return norm_of(a) * b;
+  if constexpr (Op == Operation::absolute && std::is_same_v<A, Reals>) return hn::Abs(a);
+  if constexpr (Op == Operation::absolute && std::is_same_v<A, Pack>) return hn::Sqrt(norm_of(a));
+  if constexpr (Op == Operation::conjugate) return conjugate(as_pack(a));
+  if constexpr (Op == Operation::real_part) return as_pack(a).re;
+  if constexpr (Op == Operation::imaginary_part) return as_pack(a).im;
+}
+
+template <class Value>
+HWY_INLINE Value load_points(const double* array, std::size_t first) {
+  if constexpr (std::is_same_v<Value, Pack>) return load_pack(array + 2 * first);
+  if constexpr (std::is_same_v<Value, Reals>) return hn::LoadU(doubles, array + first);
+  return Value{};
+}
+HWY_INLINE void store_points(Reals values, double* array, std::size_t first) {
+  hn::StoreU(values, doubles, array + first);
+}
+HWY_INLINE void store_points(Pack values, double* array, std::size_t first) {
+  store_pack(values, array + 2 * first);
+}
+
+template <Operation Op, class A, class B, class C>
+void run_on_vectors(const Operands& given, std::size_t count) {
+  const Operands operands = given;
+  C c{};
+  if constexpr (std::is_same_v<C, Pack>) c = all(operands.c);
+  if constexpr (std::is_same_v<C, Reals>) c = all(operands.c.real());
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < count; i += lanes) {
+    store_points(operate<Op>(load_points<A>(operands.a, i), load_points<B>(operands.b, i), c),
+                 operands.out, i);
   }
 }
 
-/// The kernel for `Rule`, a function of (a, b, c). Each of `reals` says whether its operand is
-/// real, or is Unused.
-template <class Rule, class... Types>
-Kernel instantiate(Rule /*rule*/) {
-  return {apply_rule<Rule, Types...>, std::is_same_v<std::invoke_result_t<Rule, Types...>, double>};
+/// Each of `reals` says whether its operand is real, or is Unused.
+template <Operation Op, class... Types>
+Kernel on_vectors() {
+  return {run_on_vectors<Op, Types...>, std::is_same_v<decltype(operate<Op>(Types{}...)), Reals>};
 }
 
-template <class Rule, class... Types, class First, class... Rest>
-Kernel instantiate(Rule rule, [[maybe_unused]] First real, Rest... reals) {
+template <Operation Op, class... Types, class First, class... Rest>
+Kernel on_vectors([[maybe_unused]] First real, Rest... reals) {
   if constexpr (std::is_same_v<First, Unused>) {
-    return instantiate<Rule, Types..., Unused>(rule, reals...);
+    return on_vectors<Op, Types..., Unused>(reals...);
   } else {
-    return real ? instantiate<Rule, Types..., double>(rule, reals...)
-                : instantiate<Rule, Types..., Complex>(rule, reals...);
+    return real ? on_vectors<Op, Types..., Reals>(reals...)
+                : on_vectors<Op, Types..., Pack>(reals...);
   }
 }
 
-template <class Rule>
-Kernel unary_kernel(bool real, Rule /*rule*/) {
-  return instantiate([](auto a, Unused, Unused) { return Rule{}(a); }, real, Unused{}, Unused{});
+// Library functions take one number at a time.
+
+template <class Value>
+HWY_INLINE Value load_point(const double* array, std::size_t point) {
+  if constexpr (std::is_same_v<Value, Complex>) return equations::complex_at(array, point, lanes);
+  if constexpr (std::is_same_v<Value, double>) return array[point];
+  return Value{};
 }
 
-void norm_times(const Operands& operands, std::size_t count) {
-  for_packs(0, count, [out = operands.out, a = operands.a, b = operands.b](auto pack, auto index) {
-    const auto z = pack.load(a + 2 * index);
-    const auto squares = z * z;
-    ((squares + squares.swapped()) * pack.load(b + 2 * index)).store(out + 2 * index);
-  });
-}
-
-void call_of_real(const Operands& operands, std::size_t count) {
-  for (std::size_t index = 0; index < count; ++index) {
-    operands.out[index] = operands.function->of_real(operands.a[index]);
+template <Operation Op, class A, class B>
+void run_on_numbers(const Operands& operands, std::size_t count) {
+  constexpr bool real = !std::is_same_v<A, Complex> && !std::is_same_v<B, Complex>;
+  for (std::size_t i = 0; i < count; ++i) {
+    const A a = load_point<A>(operands.a, i);
+    [[maybe_unused]] const B b = load_point<B>(operands.b, i);
+    if constexpr (real) {
+      if constexpr (Op == Operation::power) operands.out[i] = std::pow(a, b);
+      if constexpr (Op == Operation::call) operands.out[i] = operands.function->of_real(a);
+      if constexpr (Op == Operation::call_of_two) operands.out[i] = operands.function->of_two(a, b);
+    } else {
+      Complex value;
+      if constexpr (Op == Operation::power) value = equations::complex_power(a, b);
+      if constexpr (Op == Operation::call) value = operands.function->of_complex(a);
+      if constexpr (Op == Operation::reciprocal) value = 1.0 / a;
+      equations::put_complex(value, operands.out, i, lanes);
+    }
   }
 }
 
-void call_of_two(const Operands& operands, std::size_t count) {
-  for (std::size_t index = 0; index < count; ++index) {
-    operands.out[index] = operands.function->of_two(operands.a[index], operands.b[index]);
-  }
+template <Operation Op, class A, class B = Unused>
+Kernel on_numbers() {
+  return {run_on_numbers<Op, A, B>, !std::is_same_v<A, Complex> && !std::is_same_v<B, Complex>};
 }
 
-void call_of_complex(const Operands& operands, std::size_t count) {
-  for (std::size_t index = 0; index < count; ++index) {
-    store_entry(operands.out, index,
-                operands.function->of_complex(load_entry<Complex>(operands.a, index)));
-  }
-}
-
-template <class A, class B>
-auto general_power(A a, B b) {
-  if constexpr (std::is_same_v<A, double> && std::is_same_v<B, double>) {
-    return std::pow(a, b);
-  } else {
-    return complex_power(a, b);
-  }
-}
-
-}  // namespace
-
-Kernel find_kernel(Operation operation, bool a_real, bool b_real, bool c_real) {
+Kernel kernel_for(Operation operation, bool a_real, bool b_real, bool c_real) {
   constexpr Unused unused;
   switch (operation) {
     case Operation::fill:
-      return instantiate([](Unused, Unused, auto c) { return c; }, unused, unused, c_real);
+      return on_vectors<Operation::fill>(unused, unused, c_real);
     case Operation::scale:
-      return instantiate([](auto a, Unused, auto c) { return plain_product(c, a); }, a_real, unused,
-                         c_real);
+      return on_vectors<Operation::scale>(a_real, unused, c_real);
     case Operation::shift:
-      return instantiate([](auto a, Unused, auto c) { return a + c; }, a_real, unused, c_real);
+      return on_vectors<Operation::shift>(a_real, unused, c_real);
     case Operation::add_scaled:
-      return instantiate([](auto a, auto b, auto c) { return a + plain_product(c, b); }, a_real,
-                         b_real, c_real);
+      return on_vectors<Operation::add_scaled>(a_real, b_real, c_real);
     case Operation::multiply:
-      return instantiate([](auto a, auto b, Unused) { return plain_product(a, b); }, a_real, b_real,
-                         unused);
+      return on_vectors<Operation::multiply>(a_real, b_real, unused);
     case Operation::reciprocal:
-      return unary_kernel(a_real, [](auto a) { return 1.0 / a; });
+      return a_real ? on_vectors<Operation::reciprocal, Reals>(unused, unused)
+                    : on_numbers<Operation::reciprocal, Complex>();
     case Operation::power:
-      return instantiate([](auto a, auto b, Unused) { return general_power(a, b); }, a_real, b_real,
-                         unused);
+      if (a_real)
+        return b_real ? on_numbers<Operation::power, double, double>()
+                      : on_numbers<Operation::power, double, Complex>();
+      return b_real ? on_numbers<Operation::power, Complex, double>()
+                    : on_numbers<Operation::power, Complex, Complex>();
     case Operation::norm:
-      return unary_kernel(a_real, [](auto a) { return plain_norm(a); });
+      return on_vectors<Operation::norm>(a_real, unused, unused);
     case Operation::norm_times:
-      return {norm_times, false};
+      return on_vectors<Operation::norm_times, Pack, Pack>(unused);
     case Operation::absolute:
-      return unary_kernel(a_real, [](auto a) {
-        return std::is_same_v<decltype(a), double> ? std::abs(a) : std::sqrt(plain_norm(a));
-      });
+      return on_vectors<Operation::absolute>(a_real, unused, unused);
     case Operation::conjugate:
-      return unary_kernel(a_real, [](auto a) { return std::conj(a); });
+      return on_vectors<Operation::conjugate>(a_real, unused, unused);
     case Operation::real_part:
-      return unary_kernel(a_real, [](auto a) { return std::real(a); });
+      return on_vectors<Operation::real_part>(a_real, unused, unused);
     case Operation::imaginary_part:
-      return unary_kernel(a_real, [](auto a) { return std::imag(a); });
+      return on_vectors<Operation::imaginary_part>(a_real, unused, unused);
     case Operation::call_of_two:
-      return {call_of_two, true};
+      return on_numbers<Operation::call_of_two, double, double>();
     case Operation::call:
       break;
   }
-  return {a_real ? call_of_real : call_of_complex, a_real};
+  return a_real ? on_numbers<Operation::call, double>() : on_numbers<Operation::call, Complex>();
+}
+
+}  // namespace
+}  // namespace phistep::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace phistep::detail::equations {
+
+Kernel find_kernel(InstructionSet set, Operation operation, bool a_real, bool b_real, bool c_real) {
+  return PHISTEP_FOR_SET(set, kernel_for)(operation, a_real, b_real, c_real);
 }
 
 }  // namespace phistep::detail::equations
+#endif

@@ -1,8 +1,10 @@
 #pragma once
 
-// Loops over real arrays, and over complex ones stored as (re, im) pairs.
+// Loops over real arrays, and over complex ones stored as packs: the real parts of `lanes` points,
+// then their imaginary parts. The points must be a multiple of the lanes.
 
 #include <phistep/equations/expressions/functions.hpp>
+#include <phistep/support/simd/instruction_set.hpp>
 
 #include <cstddef>
 
@@ -42,6 +44,17 @@ struct Kernel {
   bool real;
 };
 
-Kernel find_kernel(Operation operation, bool a_real, bool b_real, bool c_real);
+Kernel find_kernel(InstructionSet set, Operation operation, bool a_real, bool b_real, bool c_real);
+
+inline Complex complex_at(const double* packs, std::size_t point, std::size_t lanes) {
+  const double* const real = packs + 2 * point - point % lanes;
+  return {real[0], real[lanes]};
+}
+
+inline void put_complex(Complex value, double* packs, std::size_t point, std::size_t lanes) {
+  double* const real = packs + 2 * point - point % lanes;
+  real[0] = value.real();
+  real[lanes] = value.imag();
+}
 
 }  // namespace phistep::detail::equations

@@ -1,6 +1,5 @@
 #include <phistep/equations/evaluation/pointwise.hpp>
 #include <phistep/equations/expressions/sample.hpp>
-#include <phistep/support/thread_team.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -9,10 +8,9 @@
 namespace phistep::detail::equations {
 namespace {
 
-/// The complex numbers that a thread's stack holds for temporaries.
-constexpr std::size_t scratch_size = 2048;
-constexpr std::size_t largest_block = 512;
-static_assert(sharing_grain % largest_block == 0, "blocks must not depend on the thread count");
+/// The complex numbers that the temporaries should not exceed together.
+constexpr std::size_t cached_numbers = 1024;
+constexpr std::size_t smallest_block = 64;
 
 /// Renumbers the temporaries so that those no longer needed are used again. Returns how many
 /// remain.
@@ -42,40 +40,44 @@ std::size_t reuse_temporaries(std::vector<Instruction>& instructions) {
 }  // namespace
 
 PointwiseProgram::PointwiseProgram(std::vector<Instruction> instructions)
-    : instructions_(std::move(instructions)) {
-  const std::size_t temporaries = reuse_temporaries(instructions_);
-  if (temporaries > scratch_size) throw FormulaError("the formula has too many common parts");
-  block_ = std::min(largest_block, std::bit_floor(scratch_size / temporaries));
+    : instructions_(std::move(instructions)),
+      temporaries_(reuse_temporaries(instructions_)),
+      block_(std::max(smallest_block, std::bit_floor(cached_numbers / temporaries_))) {
   instructions_.back().out.store = Place::Store::output;
 }
 
-void PointwiseProgram::run(double t, std::span<const Values> inputs, std::size_t points,
-                           Values& output) {
+std::vector<std::size_t> PointwiseProgram::inputs() const {
+  std::vector<std::size_t> arrays;
+  for (const Instruction& instruction : instructions_) {
+    for (const Place& place : {instruction.a, instruction.b}) {
+      if (place.store == Place::Store::input) arrays.push_back(place.index);
+    }
+  }
+  return arrays;
+}
+
+void PointwiseProgram::set_time(double t) {
   for (Instruction& instruction : instructions_) {
     if (instruction.varying) instruction.constant = value_at(instruction.varying, {.t = t});
   }
-  share_out(points, sharing_grain, [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
-    run_blocks(inputs, begin, end, output);
-  });
 }
 
-void PointwiseProgram::run_blocks(std::span<const Values> inputs, std::size_t begin,
-                                  std::size_t end, Values& output) const {
-  alignas(64) double scratch[2 * scratch_size];
-  for (; begin < end; begin += block_) {
+void PointwiseProgram::run(std::span<const double* const> inputs, std::size_t points,
+                           double* scratch, double* output) const {
+  for (std::size_t begin = 0; begin < points; begin += block_) {
     const auto start = [&](const Place& place) { return place.real ? begin : 2 * begin; };
     const auto target = [&](const Place& place) {
-      return place.store == Place::Store::output ? output.data() + start(place)
+      return place.store == Place::Store::output ? output + start(place)
                                                  : scratch + 2 * block_ * place.index;
     };
     const auto source = [&](const Place& place) -> const double* {
-      return place.store == Place::Store::input ? inputs[place.index].data() + start(place)
+      return place.store == Place::Store::input ? inputs[place.index] + start(place)
                                                 : target(place);
     };
     for (const Instruction& step : instructions_) {
       step.kernel.run(
           {target(step.out), source(step.a), source(step.b), step.constant, step.function},
-          std::min(block_, end - begin));
+          std::min(block_, points - begin));
     }
   }
 }

@@ -1,16 +1,12 @@
 #pragma once
 
 #include <phistep/equations/evaluation/kernels.hpp>
-#include <phistep/spectral/transform.hpp>
 
 #include <cstddef>
 #include <span>
 #include <vector>
 
 namespace phistep::detail::equations {
-
-using spectral::Transform;
-using spectral::Values;
 
 /// Where a kernel finds or puts its values.
 struct Place {
@@ -31,22 +27,26 @@ struct Instruction {
   const Function* function;
 };
 
-/// Computes one array from others, point by point. It goes through the grid in blocks, so that
+/// Computes one array from others, point by point. It goes through a tile in blocks, so that
 /// intermediate results stay in the first-level cache.
 class PointwiseProgram {
  public:
   /// Each instruction must write the temporary of its own index; the last gives the output.
   explicit PointwiseProgram(std::vector<Instruction> instructions);
 
-  /// Allocates nothing.
-  void run(double t, std::span<const Values> inputs, std::size_t points, Values& output);
+  /// The arrays that it reads.
+  std::vector<std::size_t> inputs() const;
+  /// The doubles that run() needs for its temporaries.
+  std::size_t scratch_size() const { return 2 * block_ * temporaries_; }
+
+  void set_time(double t);
+  void run(std::span<const double* const> inputs, std::size_t points, double* scratch,
+           double* output) const;
 
  private:
-  void run_blocks(std::span<const Values> inputs, std::size_t begin, std::size_t end,
-                  Values& output) const;
-
   std::vector<Instruction> instructions_;
-  std::size_t block_ = 0;
+  std::size_t temporaries_;
+  std::size_t block_;
 };
 
 }  // namespace phistep::detail::equations

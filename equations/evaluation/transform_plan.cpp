@@ -1,5 +1,6 @@
 #include <phistep/equations/evaluation/compile.hpp>
 #include <phistep/equations/evaluation/transform_plan.hpp>
+#include <phistep/spectral/tiled_transform.hpp>
 
 #include <algorithm>
 #include <map>
@@ -92,7 +93,7 @@ class Planner {
       : dealias_(grid.dealias()),
         tactics_(tactics),
         inputs_{[this](const Expression& input) { return array_of(input); }, grid.kind(),
-                tactics.merge_derivatives} {
+                tactics.merge_derivatives, tile_instructions(grid)} {
     plan_.components = plan_.spectra = components.size();
     for (std::size_t index = 0; index < components.size(); ++index) {
       spectra_[components[index]] = index;
@@ -220,18 +221,19 @@ std::size_t TransformPlan::transform_count() const {
 
 std::size_t TransformPlan::mode_arrays() const {
   std::size_t symbols = 0;
-  for (const auto& parts : results) symbols += parts.size();
+  bool has_sums = false;
+  const auto count = [&](const std::vector<SpectralTerm>& parts) {
+    symbols += std::ranges::count(parts, false, &SpectralTerm::is_constant);
+  };
+  std::ranges::for_each(results, count);
   for (const auto& transform : transforms) {
-    if (const auto* step = std::get_if<Synthesis>(&transform)) symbols += step->parts.size();
+    if (const auto* step = std::get_if<Synthesis>(&transform)) {
+      count(step->parts);
+      has_sums = has_sums || step->parts.size() != 1;
+    }
   }
   // One more holds sums on their way to the grid.
-  return spectra - components + symbols + 1;
-}
-
-double TransformPlan::bytes(const Grid& grid) const {
-  return Transform::bytes(grid) +
-         static_cast<double>(arrays + 1) * static_cast<double>(grid.values()) * sizeof(double) +
-         static_cast<double>(mode_arrays()) * static_cast<double>(grid.modes()) * sizeof(Complex);
+  return spectra - components + symbols + (has_sums ? 1 : 0);
 }
 
 TransformPlan plan_modes(std::span<const Expression> expressions,

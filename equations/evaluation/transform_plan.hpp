@@ -20,6 +20,11 @@ struct SpectralTerm {
   std::size_t spectrum;
   Symbol symbol;
   Expression factor;
+
+  /// Whether the symbol is the same for all modes.
+  bool is_constant() const {
+    return symbol.size() == 1 && symbol[0].order == Order{} && is_polynomial(symbol);
+  }
 };
 
 /// Makes an array from an expression in x and y, once.
@@ -62,8 +67,6 @@ struct TransformPlan {
   std::size_t transform_count() const;
   /// A bound on the number of arrays of the modes that carrying it out takes.
   std::size_t mode_arrays() const;
-  /// What an Evaluator holds.
-  double bytes(const Grid& grid) const;
 };
 
 /// The plan with the fewest transforms found for the modes of `expressions`. `components` are the

@@ -1,6 +1,6 @@
 #include <phistep/equations/lowering/mode_matrix.hpp>
 #include <phistep/equations/parsing/fields.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <algorithm>
 #include <array>

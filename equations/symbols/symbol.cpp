@@ -1,5 +1,5 @@
 #include <phistep/equations/symbols/symbol.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/text.hpp>
 
 #include <algorithm>

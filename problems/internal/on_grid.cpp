@@ -1,6 +1,6 @@
 #include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/spectral/interpolation.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <algorithm>
 #include <cmath>

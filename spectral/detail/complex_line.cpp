@@ -1,7 +1,7 @@
 #include <phistep/spectral/detail/fftw_plan.hpp>
 #include <phistep/spectral/detail/line.hpp>
 #include <phistep/support/aligned.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/vectors.hpp>
 
 namespace phistep::detail::spectral {
 namespace {
@@ -16,47 +16,23 @@ class ComplexLine final : public Line {
         backward_(FftwPlan::Direction::backward, modes.points, 1, stride),
         forward_(FftwPlan::Direction::forward, modes.points, stride, 1) {}
 
-  void to_grid(const Complex* modes, double* values) override {
-    for_kept([modes, padded = padded_.data()](auto pack, std::size_t mode, std::size_t place) {
-      decltype(pack)::load(modes + mode).store(padded + place);
-    });
-    fftw_to_grid(values);
-  }
-
-  void to_modes(const double* values, const Complex* multiplier, Complex* modes) override {
-    fftw_to_modes(values);
-    const Complex* const spectrum = spectrum_.data();
-    const double scale = scale_;
-    if (multiplier == nullptr) {
-      for_kept([=](auto pack, std::size_t mode, std::size_t place) {
-        (scale * decltype(pack)::load(spectrum + place)).store(modes + mode);
-      });
-    } else {
-      for_kept([=](auto pack, std::size_t mode, std::size_t place) {
-        using P = decltype(pack);
-        times(P::load(multiplier + mode), scale * P::load(spectrum + place)).store(modes + mode);
-      });
-    }
-  }
-
-  void fftw_to_grid(double* values) override {
+  void to_grid(const Complex* modes, double* values, const Multiplication& by) override {
+    const std::size_t split = modes_.nonnegative;
+    multiply_add(by, modes, nullptr, std::span(padded_).first(split));
+    multiply_add(by.from(split), modes + split, nullptr, std::span(padded_).last(modes_.negative));
     backward_.execute(padded_.data(), as_complex(values));
   }
-  void fftw_to_modes(const double* values) override {
+
+  void to_modes(const double* values, Complex* modes, const Multiplication& by) override {
     forward_.execute(as_complex(values), spectrum_.data());
+    const std::size_t split = modes_.nonnegative;
+    const Multiplication scaled = by.scaled(scale_);
+    multiply_add(scaled, spectrum_.data(), nullptr, {modes, split});
+    multiply_add(scaled.from(split), std::span(spectrum_).last(modes_.negative).data(), nullptr,
+                 {modes + split, modes_.negative});
   }
 
  private:
-  /// Calls `body(pack, index among the kept modes, index in the whole spectrum)`.
-  template <class Body>
-  void for_kept(Body body) const {
-    const std::size_t split = modes_.nonnegative;
-    const std::size_t count = modes_.count();
-    const std::size_t gap = modes_.points - count;
-    for_packs(0, split, [=](auto pack, std::size_t mode) { body(pack, mode, mode); });
-    for_packs(split, count, [=](auto pack, std::size_t mode) { body(pack, mode, mode + gap); });
-  }
-
   AxisModes modes_;
   double scale_;
   /// Its dealiased modes are zeroed once and never touched again.

@@ -1,24 +1,20 @@
 #pragma once
 
 #include <phistep/spectral/axis_modes.hpp>
-#include <phistep/support/complex.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <cstddef>
 #include <memory>
 
 namespace phistep::detail::spectral {
 
-/// The transform of one line of a grid, between its kept modes and its values.
+/// FFTW's transform of one line of a grid, between its kept modes and its values.
 class Line {
  public:
   virtual ~Line() = default;
 
-  virtual void to_grid(const Complex* modes, double* values) = 0;
-  /// `multiplier` may be null.
-  virtual void to_modes(const double* values, const Complex* multiplier, Complex* modes) = 0;
-  /// The FFTW call of each and nothing else.
-  virtual void fftw_to_grid(double* values) = 0;
-  virtual void fftw_to_modes(const double* values) = 0;
+  virtual void to_grid(const Complex* modes, double* values, const Multiplication& by) = 0;
+  virtual void to_modes(const double* values, Complex* modes, const Multiplication& by) = 0;
 };
 
 /// For values that are `stride` complex numbers apart.

@@ -98,19 +98,21 @@ TEST_CASE("N of a complex field agrees with calculus") {
       {"sqrt(u) + u^i + re(u)",
        [=](Complex u, Complex) { return sqrt(u) + pow(u, i) + u.real(); }}};
   for (const auto& entry : cases) {
-    INFO(entry.first);
-    const Problem problem =
-        Typed{std::string("u_t = ") + entry.first, "3 + exp(i*x)", "[0, '2*pi']", "125"}.load();
-    const Vector expected = on_grid(problem.grid, [&](double x, double) {
-      return entry.second(3.0 + std::polar(1.0, x), std::polar(1.0, x));
-    });
-    CHECK(max_difference(nonlinear_field(problem), expected) < 1e-10);
+    for (const char* points : {"125", "128"}) {
+      INFO(entry.first << " on " << points << " points");
+      const Problem problem =
+          Typed{std::string("u_t = ") + entry.first, "3 + exp(i*x)", "[0, '2*pi']", points}.load();
+      const Vector expected = on_grid(problem.grid, [&](double x, double) {
+        return entry.second(3.0 + std::polar(1.0, x), std::polar(1.0, x));
+      });
+      CHECK(max_difference(nonlinear_field(problem), expected) < 1e-10);
+    }
   }
 }
 
 TEST_CASE("N on a large plane is right and does not depend on the number of threads") {
   const Problem problem = Typed{"u_t = cos(y)*u_xy + u_x*u_y + t*u^2 + sin(x + y - t)",
-                                "sin(x)*cos(2*y)", plane, "[150, 125]"}
+                                "sin(x)*cos(2*y)", plane, GENERATE("[150, 125]", "[192, 125]")}
                               .load();
   const Vector expected = on_grid(problem.grid, [](double x, double y) {
     using std::cos, std::sin;
@@ -123,9 +125,25 @@ TEST_CASE("N on a large plane is right and does not depend on the number of thre
   CHECK(max_difference(nonlinear_field(problem, 0.5), alone) == 0);
 }
 
+TEST_CASE("means and nested products are right over many tiles, also padded ones") {
+  const Complex unit = GENERATE(Complex(1), Complex(0.6, 0.8));
+  const char* const points = GENERATE("[64, 60]", "[33, 35]");
+  // 1/u is not finite in the padding. Its mean over a period of 2 + cos is 1/sqrt(3).
+  const Problem problem =
+      Typed{"u_t = u*mean(1/u) + u_y*(u^2)_x",
+            unit == 1.0 ? "2 + cos(x + y)" : "(0.6 + 0.8i)*(2 + cos(x + y))", plane, points}
+          .load();
+  const Vector expected = on_grid(problem.grid, [&](double x, double y) {
+    const double size = 2 + std::cos(x + y);
+    return size / std::sqrt(3) + 2 * size * std::pow(std::sin(x + y), 2) * unit * unit * unit;
+  });
+  CHECK(max_difference(nonlinear_field(problem), expected) < 1e-12);
+}
+
 TEST_CASE("a typed N allocates nothing") {
   const char* equation = "u_t = cos(t)*u_x + exp(t*x)*u*(|u|^2)_x + t*sin(x) + sqrt(2 + u)^t";
-  for (const Typed& typed : {Typed{equation}, Typed{equation, "exp(i*y)", plane, "100"}}) {
+  for (const Typed& typed : {Typed{equation}, Typed{equation, "exp(i*y)", plane, "100"},
+                             Typed{equation, "exp(i*y)", plane, "64"}}) {
     const Problem problem = typed.load();
     const Nonlinear nonlinear = problem.make_nonlinear();
     const Vector u = initial_modes(problem);

@@ -87,7 +87,7 @@ TEST_CASE("a derivative in three dimensions is exact and the same on any number 
     const ThreadTeam team(threads);
     Transform transform(grid);
     Vector modes(grid.modes());
-    transform.to_modes(values.data(), symbol.data(), modes.data());
+    transform.to_modes(values.data(), modes.data(), {1, symbol.data()});
     return transform.field(modes);
   };
   CHECK(max_difference(differentiate(1), sampled(grid, [](double x, double y, double z) {

@@ -1,8 +1,8 @@
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/functions/linear_algebra.hpp>
 #include <phistep/integrators/internal/eigenvalues.hpp>
-#include <phistep/support/pack.hpp>
 #include <phistep/support/thread_team.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -85,12 +85,9 @@ void add_product(double factor, const BlockOperator& a, const Complex* x, Comple
   share_out(a.blocks(), sharing_grain, [&](std::size_t begin, std::size_t end, unsigned) {
     for (std::size_t row = 0; row < a.width(); ++row) {
       for (std::size_t column = 0; column < a.width(); ++column) {
-        for_packs(begin, end,
-                  [factor, entry = entries_at(a, row, column).data(), in = x + column * a.blocks(),
-                   to = out + row * a.blocks()](auto pack, std::size_t i) {
-                    (pack.load(to + i) + factor * times(pack.load(entry + i), pack.load(in + i)))
-                        .store(to + i);
-                  });
+        Complex* const sum = out + row * a.blocks() + begin;
+        multiply_add({factor, &entries_at(a, row, column)[begin]}, x + column * a.blocks() + begin,
+                     sum, {sum, end - begin});
       }
     }
   });

@@ -1,6 +1,6 @@
 #include <phistep/integrators/internal/phi_series.hpp>
 #include <phistep/integrators/phi.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <algorithm>
 #include <array>

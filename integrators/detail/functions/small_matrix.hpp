@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 #include <phistep/integrators/detail/stabilizing/couplings.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/vectors.hpp>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>
 

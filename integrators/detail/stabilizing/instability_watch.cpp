@@ -1,5 +1,5 @@
 #include <phistep/integrators/detail/stabilizing/instability_watch.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/vectors.hpp>
 
 #include <algorithm>

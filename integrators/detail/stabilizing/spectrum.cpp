@@ -1,7 +1,7 @@
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/functions/linear_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/spectrum.hpp>
-#include <phistep/support/pack.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/text.hpp>
 
 #include <algorithm>

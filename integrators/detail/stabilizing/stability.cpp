@@ -4,7 +4,6 @@
 #include <phistep/integrators/detail/stabilizing/spectrum.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/stability.hpp>
-#include <phistep/support/pack.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>
 
@@ -22,10 +21,7 @@ detail::SchemeStepper detail::dahlquist_stepper(const Method& method, Vector lin
   add_operator(diagonal, damping);
   Nonlinear nonlinear = [factors = std::move(explicit_part)](
                             double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
-    for_packs(0, y.size(), [&](auto pack, std::size_t i) {
-      using P = decltype(pack);
-      times(P::load(&factors[i]), P::load(&y[i])).store(&out[i]);
-    });
+    multiply_add({1, factors.data()}, y.data(), nullptr, out);
   };
   return {method,
           {.linear = std::move(diagonal),

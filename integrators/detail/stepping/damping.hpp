@@ -15,12 +15,11 @@ class Damping {
 
   /// slope -= D y.
   void subtract(std::span<const Complex> y, std::span<Complex> slope) const;
-  /// Null unless D is real and diagonal, as every built-in stabilizer makes it for a diagonal L.
-  /// Each entry is in both parts, to multiply lane by lane, and zeros pad it to whole packs.
-  const Complex* real_diagonal() const { return general_ ? nullptr : real_diagonal_.data(); }
+  /// Null unless D is diagonal. Zeros pad it to whole packs.
+  const Complex* diagonal() const { return general_ ? nullptr : diagonal_.data(); }
 
  private:
-  AlignedVector<Complex> real_diagonal_;
+  AlignedVector<Complex> diagonal_;
   std::optional<BlockOperator> general_;
 };
 

@@ -35,10 +35,10 @@ class DenseWeights final : public Weights {
     }
   }
 
-  void combine(std::size_t index, Complex* const* sources, Complex* const* targets,
-               const PendingDamping& /*pending*/) override {
+  void combine(std::size_t index, std::span<Complex* const> sources,
+               std::span<Complex* const> targets, const PendingDamping& /*pending*/) override {
     const Table& table = tables_[index];
-    const std::size_t terms = table.weights.size() / table.targets;
+    const std::size_t terms = sources.size();
     std::fill_n(sums_.begin(), table.targets * size_, Complex{});
     for (std::size_t i = 0; i < table.weights.size(); ++i) {
       add_dense_product(1, table.weights[i].data(), size_, sources[i % terms],

@@ -2,6 +2,7 @@
 #include <phistep/integrators/detail/stepping/damping.hpp>
 #include <phistep/integrators/detail/stepping/weights.hpp>
 #include <phistep/integrators/internal/scheme_stepper.hpp>
+#include <phistep/support/simd/instruction_set.hpp>
 #include <phistep/support/text.hpp>
 
 #include <algorithm>
@@ -23,7 +24,7 @@ struct SchemeStepper::Operation {
 };
 
 SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double step_size)
-    : step_size_(step_size), size_(system.size()), stride_(odd_cache_lines(size_)) {
+    : step_size_(step_size), size_(system.size()), stride_(odd_cache_lines(whole_packs(size_))) {
   if (!method.scheme) throw InputError("the method did not come from find_method()");
   if (!(step_size > 0) || !std::isfinite(step_size)) {
     throw InputError("the step size must be positive and finite, not " + brief(step_size));
@@ -32,9 +33,7 @@ SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double st
   const Scheme& scheme = *method.scheme;
   nonlinear_ = std::move(system.nonlinear);
   if (system.damping) damping_ = std::make_unique<Damping>(std::move(*system.damping));
-  const auto make_weights = system.linear.width() == 1 ? make_diagonal_weights
-                            : is_dense(system.linear)  ? make_dense_weights
-                                                       : make_block_weights;
+  const auto make_weights = is_dense(system.linear) ? make_dense_weights : make_block_weights;
   weights_ = make_weights(scheme, system.linear, step_size);
   carried_ = scheme.carried;
   registers_.resize(scheme.registers * stride_);
@@ -83,11 +82,9 @@ void SchemeStepper::resume(double start_time, std::size_t steps, std::span<const
 SchemeStepper::BoundProgram SchemeStepper::bind(std::span<const Instruction> program) {
   // A sum that follows an evaluation can subtract its damping on the way, which saves a pass.
   const auto can_damp = [&](const Instruction& sum, const Instruction& evaluation) {
-    if (damping_->real_diagonal() == nullptr || sum.kind != Instruction::Kind::combine) {
-      return false;
-    }
-    const std::optional<std::size_t> source = weights_->damped_source(sum.table);
-    return source && sum.sources[*source] == evaluation.targets[0];
+    return damping_->diagonal() != nullptr && weights_->can_damp() &&
+           sum.kind == Instruction::Kind::combine && sum.sources.size() > 1 &&
+           sum.sources[newest_slope(sum.sources.size())] == evaluation.targets[0];
   };
   BoundProgram bound;
   bound.operations.reserve(program.size());
@@ -115,13 +112,14 @@ void SchemeStepper::run(const BoundProgram& program) {
         nonlinear_(time(operation.node), {*sources, size_}, {*targets, size_});
         ++evaluations_;
         if (operation.damped == Operation::Damped::in_next_sum) {
-          pending = {damping_->real_diagonal(), *sources};
+          pending = {damping_->diagonal(), *sources};
         } else if (operation.damped == Operation::Damped::at_once) {
           damping_->subtract({*sources, size_}, {*targets, size_});
         }
         break;
       case Instruction::Kind::combine:
-        weights_->combine(operation.table, sources, targets, pending);
+        weights_->combine(operation.table, {sources, operation.sources},
+                          {targets, operation.targets}, pending);
         pending.damping = nullptr;
         break;
       case Instruction::Kind::copy:

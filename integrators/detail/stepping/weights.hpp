@@ -1,21 +1,15 @@
 #pragma once
 
 #include <phistep/integrators/blocks.hpp>
+#include <phistep/integrators/detail/stepping/mode_product.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 
 #include <cstddef>
 #include <memory>
-#include <optional>
+#include <span>
 #include <vector>
 
 namespace phistep::detail {
-
-/// A subtraction that is left to the next sum: source -= damping * value.
-struct PendingDamping {
-  /// Null if there is none; else Damping::real_diagonal().
-  const Complex* damping = nullptr;
-  const Complex* value = nullptr;
-};
 
 /// A scheme's weight tables, evaluated for one L and one step size.
 class Weights {
@@ -24,16 +18,13 @@ class Weights {
 
   /// targets = table times sources. A target may be a source. The arrays are padded with zeros to
   /// whole packs.
-  /// A `pending` damping is first applied to the table's damped_source().
-  virtual void combine(std::size_t table, Complex* const* sources, Complex* const* targets,
-                       const PendingDamping& pending) = 0;
-  /// The source to which combine() can apply a damping on the way, if there is one.
-  virtual std::optional<std::size_t> damped_source(std::size_t /*table*/) const { return {}; }
+  virtual void combine(std::size_t table, std::span<Complex* const> sources,
+                       std::span<Complex* const> targets, const PendingDamping& pending) = 0;
+  /// Whether combine() applies a `pending` damping, to the newest_slope() of its sources.
+  virtual bool can_damp() const { return false; }
 };
 
-/// For blocks of width 1, for a single block, and for any others.
-std::unique_ptr<Weights> make_diagonal_weights(const Scheme& scheme, const BlockOperator& linear,
-                                               double h);
+/// For a single block of several rows, and for any other L.
 std::unique_ptr<Weights> make_dense_weights(const Scheme& scheme, const BlockOperator& linear,
                                             double h);
 std::unique_ptr<Weights> make_block_weights(const Scheme& scheme, const BlockOperator& linear,

@@ -289,7 +289,7 @@ void add_equations(Model& model, const SharedComponents& components, const std::
     equations::Evaluator evaluator(plan, grid, origin);
     return sign > 0 ? Nonlinear(std::move(evaluator)) : reversed(std::move(evaluator));
   };
-  model.nonlinear_bytes = plan.bytes(grid);
+  model.nonlinear_bytes = equations::Evaluator::bytes(plan, grid);
   model.transforms = plan.transform_count();
 
   if (const auto& projected = components->system().projected; !projected.empty()) {

@@ -1,9 +1,12 @@
-#include <phistep/problems/detail/built_in/built_in.hpp>
 #include <phistep/problems/detail/file/catalogue.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <sstream>
 
@@ -22,11 +25,32 @@ const detail::EmbeddedFile* find_file(std::span<const detail::EmbeddedFile> file
   return nullptr;
 }
 
-detail::Model built_in_model(const detail::BuiltIn& entry, const ProblemSettings& settings,
-                             Dealias dealias) {
-  detail::Model model = detail::to_model(entry.make(settings, dealias));
-  model.on_grid = [entry, settings](const std::vector<std::size_t>& points, Dealias other) {
-    return built_in_model(entry, {points, settings.parameters}, other);
+/// A problem of the paper, with L and N as they are shown: with the names of their parameters.
+struct PaperProblem {
+  const char* name;
+  const char* linear;
+  const char* nonlinear;
+};
+
+constexpr std::array<PaperProblem, 2> paper_problems{
+    {{"zds", "-dispersion*u_xxx", "2i*|u|^2*u"}, {"kdv", "-delta^2*u_xxx", "-(u^2/2)_x"}}};
+
+const PaperProblem* find_paper_problem(const std::string& name) {
+  const auto found = std::ranges::find(paper_problems, name, &PaperProblem::name);
+  return found == paper_problems.end() ? nullptr : &*found;
+}
+
+detail::Model as_in_paper(detail::Model model, const PaperProblem& paper) {
+  // Checkpoints know these problems by their names and settings, not by their equations.
+  model.fingerprint = fmt::format("{} points={}", model.name, model.grid().points());
+  for (const auto& [name, value] : model.parameters) {
+    model.fingerprint += fmt::format(" {}={}", name, value);
+  }
+  model.lines = {std::string("L u = ") + paper.linear, std::string("N   = ") + paper.nonlinear};
+  model.scalar_form = {model.scalar_form.value().linear, paper.linear, paper.nonlinear};
+  model.on_grid = [typed = model.on_grid, &paper](const std::vector<std::size_t>& points,
+                                                  Dealias dealias) {
+    return as_in_paper(typed(points, dealias), paper);
   };
   model.is_smooth = true;
   return model;
@@ -35,9 +59,10 @@ detail::Model built_in_model(const detail::BuiltIn& entry, const ProblemSettings
 }  // namespace
 
 std::vector<std::string> problem_names() {
-  std::vector<std::string> names;
-  for (const detail::BuiltIn& entry : detail::built_in_problems()) names.emplace_back(entry.name);
-  for (const auto& file : detail::catalogue_files()) names.push_back(catalogue_name(file));
+  std::vector<std::string> names{paper_problems[0].name, paper_problems[1].name};
+  for (const auto& file : detail::catalogue_files()) {
+    if (find_paper_problem(catalogue_name(file)) == nullptr) names.push_back(catalogue_name(file));
+  }
   return names;
 }
 
@@ -48,17 +73,11 @@ std::vector<std::string> detail::model_names() {
 }
 
 Problem load_problem(const std::string& name_or_path, const ProblemSettings& settings) {
-  for (const detail::BuiltIn& entry : detail::built_in_problems()) {
-    if (entry.name == name_or_path) return entry.make(settings, Dealias::two_thirds);
-  }
   return detail::to_problem(detail::load_model(name_or_path, settings));
 }
 
 detail::Model detail::load_model(const std::string& name_or_path, const ProblemSettings& settings,
                                  Points points) {
-  for (const BuiltIn& entry : built_in_problems()) {
-    if (entry.name == name_or_path) return built_in_model(entry, settings, Dealias::two_thirds);
-  }
   std::error_code ignored;
   const EmbeddedFile* embedded = find_file(catalogue_files(), name_or_path);
   // A new built-in name must not hide a file that a user already runs.
@@ -67,7 +86,9 @@ detail::Model detail::load_model(const std::string& name_or_path, const ProblemS
   }
   if (embedded != nullptr) {
     std::istringstream input{std::string(embedded->text)};
-    return file::read_model(input, embedded->name, settings);
+    Model model = file::read_model(input, embedded->name, settings);
+    const PaperProblem* const paper = find_paper_problem(name_or_path);
+    return paper == nullptr ? std::move(model) : as_in_paper(std::move(model), *paper);
   }
   const bool like_a_path = name_or_path.find_first_of("./") != std::string::npos;
   if (!like_a_path && !std::filesystem::exists(name_or_path, ignored)) {

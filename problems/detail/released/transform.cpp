@@ -56,7 +56,8 @@ void Transform::to_modes(const GridValues& values, std::span<Complex> modes,
   require_size("modes", modes.size(), modes_);
   require_size("values", values.size(), values_);
   if (!multiplier.empty()) require_size("multipliers", multiplier.size(), modes_);
-  engine_->to_modes(values.data(), multiplier.empty() ? nullptr : multiplier.data(), modes.data());
+  engine_->to_modes(values.data(), modes.data(),
+                    {1, multiplier.empty() ? nullptr : multiplier.data()});
 }
 
 Vector Transform::field(std::span<const Complex> modes) {

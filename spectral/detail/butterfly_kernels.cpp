@@ -1,0 +1,229 @@
+#include <phistep/spectral/detail/butterflies.hpp>
+#include <phistep/support/simd/targets.hpp>
+
+#include <array>
+#include <numbers>
+#include <stdexcept>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "phistep/spectral/detail/butterfly_kernels.cpp"
+#include <hwy/foreach_target.h>
+// What follows is compiled for each instruction set.
+#include <phistep/support/simd/pack.hpp>
+
+HWY_BEFORE_NAMESPACE();
+namespace phistep::detail::HWY_NAMESPACE {
+namespace {
+
+using spectral::PassKernels;
+using spectral::Twiddles;
+
+#if HWY_TARGET != HWY_SCALAR
+
+/// exp(2 pi i k / N) for k up to N / 2, by the Taylor series, which can run at compile time.
+template <int N>
+constexpr auto small_roots = [] {
+  std::array<std::array<double, 2>, N / 2 + 1> roots{};
+  for (int k = 0; k <= N / 2; ++k) {
+    std::array<long double, 2> parts{};
+    long double term = 1;
+    for (int power = 0; power < 40; ++power) {
+      parts[power % 2] += power % 4 < 2 ? term : -term;
+      term *= 2 * std::numbers::pi_v<long double> * k / N / (power + 1);
+    }
+    roots[k] = {static_cast<double>(parts[0]), static_cast<double>(parts[1])};
+  }
+  return roots;
+}();
+
+/// a + Sign i b, and a - Sign i b.
+template <int Sign>
+HWY_INLINE void quarter_turn(Pack a, Pack b, Pack& sum, Pack& difference) {
+  (Sign > 0 ? sum : difference) = Pack{a.re - b.im, a.im + b.re};
+  (Sign > 0 ? difference : sum) = Pack{a.re + b.im, a.im - b.re};
+}
+
+/// For an odd N, the inputs k and N - k share their cosine and their sine.
+template <int N, int Sign, int Stride>
+HWY_INLINE void odd_dft(const Pack* in, Pack* out) {
+  Pack sums[N / 2 + 1];
+  Pack differences[N / 2 + 1];
+  out[0] = in[0];
+  PHISTEP_UNROLL for (int k = 1; k <= N / 2; ++k) {
+    const Pack a = in[std::ptrdiff_t{k} * Stride];
+    const Pack b = in[std::ptrdiff_t{N - k} * Stride];
+    sums[k] = a + b;
+    differences[k] = a - b;
+    out[0] = out[0] + sums[k];
+  }
+  PHISTEP_UNROLL for (int j = 1; j <= N / 2; ++j) {
+    Pack even = multiply_add(all(small_roots<N>[j][0]), sums[1], in[0]);
+    Pack odd = all(small_roots<N>[j][1]) * differences[1];
+    PHISTEP_UNROLL for (int k = 2; k <= N / 2; ++k) {
+      const int turn = j * k % N;
+      const auto [cosine, sine] = small_roots<N>[turn <= N / 2 ? turn : N - turn];
+      even = multiply_add(all(cosine), sums[k], even);
+      odd = multiply_add(all(turn <= N / 2 ? sine : -sine), differences[k], odd);
+    }
+    quarter_turn<Sign>(even, odd, out[j], out[N - j]);
+  }
+}
+
+/// out[j] = sum_k in[k Stride] exp(Sign 2 pi i j k / N), lane by lane and in registers.
+template <int N, int Sign, int Stride = 1>
+HWY_INLINE void small_dft(const Pack* in, Pack* out) {
+  if constexpr (N % 2 == 1) {
+    odd_dft<N, Sign, Stride>(in, out);
+  } else {
+    small_dft<N / 2, Sign, 2 * Stride>(in, out);
+    small_dft<N / 2, Sign, 2 * Stride>(in + Stride, out + N / 2);
+    PHISTEP_UNROLL for (int k = 0; k < N / 2; ++k) {
+      const Pack a = out[k];
+      const Pack b = out[k + N / 2];
+      if (k == 0) {
+        out[k] = a + b;
+        out[k + N / 2] = a - b;
+      } else if (4 * k == N) {
+        quarter_turn<Sign>(a, b, out[k], out[k + N / 2]);
+      } else {
+        // a +- cos (1 + i tan) b is six fused operations.
+        const Reals cosine = all(small_roots<N>[k][0]);
+        const Reals tangent = all(Sign * small_roots<N>[k][1] / small_roots<N>[k][0]);
+        const Pack turned{hn::NegMulAdd(tangent, b.im, b.re), hn::MulAdd(tangent, b.re, b.im)};
+        out[k] = multiply_add(cosine, turned, a);
+        out[k + N / 2] = {hn::NegMulAdd(cosine, turned.re, a.re),
+                          hn::NegMulAdd(cosine, turned.im, a.im)};
+      }
+    }
+  }
+}
+
+template <Twiddles Kind>
+constexpr std::size_t twiddle_size = Kind == Twiddles::packs ? pack_size : 2;
+
+/// Multiplies all but the first by their twiddles, or by the conjugates of those.
+template <int Radix, int Sign, Twiddles Kind>
+HWY_INLINE void twiddle(Pack* values, const double* twiddles) {
+  PHISTEP_UNROLL for (int j = 1; j < Radix; ++j, twiddles += twiddle_size<Kind>) {
+    if constexpr (Kind != Twiddles::none) {
+      const Pack factor =
+          Kind == Twiddles::packs ? load_pack(twiddles) : Pack{all(twiddles[0]), all(twiddles[1])};
+      values[j] = Sign > 0 ? factor * values[j] : conjugate_times(factor, values[j]);
+    }
+  }
+}
+
+template <int Radix, int Sign, Twiddles Kind>
+void run_radix(double* data, std::size_t packs, std::size_t span, const double* twiddles) {
+  const std::size_t part = Kind == Twiddles::none ? pack_size : span / Radix * pack_size;
+  for (const double* const end = data + packs * pack_size; data < end; data += Radix * part) {
+    const double* factors = twiddles;
+    for (double* at = data; at < data + part; at += pack_size) {
+      Pack in[Radix];
+      Pack out[Radix];
+      PHISTEP_UNROLL for (int j = 0; j < Radix; ++j) in[j] = load_pack(at + j * part);
+      if constexpr (Sign < 0) twiddle<Radix, Sign, Kind>(in, factors);
+      small_dft<Radix, Sign>(in, out);
+      if constexpr (Sign > 0) twiddle<Radix, Sign, Kind>(out, factors);
+      PHISTEP_UNROLL for (int j = 0; j < Radix; ++j) store_pack(out[j], at + j * part);
+      factors += (Radix - 1) * twiddle_size<Kind>;
+    }
+  }
+}
+
+/// Exchanges the lanes with the packs, in the real or in the imaginary parts.
+template <Reals Pack::*Member>
+HWY_INLINE void transpose(Pack* packs) {
+  Reals rows[lanes];
+  PHISTEP_UNROLL for (std::size_t i = 0; i < lanes; ++i) rows[i] = packs[i].*Member;
+#if HWY_TARGET == HWY_AVX2
+  PHISTEP_UNROLL for (std::size_t odd = 0; odd < 2; ++odd) {
+    const Pack upper = exchange_parts({rows[0], rows[1]});
+    const Pack lower = exchange_parts({rows[2], rows[3]});
+    const Reals left = odd == 0 ? upper.re : upper.im;
+    const Reals right = odd == 0 ? lower.re : lower.im;
+    packs[odd].*Member = hn::ConcatLowerLower(doubles, right, left);
+    packs[odd + 2].*Member = hn::ConcatUpperUpper(doubles, right, left);
+  }
+#else
+  // Sorting all entries into even and odd places log2(lanes) times transposes them.
+  PHISTEP_UNROLL for (std::size_t round = 1; round < lanes; round *= 2) {
+    PHISTEP_UNROLL for (std::size_t i = 0; i < lanes / 2; ++i) {
+      packs[i].*Member = hn::ConcatEven(doubles, rows[2 * i + 1], rows[2 * i]);
+      packs[lanes / 2 + i].*Member = hn::ConcatOdd(doubles, rows[2 * i + 1], rows[2 * i]);
+    }
+    PHISTEP_UNROLL for (std::size_t i = 0; i < lanes; ++i) rows[i] = packs[i].*Member;
+  }
+#endif
+}
+
+template <int Sign>
+void run_square(double* data, std::size_t packs, std::size_t /*span*/, const double* twiddles) {
+  constexpr int side = lanes;
+  for (const double* const end = data + packs * pack_size; data < end; data += lanes * pack_size) {
+    Pack a[side];
+    Pack b[side];
+    PHISTEP_UNROLL for (int j = 0; j < side; ++j) a[j] = load_pack(data + j * pack_size);
+    small_dft<side, Sign>(a, b);
+    if constexpr (Sign > 0) {
+      twiddle<side, Sign, Twiddles::packs>(b, twiddles);
+      transpose<&Pack::re>(b);
+      transpose<&Pack::im>(b);
+      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) a[number_in_lane(lane, lanes)] =
+          b[lane];
+    } else {
+      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) a[lane] =
+          b[number_in_lane(lane, lanes)];
+      transpose<&Pack::re>(a);
+      transpose<&Pack::im>(a);
+      twiddle<side, Sign, Twiddles::packs>(a, twiddles);
+    }
+    small_dft<side, Sign>(a, b);
+    PHISTEP_UNROLL for (int j = 0; j < side; ++j) store_pack(b[j], data + j * pack_size);
+  }
+}
+
+template <int Radix, int... Others>
+PassKernels find_radix(std::size_t radix, Twiddles twiddles) {
+  if constexpr (sizeof...(Others) > 0) {
+    if (radix != Radix) return find_radix<Others...>(radix, twiddles);
+  }
+  constexpr auto none = Twiddles::none;
+  constexpr auto numbers = Twiddles::numbers;
+  constexpr auto packs = Twiddles::packs;
+  if (twiddles == none) return {run_radix<Radix, 1, none>, run_radix<Radix, -1, none>};
+  if (twiddles == numbers) return {run_radix<Radix, 1, numbers>, run_radix<Radix, -1, numbers>};
+  return {run_radix<Radix, 1, packs>, run_radix<Radix, -1, packs>};
+}
+
+/// A radix of 0 stands for the square pass.
+PassKernels find_pass(std::size_t radix, Twiddles twiddles) {
+  if (radix == 0) return {run_square<1>, run_square<-1>};
+  return find_radix < 2, 3, 4, 5, 6, 8, lanes == 8 ? 16 : 8 > (radix, twiddles);
+}
+
+#else
+
+PassKernels find_pass(std::size_t /*radix*/, Twiddles /*twiddles*/) {
+  throw std::logic_error("without vectors, FFTW does the transforms");
+}
+
+#endif
+
+}  // namespace
+}  // namespace phistep::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace phistep::detail::spectral {
+
+PassKernels radix_pass(InstructionSet set, std::size_t radix, Twiddles twiddles) {
+  return PHISTEP_FOR_SET(set, find_pass)(radix, twiddles);
+}
+
+PassKernels square_pass(InstructionSet set) {
+  return radix_pass(set, 0, Twiddles::packs);
+}
+
+}  // namespace phistep::detail::spectral
+#endif
