@@ -1,12 +1,13 @@
 find_package(nlohmann_json REQUIRED)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+# For SHA-256. Loading OpenSSL would add a third to the start of every command.
+pkg_check_modules(PHISTEP_MD REQUIRED IMPORTED_TARGET libmd)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Git QUIET)
 
 phistep_add_library(reproduce)
 target_link_libraries(phistep_reproduce
   PUBLIC phistep::studies
-  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto)
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::PHISTEP_MD)
 # The computing is in the other libraries; optimizing this one further would only slow the build.
 target_compile_options(phistep_reproduce PRIVATE $<$<CONFIG:Release>:-O1>)
 

@@ -2,18 +2,24 @@
 
 #include <fcntl.h>
 #include <sched.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <cstdlib>
 #include <fstream>
 #include <limits>
 #include <sstream>
 #include <thread>
 #include <vector>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #if defined(__linux__) && !defined(PHISTEP_POSIX_ONLY)
 #define PHISTEP_LINUX 1
@@ -140,6 +146,22 @@ double control_group_bytes(const fs::path& root) {
 
 double bytes_within_ulimits() {
   return std::min(left_of_limit(RLIMIT_AS, "VmSize:"), left_of_limit(RLIMIT_DATA, "VmData:"));
+}
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t size) {
+#if PHISTEP_LINUX && defined(__GLIBC__)
+  constexpr int mebibyte = 1 << 20;
+  if (size < mebibyte / 4) return;
+  // Arrays smaller than a huge page can share one only if they come from the heap, and if that
+  // grows in large strides. The two thresholds are those to which glibc would rise by itself.
+  [[maybe_unused]] static const int tuned = mallopt(M_MMAP_THRESHOLD, 32 * mebibyte) +
+                                            mallopt(M_TRIM_THRESHOLD, 64 * mebibyte) +
+                                            mallopt(M_TOP_PAD, 4 * mebibyte);
+  const auto first = reinterpret_cast<std::uintptr_t>(memory);
+  const std::uintptr_t end = std::max(first + size, reinterpret_cast<std::uintptr_t>(sbrk(0)));
+  const std::size_t in_page = first % static_cast<std::size_t>(getpagesize());
+  madvise(static_cast<char*>(memory) - in_page, end - first + in_page, MADV_HUGEPAGE);
+#endif
 }
 
 std::string processor_name() {

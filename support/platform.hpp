@@ -3,6 +3,7 @@
 // All that phistep asks of Linux beyond POSIX, each with a fallback for other systems.
 // Compiling platform.cpp with -DPHISTEP_POSIX_ONLY takes the fallbacks on Linux too.
 
+#include <cstddef>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -22,6 +23,9 @@ double control_group_bytes(const std::filesystem::path& root = "/");
 
 /// What `ulimit -v` and `ulimit -d` leave to this process; elsewhere, the whole of the lesser one.
 double bytes_within_ulimits();
+
+/// Asks for huge pages under a fresh allocation, if it is large. Elsewhere it does nothing.
+void prefer_huge_pages(void* memory, std::size_t size);
 
 /// The processor's model, or failing that its architecture.
 std::string processor_name();

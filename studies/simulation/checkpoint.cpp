@@ -134,6 +134,12 @@ void Checkpoint::require_settings(std::span<const Setting> settings) {
   refuse(fmt::format("is from other settings ({})", fmt::join(differences, ", ")));
 }
 
+std::optional<std::string> Checkpoint::saved_choice() const {
+  const auto setting = std::ranges::find(saved_settings_, "--stabilize", &Setting::name);
+  if (!saved_ || saved_->state.couplings.empty() || setting == saved_settings_.end()) return {};
+  return setting->value;
+}
+
 std::optional<SavedRun> Checkpoint::resume(const SampleVisitor& visit) {
   journal_.read([&](std::string_view record) { visit_samples(record, visit); }, journal_size_);
   visit_samples(recent_.bytes(), visit);

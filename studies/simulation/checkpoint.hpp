@@ -35,6 +35,8 @@ class Checkpoint {
   void require_settings(std::span<const Setting> settings);
   /// Before resume().
   std::optional<SearchState> saved_search() const { return saved_ ? saved_->search : std::nullopt; }
+  /// The stabilizer with which `auto` began the saved run, if there is one and it had the choice.
+  std::optional<std::string> saved_choice() const;
   /// Hands `visit` the samples taken so far and returns the run, if one was saved. Call it once,
   /// before add() and save().
   std::optional<SavedRun> resume(const SampleVisitor& visit);

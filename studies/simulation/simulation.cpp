@@ -121,9 +121,12 @@ void Simulation::start_attempt() {
       },
       detail::CheckSettings{goal_.allowed(), true});
   if (checkpoint_) {
-    // Should `auto` choose otherwise one day, a run with equal steps must not go on with that.
-    const Setting stabilizer{"--stabilize",
-                             options_.tolerance > 0 ? options_.stabilize : result().stabilize};
+    Setting stabilizer{"--stabilize", options_.stabilize};
+    if (options_.tolerance == 0) {
+      // `auto` goes on from the saved measurements of N, whatever it would measure today.
+      const auto saved = options_.stabilize == "auto" ? checkpoint_->saved_choice() : std::nullopt;
+      stabilizer.value = saved && *saved != "auto" ? *saved : result().stabilize;
+    }
     checkpoint_->require_settings({&stabilizer, 1});
   }
 

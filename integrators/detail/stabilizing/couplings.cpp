@@ -6,8 +6,9 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <iterator>
 #include <limits>
-#include <map>
+#include <utility>
 
 namespace phistep::detail {
 namespace {
@@ -28,93 +29,169 @@ void raise_to(double& record, double value) {
   if (std::isfinite(value)) record = std::max(record, value);
 }
 
+/// From this many unknowns on, only some bands are probed.
+constexpr std::size_t large_system = std::size_t{1} << 18U;
+
+/// Their ranks. The fastest bands, where the instability lives, are probed most densely.
+std::vector<std::size_t> ranks_to_probe(std::size_t bands, std::size_t unknowns) {
+  std::vector<std::size_t> ranks;
+  for (std::size_t rank = 0; rank < bands; ++rank) {
+    const bool sparse = rank == 0 || rank == 2 || rank == 5 || rank + 1 == bands;
+    if (sparse || unknowns < large_system) ranks.push_back(rank);
+  }
+  return ranks;
+}
+
+}  // namespace
+
 /// Finite differences of N around one state.
-class Probe {
+class Couplings::Probe {
  public:
   Probe(const Nonlinear& nonlinear, double t, std::span<const Complex> y)
-      : nonlinear_(nonlinear), t_(t), y_(y), base_(y.size()), nearby_(y.size()) {
+      : direction(y.size()), nonlinear_(nonlinear), t_(t), y_(y), base_(y.size()), nearby_(y.size()) {
     nonlinear(t, y, base_);
     const double norm = euclidean_norm(y);
     distance_ = 1e-6 * (norm > 0 ? norm : 1);
   }
 
-  /// The change of N per unit change of y along `turn` times `direction`, divided by `turn`.
-  Vector response(const Vector& direction, Complex turn) {
-    const Complex scale = turn * distance_ / euclidean_norm(direction);
-    for (std::size_t i = 0; i < y_.size(); ++i) nearby_[i] = y_[i] + times(scale, direction[i]);
-    Vector change(y_.size());
-    nonlinear_(t_, nearby_, change);
-    const Complex back = std::conj(turn) / distance_;
-    for (std::size_t i = 0; i < y_.size(); ++i) change[i] = times(change[i] - base_[i], back);
-    return change;
-  }
+  /// A function of the unknown's index.
+  struct Response {
+    const Complex* nearby;
+    const Complex* base;
+    Complex scale;
+
+    Complex operator()(std::size_t i) const { return times(nearby[i] - base[i], scale); }
+  };
+
+  /// The change of N per unit change of y along `direction`; and along i `direction`, over i. Each
+  /// lasts until the next of its kind.
+  Response straight_response() { return response(straight_, 1); }
+  Response turned_response() { return response(turned_, {0, 1}); }
+
+  Vector direction;
+  double direction_length = 1;
 
  private:
+  Response response(Vector& slope, Complex turn) {
+    multiply_add({turn * distance_ / direction_length}, direction.data(), y_.data(), nearby_);
+    slope.resize(y_.size());
+    nonlinear_(t_, nearby_, slope);
+    return {slope.data(), base_.data(), std::conj(turn) / distance_};
+  }
+
   const Nonlinear& nonlinear_;
   double t_;
   std::span<const Complex> y_;
   Vector base_;
   Vector nearby_;
+  Vector straight_;
+  Vector turned_;
   double distance_ = 0;
 };
 
-}  // namespace
-
 Couplings::Couplings(const Nonlinear& nonlinear, Spectrum& spectrum)
     : nonlinear_(nonlinear), spectrum_(spectrum), band_of_(spectrum.values().size()) {
-  const auto frequency = [&](std::size_t mode) { return std::abs(spectrum.values()[mode].imag()); };
+  const std::span<const Complex> values = spectrum.values();
+  const auto frequency = [&](std::size_t mode) { return std::abs(values[mode].imag()); };
   double highest = 0;
-  for (std::size_t mode = 0; mode < band_of_.size(); ++mode) raise_to(highest, frequency(mode));
+  for (std::size_t mode = 0; mode < values.size(); ++mode) raise_to(highest, frequency(mode));
 
-  // Bands span a factor of 4 in frequency. The slowest modes share one.
-  std::map<int, std::size_t> places;
-  for (std::size_t mode = 0; mode < band_of_.size(); ++mode) {
-    const int level = std::ilogb(std::fmin(highest / frequency(mode), 1e12)) / 2;
-    const auto [place, added] = places.try_emplace(level, places.size());
-    if (added) fastest_.push_back(mode);
-    band_of_[mode] = place->second;
-    if (frequency(mode) > frequency(fastest_[place->second])) fastest_[place->second] = mode;
+  // Bands span a factor of 4 in frequency. The slowest modes share one. Checkpoints hold them in
+  // the order of their first modes.
+  std::array<std::size_t, 20> band_at_level{};
+  band_at_level.fill(all_bands);
+  for (std::size_t mode = 0; mode < values.size(); ++mode) {
+    const double ratio = highest / frequency(mode);
+    std::size_t& band = band_at_level[std::ilogb(ratio >= 1 && ratio < 1e12 ? ratio : 1e12) / 2];
+    if (band == all_bands) {
+      band = fastest_.size();
+      fastest_.push_back(mode);
+    }
+    band_of_[mode] = static_cast<std::uint8_t>(band);
+    if (frequency(mode) > frequency(fastest_[band])) fastest_[band] = mode;
   }
-  bands_.resize(places.size());
+  std::ranges::remove_copy(band_at_level, std::back_inserter(ranked_bands_), all_bands);
+  bands_.resize(fastest_.size());
 }
 
-Vector Couplings::scattered(std::size_t band) const {
-  Vector phases(band_of_.size());
+void Couplings::scatter(Probe& probe, std::size_t band) const {
+  Vector phases = std::move(probe.direction);
   for (std::size_t mode = 0; mode < phases.size(); ++mode) {
-    if (band == all_bands || band == band_of_[mode]) phases[mode] = scattered_phase(mode);
+    phases[mode] = band == all_bands || band == band_of_[mode] ? scattered_phase(mode) : 0;
   }
-  return spectrum_.superpose(std::move(phases));
+  probe.direction = spectrum_.superpose(std::move(phases));
+  probe.direction_length = euclidean_norm(probe.direction);
 }
 
 double Couplings::overall_size(double t, std::span<const Complex> y) const {
-  return euclidean_norm(Probe(nonlinear_, t, y).response(scattered(all_bands), 1));
+  Probe probe(nonlinear_, t, y);
+  return overall_size(probe);
+}
+
+double Couplings::overall_size(Probe& probe) const {
+  scatter(probe, all_bands);
+  const auto response = probe.straight_response();
+  double squares = 0;
+  for (std::size_t i = 0; i < band_of_.size(); ++i) squares += squared_size(response(i));
+  return std::sqrt(squares);
+}
+
+Coupling Couplings::probe_band(Probe& probe, std::size_t band) const {
+  scatter(probe, band);
+  const auto straight = probe.straight_response();  // A v + B conj(v)
+  const auto turned = probe.turned_response();      // A v - B conj(v)
+  std::array<double, 3> squares{};
+  for (std::size_t i = 0; i < band_of_.size(); ++i) {
+    squares[0] += squared_size(straight(i));
+    squares[1] += squared_size(turned(i));
+    squares[2] += squared_size(straight(i) - turned(i));
+  }
+
+  std::ranges::fill(probe.direction, 0);
+  probe.direction[fastest_[band]] = 1;
+  probe.direction = spectrum_.superpose(std::move(probe.direction));
+  probe.direction_length = euclidean_norm(probe.direction);
+  const auto response = probe.straight_response();
+  Complex own = 0;
+  for (std::size_t i = 0; i < band_of_.size(); ++i) {
+    if (probe.direction[i] != 0.0) own += times(std::conj(probe.direction[i]), response(i));
+  }
+  Coupling found;
+  raise_to(found.total, std::sqrt(std::max(squares[0], squares[1])));
+  raise_to(found.conjugate, std::sqrt(squares[2]) / 2);
+  raise_to(found.diagonal, std::abs(own));
+  return found;
 }
 
 void Couplings::measure(double t, std::span<const Complex> y) {
-  raise_to(measured_size_, overall_size(t, y));
-  Probe probe(nonlinear_, t, y);
-  for (std::size_t band = 0; band < bands_.size(); ++band) {
-    Coupling& coupling = bands_[band];
-    const Vector direction = scattered(band);
-    Vector straight = probe.response(direction, 1);           // A v + B conj(v)
-    const Vector turned = probe.response(direction, {0, 1});  // A v - B conj(v)
-    raise_to(coupling.total, std::max(euclidean_norm(straight), euclidean_norm(turned)));
-    for (std::size_t i = 0; i < y.size(); ++i) straight[i] -= turned[i];
-    raise_to(coupling.conjugate, euclidean_norm(straight) / 2);
-
-    Vector unit(y.size());
-    unit[fastest_[band]] = 1;
-    const Vector single = spectrum_.superpose(std::move(unit));
-    const Vector response = probe.response(single, 1);
-    Complex own = 0;
-    for (std::size_t i = 0; i < y.size(); ++i) own += times(std::conj(single[i]), response[i]);
-    raise_to(coupling.diagonal, std::abs(own));
+  {
+    Probe probe(nonlinear_, t, y);
+    raise_to(measured_size_, overall_size(probe));
+    Coupling faster;
+    std::size_t next = 0;
+    for (const std::size_t probed : ranks_to_probe(bands_.size(), y.size())) {
+      const Coupling slower = probe_band(probe, ranked_bands_[probed]);
+      // Linear in the rank, which errs on the large side for any power of the frequency.
+      for (std::size_t rank = next; rank <= probed; ++rank) {
+        const double share = static_cast<double>(rank + 1 - next) / static_cast<double>(probed + 1 - next);
+        for (const auto field : coupling_fields) {
+          raise_to(bands_[ranked_bands_[rank]].*field, std::lerp(faster.*field, slower.*field, share));
+        }
+      }
+      faster = slower;
+      next = probed + 1;
+    }
   }
 
   const Vector coefficients = spectrum_.resolve(y);
-  const double norm = euclidean_norm(coefficients);
+  const double scale = 1 / euclidean_norm(coefficients);
+  std::vector<double> peaks(bands_.size());
   for (std::size_t mode = 0; mode < y.size(); ++mode) {
-    raise_to(bands_[band_of_[mode]].amplitude, std::sqrt(squared_size(coefficients[mode] / norm)));
+    const double size = squared_size(scale * coefficients[mode]);
+    if (size > peaks[band_of_[mode]]) peaks[band_of_[mode]] = size;
+  }
+  for (std::size_t band = 0; band < bands_.size(); ++band) {
+    raise_to(bands_[band].amplitude, std::sqrt(peaks[band]));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <phistep/integrators/detail/stabilizing/spectrum.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -20,13 +21,14 @@ struct Coupling {
 };
 
 /// The size of N's Jacobian on each eigenvector of L, at its largest over the states measured.
-/// Modes of like frequency form a band, and are probed together.
+/// Modes of like frequency form a band, and are probed together. In a large system, where each
+/// probe costs much, only four bands are probed and the others interpolated.
 class Couplings {
  public:
   /// Both must outlive this.
   Couplings(const Nonlinear& nonlinear, Spectrum& spectrum);
 
-  /// Evaluates N a few dozen times.
+  /// Evaluates N three times for each band that is probed, and twice more.
   void measure(double t, std::span<const Complex> y);
   /// The size over all modes at once, from two evaluations.
   double overall_size(double t, std::span<const Complex> y) const;
@@ -34,22 +36,28 @@ class Couplings {
   double measured_size() const { return measured_size_; }
   const Coupling& of(std::size_t mode) const { return bands_[band_of_[mode]]; }
 
-  /// The band of each mode; and what measure() holds for a moment: N, a nearby state, and two
-  /// directions with three responses.
-  static double bytes(const SystemShape& shape) { return shape.vector_bytes() / 2; }
-  static double passing_bytes(const SystemShape& shape) { return 7 * shape.vector_bytes(); }
+  /// The band of each mode; and what measure() holds for a moment: a direction, a nearby state, N at
+  /// three states, and the coefficients of a direction.
+  static double bytes(const SystemShape& shape) { return shape.vector_bytes() / sizeof(Complex); }
+  static double passing_bytes(const SystemShape& shape) { return (shape.width > 1 ? 6 : 5) * shape.vector_bytes(); }
 
   std::vector<double> save() const;
   /// Keeps what it has if `saved` does not fit.
   void restore(std::span<const double> saved);
 
  private:
-  /// A sum of a band's eigenvectors, or of all, with scattered phases.
-  Vector scattered(std::size_t band) const;
+  class Probe;
+
+  /// Aims `probe` at a sum of a band's eigenvectors, or of all, with scattered phases.
+  void scatter(Probe& probe, std::size_t band) const;
+  double overall_size(Probe& probe) const;
+  Coupling probe_band(Probe& probe, std::size_t band) const;
 
   const Nonlinear& nonlinear_;
   Spectrum& spectrum_;
-  std::vector<std::size_t> band_of_;
+  std::vector<std::uint8_t> band_of_;
+  /// From the fastest to the slowest.
+  std::vector<std::size_t> ranked_bands_;
   /// The mode of the highest frequency in each band.
   std::vector<std::size_t> fastest_;
   std::vector<Coupling> bands_;

@@ -94,10 +94,12 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
     return std::pair(values[mode].real(), couplings_->of(mode).total);
   };
   std::map<int, std::size_t> worst_in_bin;
+  auto last = worst_in_bin.end();
   for (std::size_t mode = 0; mode < values.size(); ++mode) {
     const int bin = frequency_bin(step_size * std::abs(values[mode].imag()));
-    std::size_t& held = worst_in_bin.try_emplace(bin, mode).first->second;
-    if (severity(mode) > severity(held)) held = mode;
+    // Neighbouring modes mostly share their bin.
+    if (mode == 0 || last->first != bin) last = worst_in_bin.try_emplace(bin, mode).first;
+    if (severity(mode) > severity(last->second)) last->second = mode;
   }
 
   Samples samples;

@@ -24,44 +24,47 @@ constexpr double prominent = square(30);     // against the lowest slower block
 
 InstabilityWatch::InstabilityWatch(std::span<const Complex> eigenvalues,
                                    std::span<const Complex> initial)
-    : order_(eigenvalues.size()) {
+    : block_of_(eigenvalues.size()) {
   const auto frequency = [&](std::size_t mode) { return std::abs(eigenvalues[mode].imag()); };
-  std::iota(order_.begin(), order_.end(), 0);
-  std::stable_sort(order_.begin(), order_.end(),
+  std::vector<std::size_t> order(eigenvalues.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return frequency(a) < frequency(b); });
 
   // A symmetric solution leaves modes empty between its harmonics. Blocks must span such gaps.
   const double populated = visible * square(euclidean_norm(initial));
-  block_size_ = std::max<std::size_t>(6, order_.size() / 64);
-  for (std::size_t rank = 0, last = 0; rank < order_.size(); ++rank) {
-    if (squared_size(initial[order_[rank]]) <= populated) continue;
-    block_size_ = std::max(block_size_, rank - last + 2);
+  std::size_t block_size = std::max<std::size_t>(6, order.size() / 64);
+  for (std::size_t rank = 0, last = 0; rank < order.size(); ++rank) {
+    if (squared_size(initial[order[rank]]) <= populated) continue;
+    block_size = std::max(block_size, rank - last + 2);
     last = rank;
   }
 
-  for (std::size_t first = 0; first < order_.size(); first += block_size_) {
-    records_.push_back(block_peak(initial, first / block_size_));
-    frequencies_.push_back(frequency(order_[std::min(first + block_size_, order_.size()) - 1]));
+  for (std::size_t first = 0; first < order.size(); first += block_size) {
+    const auto block = std::span(order).subspan(first, std::min(block_size, order.size() - first));
+    for (const std::size_t mode : block) block_of_[mode] = static_cast<std::uint8_t>(frequencies_.size());
+    frequencies_.push_back(frequency(block.back()));
   }
-  old_records_ = marked_records_ = records_;
+  old_records_ = marked_records_ = records_ = block_peaks(initial);
 }
 
-double InstabilityWatch::block_peak(std::span<const Complex> state, std::size_t block) const {
-  const std::size_t end = std::min((block + 1) * block_size_, order_.size());
-  double peak = 0;
-  for (std::size_t rank = block * block_size_; rank < end; ++rank) {
-    peak = std::max(peak, squared_size(state[order_[rank]]));
+std::vector<double> InstabilityWatch::block_peaks(std::span<const Complex> state) const {
+  std::vector<double> peaks(frequencies_.size());
+  for (std::size_t mode = 0; mode < state.size(); ++mode) {
+    const double size = squared_size(state[mode]);
+    if (size > peaks[block_of_[mode]]) [[unlikely]] peaks[block_of_[mode]] = size;
   }
-  return peak;
+  return peaks;
 }
 
 std::optional<double> InstabilityWatch::look(double progress, std::span<const Complex> state,
                                              double step_size) {
   const double whole = square(euclidean_norm(state));
+  const std::vector<double> peaks = block_peaks(state);
   std::optional<double> growth;
   double valley = std::numeric_limits<double>::infinity();
   for (std::size_t block = 0; block < records_.size(); ++block) {
-    const double peak = block_peak(state, block);
+    const double peak = peaks[block];
     // What grows in a mode that the step resolves is the equation's own doing.
     const bool unresolved = frequencies_[block] * step_size > 1;
     if (unresolved &&

@@ -3,6 +3,7 @@
 #include <phistep/integrators/internal/split_system.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -23,7 +24,7 @@ class InstabilityWatch {
 
   InstabilityWatch(std::span<const Complex> eigenvalues, std::span<const Complex> initial);
 
-  /// The order of the modes.
+  /// The order of the modes, for a moment.
   static double bytes(const SystemShape& shape) { return shape.vector_bytes() / 2; }
 
   /// Raises an alarm, sparingly, by returning the logarithm of the growth it has seen. `progress`
@@ -37,12 +38,11 @@ class InstabilityWatch {
   void restore(std::span<const double> saved);
 
  private:
-  /// The largest squared magnitude in a block of modes of neighbouring frequency.
-  double block_peak(std::span<const Complex> state, std::size_t block) const;
+  /// The largest squared magnitude in each block.
+  std::vector<double> block_peaks(std::span<const Complex> state) const;
 
-  /// The modes, slowest first.
-  std::vector<std::size_t> order_;
-  std::size_t block_size_ = 0;
+  /// Modes of neighbouring frequency form a block, the slowest first. There are under 128.
+  std::vector<std::uint8_t> block_of_;
   /// The highest in each block.
   std::vector<double> frequencies_;
 
