@@ -153,10 +153,17 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
   constexpr int mebibyte = 1 << 20;
   if (size < mebibyte / 4) return;
   // Arrays smaller than a huge page can share one only if they come from the heap, and if that
-  // grows in large strides. The two thresholds are those to which glibc would rise by itself.
-  [[maybe_unused]] static const int tuned = mallopt(M_MMAP_THRESHOLD, 32 * mebibyte) +
-                                            mallopt(M_TRIM_THRESHOLD, 64 * mebibyte) +
-                                            mallopt(M_TOP_PAD, 4 * mebibyte);
+  // grows in large strides.
+  [[maybe_unused]] static const int tuned = [] {
+    // Under a limit, address space that is only held in reserve would count as used.
+    rlimit space{};
+    rlimit data{};
+    getrlimit(RLIMIT_AS, &space);
+    getrlimit(RLIMIT_DATA, &data);
+    if (space.rlim_cur != RLIM_INFINITY || data.rlim_cur != RLIM_INFINITY) return 0;
+    return mallopt(M_MMAP_THRESHOLD, 32 * mebibyte) + mallopt(M_TOP_PAD, 48 * mebibyte) +
+           mallopt(M_TRIM_THRESHOLD, 128 * mebibyte);
+  }();
   const auto first = reinterpret_cast<std::uintptr_t>(memory);
   const std::uintptr_t end = std::max(first + size, reinterpret_cast<std::uintptr_t>(sbrk(0)));
   const std::size_t in_page = first % static_cast<std::size_t>(getpagesize());

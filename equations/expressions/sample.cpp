@@ -37,6 +37,7 @@ Complex value_at(const Expression& expression, const Point& point) {
     case Kind::power: {
       const Complex base = value_at(node.operands[0], point);
       const Complex exponent = value_at(node.operands[1], point);
+      if (node.real && exponent == 2.0) return base.real() * base.real();
       return node.real ? std::pow(base.real(), exponent.real()) : complex_power(base, exponent);
     }
     case Kind::call: {

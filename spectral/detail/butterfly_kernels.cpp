@@ -72,7 +72,9 @@ HWY_INLINE void odd_dft(const Pack* in, Pack* out) {
 /// out[j] = sum_k in[k Stride] exp(Sign 2 pi i j k / N), lane by lane and in registers.
 template <int N, int Sign, int Stride = 1>
 HWY_INLINE void small_dft(const Pack* in, Pack* out) {
-  if constexpr (N % 2 == 1) {
+  if constexpr (N == 1) {
+    out[0] = in[0];
+  } else if constexpr (N % 2 == 1) {
     odd_dft<N, Sign, Stride>(in, out);
   } else {
     small_dft<N / 2, Sign, 2 * Stride>(in, out);
@@ -131,30 +133,26 @@ void run_radix(double* data, std::size_t packs, std::size_t span, const double* 
   }
 }
 
-/// Exchanges the lanes with the packs, in the real or in the imaginary parts.
+/// Exchanges the lanes with the packs, in the real or in the imaginary parts. Each round swaps one
+/// bit of the lane's index with that bit of the pack's.
 template <Reals Pack::*Member>
 HWY_INLINE void transpose(Pack* packs) {
-  Reals rows[lanes];
-  PHISTEP_UNROLL for (std::size_t i = 0; i < lanes; ++i) rows[i] = packs[i].*Member;
-#if HWY_TARGET == HWY_AVX2
-  PHISTEP_UNROLL for (std::size_t odd = 0; odd < 2; ++odd) {
-    const Pack upper = exchange_parts({rows[0], rows[1]});
-    const Pack lower = exchange_parts({rows[2], rows[3]});
-    const Reals left = odd == 0 ? upper.re : upper.im;
-    const Reals right = odd == 0 ? lower.re : lower.im;
-    packs[odd].*Member = hn::ConcatLowerLower(doubles, right, left);
-    packs[odd + 2].*Member = hn::ConcatUpperUpper(doubles, right, left);
-  }
-#else
-  // Sorting all entries into even and odd places log2(lanes) times transposes them.
-  PHISTEP_UNROLL for (std::size_t round = 1; round < lanes; round *= 2) {
-    PHISTEP_UNROLL for (std::size_t i = 0; i < lanes / 2; ++i) {
-      packs[i].*Member = hn::ConcatEven(doubles, rows[2 * i + 1], rows[2 * i]);
-      packs[lanes / 2 + i].*Member = hn::ConcatOdd(doubles, rows[2 * i + 1], rows[2 * i]);
+  PHISTEP_UNROLL for (std::size_t bit = 1; bit < lanes; bit *= 2) {
+    PHISTEP_UNROLL for (std::size_t i = 0; i < lanes; ++i) {
+      if ((i & bit) != 0) continue;
+      const Reals a = packs[i].*Member;
+      const Reals b = packs[i + bit].*Member;
+      Pack swapped = exchange_parts({a, b});
+      if (bit > 1 && 2 * bit == lanes) {
+        swapped = {hn::ConcatLowerLower(doubles, b, a), hn::ConcatUpperUpper(doubles, b, a)};
+      } else if (bit > 1) {
+        swapped = {hn::OddEvenBlocks(hn::SwapAdjacentBlocks(b), a),
+                   hn::OddEvenBlocks(b, hn::SwapAdjacentBlocks(a))};
+      }
+      packs[i].*Member = swapped.re;
+      packs[i + bit].*Member = swapped.im;
     }
-    PHISTEP_UNROLL for (std::size_t i = 0; i < lanes; ++i) rows[i] = packs[i].*Member;
   }
-#endif
 }
 
 template <int Sign>
@@ -199,7 +197,8 @@ PassKernels find_radix(std::size_t radix, Twiddles twiddles) {
 /// A radix of 0 stands for the square pass.
 PassKernels find_pass(std::size_t radix, Twiddles twiddles) {
   if (radix == 0) return {run_square<1>, run_square<-1>};
-  return find_radix < 2, 3, 4, 5, 6, 8, lanes == 8 ? 16 : 8 > (radix, twiddles);
+  constexpr int largest = lanes == 8 ? 16 : 8;
+  return find_radix<2, 3, 4, 5, 6, 8, largest>(radix, twiddles);
 }
 
 #else
