@@ -91,7 +91,7 @@ void SolveReporter::summarize(const studies::SimulationReport& report) const {
   if (first_stabilizer_.empty()) {
     say_stabilizer(result);
   } else if (result.stabilize != first_stabilizer_) {
-    say("stabilizer: raised to " + result.stabilize + " as N grew stronger");
+    say("stabilizer: changed to " + result.stabilize + " as N grew stronger");
   }
   if (result.outcome != Outcome::completed) return;
   const std::string rejected =

@@ -73,8 +73,8 @@ class Evaluator::Machine {
         modes_(grid.modes()),
         components_(plan.components),
         lanes_(lanes_of(tile_instructions(grid))),
-        point_size_(grid.values() / points_),
-        tile_size_(point_size_ * transform_->tile_points()),
+        complex_(grid.kind() == FieldKind::complex),
+        tile_size_((complex_ ? 2 : 1) * transform_->tile_points()),
         padding_(padding_of(*transform_, points_)),
         value_program_(plan.values),
         stored_(plan.arrays),
@@ -231,10 +231,7 @@ class Evaluator::Machine {
       if (step.mean_only) {
         Complex mean;
         add_up({&step.sum, 1}, addresses_, 1, &mean);
-        Values& values = stored_[step.array].values;
-        for (std::size_t i = 0; i < values.size(); ++i) {
-          values[i] = (i & lanes_) != 0 && point_size_ == 2 ? mean.imag() : mean.real();
-        }
+        fill_with(mean, stored_[step.array].values, lanes_, complex_);
       } else if (summands.size() == 1) {
         transform_->begin(input++, summands[0].by(), addresses_[summands[0].spectrum()]);
       } else {
@@ -277,10 +274,10 @@ class Evaluator::Machine {
 
   Complex sum_over(std::size_t tile, double* values) const {
     for (std::size_t i = 0; tile + 1 == transform_->tiles() && i < padding_.size(); ++i) {
-      if (point_size_ == 1) values[padding_[i]] = 0;
-      if (point_size_ == 2) put_complex(0, values, padding_[i], lanes_);
+      if (!complex_) values[padding_[i]] = 0;
+      if (complex_) put_complex(0, values, padding_[i], lanes_);
     }
-    return pairwise_sum({values, tile_size_}, lanes_, point_size_ * lanes_);
+    return pairwise_sum({values, tile_size_}, lanes_, complex_);
   }
 
   void end(Trip& trip, double t, Complex* out) {
@@ -288,7 +285,7 @@ class Evaluator::Machine {
     for (ToModes& step : trip.to_modes) {
       if (!step.tile_sums.empty()) {
         spectra_[step.spectrum][0] =
-            pairwise_sum(step.tile_sums, 1, 2) / static_cast<double>(points_);
+            pairwise_sum(step.tile_sums, 1, true) / static_cast<double>(points_);
       } else if (step.direct) {
         step.direct->set_time(t);
         transform_->end(output++, step.direct->by(), out + step.component * modes_);
@@ -303,8 +300,8 @@ class Evaluator::Machine {
   std::size_t modes_;
   std::size_t components_;
   std::size_t lanes_;
-  /// The doubles of a value of the grid's kind, of a tile of them, and of a program's temporaries.
-  std::size_t point_size_;
+  bool complex_;
+  /// The doubles of a tile of the grid's kind, and of a program's temporaries.
   std::size_t tile_size_;
   std::size_t scratch_size_ = 0;
   std::size_t tile_grain_ = sharing_grain / transform_->tile_points() + 1;

@@ -1,6 +1,9 @@
 #include <phistep/equations/evaluation/kernels.hpp>
 #include <phistep/equations/evaluation/tile_arrays.hpp>
 
+#include <algorithm>
+#include <array>
+
 namespace phistep::detail::equations {
 namespace {
 
@@ -45,19 +48,30 @@ std::vector<std::size_t> padding_of(const spectral::TiledTransform& transform, s
   return padding;
 }
 
-Complex pairwise_sum(std::span<const double> values, std::size_t lanes, std::size_t width) {
-  if (values.size() > 32 * width) {
-    const std::size_t half = values.size() / width / 2 * width;
-    return pairwise_sum(values.first(half), lanes, width) +
-           pairwise_sum(values.subspan(half), lanes, width);
+Complex pairwise_sum(std::span<const double> values, std::size_t lanes, bool complex) {
+  constexpr std::size_t columns = 2 * most_lanes;
+  if (values.size() > 32 * columns) {
+    const std::size_t half = values.size() / columns / 2 * columns;
+    return pairwise_sum(values.first(half), lanes, complex) +
+           pairwise_sum(values.subspan(half), lanes, complex);
+  }
+  std::array<double, columns> sums{};
+  for (; values.size() >= columns; values = values.subspan(columns)) {
+    for (std::size_t i = 0; i < columns; ++i) sums[i] += values[i];
   }
   Complex total;
-  for (std::size_t lane = 0; lane < width; ++lane) {
-    double sum = 0;
-    for (std::size_t i = lane; i < values.size(); i += width) sum += values[i];
-    total += lane < lanes ? Complex(sum) : Complex(0, sum);
+  for (std::size_t i = 0; i < columns; ++i) {
+    const double sum = sums[i] + (i < values.size() ? values[i] : 0);
+    total += complex && (i & lanes) != 0 ? Complex(0, sum) : Complex(sum);
   }
   return total;
+}
+
+void fill_with(Complex value, std::span<double> values, std::size_t lanes, bool complex) {
+  std::ranges::fill(values, value.real());
+  for (std::size_t i = lanes; complex && i < values.size(); i += 2 * lanes) {
+    std::fill_n(&values[i], lanes, value.imag());
+  }
 }
 
 }  // namespace phistep::detail::equations

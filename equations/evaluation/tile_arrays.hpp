@@ -23,8 +23,9 @@ std::vector<double> in_grid_order(const spectral::TiledTransform& transform,
 /// The points of the last tile that only pad it.
 std::vector<std::size_t> padding_of(const spectral::TiledTransform& transform, std::size_t points);
 
-/// Halving keeps its rounding errors like those of a transform. A pack is `width` doubles, of which
-/// the first `lanes` are real parts.
-Complex pairwise_sum(std::span<const double> values, std::size_t lanes, std::size_t width);
+/// Halving keeps its rounding errors like those of a transform.
+Complex pairwise_sum(std::span<const double> values, std::size_t lanes, bool complex);
+
+void fill_with(Complex value, std::span<double> values, std::size_t lanes, bool complex);
 
 }  // namespace phistep::detail::equations
