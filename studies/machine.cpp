@@ -27,7 +27,8 @@ double available_bytes(unsigned processes) {
 }
 
 double solve_bytes(const detail::Model& problem, const Options& options) {
-  return detail::run_bytes(options, {problem.layout.unknowns(), problem.width}) +
+  return detail::run_bytes(options,
+                           {problem.layout.unknowns(), problem.width, problem.distinct_share}) +
          problem.nonlinear_bytes;
 }
 

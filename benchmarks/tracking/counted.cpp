@@ -49,8 +49,8 @@ bool count_all() {
   }
   // Every radix, real and complex tiles on two and three axes, shared weights, and the way by FFTW.
   const std::pair<const char*, std::size_t> grids[] = {
-      {"zds", 384},   {"zds", 448},   {"zds", 5120},        {"kdv", 8192},
-      {"nls-2d", 96}, {"nls-3d", 32}, {"taylor-green", 32}, {"zakharov-kuznetsov", 128}};
+      {"zds", 384},    {"zds", 448},   {"zds", 5120},        {"kdv", 8192},
+      {"nls-2d", 192}, {"nls-3d", 32}, {"taylor-green", 32}, {"zakharov-kuznetsov", 128}};
   for (const auto& [problem, points] : grids) {
     clean &= count_step(fmt::format("step/{}-{}/erk4", problem, points), {problem, points, "erk4"});
   }

@@ -41,6 +41,8 @@ struct SystemShape {
   std::size_t unknowns = 0;
   /// Of the blocks of L.
   std::size_t width = 1;
+  /// A bound on the distinct blocks of L, as a fraction of all. Equal ones share their weights.
+  double distinct_share = 1;
 
   /// Of a solution, and of L.
   double vector_bytes() const { return static_cast<double>(unknowns) * sizeof(Complex); }

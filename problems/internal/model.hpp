@@ -61,6 +61,8 @@ struct Model {
   std::size_t width = 1;
   double nonlinear_bytes = 0;
   std::size_t transforms = 2;
+  /// As in SystemShape.
+  double distinct_share = 1;
 
   /// The same on a grid with the same domain. Values from a file are interpolated. May be empty.
   std::function<Model(const std::vector<std::size_t>& points, Dealias)> on_grid{};

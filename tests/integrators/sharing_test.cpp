@@ -39,7 +39,7 @@ Vector after_steps(const std::string& method, std::size_t width, std::size_t mod
 TEST_CASE("modes that share weights get the same bits as modes with their own") {
   const std::string method = GENERATE("erk4", "epbm5", "imrk4");
   const std::size_t width = GENERATE(1, 2, 3);
-  constexpr std::size_t modes = 2501;
+  constexpr std::size_t modes = 5003;
   const Vector shared = after_steps(method, width, modes, class_for);
   const Vector own =
       after_steps(method, width, distinct_blocks, [](std::size_t mode) { return mode; });

@@ -48,7 +48,12 @@ std::vector<std::size_t> ranks_to_probe(std::size_t bands, std::size_t unknowns)
 class Couplings::Probe {
  public:
   Probe(const Nonlinear& nonlinear, double t, std::span<const Complex> y)
-      : direction(y.size()), nonlinear_(nonlinear), t_(t), y_(y), base_(y.size()), nearby_(y.size()) {
+      : direction(y.size()),
+        nonlinear_(nonlinear),
+        t_(t),
+        y_(y),
+        base_(y.size()),
+        nearby_(y.size()) {
     nonlinear(t, y, base_);
     const double norm = euclidean_norm(y);
     distance_ = 1e-6 * (norm > 0 ? norm : 1);
@@ -173,9 +178,11 @@ void Couplings::measure(double t, std::span<const Complex> y) {
       const Coupling slower = probe_band(probe, ranked_bands_[probed]);
       // Linear in the rank, which errs on the large side for any power of the frequency.
       for (std::size_t rank = next; rank <= probed; ++rank) {
-        const double share = static_cast<double>(rank + 1 - next) / static_cast<double>(probed + 1 - next);
+        const double share =
+            static_cast<double>(rank + 1 - next) / static_cast<double>(probed + 1 - next);
         for (const auto field : coupling_fields) {
-          raise_to(bands_[ranked_bands_[rank]].*field, std::lerp(faster.*field, slower.*field, share));
+          raise_to(bands_[ranked_bands_[rank]].*field,
+                   std::lerp(faster.*field, slower.*field, share));
         }
       }
       faster = slower;

@@ -36,10 +36,12 @@ class Couplings {
   double measured_size() const { return measured_size_; }
   const Coupling& of(std::size_t mode) const { return bands_[band_of_[mode]]; }
 
-  /// The band of each mode; and what measure() holds for a moment: a direction, a nearby state, N at
-  /// three states, and the coefficients of a direction.
+  /// The band of each mode; and what measure() holds for a moment: a direction, a nearby state, N
+  /// at three states, and the coefficients of a direction.
   static double bytes(const SystemShape& shape) { return shape.vector_bytes() / sizeof(Complex); }
-  static double passing_bytes(const SystemShape& shape) { return (shape.width > 1 ? 6 : 5) * shape.vector_bytes(); }
+  static double passing_bytes(const SystemShape& shape) {
+    return (shape.width > 1 ? 6 : 5) * shape.vector_bytes();
+  }
 
   std::vector<double> save() const;
   /// Keeps what it has if `saved` does not fit.

@@ -42,7 +42,8 @@ InstabilityWatch::InstabilityWatch(std::span<const Complex> eigenvalues,
 
   for (std::size_t first = 0; first < order.size(); first += block_size) {
     const auto block = std::span(order).subspan(first, std::min(block_size, order.size() - first));
-    for (const std::size_t mode : block) block_of_[mode] = static_cast<std::uint8_t>(frequencies_.size());
+    for (const std::size_t mode : block)
+      block_of_[mode] = static_cast<std::uint8_t>(frequencies_.size());
     frequencies_.push_back(frequency(block.back()));
   }
   old_records_ = marked_records_ = records_ = block_peaks(initial);
@@ -52,7 +53,8 @@ std::vector<double> InstabilityWatch::block_peaks(std::span<const Complex> state
   std::vector<double> peaks(frequencies_.size());
   for (std::size_t mode = 0; mode < state.size(); ++mode) {
     const double size = squared_size(state[mode]);
-    if (size > peaks[block_of_[mode]]) [[unlikely]] peaks[block_of_[mode]] = size;
+    if (size > peaks[block_of_[mode]]) [[unlikely]]
+      peaks[block_of_[mode]] = size;
   }
   return peaks;
 }

@@ -11,8 +11,12 @@
 namespace phistep::detail {
 namespace {
 
-/// Weights of this size stay in the second-level cache, from where streaming beats gathering.
-constexpr std::size_t cached_weight_bytes = 400'000;
+/// Gathering shared weights takes twice as long as streaming them from the second-level cache. So
+/// they are shared if that saves much memory, or brings them into that cache.
+std::size_t most_classes(std::size_t modes, std::size_t weight_bytes) {
+  if (weight_bytes < 1'000'000) return 0;
+  return weight_bytes < 8'000'000 ? modes / 4 : modes / 5 * 3;
+}
 
 /// Fills `basis` with the basis functions of z.
 void evaluate_basis(const WeightRecipe& recipe, Complex z, std::span<Complex> basis) {
@@ -58,10 +62,10 @@ GroupWeights::GroupWeights(const Scheme& scheme, const WeightRecipe& recipe,
                            const BlockOperator& linear, const FieldGroup& fields, double h)
     : width_(fields.size()) {
   const std::size_t entries = width_ * width_;
-  std::optional<EqualBlocks> equal;
-  if (linear.blocks() * count_weights(scheme) * entries * sizeof(Complex) > cached_weight_bytes) {
-    equal = find_equal_blocks(linear, fields, linear.blocks() / 2 + 1);
-  }
+  const std::size_t most = most_classes(
+      linear.blocks(), linear.blocks() * count_weights(scheme) * entries * sizeof(Complex));
+  std::optional<EqualBlocks> equal =
+      most > 0 ? find_equal_blocks(linear, fields, most) : std::nullopt;
   if (equal) matrix_of_ = std::move(equal->class_of);
   lanes_ = equal ? 1 : lanes_of(instruction_set());
   const std::size_t matrices = equal ? equal->examples.size() : linear.blocks();

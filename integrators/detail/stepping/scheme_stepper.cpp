@@ -48,7 +48,9 @@ SchemeStepper& SchemeStepper::operator=(SchemeStepper&& other) noexcept = defaul
 SchemeStepper::~SchemeStepper() = default;
 
 double SchemeStepper::bytes(const Method& method, const SystemShape& shape) {
-  const auto operators = static_cast<double>(count_weights(*method.scheme) + 1);
+  const double operators =
+      static_cast<double>(count_weights(*method.scheme)) * shape.distinct_share +
+      (shape.distinct_share < 1 ? 1.25 : 1);
   return operators * shape.operator_bytes() +
          static_cast<double>(method.scheme->registers) * shape.vector_bytes();
 }

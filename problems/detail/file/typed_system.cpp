@@ -56,6 +56,25 @@ double leading_coefficient_of(const SymbolMatrix& matrix) {
   return leading.second;
 }
 
+/// Along an axis in which L is even, the modes m and -m have equal blocks.
+double distinct_share_of(const SymbolMatrix& matrix, const spectral::Grid& grid) {
+  double share = 1;
+  for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+    const auto is_even = [axis](const equations::Symbol& symbol) {
+      return std::ranges::all_of(symbol, [axis](const equations::SymbolTerm& term) {
+        return term.multipliers.empty() && term.order[axis] % 2 == 0;
+      });
+    };
+    const bool even = std::ranges::all_of(
+        matrix, [&](const auto& row) { return std::ranges::all_of(row, is_even); });
+    const auto along =
+        grid.axis_modes(axis, axis + 1 == grid.axes().size() ? grid.kind() : FieldKind::complex);
+    if (even) share *= static_cast<double>(along.nonnegative) / static_cast<double>(along.count());
+  }
+  // With more, the weights might not be shared at all.
+  return share < 0.55 ? share : 1;
+}
+
 SplitSystem split_system(const SymbolMatrix& matrix, const spectral::Grid& grid,
                          Nonlinear nonlinear) {
   equations::SymbolEvaluator symbols(grid);
@@ -282,6 +301,7 @@ void add_equations(Model& model, const SharedComponents& components, const std::
     return split_system(linear, grid, std::move(nonlinear));
   };
   model.width = is_diagonal(linear) ? 1 : linear.size();
+  model.distinct_share = distinct_share_of(linear, grid);
 
   const equations::TransformPlan plan =
       equations::plan_modes(components->nonlinear(), components->names(), grid);
