@@ -11,8 +11,9 @@ namespace {
 
 void* allocate(std::size_t size, std::size_t alignment) {
   void* memory = nullptr;
-  if (posix_memalign(&memory, alignment, std::max<std::size_t>(size, 1)) != 0)
+  if (posix_memalign(&memory, alignment, std::max<std::size_t>(size, 1)) != 0) {
     throw std::bad_alloc();
+  }
   phistep::detail::platform::prefer_huge_pages(memory, size);
   return memory;
 }

@@ -160,9 +160,10 @@ Kernel kernel_for(Operation operation, bool a_real, bool b_real, bool c_real) {
       return a_real ? on_vectors<Operation::reciprocal, Reals>(unused, unused)
                     : on_numbers<Operation::reciprocal, Complex>();
     case Operation::power:
-      if (a_real)
+      if (a_real) {
         return b_real ? on_numbers<Operation::power, double, double>()
                       : on_numbers<Operation::power, double, Complex>();
+      }
       return b_real ? on_numbers<Operation::power, Complex, double>()
                     : on_numbers<Operation::power, Complex, Complex>();
     case Operation::norm:

@@ -37,8 +37,9 @@ Schedule schedule_of(const TransformPlan& plan) {
       spectrum_ready[analysis.spectrum] = round + 1;
     }
   }
-  if (plan.values)
+  if (plan.values) {
     round_at(run_from(*plan.values, std::max<std::size_t>(schedule.rounds.size(), 1) - 1));
+  }
 
   const auto transforms_in = [](const auto& steps) {
     return static_cast<std::size_t>(

@@ -167,11 +167,13 @@ void run_square(double* data, std::size_t packs, std::size_t /*span*/, const dou
       twiddle<side, Sign, Twiddles::packs>(b, twiddles);
       transpose<&Pack::re>(b);
       transpose<&Pack::im>(b);
-      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) a[number_in_lane(lane, lanes)] =
-          b[lane];
+      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) {
+        a[number_in_lane(lane, lanes)] = b[lane];
+      }
     } else {
-      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) a[lane] =
-          b[number_in_lane(lane, lanes)];
+      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) {
+        a[lane] = b[number_in_lane(lane, lanes)];
+      }
       transpose<&Pack::re>(a);
       transpose<&Pack::im>(a);
       twiddle<side, Sign, Twiddles::packs>(a, twiddles);

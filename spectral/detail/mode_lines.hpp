@@ -29,8 +29,9 @@ class ModeLines {
     const std::size_t offset = number * line_size_;
     if (slices_.empty()) return {modes + offset, by.from(offset)};
     for (HalvedSlice& slice : slices_) {
-      if (offset - slice.first < slice.entries.size())
+      if (offset - slice.first < slice.entries.size()) {
         return {&slice.entries[offset - slice.first], {}};
+      }
     }
     return {modes + offset - conjugates_, by.from(offset - conjugates_)};
   }

@@ -129,8 +129,9 @@ void pair(const AxisModes& axis, const double* twiddles, const Multiplication& b
   const PackMultiplication multiplied(by);
   const auto load = [&](std::ptrdiff_t first) PHISTEP_LAMBDA {
     if (first >= kept) return all(Complex{});
-    if (first >= 0 && first + width <= kept)
+    if (first >= 0 && first + width <= kept) {
       return multiplied(Whole::load(modes + first), Whole{}, first);
+    }
     const Part part = part_within(first, kept);
     return multiplied(part.load(modes + first), part, first);
   };

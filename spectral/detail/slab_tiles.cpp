@@ -47,8 +47,9 @@ class SlabTiles final : public TiledTransform {
     }
     for (std::size_t row = 1; row < last_.points; ++row) {
       const std::size_t along = along_last_.point_at(row);
-      for (std::size_t i = 0; i < tile_width_; ++i)
+      for (std::size_t i = 0; i < tile_width_; ++i) {
         points[row * tile_width_ + i] = points[i] + along;
+      }
     }
   }
 

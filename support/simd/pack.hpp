@@ -148,8 +148,9 @@ struct Part {
     double pairs[pack_size];
     store_pack(exchange_parts(pack), pairs);
     PHISTEP_UNROLL for (std::size_t i = 0; i < lanes; ++i) {
-      if (i >= begin && i < end)
+      if (i >= begin && i < end) {
         std::memcpy(static_cast<void*>(to + i), pairs + 2 * i, sizeof(Complex));
+      }
     }
   }
 #endif

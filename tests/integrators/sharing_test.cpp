@@ -17,8 +17,9 @@ Vector after_steps(const std::string& method, std::size_t width, std::size_t mod
                    ClassOf class_of) {
   SplitSystem system{BlockOperator(width, modes),
                      [](double, std::span<const Complex> y, std::span<Complex> out) {
-                       for (std::size_t i = 0; i < y.size(); ++i)
+                       for (std::size_t i = 0; i < y.size(); ++i) {
                          out[i] = Complex(0, 1) * y[i] * y[i];
+                       }
                      }};
   Vector start(system.size());
   for (std::size_t mode = 0; mode < modes; ++mode) {

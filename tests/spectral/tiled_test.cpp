@@ -92,8 +92,9 @@ void check_against_fftw(const Grid& grid) {
 TEST_CASE("tiles along one axis agree with FFTW") {
   const FieldKind kind = GENERATE(FieldKind::real, FieldKind::complex);
   const Dealias dealias = GENERATE(Dealias::none, Dealias::two_thirds, Dealias::half);
-  for (std::size_t points = 1; points <= 40; ++points)
+  for (std::size_t points = 1; points <= 40; ++points) {
     check_against_fftw(unit_box({points}, kind, dealias));
+  }
   for (const std::size_t points : {48, 64, 80, 96, 128, 192, 256, 320, 384, 448, 512, 640, 768,
                                    1000, 1024, 1031, 2048, 5760, 8192}) {
     check_against_fftw(unit_box({points}, kind, dealias));

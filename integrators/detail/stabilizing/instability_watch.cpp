@@ -42,8 +42,9 @@ InstabilityWatch::InstabilityWatch(std::span<const Complex> eigenvalues,
 
   for (std::size_t first = 0; first < order.size(); first += block_size) {
     const auto block = std::span(order).subspan(first, std::min(block_size, order.size() - first));
-    for (const std::size_t mode : block)
+    for (const std::size_t mode : block) {
       block_of_[mode] = static_cast<std::uint8_t>(frequencies_.size());
+    }
     frequencies_.push_back(frequency(block.back()));
   }
   old_records_ = marked_records_ = records_ = block_peaks(initial);

@@ -38,8 +38,9 @@ class BlockWeights final : public Weights {
       throw InputError("the step size times L is not finite");
     }
     const WeightRecipe recipe(scheme, h);
-    for (const FieldGroup& fields : fields_)
+    for (const FieldGroup& fields : fields_) {
       groups_.emplace_back(scheme, recipe, linear, fields, h);
+    }
     const std::size_t most_arrays = 2 * max_terms * std::min(linear.width(), max_coupled_fields);
     addresses_.reserve(most_arrays);
     tail_values_.resize(most_arrays * most_lanes);
@@ -52,8 +53,9 @@ class BlockWeights final : public Weights {
       addresses_.clear();
       for (const auto& arrays : {sources, targets}) {
         for (Complex* const array : arrays) {
-          for (const std::size_t field : fields_[group])
+          for (const std::size_t field : fields_[group]) {
             addresses_.push_back(array + field * blocks_);
+          }
         }
       }
       const std::size_t columns = sources.size() * fields_[group].size();

@@ -26,8 +26,9 @@ void evaluate_basis(const WeightRecipe& recipe, Complex z, std::span<Complex> ba
     } else {
       const Complex base = z / (1.0 - group.scale * z);
       basis[0] = 1;
-      for (int order = 1; order <= group.order; ++order)
+      for (int order = 1; order <= group.order; ++order) {
         basis[order] = times(basis[order - 1], base);
+      }
     }
     // Strongly damped modes would otherwise fill the step with slow subnormal products.
     if (group.kind == BasisFunction::Kind::phi && group.scale * z.real() < -230) basis[0] = 0;
@@ -90,8 +91,9 @@ GroupWeights::GroupWeights(const Scheme& scheme, const WeightRecipe& recipe,
         bases[i][place] = basis[i].real();
         bases[i][place + lanes_] = basis[i].imag();
       }
-      if (in_batch + 1 == most_lanes || matrix + 1 == end)
+      if (in_batch + 1 == most_lanes || matrix + 1 == end) {
         fill_batch(recipe, bases, matrix - in_batch);
+      }
     }
   });
 }

@@ -56,8 +56,9 @@ void multiply_modes(const ModeProduct& given, std::size_t begin, std::size_t end
 
   for (std::size_t mode = begin; mode < end; mode += lanes) {
     Pack values[room];
-    PHISTEP_UNROLL for (std::size_t j = 0; j < Columns; ++j) values[j] =
-        Whole::load(sources[j] + mode);
+    PHISTEP_UNROLL for (std::size_t j = 0; j < Columns; ++j) {
+      values[j] = Whole::load(sources[j] + mode);
+    }
     for (std::size_t j = Columns; j < columns; ++j) values[j] = Whole::load(sources[j] + mode);
     if constexpr (Columns > 1) {
       if (const auto [damping, value] = product.pending; damping != nullptr) {
