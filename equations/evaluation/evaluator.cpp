@@ -40,6 +40,8 @@ std::optional<SoleUse> sole_use(const TransformPlan& plan, const Analysis& analy
   return uses.size() == 1 && !analysis.mean_only ? std::optional(uses[0]) : std::nullopt;
 }
 
+}  // namespace
+
 /// A TiledTransform whose copy is a new one.
 class OwnTransform {
  public:
@@ -61,8 +63,6 @@ class OwnTransform {
   unsigned threads_ = 1;
   std::unique_ptr<spectral::TiledTransform> tiled_;
 };
-
-}  // namespace
 
 class Evaluator::Machine {
  public:
