@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 phistep_add_library(cli main.cpp mpi_main.cpp allocation.cpp)
-target_link_libraries(phistep_cli PUBLIC phistep::studies PRIVATE phistep::reproduce CLI11::CLI11)
+target_link_libraries(phistep_cli PUBLIC phistep::driver PRIVATE phistep::reproduce CLI11::CLI11)
 target_compile_definitions(phistep_cli PRIVATE PHISTEP_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and CLI11 compiles several times faster unoptimized.
 target_compile_options(phistep_cli PRIVATE $<$<CONFIG:Release>:-O1>)

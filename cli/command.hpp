@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/cli/arguments.hpp>
+#include <phistep/driver/internal/arguments.hpp>
 #include <phistep/studies/parallel/executor.hpp>
 #include <phistep/studies/settings.hpp>
 
@@ -10,6 +10,9 @@
 #include <vector>
 
 namespace phistep::cli {
+
+// The command is a thin front end of the driver.
+using namespace driver;
 
 enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate = 4 };
 
@@ -26,23 +29,18 @@ struct Host {
   std::function<void(const std::vector<studies::Setting>&)> require_same_on_all_ranks{};
 };
 
-enum class Use { optional, required, repeatable };
-
-struct Option {
-  /// Like "--steps", or like "PROBLEM" for an argument known by its position.
-  std::string name;
-  /// What help shows for the value.
-  std::string value;
-  std::string help;
-  Use use = Use::optional;
-};
-
 struct Command {
   std::string name;
   std::string summary;
   std::vector<Option> options;
   std::vector<std::string> examples;
   Exit (*run)(const Arguments&, const Host&) = nullptr;
+};
+
+struct CommandLine : Arguments {
+  /// Null if only help or the version was asked for; `answer` then holds it.
+  const Command* command = nullptr;
+  std::string answer;
 };
 
 Command solve_command();

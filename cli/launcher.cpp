@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -44,8 +45,15 @@ std::optional<Launch> find_launch() {
   return launch;
 }
 
-bool shares_runs(std::string_view command) {
-  return command == "converge" || command == "stability" || command == "reproduce";
+bool shares_runs(std::string_view command, bool sweeps) {
+  return command == "converge" || command == "stability" || command == "reproduce" || sweeps;
+}
+
+bool shares_runs(std::span<char* const> words) {
+  const auto is_sweep = [](std::string_view word) {
+    return word == "--sweep" || word.starts_with("--sweep=");
+  };
+  return words.size() > 1 && shares_runs(words[1], std::ranges::any_of(words, is_sweep));
 }
 
 void warn_of_unconnected_tasks(const Launch& launch) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 
 // What the environment says of a launcher such as mpirun or srun.
@@ -21,7 +22,9 @@ bool mpi_is_off();
 std::optional<Launch> find_launch();
 
 /// Whether the command has independent runs to share out among ranks.
-bool shares_runs(std::string_view command);
+bool shares_runs(std::string_view command, bool sweeps);
+/// The same for the words of a command line.
+bool shares_runs(std::span<char* const> words);
 
 /// Tells the user, once for the job, that each task does all the work.
 void warn_of_unconnected_tasks(const Launch& launch);

@@ -27,8 +27,8 @@ namespace {
 Exit run_program(std::span<char* const> words) {
   if (const std::optional<Launch> launch = find_launch()) {
     const std::string_view command = words.size() > 1 ? words[1] : "";
-    if (command == "solve") return solve_as_task(words, *launch);
-    if (shares_runs(command)) {
+    if (command == "solve" && !shares_runs(words)) return solve_as_task(words, *launch);
+    if (shares_runs(words)) {
       if (launch->offers_mpi) hand_over_to_mpi(words);
       warn_of_unconnected_tasks(*launch);
     }

@@ -51,8 +51,4 @@ void warn_about_problem(const detail::Model& problem) {
   for (const std::string& warning : problem.warnings()) warn(warning);
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 }  // namespace phistep::cli

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <phistep/problems/internal/model.hpp>
+#include <phistep/studies/progress.hpp>
 
 #include <string>
 #include <string_view>
@@ -20,7 +21,6 @@ void print(std::string_view text);
 void describe_problem(const detail::Model& problem);
 void warn_about_problem(const detail::Model& problem);
 
-/// Like "1 step" or "2 steps".
-std::string counted(std::size_t count, std::string_view noun);
+using studies::counted;
 
 }  // namespace phistep::cli

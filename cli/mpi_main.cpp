@@ -43,7 +43,7 @@ Exit run_mpi_program(std::span<char* const> words) {
   if (mpi_is_off()) return run_command_line(words, Host{});
   const std::optional<Launch> launch = find_launch();
   const std::string_view command = words.size() > 1 ? words[1] : "";
-  if (launch && command == "solve") return solve_as_task(words, *launch);
+  if (launch && command == "solve" && !shares_runs(words)) return solve_as_task(words, *launch);
   return run_as_rank(words, launch);
 }
 

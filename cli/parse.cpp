@@ -29,7 +29,7 @@ class HelpFormatter final : public CLI::Formatter {
   HelpFormatter() {
     column_width(28);
     label("SUBCOMMAND", "COMMAND");
-    label("Positionals", "Arguments");
+    label("Positionals", "CommandLine");
   }
   std::string make_option_opts(const CLI::Option* option) const override {
     return option->nonpositional() && option->get_type_size() != 0 ? " " + option->get_type_name()
@@ -107,10 +107,10 @@ void refuse_missing_values(const Command& command, const CLI::App& app) {
   }
 }
 
-Arguments collect(const Command& command, const CLI::App& app) {
+CommandLine collect(const Command& command, const CLI::App& app) {
   refuse_missing_values(command, app);
   refuse_leftovers(command, app.remaining());
-  Arguments arguments;
+  CommandLine arguments;
   arguments.command = &command;
   for (const Option& option : command.options) {
     const std::vector<std::string>& values = app.get_option(option.name)->results();
@@ -128,7 +128,7 @@ Arguments collect(const Command& command, const CLI::App& app) {
 
 }  // namespace
 
-Arguments parse_arguments(std::span<const Command> commands, std::span<char* const> words) {
+CommandLine parse_arguments(std::span<const Command> commands, std::span<char* const> words) {
   CLI::App app("Exponential time integrators, stable on equations without diffusion.", "phistep");
   app.formatter(std::make_shared<HelpFormatter>());
   app.allow_extras()->require_subcommand(0, 1)->footer(general_footer);
@@ -154,7 +154,7 @@ Arguments parse_arguments(std::span<const Command> commands, std::span<char* con
   } catch (const CLI::ParseError& error) {
     throw InputError(error.what());
   }
-  Arguments arguments = collect(command, *app.get_subcommand(command.name));
+  CommandLine arguments = collect(command, *app.get_subcommand(command.name));
   refuse_leftovers(command, app.remaining());
   return arguments;
 }

@@ -7,6 +7,6 @@
 namespace phistep::cli {
 
 /// Throws InputError for an unknown, missing, empty or repeated option.
-Arguments parse_arguments(std::span<const Command> commands, std::span<char* const> words);
+CommandLine parse_arguments(std::span<const Command> commands, std::span<char* const> words);
 
 }  // namespace phistep::cli

@@ -16,7 +16,7 @@ namespace phistep::cli {
 Exit run_command_line(std::span<char* const> words, const Host& host) {
   const std::array commands{solve_command(), converge_command(),  stability_command(),
                             phi_command(),   reproduce_command(), list_command()};
-  const Arguments arguments = parse_arguments(commands, words);
+  const CommandLine arguments = parse_arguments(commands, words);
   require_same_arguments(host, arguments);
   if (arguments.command != nullptr) return arguments.command->run(arguments, host);
   if (host.leader) print(arguments.answer);

@@ -49,12 +49,12 @@ std::string name_in_problem(std::string_view name) {
 
 }  // namespace
 
-void require_same_arguments(const Host& host, const Arguments& arguments) {
+void require_same_arguments(const Host& host, const CommandLine& arguments) {
   if (!host.require_same_on_all_ranks) return;
   const Command* const command = arguments.command;
   std::vector<Setting> settings{{"phistep's version", PHISTEP_VERSION},
                                 {"the command", command != nullptr ? command->name : "help"}};
-  if (command != nullptr && shares_runs(command->name)) {
+  if (command != nullptr && shares_runs(command->name, arguments.has("--sweep"))) {
     for (const Option& option : command->options) {
       // --jobs changes no result, and problems are compared once they are read.
       if (option.name == "--jobs" || option.name == "PROBLEM") continue;

@@ -13,7 +13,7 @@
 namespace phistep::cli {
 
 /// The command and, if it shares its runs, its options.
-void require_same_arguments(const Host& host, const Arguments& arguments);
+void require_same_arguments(const Host& host, const CommandLine& arguments);
 
 /// By their content, wherever each rank has read them from.
 void require_same_problems(const Host& host, std::span<const detail::Model> problems);

@@ -12,7 +12,12 @@ endif()
 install(TARGETS phistep_library phistep_support phistep_integrators phistep_spectral phistep_equations
                 phistep_problems
         EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-foreach(folder integrators problems)
+set(public_folders integrators problems)
+if(TARGET phistep_driver)
+  install(TARGETS phistep_studies phistep_driver EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  list(APPEND public_folders driver)
+endif()
+foreach(folder IN LISTS public_folders)
   file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
   install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/phistep/${folder})
 endforeach()

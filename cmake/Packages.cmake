@@ -15,15 +15,16 @@ endif()
 # dpkg-shlibdeps finds what the command needs; the list is what linking the library needs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libfftw3-dev, libfmt-dev, libminizip-dev, libtomlplusplus-dev, pkgconf | pkg-config")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+    "libfftw3-dev, libfmt-dev, libminizip-dev, libtomlplusplus-dev, zlib1g-dev, pkgconf | pkg-config")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, libhdf5-hl-100, libmatio11")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg")
 
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME phistep-${PROJECT_VERSION})
 string(REGEX REPLACE "[][+*?.^$()|]" "\\\\\\0" source_pattern "${PROJECT_SOURCE_DIR}")
 string(REGEX REPLACE "[][+*?.^$()|]" "\\\\\\0" binary_pattern "${PROJECT_BINARY_DIR}")
 set(CPACK_SOURCE_IGNORE_FILES
-    "^${source_pattern}/(\\.git|\\.cache|build[^/]*|_CPack_Packages|CMakeUserPresets\\.json)(/|$)"
+    "^${source_pattern}/(\\.git|\\.cache|build[^/]*|_CPack_Packages|_skbuild|CMakeUserPresets\\.json)(/|$)"
     "^${source_pattern}/phistep[-_][0-9]" "^${binary_pattern}(/|$)")
 
 include(CPack)

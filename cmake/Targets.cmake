@@ -3,7 +3,7 @@
 # Headers sit beside their sources; links in the build tree give them their <phistep/...> names.
 set(PHISTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${PHISTEP_INCLUDE_DIR}/phistep)
-foreach(folder support integrators spectral equations problems studies reproduce cli benchmarks tests)
+foreach(folder support integrators spectral equations problems studies driver reproduce cli benchmarks tests)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PHISTEP_INCLUDE_DIR}/phistep/${folder} SYMBOLIC)
 endforeach()
 
@@ -26,6 +26,7 @@ function(phistep_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PHISTEP_INCLUDE_DIR}>)
+  target_include_directories(${target} SYSTEM PRIVATE ${PHISTEP_HIGHWAY} ${PHISTEP_HDF5_HEADERS})
   target_compile_options(${target} PRIVATE ${PHISTEP_TUNING_FLAGS}
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers $<$<BOOL:${PHISTEP_WERROR}>:-Werror>)
@@ -48,7 +49,6 @@ function(phistep_add_library name)
   # Highway includes each of these once for every instruction set. Unoptimized they are unusably slow.
   list(FILTER sources INCLUDE REGEX "kernels\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O3)
-  target_include_directories(phistep_${name} SYSTEM PRIVATE ${PHISTEP_HIGHWAY})
 endfunction()
 
 # Adds sources that run once, when a problem file is read, to phistep::<name>. In one piece and

@@ -1,9 +1,10 @@
-# Defines phistep::phistep, and its parts phistep::integrators and phistep::problems.
+# Defines phistep::phistep, and its parts phistep::integrators and phistep::problems; and phistep::driver.
 # They are static libraries, so what they link to must be found too.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(fmt)
+find_dependency(ZLIB)
 find_dependency(PkgConfig)
 
 pkg_check_modules(PHISTEP_FFTW QUIET IMPORTED_TARGET GLOBAL fftw3)

@@ -4,7 +4,8 @@ find_package(nlohmann_json REQUIRED)
 phistep_add_library(studies parallel/mpi_executor.cpp)
 target_link_libraries(phistep_studies
   PUBLIC phistep::problems fmt::fmt
-  PRIVATE PkgConfig::PHISTEP_MINIZIP ZLIB::ZLIB nlohmann_json::nlohmann_json Threads::Threads)
+  PRIVATE PkgConfig::PHISTEP_MINIZIP ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> Threads::Threads)
+set_source_files_properties(simulation/stats.cpp PROPERTIES COMPILE_DEFINITIONS PHISTEP_VERSION="${PROJECT_VERSION}")
 
 option(PHISTEP_MPI "Build phistep-mpi, if MPI is found" ON)
 if(PHISTEP_MPI)

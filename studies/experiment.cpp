@@ -24,13 +24,6 @@ enum Slot : std::size_t {
   slot_count
 };
 
-double estimated_seconds(const detail::Model& problem, const Options& options) {
-  const double steps = options.step_size > 0 ? (options.end - options.start) / options.step_size
-                                             : static_cast<double>(options.steps);
-  const auto evaluations = static_cast<double>(find_method(options.method).evaluations_per_step);
-  return std::max(steps, 1.0) * evaluations * detail::evaluation_seconds(problem);
-}
-
 double thread_seconds() {
   timespec clock{};
   ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &clock);
@@ -61,6 +54,13 @@ Trajectory trace(const detail::Model& problem, const Options& options) {
 }
 
 }  // namespace
+
+double estimated_seconds(const detail::Model& problem, const Options& options) {
+  const double steps = options.step_size > 0 ? (options.end - options.start) / options.step_size
+                                             : static_cast<double>(options.steps);
+  const auto evaluations = static_cast<double>(find_method(options.method).evaluations_per_step);
+  return std::max(steps, 1.0) * evaluations * detail::evaluation_seconds(problem);
+}
 
 Task solve_task(const detail::Model& problem, const Options& options) {
   return {estimated_seconds(problem, options),

@@ -33,4 +33,7 @@ Payload to_payload(const Trajectory& trajectory);
 /// max|field - reference| / max|reference|, or NaN if the field is not finite.
 double relative_error(std::span<const Complex> field, std::span<const Complex> reference);
 
+/// A Task's cost for one run.
+double estimated_seconds(const detail::Model& problem, const Options& options);
+
 }  // namespace phistep::studies

@@ -9,6 +9,9 @@ using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start);
 
+/// Like "1 step" or "2 steps".
+std::string counted(std::size_t count, const std::string& noun);
+
 /// Like "42 s", "3 min 20 s" or "2 h 5 min".
 std::string duration_text(double seconds);
 

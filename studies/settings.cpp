@@ -23,6 +23,14 @@ std::vector<Setting> settings_of(const detail::Model& problem, const Options& op
   return settings;
 }
 
+std::string settings_text(const detail::Model& problem, const Options& options) {
+  std::string text;
+  for (const Setting& setting : settings_of(problem, options)) {
+    text += setting.name + '=' + setting.value + '\n';
+  }
+  return text;
+}
+
 std::string points_text(const detail::spectral::Grid& grid) {
   return fmt::format("{}", fmt::join(grid.shape(), "x"));
 }

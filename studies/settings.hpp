@@ -16,6 +16,9 @@ struct Setting {
 /// recognized by it, so a change here is a new version of their formats.
 std::vector<Setting> settings_of(const detail::Model& problem, const Options& options);
 
+/// The same with a line of name=value for each.
+std::string settings_text(const detail::Model& problem, const Options& options);
+
 /// Like "128" or "128x64".
 std::string points_text(const detail::spectral::Grid& grid);
 

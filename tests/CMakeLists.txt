@@ -31,6 +31,9 @@ endfunction()
 foreach(folder integrators spectral problems interface studies reproduce cli benchmarks install)
   add_subdirectory(${folder})
 endforeach()
+if(PHISTEP_PYTHON)
+  add_subdirectory(python)
+endif()
 
 # The tests above run on the widest instruction set of the machine. These repeat those of the
 # kernels on each narrower one.

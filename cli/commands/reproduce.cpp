@@ -1,5 +1,5 @@
 #include <phistep/cli/command.hpp>
-#include <phistep/cli/values.hpp>
+#include <phistep/driver/internal/values.hpp>
 #include <phistep/reproduce/reproduce.hpp>
 
 namespace phistep::cli {

@@ -1,6 +1,6 @@
 #include <phistep/cli/command.hpp>
-#include <phistep/cli/paths.hpp>
-#include <phistep/cli/values.hpp>
+#include <phistep/driver/internal/paths.hpp>
+#include <phistep/driver/internal/values.hpp>
 #include <phistep/studies/plot/plots.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/numbers.hpp>

@@ -64,6 +64,15 @@ Expression noise_of(const Scope& scope, const Expression& highest, int occurrenc
                Grid(scope.axes, FieldKind::real));
 }
 
+Expression extremum_of(std::string_view function, const Expression& argument, Extrema& extrema) {
+  if (!argument->real) {
+    throw FormulaError(fmt::format("{0} needs a real argument, as in {0}(|u|)", function));
+  }
+  Expression stand_in = data_field({fmt::format("{}({})", function, argument->text), true, {}});
+  extrema[stand_in->text] = {function == "max", argument};
+  return stand_in;
+}
+
 }  // namespace
 
 std::span<const std::string_view> built_in_operators() {
@@ -75,6 +84,10 @@ std::span<const std::string_view> built_in_operators() {
 Expression Scope::apply(std::string_view function, const Arguments& arguments,
                         int& occurrence) const {
   const auto own = operators.find(std::string(function));
+  if (extrema != nullptr && arguments.size() == 1 && (function == "max" || function == "min") &&
+      own == operators.end()) {
+    return extremum_of(function, arguments[0], *extrema);
+  }
   if (const Function* known = find_function(function); known != nullptr && own == operators.end()) {
     require_count(function, arguments, known->of_two != nullptr ? 2 : 1);
     return known->of_two != nullptr ? call(*known, arguments[0], arguments[1])

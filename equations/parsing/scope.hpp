@@ -18,6 +18,14 @@ struct FieldDeclaration {
   bool real = true;
 };
 
+/// The greatest or least value over the domain.
+struct Extremum {
+  bool greatest;
+  Expression argument;
+};
+/// By the text of the data field that stands for each in a formula.
+using Extrema = std::map<std::string, Extremum>;
+
 /// What the names in a formula mean. Its functions throw FormulaError. Whatever the user has named
 /// hides a built-in function or `e`, so that a new function breaks no file.
 struct Scope {
@@ -36,6 +44,8 @@ struct Scope {
   std::string noise_stream{};
   /// If it is set, a name that is otherwise unknown is a real field, and is added here.
   std::vector<FieldDeclaration>* new_fields = nullptr;
+  /// If it is set, max and min may have one argument, and are added here.
+  Extrema* extrema = nullptr;
 
   bool is_function(std::string_view name) const;
   /// `occurrence` counts the calls of noise in the formula.

@@ -2,6 +2,7 @@
 
 #include <phistep/integrators/internal/run.hpp>
 #include <phistep/problems/internal/layout.hpp>
+#include <phistep/problems/internal/recorded.hpp>
 #include <phistep/problems/problem.hpp>
 
 #include <functional>
@@ -41,11 +42,14 @@ struct Model {
   /// Empty if none is known.
   std::function<FieldValues(double time)> exact{};
   std::vector<Invariant> invariants{};
+  Recorded recorded{};
 
   /// For each field, the others whose rounding errors alone could keep it from 0: those that it
   /// depends on, or none if it is forced.
   std::vector<std::vector<std::size_t>> noise_sources = std::vector<std::vector<std::size_t>>(1);
 
+  /// The problem file, if it comes from one.
+  std::string source{};
   /// The equations as they were understood.
   std::vector<std::string> lines{};
   /// These three may be empty. The first two compute a line for each thing to tell. The last throws
@@ -103,8 +107,17 @@ enum class Points { required, optional };
 /// Those of problem_names(), and then the built-in problems that are no Problem.
 std::vector<std::string> model_names();
 
+/// What may take the place of a problem file, or of a part of it.
+struct Replacements {
+  /// If it is not empty, the file's text; its name then serves only for messages.
+  std::string text{};
+  /// By field, as in the file; an empty name stands for the only one. Fields that are left out keep
+  /// their values. An exact solution is dropped.
+  std::map<std::string, std::string> initial{};
+};
+
 /// As load_problem(). Without a number of points, the model gets a coarse grid to begin with.
 Model load_model(const std::string& name_or_path, const ProblemSettings& settings = {},
-                 Points points = Points::required);
+                 Points points = Points::required, const Replacements& replacements = {});
 
 }  // namespace phistep::detail

@@ -8,8 +8,9 @@
 namespace phistep::detail::file {
 
 /// The problem that `input` defines. `path` names it in messages, and a file of initial values is
-/// looked for beside it.
+/// looked for beside it. `initial` is as in Replacements.
 Model read_model(std::istream& input, const std::filesystem::path& path,
-                 const ProblemSettings& settings = {}, Points points = Points::required);
+                 const ProblemSettings& settings = {}, Points points = Points::required,
+                 const std::map<std::string, std::string>& initial = {});
 
 }  // namespace phistep::detail::file

@@ -6,14 +6,6 @@
 namespace phistep::studies {
 namespace {
 
-std::string key_of(const detail::Model& problem, const Options& options) {
-  std::string key;
-  for (const Setting& setting : settings_of(problem, options)) {
-    key += setting.name + '=' + setting.value + '\n';
-  }
-  return key;
-}
-
 Task without_start(Task task) {
   task.run = [whole = std::move(task.run)] {
     Trajectory run = to_trajectory(whole());
@@ -31,7 +23,8 @@ const Trajectory& RunPool::request(const detail::Model& problem, const Options& 
 
 const Trajectory& RunPool::request(const detail::Model& problem, const Options& options,
                                    const std::string& name, Task task) {
-  const std::string key = key_of(problem, options) + (name.empty() ? "" : "measure=" + name + '\n');
+  const std::string key =
+      settings_text(problem, options) + (name.empty() ? "" : "measure=" + name + '\n');
   const auto [entry, is_new] = runs_.try_emplace(key);
   if (!is_new) return entry->second;
   const Payload stored = executor_.from_leader(store_ != nullptr ? store_->take(key) : Payload{});

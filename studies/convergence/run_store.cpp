@@ -1,22 +1,26 @@
 #include <phistep/studies/convergence/run_store.hpp>
 #include <phistep/studies/files/binary.hpp>
 
-#include <utility>
-
 namespace phistep::studies {
 
 RunStore::RunStore(const std::filesystem::path& path) : journal_(path, "phistep runs 1") {
-  journal_.truncate(journal_.read([&](std::string_view record) {
-    Decoder fields(record);
+  journal_.truncate(journal_.read([&](std::string_view record, std::uint64_t offset) {
     std::string key;
-    fields.get(key);
-    fields.get(runs_[key]);
+    Decoder(record).get(key);
+    offsets_[key] = offset;
   }));
 }
 
-Payload RunStore::take(const std::string& key) {
-  auto found = runs_.extract(key);
-  return found ? std::move(found.mapped()) : Payload{};
+Payload RunStore::take(const std::string& key) const {
+  const auto found = offsets_.find(key);
+  if (found == offsets_.end()) return {};
+  const std::string record = journal_.record_at(found->second);
+  Decoder fields(record);
+  std::string same_key;
+  fields.get(same_key);
+  Payload run;
+  fields.get(run);
+  return run;
 }
 
 // Not synchronized with the disk: a record that a crash spoils fails its checksum and is run again.

@@ -16,15 +16,16 @@ class RunStore {
   /// Reads the file, if it exists, and drops a record that a kill has cut short.
   explicit RunStore(const std::filesystem::path& path);
 
-  /// Hands over a run that the file held; empty if there was none.
-  Payload take(const std::string& key);
+  /// A run that the file held when it was opened; empty if there was none.
+  Payload take(const std::string& key) const;
   void add(const std::string& key, const Payload& run);
   /// The file goes when the store is closed.
   void discard() { journal_.truncate(0); }
 
  private:
   Journal journal_;
-  std::map<std::string, Payload> runs_;
+  /// Where each is in the file. The members of an ensemble need not all fit in memory.
+  std::map<std::string, std::uint64_t> offsets_;
 };
 
 }  // namespace phistep::studies

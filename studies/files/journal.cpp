@@ -64,7 +64,7 @@ Journal::~Journal() {
   }
 }
 
-std::uint64_t Journal::read(const std::function<void(std::string_view)>& visit,
+std::uint64_t Journal::read(const std::function<void(std::string_view, std::uint64_t)>& visit,
                             std::uint64_t limit) const {
   limit = std::min(limit, size());
   if (limit < heading_.size()) return 0;
@@ -76,10 +76,15 @@ std::uint64_t Journal::read(const std::function<void(std::string_view)>& visit,
     if (length == 0 || length > limit - end - record_prefix_size) break;
     const std::string record = file_.read(end + record_prefix_size, length);
     if (checksum(record) != fields.count()) break;
-    visit(record);
+    visit(record, end);
     end += record_prefix_size + length;
   }
   return end;
+}
+
+std::string Journal::record_at(std::uint64_t offset) const {
+  return file_.read(offset + record_prefix_size,
+                    Decoder(file_.read(offset, record_prefix_size)).count());
 }
 
 void Journal::append(std::string_view record) {

@@ -29,8 +29,11 @@ class Journal {
 
   /// Hands `visit` each sound record within the first `limit` bytes, up to the first that is not.
   /// Returns where they end.
-  std::uint64_t read(const std::function<void(std::string_view record)>& visit,
-                     std::uint64_t limit = UINT64_MAX) const;
+  std::uint64_t read(
+      const std::function<void(std::string_view record, std::uint64_t offset)>& visit,
+      std::uint64_t limit = UINT64_MAX) const;
+  /// The record that read() has found to begin at `offset`.
+  std::string record_at(std::uint64_t offset) const;
   void append(std::string_view record);
   /// Drops what follows `end`, a value of size() or read().
   void truncate(std::uint64_t end) { file_.truncate(end); }

@@ -150,7 +150,7 @@ std::vector<Payload> run_with_progress(Executor& executor, std::span<const Task>
   display = std::async(std::launch::async, [&, ended = working.get_future()] {
     Progress progress;
     while (ended.wait_for(std::chrono::milliseconds(200)) == std::future_status::timeout) {
-      progress.show(headway.fraction());
+      executor.progress ? executor.progress(headway.fraction()) : progress.show(headway.fraction());
     }
   });
   return executor.run(followed, [&](std::size_t index, const Payload& result) {

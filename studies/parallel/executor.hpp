@@ -34,6 +34,9 @@ class Executor {
   virtual unsigned workers() const = 0;
   /// Gives every process the leader's `payload`.
   virtual Payload from_leader(Payload payload) { return payload; }
+
+  /// If it is set, run_with_progress() tells it the fraction that is done, on any thread.
+  std::function<void(double)> progress;
 };
 
 /// The indices of `tasks` in the order they should start.

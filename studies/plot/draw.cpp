@@ -25,6 +25,8 @@ struct Terminal {
   double font_scale;
   double line_scale;
   double marker_scale;
+  /// If it has only a small palette, the shades of a colour scale; else 0.
+  double shades = 0;
 };
 
 constexpr std::array<Terminal, 3> terminals{{
@@ -32,6 +34,10 @@ constexpr std::array<Terminal, 3> terminals{{
     {".svg", "svg dynamic", 1, 1, 1, 0.7},
     {".pdf", "pdfcairo", 1.0 / 72, 0.75, 2, 1.1},
 }};
+
+static_assert(frames_per_second == 20, "the delay is in hundredths of a second");
+constexpr Terminal gif_frames{".gif", "gif animate delay 5 loop 0", 1.5, 1.1, 1.5, 1.4, 127};
+constexpr Terminal png_frames{".png", "pngcairo", 1.5, 1.125, 1.5, 1.4};
 
 const Terminal& terminal_for(const std::filesystem::path& path) {
   std::string suffix = path.extension().string();
@@ -51,27 +57,33 @@ std::string tick_list(const Scale& scale) {
   return fmt::format("({})", fmt::join(ticks, ", "));
 }
 
-/// The gnuplot commands and binary data for one sheet.
+/// The gnuplot commands and binary data for one sheet, or for the frames of a movie.
 class SheetScript {
  public:
-  SheetScript(const Sheet& sheet, const Terminal& terminal)
-      : terminal_(terminal), layout_(lay_out(sheet)) {
-    command("set encoding utf8");
-    command(
-        "set terminal {} size {},{} font 'DejaVu Sans,{}' fontscale {} linewidth {} "
-        "background 'white' enhanced",
-        terminal.options, layout_.width * terminal.units_per_point,
-        layout_.height * terminal.units_per_point, font_size, terminal.font_scale,
-        terminal.line_scale);
-    command("unset key; set style fill solid noborder; set multiplot");
+  explicit SheetScript(const Terminal& terminal) : terminal_(terminal) {}
+
+  void add(const Sheet& sheet) {
+    layout_ = lay_out(sheet);
+    series_count_ = 0;
+    if (script_.empty()) {
+      command("set encoding utf8");
+      command(
+          "set terminal {} size {},{} font 'DejaVu Sans,{}' fontscale {} linewidth {} "
+          "background 'white' enhanced",
+          terminal_.options, layout_.width * terminal_.units_per_point,
+          layout_.height * terminal_.units_per_point, font_size, terminal_.font_scale,
+          terminal_.line_scale);
+      command("unset key; set style fill solid noborder");
+    }
+    command("set multiplot");
     for (std::size_t i = 0; i < sheet.panels.size(); ++i) {
       add_panel(sheet.panels[i], layout_.panels[i]);
     }
     add_title_and_legends(sheet.title);
-    command("unset multiplot; unset output");
+    command("unset multiplot");
   }
 
-  std::string run() const { return run_gnuplot(script_, data_); }
+  std::string run() const { return run_gnuplot(script_ + "unset output\n", data_); }
 
  private:
   template <class... Arguments>
@@ -202,12 +214,19 @@ class SheetScript {
     return fmt::format("$series{} with {} linecolor rgb '#{:06x}'", number, with, style.colour);
   }
 
+  double shaded(const Scale& scale, double value) const {
+    if (terminal_.shades == 0) return value;
+    return scale.at(std::round((value - scale.low) / (scale.high - scale.low) * terminal_.shades) /
+                    terminal_.shades);
+  }
+
   std::string image_part(const Image& image) {
     const std::size_t start = data_.size();
     const std::size_t rows = image.values.size() / image.columns;
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t column = 0; column < image.columns; ++column) {
-        const Colour colour = colour_of(image.colours, image.values[column * rows + row]);
+        const Colour colour = colour_of(
+            image.colours, shaded(image.colours.scale, image.values[column * rows + row]));
         for (const int shift : {16, 8, 0}) data_ += static_cast<char>(colour >> shift);
       }
     }
@@ -235,7 +254,16 @@ void require_plottable(const std::filesystem::path& path) {
 }
 
 void draw(const Sheet& sheet, const std::filesystem::path& path) {
-  detail::write_file(path, SheetScript(sheet, terminal_for(path)).run());
+  SheetScript script(terminal_for(path));
+  script.add(sheet);
+  detail::write_file(path, script.run());
+}
+
+std::string animation(std::size_t count, const std::function<Sheet(std::size_t)>& frame,
+                      Animation kind) {
+  SheetScript script(kind == Animation::gif ? gif_frames : png_frames);
+  for (std::size_t index = 0; index < count; ++index) script.add(frame(index));
+  return script.run();
 }
 
 }  // namespace phistep::studies

@@ -5,21 +5,27 @@
 #include <string>
 #include <vector>
 
+// In three dimensions, the slice at the middle of z stands for a field.
 namespace phistep::studies {
 
 /// One field on one or two axes, as it can be drawn.
 struct FieldPlane {
   std::string name;
   Grid grid;
+  /// At the user's t.
   std::vector<Snapshot> snapshots;
 };
 
-/// The index along z of the slice that stands for a field in three dimensions: the middle one.
-inline std::size_t slice_index(const Axis& z) {
-  return z.points / 2;
-}
+/// The axes that are drawn.
+std::vector<Axis> plane_axes(const detail::spectral::Grid& grid);
+/// The values on those axes, from the parts of a real or complex field.
+Vector slice_of(const detail::spectral::Grid& grid, std::span<const double> parts);
+/// Like "; the slice z = 3.14", or empty.
+std::string slice_text(const detail::spectral::Grid& grid);
 
-FieldPlane plane_of(const detail::Layout& layout, std::size_t field,
-                    std::span<const Snapshot> snapshots);
+/// Those of the unknowns, then the derived ones.
+std::vector<FieldPlane> planes_of(const detail::Layout& layout,
+                                  std::span<const detail::DerivedField> derived,
+                                  std::span<const Snapshot> snapshots, double time_sign);
 
 }  // namespace phistep::studies

@@ -15,7 +15,7 @@ inline constexpr std::string_view gnuplot_data_file = "phistep-data";
 /// Such as "5.4 patchlevel 4"; nothing if gnuplot is not on the PATH.
 std::optional<std::string> gnuplot_version();
 
-/// What gnuplot writes to standard output. No shell is involved, and on Linux no named file.
+/// What gnuplot writes to standard output.
 std::string run_gnuplot(std::string_view script, std::string_view data);
 
 /// A string literal that shows `text` on one line, and can run nothing.

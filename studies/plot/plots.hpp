@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/problems/grid.hpp>
-#include <phistep/problems/internal/layout.hpp>
+#include <phistep/problems/internal/recorded.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <cstddef>
@@ -24,6 +24,25 @@ struct Snapshot {
   Vector modes;
 };
 
+/// The invariants and diagnostics of a run at some of its times.
+struct TimeSeries {
+  struct Column {
+    std::string name;
+    bool is_invariant;
+    std::vector<double> values;
+  };
+
+  /// The user's.
+  std::vector<double> t;
+  std::vector<Column> columns;
+};
+
+struct PlotExtras {
+  std::span<const detail::DerivedField> derived{};
+  /// May be null.
+  const TimeSeries* series = nullptr;
+};
+
 /// How many snapshots, the start included, plot_solution() can show on this grid. It is bounded so
 /// that they take little memory.
 std::size_t snapshots_to_plot(const detail::Layout& layout);
@@ -33,7 +52,11 @@ std::size_t snapshots_to_plot(const detail::Layout& layout);
 /// times must increase. They should be about equally spaced, and are shown times `time_sign`.
 void plot_solution(const std::filesystem::path& path, const std::string& title,
                    const detail::Layout& layout, std::span<const Snapshot> snapshots,
-                   double time_sign = 1);
+                   double time_sign = 1, const PlotExtras& extras = {});
+
+/// The same columns of several runs.
+void plot_series(const std::filesystem::path& path, const std::string& title,
+                 std::span<const TimeSeries> runs, std::span<const std::string> labels);
 
 /// The stability region and the amplification; a curve or a point where a range has one value.
 void plot_stability(const std::filesystem::path& path, const StabilityMap& map);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -111,5 +112,12 @@ struct Sheet {
 
 /// Writes a .png, .svg or .pdf file, atomically.
 void draw(const Sheet& sheet, const std::filesystem::path& path);
+
+enum class Animation { gif, png_stream };
+inline constexpr int frames_per_second = 20;
+
+/// The bytes of `count` frames, whose sheets must all have the same size.
+std::string animation(std::size_t count, const std::function<Sheet(std::size_t)>& frame,
+                      Animation kind);
 
 }  // namespace phistep::studies

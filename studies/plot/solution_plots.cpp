@@ -1,6 +1,6 @@
 #include <phistep/problems/transform.hpp>
+#include <phistep/studies/plot/field_pictures.hpp>
 #include <phistep/studies/plot/field_planes.hpp>
-#include <phistep/studies/plot/panels.hpp>
 
 #include <fmt/format.h>
 
@@ -11,45 +11,8 @@
 namespace phistep::studies {
 namespace {
 
-/// More would not show, and gnuplot takes some 100 bytes for each pixel.
-constexpr std::size_t most_pixels = 640;
 constexpr std::size_t fields_shown_in_2d = 5;
 constexpr double spectrum_decades = 16;
-
-/// Gathers `count` equally spaced samples into at most most_pixels, and at least 2, cells.
-struct Cells {
-  std::size_t count;
-
-  std::size_t size() const { return std::clamp<std::size_t>(count, 2, most_pixels); }
-  std::size_t of(std::size_t sample) const { return sample * size() / count; }
-};
-
-/// Keeps the value of greatest size, so that thinning loses no peak.
-void keep_peak(float& cell, double value) {
-  const auto rounded = static_cast<float>(std::clamp(value, -1e38, 1e38));
-  if (std::isnan(cell) || std::abs(rounded) > std::abs(cell)) cell = rounded;
-}
-
-/// The field as pixels, y running fastest.
-std::vector<float> field_pixels(const Grid& grid, const Vector& field, FieldView view) {
-  const Cells x{grid.axes().front().points};
-  const Cells y{grid.points() / x.count};
-  const std::size_t rows = grid.axes().size() == 2 ? y.size() : 1;
-  std::vector<float> pixels(x.size() * rows, NAN);
-  for (std::size_t i = 0; i < field.size(); ++i) {
-    const double value = view == FieldView::real_part ? field[i].real()
-                         : view == FieldView::modulus ? std::abs(field[i])
-                                                      : std::norm(field[i]);
-    keep_peak(pixels[x.of(i / y.count) * rows + y.of(i % y.count)], value);
-  }
-  return pixels;
-}
-
-/// The first and last positions of the cells along an axis.
-Range positions(const Axis& axis) {
-  const std::size_t cells = Cells{axis.points}.size();
-  return {axis.lower, axis.upper - (axis.upper - axis.lower) / static_cast<double>(cells), cells};
-}
 
 /// The kept modes of one axis, as cells in the order of their wavenumbers.
 struct ModeAxis {
@@ -90,37 +53,13 @@ Extent extent_of(std::span<const float> values) {
   return extent;
 }
 
-std::string view_label(FieldView view, const std::string& name) {
-  return view == FieldView::real_part ? name
-                                      : '|' + name + (view == FieldView::modulus ? "|" : "|²");
-}
-
 std::string spectrum_label(const std::string& name) {
   return name == "u" ? "|û|" : "|modes of " + name + '|';
-}
-
-ColourScale field_colours(std::span<const float> values, FieldView view, const std::string& name) {
-  const Extent extent = extent_of(values);
-  // A field that is constant but for rounding to single precision gets one colour.
-  const bool flat = extent.high() - extent.low() < 1e-6 * std::abs(extent.high());
-  return {linear_scale(view_label(view, name), flat ? extent.high() : extent.low(), extent.high()),
-          sequential_colours()};
 }
 
 ColourScale spectrum_colours(std::span<const float> values, const std::string& name) {
   const double top = std::round(extent_of(values).high());
   return {decade_scale(spectrum_label(name), top - spectrum_decades, top), sequential_colours()};
-}
-
-Panel image_panel(const std::string& x_label, const Range& x, const std::string& y_label,
-                  const Range& y, std::vector<float> pixels, ColourScale colours) {
-  return {
-      .x = linear_scale(x_label, x.first, x.last),
-      .y = linear_scale(y_label, y.first, y.last),
-      .image =
-          Image{
-              {x.first, y.first}, {x.last, y.last}, x.count, std::move(pixels), std::move(colours)},
-      .colour_bar = true};
 }
 
 Range times_of(std::span<const Snapshot> snapshots) {
@@ -147,13 +86,6 @@ std::string time_title(const Snapshot& snapshot) {
   return fmt::format("t = {:g}", snapshot.time);
 }
 
-Series profile(const Range& range, const std::vector<float>& pixels, Style style) {
-  Series series{{}, style};
-  const auto x = range.values();
-  for (std::size_t i = 0; i < x.size(); ++i) series.points.push_back({x[i], pixels[i]});
-  return series;
-}
-
 /// The field and the spectrum as curves, at the first and the last time.
 std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> snapshots,
                                   FieldView view, const std::string& name) {
@@ -167,7 +99,7 @@ std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> sn
   for (const Snapshot& snapshot : snapshots) {
     const bool last = &snapshot == &snapshots.back();
     if (!last && &snapshot != &snapshots.front()) continue;
-    const Style style = last ? Style{.colour = 0x332288} : Style{.colour = 0x999999, .dash = 2};
+    const Style style = last ? Style{.colour = curve_colour} : Style{.colour = 0x999999, .dash = 2};
     field.series.push_back(
         profile(x, field_pixels(grid, transform.field(snapshot.modes), view), style));
     spectrum.series.push_back(profile(k.wavenumbers, spectrum_pixels(k, snapshot.modes), style));
@@ -208,7 +140,7 @@ std::vector<Panel> plane_panels(const Grid& grid, std::span<const Snapshot> snap
     const Snapshot& snapshot = snapshots[shown == 1 ? 0 : i * (snapshots.size() - 1) / (shown - 1)];
     const auto pixels = field_pixels(grid, transform.field(snapshot.modes), view);
     panels.push_back(image_panel("x", positions(grid.axes()[0]), "y", positions(grid.axes()[1]),
-                                 pixels, field_colours(pixels, view, name)));
+                                 pixels, field_colours(extent_of(pixels), view, name)));
     panels.back().title = time_title(snapshot);
   }
   panels.push_back(plane_spectrum_panel(grid, snapshots.back(), name));
@@ -224,7 +156,7 @@ Panel field_panel(const Grid& grid, std::span<const Snapshot> snapshots, FieldVi
     return field_pixels(grid, transform.field(modes), view);
   });
   return image_panel("t", times_of(snapshots), "x", positions(grid.axes()[0]), pixels,
-                     field_colours(pixels, view, name));
+                     field_colours(extent_of(pixels), view, name));
 }
 
 Panel spectrum_panel(const Grid& grid, std::span<const Snapshot> snapshots,
@@ -244,19 +176,16 @@ std::size_t snapshots_to_plot(const detail::Layout& layout) {
 
 void plot_solution(const std::filesystem::path& path, const std::string& title,
                    const detail::Layout& layout, std::span<const Snapshot> snapshots,
-                   double time_sign) {
+                   double time_sign, const PlotExtras& extras) {
   if (snapshots.empty()) throw InputError("there is no snapshot to plot");
   const std::vector<Axis>& axes = layout.grid.axes();
-  const bool is_system = layout.fields.size() > 1;
+  const bool is_system = layout.fields.size() + extras.derived.size() > 1;
   Sheet sheet{.title = title,
               .columns = 2,
               .panel_width = is_system ? 240.0 : 340.0,
               .panel_height = is_system ? 170.0 : 230.0};
-  for (std::size_t field = 0; field < layout.fields.size(); ++field) {
-    FieldPlane plane = plane_of(layout, field, snapshots);
-    for (Snapshot& snapshot : plane.snapshots) snapshot.time = time_sign * snapshot.time + 0.0;
-    const FieldView view =
-        plane.grid.kind() == FieldKind::real ? FieldView::real_part : FieldView::modulus;
+  for (FieldPlane& plane : planes_of(layout, extras.derived, snapshots, time_sign)) {
+    const FieldView view = usual_view(plane.grid.kind());
     std::vector<Panel> panels = axes.size() > 1
                                     ? plane_panels(plane.grid, plane.snapshots, view, plane.name,
                                                    is_system ? 3 : fields_shown_in_2d)
@@ -270,15 +199,15 @@ void plot_solution(const std::filesystem::path& path, const std::string& title,
     if (is_system || panels.size() % 3 == 0) sheet.columns = is_system ? panels.size() : 3;
     sheet.panels.insert(sheet.panels.end(), panels.begin(), panels.end());
   }
+  if (extras.series != nullptr) {
+    const std::vector<Panel> panels = series_panels({extras.series, 1});
+    sheet.panels.insert(sheet.panels.end(), panels.begin(), panels.end());
+  }
   if (axes.size() > 1) {
-    const auto length = [&](std::size_t i) { return axes[i].upper - axes[i].lower; };
     sheet.panel_width = is_system ? 190 : 240;
-    sheet.panel_height = sheet.panel_width * std::clamp(length(1) / length(0), 0.5, 1.5);
+    sheet.panel_height = sheet.panel_width * aspect_of(axes);
   }
-  if (axes.size() == 3) {
-    sheet.title +=
-        fmt::format("; the slice z = {:g}", layout.grid.coordinates(2)[slice_index(axes[2])]);
-  }
+  sheet.title += slice_text(layout.grid);
   draw(sheet, path);
 }
 

@@ -113,7 +113,8 @@ void Checkpoint::decode(std::string_view body) {
 void Checkpoint::verify_journal() const {
   std::uint32_t found = 0;
   const std::uint64_t end = journal_.read(
-      [&](std::string_view record) { found = checksum(record, found); }, journal_size_);
+      [&](std::string_view record, std::uint64_t /*offset*/) { found = checksum(record, found); },
+      journal_size_);
   if (end == journal_size_ && found == journal_checksum_) return;
   const char* const fault = journal_.size() < journal_size_ ? "missing or truncated" : "damaged";
   refuse(fmt::format("needs the snapshots in {}, which is {}", detail::quote_path(journal_.path()),
@@ -141,7 +142,9 @@ std::optional<std::string> Checkpoint::saved_choice() const {
 }
 
 std::optional<SavedRun> Checkpoint::resume(const SampleVisitor& visit) {
-  journal_.read([&](std::string_view record) { visit_samples(record, visit); }, journal_size_);
+  journal_.read(
+      [&](std::string_view record, std::uint64_t /*offset*/) { visit_samples(record, visit); },
+      journal_size_);
   visit_samples(recent_.bytes(), visit);
   // What a killed process added after its last save will be computed again.
   journal_.truncate(journal_size_);

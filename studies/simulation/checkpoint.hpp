@@ -15,8 +15,8 @@
 
 namespace phistep::studies {
 
-/// Why a solution was kept: for the output, or for the plot alone.
-enum class SampleKind : std::uint64_t { snapshot = 0, frame = 1 };
+/// A solution for the output or for the plot alone, a row of the series, or a frame of the movie.
+enum class SampleKind : std::uint64_t { snapshot = 0, frame = 1, series = 2, movie = 3 };
 
 using SampleVisitor = std::function<void(SampleKind, double time, std::span<const Complex> modes)>;
 

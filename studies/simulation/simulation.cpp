@@ -27,32 +27,28 @@ double checkpoint_interval(double seconds_run, double seconds_to_save) {
 /// Thrown through the trials of the check, which keep nothing worth saving.
 struct Interruption {};
 
-double bytes_needed(const detail::Model& problem, const Options& options,
-                    const SimulationFiles& files) {
-  const bool saves = !files.checkpoint.empty();
-  // The initial value, the result, and the state on its way to the disk.
-  std::size_t solutions = 2 + (saves ? (options.check ? 36 : 12) : 0);
-  if (saves || !files.plot.empty()) solutions += snapshots_to_plot(problem.layout);
-  // Grid values for the files, and the derivatives in the invariants.
-  const std::size_t count = problem.layout.fields.size();
-  const std::size_t fields = (count > 1 ? 2 * count : 0) +
-                             (files.output.empty() && files.plot.empty() ? 0 : 2) +
-                             (problem.invariants.empty() ? 0 : 5);
-  return solve_bytes(problem, options) * (options.check ? 2 : 1) +
-         sizeof(Complex) *
-             (static_cast<double>(solutions) * static_cast<double>(problem.layout.unknowns()) +
-              static_cast<double>(fields) * static_cast<double>(problem.grid().points()));
-}
-
-const Options& validated(const Options& options, const SimulationFiles& files) {
+const Options& validated(const detail::Model& model, const Options& options,
+                         const SimulationFiles& files) {
   detail::validate(options);
-  if (!files.plot.empty()) require_plottable(files.plot);
-  if (!files.output.empty()) detail::require_writable(files.output);
-  if (!files.stats.empty()) detail::require_writable(files.stats);
+  require_recordable(model, files);
   return options;
 }
 
 }  // namespace
+
+double simulation_bytes(const detail::Model& problem, const Options& options,
+                        const SimulationFiles& files) {
+  // The initial value, the result, and the state on its way to the disk.
+  const std::size_t solutions = 2 + (files.checkpoint.empty() ? 0 : options.check ? 36 : 12);
+  // The grid values of a system's start, and the derivatives in the invariants.
+  const std::size_t count = problem.layout.fields.size();
+  const std::size_t fields = (count > 1 ? 2 * count : 0) + (problem.invariants.empty() ? 0 : 5);
+  return solve_bytes(problem, options) * (options.check ? 2 : 1) +
+         Recording::bytes(problem, options, files) +
+         sizeof(Complex) *
+             (static_cast<double>(solutions) * static_cast<double>(problem.layout.unknowns()) +
+              static_cast<double>(fields) * static_cast<double>(problem.grid().points()));
+}
 
 bool SimulationReport::misses_accuracy() const {
   if (goal.accuracy == 0) return false;
@@ -67,9 +63,9 @@ Simulation::Simulation(detail::Model model, Options request, SimulationFiles fil
       request_(std::move(request)),
       files_(std::move(files)),
       goal_(goal),
-      search_(model_, validated(request_, files_), goal_,
+      search_(model_, validated(model_, request_, files_), goal_,
               [this](const detail::Model& problem, const Options& options) {
-                return bytes_needed(problem, options, files_) <= available_bytes();
+                return simulation_bytes(problem, options, files_) <= available_bytes();
               }),
       on_grid_(model_) {
   if (!files_.checkpoint.empty()) open_checkpoint();
@@ -96,28 +92,26 @@ void Simulation::open_checkpoint() {
 
 void Simulation::start_attempt() {
   run_.reset();
-  writer_.reset();
-  frames_.reset();
+  recording_.reset();
   space_.reset();
-  snapshots_ = 0;
   earlier_seconds_ = 0;
   on_grid_ = detail::with_points(model_, search_.state().attempt.points);
   options_ = search_.state().attempt.applied_to(request_);
 
   const double available = available_bytes();
   if (options_.check && goal_.accuracy == 0 &&
-      bytes_needed(problem(), options_, files_) > available) {
+      simulation_bytes(problem(), options_, files_) > available) {
     options_.check = false;
     unchecked_because_ = "the second run of the check would not fit in memory";
   }
-  require_memory("this run", bytes_needed(problem(), options_, files_), available);
+  require_memory("this run", simulation_bytes(problem(), options_, files_), available);
   if (problem().check_start) problem().check_start();
 
   space_ = detail::discretize(on_grid_, fits_in_memory);
   run_ = std::make_unique<detail::CheckedRun>(
       *space_, options_,
       [this](double time, std::span<const Complex> modes) {
-        take_new(SampleKind::snapshot, time, modes);
+        recording_->add_snapshot(time, modes);
       },
       detail::CheckSettings{goal_.allowed(), true});
   if (checkpoint_) {
@@ -130,23 +124,16 @@ void Simulation::start_attempt() {
     checkpoint_->require_settings({&stabilizer, 1});
   }
 
-  if (!files_.output.empty()) {
-    // What has gone down a pipe cannot be taken back for another attempt.
-    const bool provisional = options_.check && search_.may_go_on();
-    writer_ = make_solution_writer(
-        files_.output, problem(), options_,
-        provisional ? detail::Streaming::on_commit : detail::Streaming::at_once);
-  }
-  // A checkpoint always holds the frames, so that --plot can be added on resuming.
-  if (!files_.plot.empty() || checkpoint_) {
-    frames_ = std::make_unique<Frames>(problem().layout, options_);
-  }
+  // What has gone down a pipe cannot be taken back for another attempt.
+  const bool provisional = options_.check && search_.may_go_on();
+  recording_ = std::make_unique<Recording>(
+      problem(), options_, files_, checkpoint_.get(),
+      provisional ? detail::Streaming::on_commit : detail::Streaming::at_once);
 }
 
 void Simulation::resume(Checkpoint& checkpoint) {
   auto saved = checkpoint.resume([&](SampleKind kind, double time, std::span<const Complex> modes) {
-    if (modes.size() != space_->unknowns()) checkpoint.refuse("holds a solution of another size");
-    take(kind, time, modes);
+    recording_->replay(kind, time, modes);
   });
   if (!saved) return;
   if (options_.check && saved->verdict) {
@@ -159,19 +146,9 @@ void Simulation::resume(Checkpoint& checkpoint) {
     checkpoint.refuse(fmt::format("cannot be used ({})", error.what()));
   }
   resumed_ = true;
+  // What was not recorded before begins here, also if the run has already ended.
+  recording_->add_step(run_->result().time, run_->result().state);
   earlier_seconds_ = saved->stepping_seconds;
-}
-
-void Simulation::take(SampleKind kind, double time, std::span<const Complex> modes) {
-  if (frames_) frames_->offer(time, modes);
-  if (kind != SampleKind::snapshot) return;
-  if (writer_) writer_->add(time, modes);
-  ++snapshots_;
-}
-
-void Simulation::take_new(SampleKind kind, double time, std::span<const Complex> modes) {
-  take(kind, time, modes);
-  if (checkpoint_) checkpoint_->add(kind, time, modes);
 }
 
 Result Simulation::result() const {
@@ -180,18 +157,18 @@ Result Simulation::result() const {
   return result;
 }
 
-/// CheckedRun::advance(), pausing at each step that could be a frame.
+/// CheckedRun::advance(), pausing at each step that could be recorded.
 bool Simulation::advance(std::size_t steps) {
-  if (!frames_) return run_->advance(steps);
+  if (std::isinf(recording_->next_fraction())) return run_->advance(steps);
   const auto total_steps = static_cast<double>(detail::fixed_step_count(options_));
   while (steps > 0) {
-    const double before_frame = (frames_->next_fraction() - run_->progress()) * total_steps;
+    const double before_sample = (recording_->next_fraction() - run_->progress()) * total_steps;
     const auto now =
-        static_cast<std::size_t>(std::clamp(before_frame, 1.0, static_cast<double>(steps)));
+        static_cast<std::size_t>(std::clamp(before_sample, 1.0, static_cast<double>(steps)));
     if (!run_->advance(now)) return false;
     steps -= now;
-    if (run_->is_running() && run_->progress() >= frames_->next_fraction()) {
-      take_new(SampleKind::frame, run_->time(), run_->state());
+    if (run_->is_running() && run_->progress() >= recording_->next_fraction()) {
+      recording_->add_step(run_->time(), run_->state());
     }
   }
   return true;
@@ -221,7 +198,7 @@ bool Simulation::step_to_end(const SimulationListener& listener) {
       next_save =
           after + files_.checkpoint_seconds.value_or(checkpoint_interval(after, after - now));
     }
-    progress.show(run_->progress());
+    listener.progress ? listener.progress(run_->progress()) : progress.show(run_->progress());
   }
   return true;
 }
@@ -276,7 +253,7 @@ SimulationReport Simulation::report() {
                           .options = options_,
                           .goal = goal_,
                           .result = result(),
-                          .snapshots = snapshots_,
+                          .snapshots = recording_->snapshot_count(),
                           .verdict = verdict_,
                           .unchecked_because = unchecked_because_,
                           .true_error = verdict_ ? verdict_->true_error : std::nullopt,
@@ -295,18 +272,16 @@ SimulationReport Simulation::report() {
     }
   }
   result.warnings = warnings_for(report);
+  for (std::string& line : recording_->warnings()) result.warnings.push_back(std::move(line));
   return report;
 }
 
 void Simulation::write_files(const SimulationReport& report) {
-  if (writer_) writer_->commit();
+  recording_->write_output({attributes_of(report)});
   if (!files_.stats.empty()) detail::write_file(files_.stats, stats_json(report));
-  if (!files_.plot.empty()) {
-    const std::string title =
-        fmt::format("{}: {}, {} steps, stabilizer {}", problem().name, options_.method,
-                    report.result.steps, report.result.stabilize);
-    plot_solution(files_.plot, title, problem().layout, frames_->kept(), problem().time_sign);
-  }
+  recording_->write_views(fmt::format("{}: {}, {} steps, stabilizer {}", problem().name,
+                                      options_.method, report.result.steps,
+                                      report.result.stabilize));
 }
 
 }  // namespace phistep::studies

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <phistep/integrators/checking/checked_run.hpp>
-#include <phistep/studies/simulation/checkpoint.hpp>
 #include <phistep/studies/simulation/drift.hpp>
-#include <phistep/studies/simulation/frames.hpp>
+#include <phistep/studies/simulation/recording.hpp>
 #include <phistep/studies/simulation/search.hpp>
-#include <phistep/studies/simulation/solution_writer.hpp>
 
 #include <cstddef>
 #include <filesystem>
@@ -15,16 +13,6 @@
 #include <vector>
 
 namespace phistep::studies {
-
-/// What a simulation writes. An empty path asks for nothing.
-struct SimulationFiles {
-  std::filesystem::path output;
-  std::filesystem::path stats;
-  std::filesystem::path plot;
-  std::filesystem::path checkpoint;
-  /// Between checkpoints. Without it, the interval follows the length of the run.
-  std::optional<double> checkpoint_seconds;
-};
 
 /// The attempt that is delivered.
 struct SimulationReport {
@@ -59,7 +47,13 @@ struct SimulationListener {
   std::function<void(const Result& rejected, const detail::Verdict&, double seconds)> goes_on{};
   /// Told when the search for the cause of an error is taking a while.
   std::function<void()> diagnosing{};
+  /// Told often which fraction of the attempt is done. Without it, Progress shows that.
+  std::function<void(double)> progress{};
 };
+
+/// About how much memory an attempt takes.
+double simulation_bytes(const detail::Model& problem, const Options& options,
+                        const SimulationFiles& files);
 
 /// The attempts at one problem, with their check and their files.
 class Simulation {
@@ -73,6 +67,7 @@ class Simulation {
   const detail::Model& problem() const { return on_grid_; }
   const Options& options() const { return options_; }
   Result result() const;
+  Recording& recording() { return *recording_; }
   double modelled_seconds() const { return search_.modelled_seconds(search_.state().attempt); }
 
   /// Goes on until an attempt is good or no better one can be made. Returns nothing if it was
@@ -84,8 +79,6 @@ class Simulation {
   void open_checkpoint();
   void start_attempt();
   void resume(Checkpoint& checkpoint);
-  void take(SampleKind kind, double time, std::span<const Complex> modes);
-  void take_new(SampleKind kind, double time, std::span<const Complex> modes);
   bool advance(std::size_t steps);
   bool step_to_end(const SimulationListener& listener);
   Search::Decision judge(const SimulationListener& listener);
@@ -104,11 +97,9 @@ class Simulation {
   Options options_;
   std::string unchecked_because_;
   std::unique_ptr<detail::Discretization> space_;
-  std::unique_ptr<SolutionWriter> writer_;
-  std::unique_ptr<Frames> frames_;
+  std::unique_ptr<Recording> recording_;
   std::unique_ptr<detail::CheckedRun> run_;
   std::optional<detail::Verdict> verdict_;
-  std::size_t snapshots_ = 0;
   double earlier_seconds_ = 0;
 };
 

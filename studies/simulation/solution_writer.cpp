@@ -5,162 +5,235 @@
 #include <phistep/support/files/temporary_file.hpp>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 namespace phistep::studies {
 namespace {
 
-using detail::spectral::axis_names;
+using detail::OutputFields;
 
-std::vector<std::string> solution_columns(const detail::Layout& layout) {
-  std::vector<std::string> columns{"t"};
-  for (std::size_t axis = 0; axis < layout.grid.axes().size(); ++axis) {
-    columns.emplace_back(1, axis_names.at(axis));
-  }
-  for (const auto& [name, kind] : layout.fields) {
-    if (kind == FieldKind::real) {
-      columns.push_back(name);
-    } else {
-      columns.insert(columns.end(), {name + "_re", name + "_im"});
-    }
-  }
-  for (const std::string& column : columns) {
-    if (std::ranges::count(columns, column) > 1) {
-      throw InputError("two columns would be named " + column +
-                       "; rename that field, or write an .npz");
-    }
-  }
-  return columns;
-}
+/// What the formats share: the axes and fields of a file, and the place of the next snapshot.
+class CountingWriter : public SolutionWriter {
+ protected:
+  explicit CountingWriter(const OutputShape& shape)
+      : grid(shape.model.grid()),
+        fields(output_fields(shape.model)),
+        sweep(shape.sweep),
+        options(shape.options),
+        time_sign(shape.model.time_sign) {}
 
-class CsvSolutionWriter final : public SolutionWriter {
+  bool is_ensemble() const { return !sweep.values.empty(); }
+  std::size_t member() const { return count / (options.snapshots + 1); }
+  static std::string axis_name(std::size_t axis) { return {detail::spectral::axis_names.at(axis)}; }
+
+  /// The swept parameter, t and the coordinates.
+  std::vector<std::string> axis_names() const {
+    std::vector<std::string> names{"t"};
+    if (is_ensemble()) names.insert(names.begin(), sweep.name);
+    for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) names.push_back(axis_name(axis));
+    return names;
+  }
+
+  std::vector<std::string> column_names() const {
+    std::vector<std::string> columns = axis_names();
+    for (const auto& [name, kind] : fields) {
+      if (kind == FieldKind::real) {
+        columns.push_back(name);
+      } else {
+        columns.insert(columns.end(), {name + "_re", name + "_im"});
+      }
+    }
+    require_distinct(columns, "columns", ", or write an .npz");
+    return columns;
+  }
+
+  void require_distinct_arrays() const {
+    std::vector<std::string> names = axis_names();
+    for (const detail::Field& field : fields) names.push_back(field.name);
+    if (is_ensemble()) {
+      names.insert(names.end(), member_annotations.begin(), member_annotations.end());
+    }
+    require_distinct(names, "arrays", "");
+  }
+
+  detail::spectral::Grid grid;
+  std::vector<detail::Field> fields;
+  MemberValues sweep;
+  Options options;
+  double time_sign;
+  /// The snapshots so far, of all members.
+  std::size_t count = 0;
+
+ private:
+  static void require_distinct(const std::vector<std::string>& names, const std::string& what,
+                               const char* way_out) {
+    const auto twice = std::ranges::find_if(
+        names, [&](const auto& name) { return std::ranges::count(names, name) > 1; });
+    if (twice == names.end()) return;
+    throw InputError("two " + what + " would be named " + *twice + "; rename that field" + way_out);
+  }
+};
+
+class CsvSolutionWriter final : public CountingWriter {
  public:
-  CsvSolutionWriter(const std::filesystem::path& path, const detail::Model& model,
+  CsvSolutionWriter(const std::filesystem::path& path, const OutputShape& shape,
                     detail::Streaming streaming)
-      : csv_(path, solution_columns(model.layout), streaming),
-        model_(model),
-        transform_(model.layout),
-        copies_(model.layout.fields.size() - 1) {
-    for (std::size_t axis = 0; axis < model.grid().axes().size(); ++axis) {
-      coordinates_.push_back(model.grid().coordinates(axis));
+      : CountingWriter(shape), csv_(path, column_names(), streaming), copies_(fields.size() - 1) {
+    for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+      coordinates_.push_back(grid.coordinates(axis));
     }
   }
 
-  void add(double time, std::span<const Complex> modes) override {
-    std::vector<std::span<const double>> fields;
+  void add(double t, std::span<const Complex> modes, OutputFields& output) override {
+    std::vector<std::span<const double>> columns;
     for (std::size_t field = 0; field < copies_.size(); ++field) {
-      const std::span<const double> parts = transform_.parts(modes, field);
+      const std::span<const double> parts = output.parts(t, modes, field);
       copies_[field].assign(parts.begin(), parts.end());
-      fields.emplace_back(copies_[field]);
+      columns.emplace_back(copies_[field]);
     }
-    fields.push_back(transform_.parts(modes, copies_.size()));
+    columns.push_back(output.parts(t, modes, copies_.size()));
 
-    const std::size_t points = model_.grid().points();
+    const std::size_t points = grid.points();
+    const std::vector<double> lead =
+        is_ensemble() ? std::vector{sweep.values[member()], t} : std::vector{t};
     std::vector<double> row;
     for (std::size_t point = 0; point < points; ++point) {
-      row = {model_.shown(time)};
+      row = lead;
       std::size_t stride = points;
       for (const std::vector<double>& axis : coordinates_) {
         stride /= axis.size();
         row.push_back(axis[point / stride % axis.size()]);
       }
-      for (const std::span<const double> values : fields) {
+      for (const std::span<const double> values : columns) {
         const std::size_t parts = values.size() / points;
         for (const double part : values.subspan(point * parts, parts)) row.push_back(part);
       }
       csv_.add_row(row);
     }
     csv_.flush();
+    ++count;
   }
-  void commit() override { csv_.commit(); }
+  void commit(const Annotations& /*annotations*/) override { csv_.commit(); }
 
  private:
   CsvWriter csv_;
-  detail::Model model_;
-  detail::FieldTransform transform_;
   /// Of all fields but the last.
   std::vector<std::vector<double>> copies_;
   std::vector<std::vector<double>> coordinates_;
 };
 
 /// An archive takes one array at a time, so the fields after the first wait in a temporary file.
-class NpzSolutionWriter final : public SolutionWriter {
+class NpzSolutionWriter final : public CountingWriter {
  public:
-  NpzSolutionWriter(const std::filesystem::path& path, const detail::Model& model, Options options)
-      : npz_(path), model_(model), transform_(model.layout), options_(std::move(options)) {
-    if (model.layout.fields.size() > 1) waiting_ = detail::open_nameless_temporary();
+  NpzSolutionWriter(const std::filesystem::path& path, const OutputShape& shape)
+      : CountingWriter(shape), npz_(path) {
+    require_distinct_arrays();
+    if (fields.size() > 1) waiting_ = detail::open_nameless_temporary();
     begin_array(0);
   }
 
-  void add(double /*time*/, std::span<const Complex> modes) override {
-    npz_.append(transform_.parts(modes, 0));
-    if (waiting_.is_open()) waiting_.write(detail::bytes_of(modes.subspan(first_waiting())));
-    ++count_;
+  void add(double t, std::span<const Complex> modes, OutputFields& output) override {
+    npz_.append(output.parts(t, modes, 0));
+    for (std::size_t field = 1; field < fields.size(); ++field) {
+      waiting_.write(detail::bytes_of(output.parts(t, modes, field)));
+    }
+    ++count;
   }
 
-  void commit() override {
-    const detail::spectral::Grid& grid = model_.grid();
+  void commit(const Annotations& annotations) override {
+    const std::size_t snapshots = is_ensemble() ? options.snapshots + 1 : count;
     std::vector<std::size_t> shape = grid.shape();
-    shape.insert(shape.begin(), count_);
+    shape.insert(shape.begin(), snapshots);
+    if (is_ensemble()) shape.insert(shape.begin(), sweep.values.size());
     npz_.end_array(shape);
-    for (std::size_t field = 1; field < model_.layout.fields.size(); ++field) {
+    std::uint64_t offset = 0;
+    for (std::size_t field = 1; field < fields.size(); ++field) {
       begin_array(field);
-      append_waiting(field);
+      std::vector<double> values(grid.points() * (fields[field].kind == FieldKind::real ? 1 : 2));
+      const std::size_t size = values.size() * sizeof(double);
+      for (std::size_t snapshot = 0; snapshot < count; ++snapshot) {
+        waiting_.read(snapshot * (waiting_.size() / count) + offset, size)
+            .copy(reinterpret_cast<char*>(values.data()), size);
+        npz_.append(values);
+      }
+      offset += size;
       npz_.end_array(shape);
     }
 
     // The times are computed again rather than kept, so that memory does not grow with them.
     npz_.begin_array("t", NpzWriter::Type::float64);
-    for (std::size_t i = 0; i < count_; ++i) {
-      npz_.append(std::array{model_.shown(detail::snapshot_time(options_, i))});
+    for (std::size_t i = 0; i < snapshots; ++i) {
+      npz_.append(std::array{time_sign * detail::snapshot_time(options, i) + 0.0});
     }
-    npz_.end_array(std::array{count_});
+    npz_.end_array(std::array{snapshots});
     for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
-      npz_.add({std::string(1, axis_names.at(axis)),
-                {grid.axes()[axis].points},
-                grid.coordinates(axis)});
+      npz_.add({axis_name(axis), {grid.axes()[axis].points}, grid.coordinates(axis)});
+    }
+    if (is_ensemble()) npz_.add({sweep.name, {sweep.values.size()}, sweep.values});
+    for (const auto& [name, values] : annotations.of_members) {
+      npz_.add({name, {values.size()}, values});
     }
     npz_.commit();
   }
 
  private:
-  std::size_t first_waiting() const { return model_.layout.field_ends()[0]; }
-
   void begin_array(std::size_t field) {
-    const auto& [name, kind] = model_.layout.fields[field];
+    const auto& [name, kind] = fields[field];
     npz_.begin_array(
         name, kind == FieldKind::real ? NpzWriter::Type::float64 : NpzWriter::Type::complex128);
   }
 
-  void append_waiting(std::size_t field) {
-    const std::vector<std::size_t> ends = model_.layout.field_ends();
-    Vector solution(ends.back());
-    for (std::size_t snapshot = 0; snapshot < count_; ++snapshot) {
-      const std::size_t first = snapshot * (ends.back() - ends[0]) + ends[field - 1] - ends[0];
-      const std::string bytes =
-          waiting_.read(first * sizeof(Complex), (ends[field] - ends[field - 1]) * sizeof(Complex));
-      bytes.copy(reinterpret_cast<char*>(&solution[ends[field - 1]]), bytes.size());
-      npz_.append(transform_.parts(solution, field));
+  NpzWriter npz_;
+  detail::File waiting_;
+};
+
+class Hdf5SolutionWriter final : public CountingWriter {
+ public:
+  Hdf5SolutionWriter(const std::filesystem::path& path, const OutputShape& shape)
+      : CountingWriter(shape), file_(path) {
+    require_distinct_arrays();
+    if (is_ensemble()) file_.add_axis(sweep.name, sweep.values);
+    // A run that blows up has fewer snapshots than were asked for.
+    file_.add_axis("t", {}, true);
+    for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+      file_.add_axis(axis_name(axis), grid.coordinates(axis));
+    }
+    for (const auto& [name, kind] : fields) {
+      file_.add_array(name, axis_names(), kind == FieldKind::complex);
     }
   }
 
-  NpzWriter npz_;
-  detail::Model model_;
-  detail::FieldTransform transform_;
-  Options options_;
-  detail::File waiting_;
-  std::size_t count_ = 0;
+  void add(double t, std::span<const Complex> modes, OutputFields& output) override {
+    if (member() == 0) file_.extend("t", t);
+    const std::array place{member(), count % (options.snapshots + 1)};
+    for (std::size_t field = 0; field < fields.size(); ++field) {
+      file_.write(fields[field].name, std::span(place).last(is_ensemble() ? 2 : 1),
+                  output.parts(t, modes, field));
+    }
+    ++count;
+  }
+
+  void commit(const Annotations& annotations) override {
+    for (const auto& [name, values] : annotations.of_members) {
+      file_.add_array(name, {sweep.name}, false);
+      file_.write(name, {}, values);
+    }
+    for (const Attribute& attribute : annotations.attributes) file_.add_attribute(attribute);
+    file_.commit();
+  }
+
+ private:
+  Hdf5Writer file_;
 };
 
 }  // namespace
 
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const detail::Model& model,
-                                                     const Options& options,
+                                                     const OutputShape& shape,
                                                      detail::Streaming streaming) {
-  if (is_npz(path)) return std::make_unique<NpzSolutionWriter>(path, model, options);
-  return std::make_unique<CsvSolutionWriter>(path, model, streaming);
+  if (is_npz(path)) return std::make_unique<NpzSolutionWriter>(path, shape);
+  if (is_hdf5(path)) return std::make_unique<Hdf5SolutionWriter>(path, shape);
+  return std::make_unique<CsvSolutionWriter>(path, shape, streaming);
 }
 
 }  // namespace phistep::studies

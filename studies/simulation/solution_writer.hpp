@@ -1,28 +1,58 @@
 #pragma once
 
 #include <phistep/integrators/solve.hpp>
-#include <phistep/problems/internal/model.hpp>
+#include <phistep/problems/internal/output_fields.hpp>
+#include <phistep/studies/files/hdf5_writer.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace phistep::studies {
 
-/// Streams the snapshots of a run, in their order, into a file, which appears, whole, on commit().
+/// One number for each member of an ensemble.
+struct MemberValues {
+  std::string name;
+  std::vector<double> values;
+};
+
+/// What is known of a result only at its end.
+struct Annotations {
+  /// For the formats that have them.
+  std::vector<Attribute> attributes{};
+  std::vector<MemberValues> of_members{};
+};
+
+/// Takes the snapshots of a run in their order. Of an ensemble, it takes all those of each member
+/// in turn. A file appears, whole, on commit().
 class SolutionWriter {
  public:
   virtual ~SolutionWriter() = default;
 
-  virtual void add(double time, std::span<const Complex> modes) = 0;
-  virtual void commit() = 0;
+  /// `t` is the user's.
+  virtual void add(double t, std::span<const Complex> modes, detail::OutputFields& fields) = 0;
+  virtual void commit(const Annotations& annotations) = 0;
 };
 
-/// Writes .npz if `path` ends so, and otherwise CSV. An .npz reaches a stream on commit() always.
+/// What a writer is to expect.
+struct OutputShape {
+  const detail::Model& model;
+  const Options& options;
+  /// The swept parameter of an ensemble; else without values.
+  MemberValues sweep{};
+};
+
+/// The names of MemberValues that an ensemble's output holds beside the swept parameter.
+inline constexpr std::array member_annotations{"error_estimate", "time_reached"};
+
+/// Writes .npz or .h5 if `path` ends so, and otherwise CSV. Only CSV can reach a stream before
+/// commit(). Throws InputError if two of the file's names would be the same.
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
-                                                     const detail::Model& model,
-                                                     const Options& options,
+                                                     const OutputShape& shape,
                                                      detail::Streaming streaming);
 
 }  // namespace phistep::studies

@@ -1,5 +1,7 @@
 #include <phistep/studies/simulation/stats.hpp>
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <array>
@@ -77,6 +79,41 @@ std::string stats_json(const SimulationReport& report) {
   stats["warnings"] = result.warnings;
   // A file's name need not be valid UTF-8.
   return stats.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::vector<Attribute> attributes_of(const detail::Model& problem, const Options& options,
+                                     const Goal& goal, const std::string& swept) {
+  std::vector<Attribute> all{{"phistep_version", PHISTEP_VERSION},
+                             {"problem", problem.name},
+                             {"problem_file", problem.source},
+                             {"equations", fmt::format("{}", fmt::join(problem.lines, "\n"))},
+                             {"start", problem.shown(options.start)},
+                             {"end", problem.shown(options.end)}};
+  for (const auto& [name, value] : problem.parameters) {
+    if (name != swept) all.push_back({"parameter_" + name, value});
+  }
+  if (goal.accuracy > 0) all.push_back({"accuracy", goal.accuracy});
+  if (options.tolerance > 0) all.push_back({"tolerance", options.tolerance});
+  if (!swept.empty()) all.push_back({"swept", swept});
+  // Each member of an ensemble makes its own choices.
+  if (!goal.method_open || swept.empty()) all.push_back({"method", options.method});
+  if (!goal.steps_open && options.tolerance == 0 && !swept.empty()) {
+    all.push_back({"steps", detail::fixed_step_count(options)});
+  }
+  all.push_back({"stabilize", options.stabilize});
+  return all;
+}
+
+std::vector<Attribute> attributes_of(const SimulationReport& report) {
+  const Result& result = report.result;
+  Options resolved = report.options;
+  resolved.stabilize = result.stabilize;
+  std::vector<Attribute> all = attributes_of(report.problem, resolved, report.goal);
+  all.push_back({"steps", result.steps});
+  all.push_back({"outcome", outcome_name(result.outcome)});
+  if (result.error_estimate) all.push_back({"error_estimate", *result.error_estimate});
+  all.push_back({"warnings", fmt::format("{}", fmt::join(result.warnings, "\n"))});
+  return all;
 }
 
 }  // namespace phistep::studies

@@ -121,6 +121,13 @@ void AtomicFile::name_staged_file() {
   staged_ = name;
 }
 
+fs::path AtomicFile::staged_path() const {
+  if (!staged_.empty()) return staged_;
+  const std::optional<fs::path> path = platform::reopening_path(file_.descriptor());
+  if (!path) throw_file_error("write", stream_, ESPIPE);
+  return *path;
+}
+
 void AtomicFile::commit() {
   if (!stream_.empty()) {
     constexpr std::size_t piece = std::size_t{1} << 20;

@@ -23,6 +23,8 @@ class AtomicFile {
   ~AtomicFile();
 
   const File& file() const { return file_; }
+  /// Where a library can open file() to write it. Not for a stream that is written at once.
+  std::filesystem::path staged_path() const;
   /// Returns once the disk has both the contents and the name.
   void commit();
 

@@ -74,7 +74,7 @@ TEST_CASE("unusable values of solve are refused") {
                      {"solve zds --set dispersion=inf", "finite"},
                      {"solve zds --stabilize spectral:pi/2 --checkpoint c", "pi/2"},
                      {"solve zds --stabilize hyper3:1", "even"},
-                     {"solve zds --output u.h5", ".npz"},
+                     {"solve zds --output u.mat", ".npz"},
                      {"solve zds --plot u.jpg", ".png"},
                      {"solve zds --checkpoint /dev/null", "regular file"}});
 }

@@ -271,6 +271,16 @@ TEST_CASE("ranks of solve with one checkpoint and output all succeed", "[slow]")
   CHECK(occurrences(ending.err, "resuming from the checkpoint at t = 40,") == 2);
   CHECK(read_text(folder / "ranks.csv") == read_text(folder / "alone.csv"));
 }
+TEST_CASE("MPI ranks share the members of a sweep", "[slow]") {
+  const Scratch folder;
+  const std::string sweep = "solve burgers --sweep nu=0.05:0.1:5 --end 0.1 --output ";
+  succeed(folder, sweep + "alone.h5");
+  const Ending ending = mpirun(folder, "-n 3 phistep " + sweep + "shared.h5");
+  CHECK(ending.status == 0);
+  CHECK(occurrences(ending.err, "5 members, 3 at a time") == 1);
+  CHECK((read_text(folder / "shared.h5") == read_text(folder / "alone.h5")));
+}
+
 #endif
 
 }  // namespace phistep::test

@@ -155,16 +155,16 @@ TEST_CASE("a checkpoint is refused without the snapshots it counts on") {
   CHECK(contains(refusal(folder, options, large), "c.snapshots', which is missing"));
 }
 
-TEST_CASE("frames are few and evenly spread and finite") {
-  const detail::Layout layout = detail::load_model("zds").layout;
-  const std::size_t count = snapshots_to_plot(layout);
-  Frames frames(layout, {.start = 1, .end = 3});
-  CHECK(!frames.offer(1, Vector{NAN}));
-  for (int step = 0; step <= 10'000; ++step) frames.offer(1 + step * 2e-4, Vector{1});
-  REQUIRE(frames.kept().size() == count);
-  for (std::size_t i = 0; i < count; ++i) {
-    CHECK(std::abs(frames.kept()[i].time - 1 -
-                   2 * static_cast<double>(i) / static_cast<double>(count - 1)) < 2e-4);
+TEST_CASE("samples are few and evenly spread") {
+  constexpr std::size_t intervals = 400;
+  Pace pace(intervals, {.start = 1, .end = 3});
+  std::vector<double> times;
+  for (int step = 0; step <= 10'000; ++step) {
+    if (pace.wants(1 + step * 2e-4)) pace.take(times.emplace_back(1 + step * 2e-4));
+  }
+  REQUIRE(times.size() == intervals + 1);
+  for (std::size_t i = 0; i <= intervals; ++i) {
+    CHECK(std::abs(times[i] - 1 - 2 * static_cast<double>(i) / intervals) < 2e-4);
   }
 }
 

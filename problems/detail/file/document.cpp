@@ -26,9 +26,9 @@ constexpr std::ptrdiff_t reserved_keys = 13;
 
 const std::vector<std::string>& known_keys() {
   static const std::vector<std::string> keys{
-      "equation",   "initial",   "domain",       "points",  "time",        "dealias",
-      "steps",      "method",    "stabilize",    "exact",   "description", "parameters",
-      "invariants", "operators", "coefficients", "complex", "seed"};
+      "equation",     "initial",   "domain", "points",      "time",       "dealias",    "steps",
+      "method",       "stabilize", "exact",  "description", "parameters", "invariants", "operators",
+      "coefficients", "complex",   "seed",   "diagnostics", "output"};
   return keys;
 }
 
@@ -71,6 +71,8 @@ class DocumentReader {
     Document document;
     document.parameters = table("parameters");
     document.invariants = table("invariants");
+    document.diagnostics = table("diagnostics");
+    document.derived_fields = table("output");
     document.operators = table("operators");
     document.coefficients = table("coefficients");
     document.exact = by_field("exact");
@@ -222,6 +224,19 @@ class DocumentReader {
 
 Document read_document(const Source& source) {
   return DocumentReader(source).read();
+}
+
+Document with_initial(Document document, const std::map<std::string, std::string>& initial) {
+  if (initial.empty()) return document;
+  std::vector<NamedEntry> entries;
+  for (const auto& [name, value] : initial) entries.push_back({{name, {}}, {value, {}}});
+  // The first entry for a field is the one that counts.
+  for (const NamedEntry& own : document.initial.empty() ? document.exact : document.initial) {
+    if (!initial.contains("")) entries.push_back(own);
+  }
+  document.initial = std::move(entries);
+  document.exact.clear();
+  return document;
 }
 
 }  // namespace phistep::detail::file

@@ -3,6 +3,7 @@
 #include <phistep/problems/detail/file/source.hpp>
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,9 +45,14 @@ struct Document {
   std::vector<NamedEntry> operators;
   std::vector<NamedEntry> coefficients;
   std::vector<NamedEntry> invariants;
+  std::vector<NamedEntry> diagnostics;
+  std::vector<NamedEntry> derived_fields;
 };
 
 /// Throws InputError.
 Document read_document(const Source& source);
+
+/// With `initial` as in Replacements.
+Document with_initial(Document document, const std::map<std::string, std::string>& initial);
 
 }  // namespace phistep::detail::file

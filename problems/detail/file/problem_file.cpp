@@ -1,8 +1,8 @@
-#include <phistep/equations/evaluation/evaluator.hpp>
 #include <phistep/equations/lowering/read_system.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/problems/detail/file/field_entries.hpp>
+#include <phistep/problems/detail/file/recorded_entries.hpp>
 #include <phistep/problems/detail/file/typed_system.hpp>
 #include <phistep/problems/detail/settings.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
@@ -25,10 +25,10 @@ constexpr std::size_t first_points = 16;
 class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
  public:
   ModelBuilder(std::istream& input, const std::filesystem::path& path, ProblemSettings settings,
-               Points points)
+               Points points, const std::map<std::string, std::string>& initial)
       : reader_(input, path),
         settings_(std::move(settings)),
-        document_(read_document(reader_.source())) {
+        document_(with_initial(read_document(reader_.source()), initial)) {
     if (points_are_open() && (points == Points::required || has_grid_data())) {
       reader_.source().fail({},
                             fmt::format("the key 'points' is missing, as in points = 256{}",
@@ -57,6 +57,7 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
                 .defaults = defaults_,
                 .parameters = reader_.scope.parameters,
                 .time_sign = time_sign_,
+                .source = reader_.source().toml(),
                 .files = named_.files,
                 .points_open = points_are_open(),
                 .steps_open = !document_.steps,
@@ -65,7 +66,7 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     reader_.blame(first, [&] { add_equations(model, components_, reader_.origin_of(first)); });
     add_values(model);
     model.fingerprint = fields_fingerprint();
-    for (const NamedEntry& invariant : document_.invariants) add_invariant(invariant, model);
+    add_recorded(reader_, document_, *components_, model);
     for (const Axis& axis : axes) {
       model.fingerprint += fmt::format("; [{}, {}) / {}", axis.lower, axis.upper, axis.points);
     }
@@ -245,35 +246,6 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     };
   }
 
-  void add_invariant(const NamedEntry& invariant, Model& model) const {
-    if (!equations::is_name(invariant.name.text)) {
-      reader_.fail(invariant.name, "the name of an invariant takes letters, digits and _");
-    }
-    const equations::Expression density = reader_.formula(
-        invariant.value, equations::var_space | equations::var_grid | equations::var_u);
-    if (!density->real) {
-      reader_.fail(invariant.value,
-                   "the density of an invariant must be real; use |...|, re(...) or im(...)");
-    }
-    const equations::TransformPlan plan = reader_.blame(invariant.value, [&] {
-      const equations::Expression translated = components_->translated(density);
-      equations::for_each_node(translated, [&](const equations::Expression& node) {
-        if (!equations::is_u(node) || std::ranges::count(components_->names(), node->text) > 0) {
-          return;
-        }
-        throw equations::FormulaError(node->text +
-                                      " is a pressure, which is eliminated and has no values");
-      });
-      return equations::plan_values(translated, components_->names(), model.grid());
-    });
-    const auto values = [plan, grid = model.grid(), origin = reader_.origin_of(invariant.value)](
-                            std::span<const Complex> modes) {
-      return equations::Evaluator(plan, grid, origin).values(0, modes);
-    };
-    model.invariants.push_back({invariant.name.text, values});
-    model.fingerprint += fmt::format("; {} = {}", invariant.name.text, density->text);
-  }
-
   EntryReader reader_;
   ProblemSettings settings_;
   Document document_;
@@ -293,8 +265,9 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
 }  // namespace
 
 Model read_model(std::istream& input, const std::filesystem::path& path,
-                 const ProblemSettings& settings, Points points) {
-  return std::make_shared<ModelBuilder>(input, path, settings, points)->build();
+                 const ProblemSettings& settings, Points points,
+                 const std::map<std::string, std::string>& initial) {
+  return std::make_shared<ModelBuilder>(input, path, settings, points, initial)->build();
 }
 
 }  // namespace phistep::detail::file

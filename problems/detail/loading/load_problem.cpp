@@ -77,7 +77,11 @@ Problem load_problem(const std::string& name_or_path, const ProblemSettings& set
 }
 
 detail::Model detail::load_model(const std::string& name_or_path, const ProblemSettings& settings,
-                                 Points points) {
+                                 Points points, const Replacements& replacements) {
+  if (!replacements.text.empty()) {
+    std::istringstream input(replacements.text);
+    return file::read_model(input, name_or_path, settings, points, replacements.initial);
+  }
   std::error_code ignored;
   const EmbeddedFile* embedded = find_file(catalogue_files(), name_or_path);
   // A new built-in name must not hide a file that a user already runs.
@@ -86,9 +90,12 @@ detail::Model detail::load_model(const std::string& name_or_path, const ProblemS
   }
   if (embedded != nullptr) {
     std::istringstream input{std::string(embedded->text)};
-    Model model = file::read_model(input, embedded->name, settings);
+    Model model =
+        file::read_model(input, embedded->name, settings, Points::required, replacements.initial);
     const PaperProblem* const paper = find_paper_problem(name_or_path);
-    return paper == nullptr ? std::move(model) : as_in_paper(std::move(model), *paper);
+    return paper == nullptr || !replacements.initial.empty()
+               ? std::move(model)
+               : as_in_paper(std::move(model), *paper);
   }
   const bool like_a_path = name_or_path.find_first_of("./") != std::string::npos;
   if (!like_a_path && !std::filesystem::exists(name_or_path, ignored)) {
@@ -100,7 +107,7 @@ detail::Model detail::load_model(const std::string& name_or_path, const ProblemS
     throw InputError(unknown_name("problem", name_or_path, model_names()));
   }
   std::ifstream input = open_input(name_or_path);
-  Model model = file::read_model(input, name_or_path, settings, points);
+  Model model = file::read_model(input, name_or_path, settings, points, replacements.initial);
   model.files.push_back(name_or_path);
   return model;
 }

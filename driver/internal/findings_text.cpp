@@ -1,19 +1,27 @@
-#include <phistep/cli/commands/converge_report.hpp>
-#include <phistep/cli/messages.hpp>
+#include <phistep/driver/internal/findings_text.hpp>
 #include <phistep/integrators/checking/verdict.hpp>
 #include <phistep/studies/convergence/results.hpp>
+#include <phistep/studies/progress.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace phistep::cli {
+namespace phistep::driver {
 namespace {
 
+using studies::counted;
 using studies::Findings;
 using studies::Measurement;
 using studies::Reference;
+
+struct Remarks {
+  void say(std::string line) { all.push_back({std::move(line)}); }
+  void warn(std::string line) { all.push_back({std::move(line), true}); }
+
+  std::vector<Remark> all;
+};
 
 /// Whether the reference is too rough to tell this error.
 bool is_doubtful(double error, const Reference& reference) {
@@ -22,27 +30,27 @@ bool is_doubtful(double error, const Reference& reference) {
           !(error > 2 * std::max(reference.error, reference.sensitivity.rounding.error)));
 }
 
-void say_reference(const Reference& reference, const detail::Model& problem) {
+void say_reference(Remarks& out, const Reference& reference, const detail::Model& problem) {
   const std::string run = fmt::format("{} with {} and stabilizer {}", reference.method,
                                       counted(reference.steps, "step"), reference.stabilize);
   if (reference.kind == Reference::Kind::exact) {
-    say("reference: the exact solution");
+    out.say("reference: the exact solution");
   } else if (reference.kind == Reference::Kind::blew_up) {
-    warn(fmt::format("the reference, {}, blew up at t = {:.6g}", run,
-                     problem.shown(reference.time)));
+    out.warn(fmt::format("the reference, {}, blew up at t = {:.6g}", run,
+                         problem.shown(reference.time)));
   } else if (std::isnan(reference.error)) {
-    warn(fmt::format("the error of the reference, {}, is unknown: with half the steps it blew up",
-                     run));
+    out.warn(fmt::format(
+        "the error of the reference, {}, is unknown: with half the steps it blew up", run));
   } else {
-    say(fmt::format("reference: {}; its own error is estimated at {:.1e} or less", run,
-                    reference.error));
+    out.say(fmt::format("reference: {}; its own error is estimated at {:.1e} or less", run,
+                        reference.error));
   }
 }
 
-void say_sensitivity(const detail::Sensitivity& found, const detail::Model& problem,
+void say_sensitivity(Remarks& out, const detail::Sensitivity& found, const detail::Model& problem,
                      std::optional<double> target) {
   if (const auto time = found.rounding.spoiled_from) {
-    warn(fmt::format(
+    out.warn(fmt::format(
         "the reference is spoiled from t = {:.3g}, because {}; no setting cures that, so "
         "choose an earlier --end",
         problem.shown(*time), cause_text(detail::Cause::rounding)));
@@ -51,10 +59,11 @@ void say_sensitivity(const detail::Sensitivity& found, const detail::Model& prob
                            detail::error_text(found.grid.error) +
                            " to every run, which the table leaves out";
   if (const auto time = found.grid.spoiled_from) {
-    warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points",
-                     problem.shown(*time), cause_text(detail::Cause::grid), grid));
+    out.warn(
+        fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points",
+                    problem.shown(*time), cause_text(detail::Cause::grid), grid));
   } else if (target && found.grid.error > *target) {
-    warn(grid + "; to reach the target, try more --points");
+    out.warn(grid + "; to reach the target, try more --points");
   }
 }
 
@@ -62,7 +71,7 @@ std::string stabilizer_text(const Measurement& run) {
   return run.resolved == run.stabilize ? run.stabilize : run.stabilize + " = " + run.resolved;
 }
 
-void say_runs(const Findings& findings) {
+void say_runs(Remarks& out, const Findings& findings) {
   std::size_t method_width = 6;
   std::size_t stabilizer_width = 9;
   for (const Measurement& run : findings.measurements) {
@@ -70,8 +79,8 @@ void say_runs(const Findings& findings) {
     stabilizer_width = std::max(stabilizer_width, stabilizer_text(run).size());
   }
   const auto say_row = [&](const auto& method, const auto& stabilizer, const auto&... numbers) {
-    say(fmt::format("  {:<{}}  {:<{}} {:>9} {:>10} {:>6} {:>12} {:>9}", method, method_width,
-                    stabilizer, stabilizer_width, numbers...));
+    out.say(fmt::format("  {:<{}}  {:<{}} {:>9} {:>10} {:>6} {:>12} {:>9}", method, method_width,
+                        stabilizer, stabilizer_width, numbers...));
   };
   say_row("method", "stabilize", "steps", "error ", "order", "evaluations", "seconds");
   bool any_doubtful = false;
@@ -83,7 +92,9 @@ void say_runs(const Findings& findings) {
             std::isfinite(run.order) ? fmt::format("{:.2f}", run.order) : "", run.evaluations,
             fmt::format("{:.4f}", run.seconds));
   }
-  if (any_doubtful) say("  ? marks an error that the reference is not accurate enough to measure");
+  if (any_doubtful) {
+    out.say("  ? marks an error that the reference is not accurate enough to measure");
+  }
 }
 
 std::string choice_text(const Measurement& run) {
@@ -92,36 +103,39 @@ std::string choice_text(const Measurement& run) {
                      counted(run.evaluations, "evaluation"), run.seconds);
 }
 
-void say_cheapest(const Findings& findings, double target) {
+void say_cheapest(Remarks& out, const Findings& findings, double target) {
   const studies::Ranking best = studies::rank_runs(findings, target);
   if (best.fastest == nullptr) {
     const std::string nearest =
         best.most_accurate != nullptr ? "; the nearest is " + choice_text(*best.most_accurate) : "";
-    say(fmt::format("no run reaches the target {:g}, so try more --steps or --points{}", target,
-                    nearest));
+    out.say(fmt::format("no run reaches the target {:g}, so try more --steps or --points{}", target,
+                        nearest));
     return;
   }
-  say(fmt::format("cheapest for the target {:g}: {}", target, choice_text(*best.fastest)));
+  out.say(fmt::format("cheapest for the target {:g}: {}", target, choice_text(*best.fastest)));
   if (best.fewest_evaluations->evaluations < best.fastest->evaluations) {
-    say("with the fewest evaluations of N: " + choice_text(*best.fewest_evaluations));
+    out.say("with the fewest evaluations of N: " + choice_text(*best.fewest_evaluations));
   }
   if (is_doubtful(target, findings.reference)) {
-    warn("the reference is not accurate enough to confirm this target");
+    out.warn("the reference is not accurate enough to confirm this target");
   }
 }
 
 }  // namespace
 
-void report_findings(const studies::Study& study, std::span<const Findings> findings,
-                     std::optional<double> target) {
+std::vector<Remark> describe_findings(const studies::Study& study,
+                                      std::span<const Findings> findings,
+                                      std::optional<double> target) {
+  Remarks out;
   for (std::size_t i = 0; i < findings.size(); ++i) {
-    say("");
-    if (!study.swept.empty()) say(studies::sweep_label(study, i));
-    say_reference(findings[i].reference, study.problems[i]);
-    say_runs(findings[i]);
-    say_sensitivity(findings[i].reference.sensitivity, study.problems[i], target);
-    if (target) say_cheapest(findings[i], *target);
+    out.say("");
+    if (!study.swept.empty()) out.say(studies::sweep_label(study, i));
+    say_reference(out, findings[i].reference, study.problems[i]);
+    say_runs(out, findings[i]);
+    say_sensitivity(out, findings[i].reference.sensitivity, study.problems[i], target);
+    if (target) say_cheapest(out, findings[i], *target);
   }
+  return std::move(out.all);
 }
 
-}  // namespace phistep::cli
+}  // namespace phistep::driver

@@ -1,20 +1,18 @@
 #pragma once
 
+#include <phistep/problems/internal/model.hpp>
+
 #include <map>
 #include <string>
 #include <vector>
 
-namespace phistep::cli {
+namespace phistep::driver {
 
-struct Command;
-
-/// A command line, sorted by option but not yet interpreted.
+/// The options of a command, sorted but not yet interpreted.
 struct Arguments {
-  /// Null if only help or the version was asked for; `answer` then holds it.
-  const Command* command = nullptr;
-  std::string answer;
   /// By names such as "--steps" and "PROBLEM". Options that were not given are absent.
   std::map<std::string, std::vector<std::string>> values;
+  detail::Replacements replacements{};
 
   bool has(const std::string& name) const { return values.contains(name); }
   /// Empty if the option was not given.
@@ -26,4 +24,15 @@ struct Arguments {
   }
 };
 
-}  // namespace phistep::cli
+enum class Use { optional, required, repeatable };
+
+struct Option {
+  /// Like "--steps", or like "PROBLEM" for an argument known by its position.
+  std::string name;
+  /// What help shows for the value.
+  std::string value;
+  std::string help;
+  Use use = Use::optional;
+};
+
+}  // namespace phistep::driver

@@ -1,4 +1,4 @@
-#include <phistep/cli/values.hpp>
+#include <phistep/driver/internal/values.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/support/numbers.hpp>
 #include <phistep/support/text.hpp>
@@ -8,7 +8,22 @@
 #include <algorithm>
 #include <cmath>
 
-namespace phistep::cli {
+namespace phistep::driver {
+namespace {
+
+/// `V1,V2,...`, each a number or a range.
+std::vector<double> sweep_values(const std::string& list) {
+  constexpr std::size_t most_values = 10'000;
+  std::vector<double> values;
+  for (const std::string_view item : detail::split(list, ',')) {
+    for (const double value : parse_range(item, "--sweep", most_values).values()) {
+      if (std::find(values.begin(), values.end(), value) == values.end()) values.push_back(value);
+    }
+  }
+  return values;
+}
+
+}  // namespace
 
 Option problem_option() {
   return {"PROBLEM", "PROBLEM", "A built-in name (see 'phistep list') or a problem file",
@@ -110,7 +125,8 @@ ProblemSettings problem_settings(const Arguments& arguments) {
 
 detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& settings,
                            detail::Points points) {
-  detail::Model model = detail::load_model(arguments.text("PROBLEM"), settings, points);
+  detail::Model model =
+      detail::load_model(arguments.text("PROBLEM"), settings, points, arguments.replacements);
   if (!arguments.has("--end")) return model;
   Options& defaults = model.defaults;
   const double end = model.time_sign * detail::parse_real(arguments.text("--end"), "--end");
@@ -127,4 +143,19 @@ detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& se
   return model;
 }
 
-}  // namespace phistep::cli
+SweptModels swept_models(const Arguments& arguments, detail::Points points) {
+  ProblemSettings settings = problem_settings(arguments);
+  if (!arguments.has("--sweep")) return {"", {chosen_model(arguments, settings, points)}};
+  const auto [name, list] = parse_assignment(arguments.text("--sweep"), "--sweep");
+  if (settings.parameters.contains(name)) {
+    throw InputError(fmt::format("--set and --sweep both give {}", detail::quote(name)));
+  }
+  SweptModels all{name, {}};
+  for (const double value : sweep_values(list)) {
+    settings.parameters[name] = value;
+    all.models.push_back(chosen_model(arguments, settings, points));
+  }
+  return all;
+}
+
+}  // namespace phistep::driver

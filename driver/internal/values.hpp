@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/cli/command.hpp>
+#include <phistep/driver/internal/arguments.hpp>
 #include <phistep/problems/internal/model.hpp>
 #include <phistep/studies/stability_map.hpp>
 
@@ -11,7 +11,7 @@
 #include <vector>
 
 // The options that commands share, and how their values are read. All throw InputError.
-namespace phistep::cli {
+namespace phistep::driver {
 
 inline constexpr std::size_t most_steps = 1'000'000'000'000;
 
@@ -43,4 +43,12 @@ ProblemSettings problem_settings(const Arguments& arguments);
 detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& settings,
                            detail::Points points = detail::Points::required);
 
-}  // namespace phistep::cli
+/// The models of --sweep, and the name of its parameter. Without it, the one model and no name.
+struct SweptModels {
+  std::string swept;
+  std::vector<detail::Model> models;
+};
+SweptModels swept_models(const Arguments& arguments,
+                         detail::Points points = detail::Points::required);
+
+}  // namespace phistep::driver

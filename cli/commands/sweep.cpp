@@ -1,0 +1,74 @@
+#include <phistep/cli/commands/sweep.hpp>
+#include <phistep/cli/messages.hpp>
+#include <phistep/cli/ranks.hpp>
+#include <phistep/driver/internal/solve_request.hpp>
+#include <phistep/driver/internal/values.hpp>
+#include <phistep/studies/machine.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::cli {
+namespace {
+
+Exit summarize_members(const studies::Ensemble& ensemble, const studies::EnsembleReport& report) {
+  using Ending = studies::MemberResult::Ending;
+  const auto count = [&](Ending ending) {
+    return static_cast<std::size_t>(
+        std::ranges::count(report.members, ending, &studies::MemberResult::ending));
+  };
+  const studies::SimulationFiles& files = ensemble.files;
+  if (!files.output.empty()) {
+    say(fmt::format("wrote {} in {}", counted(report.members.size(), "member"),
+                    detail::quote_path(files.output)));
+  } else if (files.stats.empty() && files.series.empty() && files.plot.empty()) {
+    say("to keep the members, add --output FILE.h5 or --series FILE.csv");
+  }
+  double worst = NAN;
+  for (const studies::MemberResult& member : report.members) {
+    worst = std::fmax(worst, member.error_estimate);
+  }
+  if (!std::isnan(worst)) say("estimated error at most " + detail::error_text(worst));
+  for (const std::string& line : driver::member_warnings(ensemble, report)) warn(line);
+  if (count(Ending::failed) == 0) {
+    return count(Ending::inaccurate) > 0 ? Exit::inaccurate : Exit::done;
+  }
+  complain(fmt::format("{} of {} did not reach the end; from there on their values are NaN",
+                       count(Ending::failed), counted(report.members.size(), "member")));
+  return Exit::blew_up;
+}
+
+}  // namespace
+
+Exit run_sweep(const studies::Ensemble& ensemble, const Arguments& arguments, const Host& host) {
+  std::vector<detail::Model> models;
+  models.reserve(ensemble.members.size());
+  for (const studies::Member& member : ensemble.members) models.push_back(member.model);
+  require_same_problems(host, models);
+  const unsigned jobs = job_count(arguments);
+  const std::size_t fitting =
+      studies::check_ensemble(ensemble, studies::available_bytes(host.processes_here));
+  const auto executor =
+      host.make_executor(static_cast<unsigned>(std::min<std::size_t>(jobs, fitting)));
+
+  std::unique_ptr<studies::RunStore> store;
+  if (host.leader) {
+    store = driver::open_member_store(ensemble);
+    describe_problem(models.front());
+    say(fmt::format(
+        "{}, {} at a time{}", counted(models.size(), "member"), executor->workers(),
+        fitting < jobs && executor->workers() == fitting ? ", as no more fit in memory" : ""));
+  }
+  const studies::EnsembleReport report =
+      studies::run_ensemble(ensemble, *executor, store.get()).value();
+  if (!host.leader) return Exit::done;
+  if (report.reused > 0) {
+    say(fmt::format("resumed with {}", counted(report.reused, "finished member")));
+  }
+  if (store && !arguments.has("--checkpoint")) store->discard();
+  return summarize_members(ensemble, report);
+}
+
+}  // namespace phistep::cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <phistep/problems/internal/layout.hpp>
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace phistep::detail {
+
+/// A function of the user's t and the solution. It has work arrays, so each thread makes its own.
+template <class Value>
+using Sampler = std::function<Value(double t, std::span<const Complex> solution)>;
+
+/// One number that is followed along a run: an invariant or a diagnostic.
+struct Measure {
+  std::string name;
+  /// Changes whenever the formula does.
+  std::string definition;
+  bool is_invariant;
+  std::function<Sampler<double>()> make;
+};
+
+/// A field that is computed from the unknowns, for the outputs alone.
+struct DerivedField {
+  Field field;
+  /// As in Measure.
+  std::string definition;
+  /// Its values are as those of FieldTransform::parts().
+  std::function<Sampler<std::vector<double>>()> make;
+};
+
+/// What a problem records beyond its unknowns. None of it changes the solution.
+struct Recorded {
+  std::vector<Measure> measures;
+  std::vector<DerivedField> fields;
+  /// What the samplers of each list hold.
+  double measure_bytes = 0;
+  double field_bytes = 0;
+};
+
+}  // namespace phistep::detail

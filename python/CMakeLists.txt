@@ -1,0 +1,21 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+pybind11_add_module(phistep_python NO_EXTRAS module.cpp)
+phistep_configure(phistep_python)
+set(package ${CMAKE_CURRENT_BINARY_DIR}/phistep)
+set_target_properties(phistep_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+target_link_libraries(phistep_python PRIVATE phistep::driver)
+target_compile_definitions(phistep_python PRIVATE PHISTEP_VERSION="${PROJECT_VERSION}")
+target_compile_options(phistep_python PRIVATE $<$<CONFIG:Release>:-O1>)
+
+if(SKBUILD)
+  install(TARGETS phistep_python DESTINATION .)
+else()
+  # The tests import the package from the build tree.
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/phistep phistep/*.py)
+  foreach(source IN LISTS sources)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/phistep/${source} ${package}/${source} SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,111 @@
+"""y' = Ly + N(t, y) with the user's own L and N."""
+
+import numbers
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._progress import ProgressBar
+from ._results import AccuracyWarning, Array, BlowUpError, Trajectory
+
+
+def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLike,
+              t_span: tuple[float, float], *, steps: int | None = None, dt: float | None = None,
+              tol: float | None = None, method: str = "erk4", stabilize: str = "auto",
+              snapshots: int = 1, check: bool = True, jobs: int = 1,
+              progress: bool = True) -> Trajectory:
+    """Integrates y' = Ly + N(t, y) from y(t_span[0]) = y0 to t_span[1].
+
+    >>> r = integrate([-1j, -100j], lambda t, y: 1j * abs(y)**2 * y, [1, 0.1], (0, 1), steps=400)
+    >>> r.t, r.y[-1]
+
+    Args:
+        L: its shape says what it is. A number, or the shape of y0: a diagonal. (n, n) for y0 of
+            shape (n,): a dense matrix. (*modes, m, m) for y0 of shape (m, *modes): a block for each
+            mode, which couples m fields.
+        N: gets a copy of y in the shape of y0, and returns that shape. It is called on this
+            thread, also at states near the solution. An exception in it ends the run.
+        y0: if it, L and N(t_span[0], y0) are all real, N gets real arrays and the result is real.
+        steps, dt, tol: give one: so many equal steps, equal steps of at most dt, or adaptive
+            steps.
+        method, stabilize, snapshots, check, jobs, progress: as in `solve`.
+
+    Raises:
+        ValueError: for bad input.
+        BlowUpError: if the run does not reach its end.
+    """
+    start = _numbers(y0, "y0")
+    blocks = _blocks_of(_numbers(L.toarray() if hasattr(L, "toarray") else L, "L"), start.shape)
+    if np.shape(t_span) != (2,):
+        raise ValueError(f"t_span must be (start, end), not {t_span!r}")
+    if sum(choice is not None for choice in (steps, dt, tol)) != 1:
+        raise ValueError("give exactly one of steps, dt and tol")
+    first, last = float(t_span[0]), float(t_span[1])
+    options = _core.Options(
+        method, stabilize, first, last, 0 if steps is None else _count(steps, "steps"),
+        _positive(dt, "dt"), _positive(tol, "tol"), _count(snapshots, "snapshots"),
+        _count(jobs, "jobs", 1024), check not in (False, "off"))
+
+    def slope_at(t: float, y: Array) -> Array:
+        slope = _numbers(N(t, y), "the result of N")
+        if slope.shape not in (start.shape, ()):
+            raise ValueError(f"N returned the shape {slope.shape}, but y0 has {start.shape}")
+        return slope if slope.shape else np.full(start.shape, slope)
+
+    real = np.isrealobj(start) and np.isrealobj(blocks)
+    real = real and np.isrealobj(slope_at(first, start.astype(float)))
+    bar = ProgressBar(progress)
+
+    def nonlinear(t: float, flat: Array) -> Array:
+        bar.show((t - first) / (last - first))
+        y = flat.reshape(start.shape)
+        slope = slope_at(t, y.real.copy() if real else y)
+        if real and np.iscomplexobj(slope) and slope.imag.any():
+            raise ValueError(f"N was real at the start but is complex at t = {t:g}; "
+                             "for a complex problem, give a complex y0")
+        return slope
+
+    with bar:
+        found = _core.integrate(blocks, nonlinear, start, options)
+    y = found["y"].reshape((-1,) + start.shape)
+    result = Trajectory(found["t"], y.real.copy() if real else y, found["stats"], found["warnings"])
+    if result.stats["outcome"] != "completed":
+        cause = "; ".join(result.warnings) or "try shorter steps"
+        what = "overflowed" if result.stats["outcome"] == "overflowed" else "lost its step size"
+        raise BlowUpError(f"the run {what} at t = {result.stats['time']:g}: {cause}", result)
+    for line in result.warnings:
+        warnings.warn(line, AccuracyWarning, stacklevel=2)
+    return result
+
+
+def _numbers(values: Any, what: str) -> Array:
+    array = np.asarray(values)
+    if array.dtype.kind not in "biufc":
+        raise ValueError(f"{what} must hold numbers, not {type(values).__name__}")
+    return array
+
+
+def _count(value: Any, name: str, most: int = 10**12) -> int:
+    if not isinstance(value, numbers.Real) or not 1 <= float(value) <= most or float(value) % 1:
+        raise ValueError(f"{name} must be a whole number from 1 to {most}, not {value!r}")
+    return int(float(value))
+
+
+def _positive(value: float | None, name: str) -> float:
+    if value is not None and not value > 0:
+        raise ValueError(f"{name} must be positive, not {value!r}")
+    return value or 0.0
+
+
+def _blocks_of(linear: Array, shape: tuple[int, ...]) -> Array:
+    """In the library's shape (column, row, block). A dense matrix is one block."""
+    if linear.shape in ((), shape):
+        return np.broadcast_to(linear, shape).reshape(1, 1, -1)
+    if shape and linear.shape == shape[1:] + 2 * shape[:1]:
+        return linear.reshape((-1,) + 2 * shape[:1]).transpose()
+    raise ValueError(f"L has the shape {linear.shape}; for y0 of the shape {shape} it must have "
+                     f"that (a diagonal) or {shape[1:] + 2 * shape[:1]} (a matrix for each mode)")

@@ -1,0 +1,73 @@
+#include <phistep/studies/ensemble/member.hpp>
+#include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/simulation/advice.hpp>
+#include <phistep/studies/simulation/stats.hpp>
+
+#include <utility>
+
+namespace phistep::studies {
+
+MemberResult result_of(Simulation& simulation, const SimulationReport& report) {
+  using Ending = MemberResult::Ending;
+  const bool completed = report.result.outcome == Outcome::completed;
+  MemberResult result{
+      .ending = !completed                 ? Ending::failed
+                : report.misses_accuracy() ? Ending::inaccurate
+                                           : Ending::completed,
+      .time = report.problem.shown(report.result.time),
+      .error_estimate = report.result.error_estimate.value_or(NAN),
+      .warnings = report.problem.warnings ? report.problem.warnings() : std::vector<std::string>(),
+      .stats = stats_json(report),
+      .snapshots = std::move(simulation.recording().snapshots()),
+      .series = std::move(simulation.recording().series())};
+  result.warnings.insert(result.warnings.end(), report.result.warnings.begin(),
+                         report.result.warnings.end());
+  if (!completed) {
+    result.failure = report.misses_accuracy() ? shortfall_text(report) : failure_text(report);
+  }
+  return result;
+}
+
+Payload to_payload(const MemberResult& result) {
+  Encoder fields;
+  fields.put(static_cast<std::uint64_t>(result.ending));
+  fields.put(result.time);
+  fields.put(result.error_estimate);
+  fields.put(result.failure);
+  fields.put(result.stats);
+  fields.put(std::uint64_t{result.warnings.size()});
+  for (const std::string& warning : result.warnings) fields.put(warning);
+  fields.put(std::uint64_t{result.snapshots.size()});
+  for (const auto& [time, modes] : result.snapshots) {
+    fields.put(time);
+    fields.put(modes);
+  }
+  fields.put(result.series.t);
+  for (const TimeSeries::Column& column : result.series.columns) fields.put(column.values);
+  Payload payload((fields.bytes().size() + sizeof(double) - 1) / sizeof(double));
+  fields.bytes().copy(reinterpret_cast<char*>(payload.data()), fields.bytes().size());
+  return payload;
+}
+
+MemberResult to_member_result(const Payload& payload, const detail::Model& model) {
+  Decoder fields(detail::bytes_of(std::span(payload)));
+  MemberResult result{.ending = static_cast<MemberResult::Ending>(fields.count()),
+                      .series = empty_series(model)};
+  fields.get(result.time);
+  fields.get(result.error_estimate);
+  fields.get(result.failure);
+  fields.get(result.stats);
+  for (std::uint64_t left = fields.count(); left > 0; --left) {
+    fields.get(result.warnings.emplace_back());
+  }
+  for (std::uint64_t left = fields.count(); left > 0; --left) {
+    Snapshot& snapshot = result.snapshots.emplace_back();
+    fields.get(snapshot.time);
+    fields.get(snapshot.modes);
+  }
+  fields.get(result.series.t);
+  for (TimeSeries::Column& column : result.series.columns) fields.get(column.values);
+  return result;
+}
+
+}  // namespace phistep::studies

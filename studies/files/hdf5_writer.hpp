@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace phistep::studies {
+
+/// Whether the name ends in .h5 or .hdf5.
+bool is_hdf5(const std::filesystem::path& path);
+
+struct Attribute {
+  std::string name;
+  std::variant<std::string, double, std::size_t> value;
+};
+
+/// Writes an HDF5 file that h5py, xarray and MATLAB read, piece by piece. It appears, whole, on
+/// commit(). The same calls give the same bytes.
+class Hdf5Writer {
+ public:
+  explicit Hdf5Writer(const std::filesystem::path& path);
+  Hdf5Writer(const Hdf5Writer&) = delete;
+  Hdf5Writer& operator=(const Hdf5Writer&) = delete;
+  ~Hdf5Writer();
+
+  /// A dimension scale. One that `grows` begins empty, and is lengthened by extend().
+  void add_axis(const std::string& name, std::span<const double> values, bool grows = false);
+  void extend(const std::string& axis, double value);
+  /// Along axes that have been added. Complex numbers are h5py's compound of `r` and `i`.
+  void add_array(const std::string& name, const std::vector<std::string>& axes, bool complex);
+  /// Writes all that lies at `place`, the indices along the first axes.
+  void write(const std::string& array, std::span<const std::size_t> place,
+             std::span<const double> values);
+  void add_attribute(const Attribute& attribute);
+
+  void commit();
+
+ private:
+  class Contents;
+  std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace phistep::studies

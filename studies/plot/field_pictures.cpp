@@ -1,0 +1,66 @@
+#include <phistep/studies/plot/field_pictures.hpp>
+
+#include <cmath>
+#include <utility>
+
+namespace phistep::studies {
+
+void keep_peak(float& cell, double value) {
+  const auto rounded = static_cast<float>(std::clamp(value, -1e38, 1e38));
+  if (std::isnan(cell) || std::abs(rounded) > std::abs(cell)) cell = rounded;
+}
+
+std::vector<float> field_pixels(const Grid& grid, const Vector& field, FieldView view) {
+  const Cells x{grid.axes().front().points};
+  const Cells y{grid.points() / x.count};
+  const std::size_t rows = grid.axes().size() == 2 ? y.size() : 1;
+  std::vector<float> pixels(x.size() * rows, NAN);
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    const double value = view == FieldView::real_part ? field[i].real()
+                         : view == FieldView::modulus ? std::abs(field[i])
+                                                      : std::norm(field[i]);
+    keep_peak(pixels[x.of(i / y.count) * rows + y.of(i % y.count)], value);
+  }
+  return pixels;
+}
+
+Range positions(const Axis& axis) {
+  const std::size_t cells = Cells{axis.points}.size();
+  return {axis.lower, axis.upper - (axis.upper - axis.lower) / static_cast<double>(cells), cells};
+}
+
+std::string view_label(FieldView view, const std::string& name) {
+  return view == FieldView::real_part ? name
+                                      : '|' + name + (view == FieldView::modulus ? "|" : "|²");
+}
+
+ColourScale field_colours(const Extent& extent, FieldView view, const std::string& name) {
+  // A field that is constant but for rounding to single precision gets one colour.
+  const bool flat = extent.high() - extent.low() < 1e-6 * std::abs(extent.high());
+  return {linear_scale(view_label(view, name), flat ? extent.high() : extent.low(), extent.high()),
+          sequential_colours()};
+}
+
+Panel image_panel(const std::string& x_label, const Range& x, const std::string& y_label,
+                  const Range& y, std::vector<float> pixels, ColourScale colours) {
+  return {
+      .x = linear_scale(x_label, x.first, x.last),
+      .y = linear_scale(y_label, y.first, y.last),
+      .image =
+          Image{
+              {x.first, y.first}, {x.last, y.last}, x.count, std::move(pixels), std::move(colours)},
+      .colour_bar = true};
+}
+
+Series profile(const Range& range, const std::vector<float>& pixels, Style style) {
+  Series series{{}, style};
+  const auto x = range.values();
+  for (std::size_t i = 0; i < x.size(); ++i) series.points.push_back({x[i], pixels[i]});
+  return series;
+}
+
+double aspect_of(const std::vector<Axis>& axes) {
+  return std::clamp((axes[1].upper - axes[1].lower) / (axes[0].upper - axes[0].lower), 0.5, 1.5);
+}
+
+}  // namespace phistep::studies
