@@ -12,3 +12,9 @@ endfunction()
 pkg_search_module(PHISTEP_HDF5 QUIET hdf5-serial hdf5)
 find_path(PHISTEP_HDF5_HEADERS hdf5_hl.h HINTS ${PHISTEP_HDF5_INCLUDE_DIRS} PATH_SUFFIXES hdf5/serial REQUIRED)
 phistep_find_loadable(PHISTEP_HDF5_LIBRARY NAMES hdf5_serial_hl hdf5_hl HINTS ${PHISTEP_HDF5_LIBRARY_DIRS})
+
+find_path(PHISTEP_MATIO_HEADERS matio.h REQUIRED)
+phistep_find_loadable(PHISTEP_MATIO_LIBRARY NAMES matio)
+
+find_path(PHISTEP_ZLIB_HEADERS zlib.h REQUIRED)
+phistep_find_loadable(PHISTEP_ZLIB_LIBRARY NAMES z)

@@ -10,6 +10,13 @@ if(no_numpy)
 else()
   target_compile_definitions(problems_tests PRIVATE PHISTEP_NUMPY_PYTHON="${PHISTEP_SYSTEM_PYTHON}")
 endif()
+execute_process(COMMAND ${PHISTEP_SYSTEM_PYTHON} -c "import h5netcdf, h5py, scipy, xarray"
+  RESULT_VARIABLE no_h5py ERROR_QUIET)
+if(no_h5py)
+  message(STATUS "phistep: reading .h5 and .mat files is not tested without h5py, h5netcdf, xarray and SciPy")
+else()
+  target_compile_definitions(problems_tests PRIVATE PHISTEP_PYTHON_WRITES_HDF5)
+endif()
 
 # docs/problem-files.md shows how to run it.
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)

@@ -66,15 +66,15 @@ TEST_CASE("a CSV file that does not fit the grid is refused with the place") {
   const Scratch folder;
   const std::pair<const char*, const char*> cases[] = {
       {"", "u.csv:1:1: found 0 values"},
-      {"1\n2\n3\n", "found 3 values, but the grid has 4 points"},
-      {"x,u\n0,1\n1,1\n2,1\n3,1\n4,1\n", "leave out the domain's upper end"},
-      {"x,u\n0,1\n0.5,1\n1,1\n1.5,1\n", "u.csv:3:1: x is '0.5' here"},
+      {"1\n2\n3\n", "has 3 values along x, but the grid has 4 points"},
+      {"1\n2\n3\n4\n5\n", "leave out the domain's upper end"},
+      {"x,u\n0,1\n0.5,1\n1,1\n1.5,1\n", "the period [0, 2), but the domain is [0, 4)"},
       {"x,u\n0,1\n1,nan\n", "u.csv:3:3: expected a finite number"},
       {"x,u\n0,1\n1,1,5\n", "u.csv:3:1: expected 2 columns, but found 3"},
       {"t,u\n0,1\n0,1\n0,1\n0,1\n1,1\n", "found 1 values"},
-      {"0,1,2\n", "add a header"},
+      {"0,1,2,3,4\n0,1,2,3,4\n", "add a header"},
       {"x\n0\n1\n2\n3\n", "u.csv:1:1: the header must name"},
-      {"x,u_re\n0,1\n", "the two columns u_re and u_im"},
+      {"x,u_im\n0,1\n", "the two columns u_re and u_im"},
       {"u,u\n0,1\n", "one column u"},
       {"1\n#DIV/0!\n", "u.csv:2:1: expected a finite number"},
       {"x,y,u\n0,0,1\n", "two-dimensional domain"}};
@@ -104,7 +104,7 @@ u = np.array([1, -0.5, 0.25, 2])
 np.save('plain.npy', u)
 np.save('column.npy', u.astype('>f4').reshape(4, 1))
 np.save('snapshots.npy', np.asfortranarray([0 * u, u]))
-np.savez('stored.npz', t=[0, 1], u=[9 * u, u], x=u)
+np.savez('stored.npz', t=[0, 1], u=[9 * u, u], x=np.arange(4))
 np.savez_compressed('single.npz', u.astype(complex))
 np.savetxt('text.txt', np.c_[np.arange(4), u], header='x u')
 plane = np.arange(-2, 4).reshape(2, 3)

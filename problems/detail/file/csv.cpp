@@ -1,55 +1,28 @@
 #include <phistep/equations/expressions/sample.hpp>
-#include <phistep/problems/detail/file/grid_data.hpp>
-#include <phistep/support/cells.hpp>
+#include <phistep/problems/detail/file/bare_table.hpp>
+#include <phistep/problems/detail/file/csv.hpp>
+#include <phistep/problems/detail/file/csv_header.hpp>
+#include <phistep/problems/detail/file/point_rows.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
+#include <utility>
 
 namespace phistep::detail::file {
 namespace {
 
 constexpr std::size_t max_line_characters = 1 << 22;
 
-/// What a column holds. A row with several `value`s fills as many grid points.
-enum class Role { ignored, other_field, t, x, y, z, value, real, imaginary };
-constexpr std::array coordinate_roles{Role::x, Role::y, Role::z};
-
-Role role_of(std::u32string_view heading, const GridData& data) {
-  const DataRequest& request = data.request();
-  const std::string text = to_utf8(heading);
-  if (text == request.field) return Role::value;
-  if (text == request.field + "_re") return Role::real;
-  if (text == request.field + "_im") return Role::imaginary;
-  const bool is_part = text.ends_with("_re") || text.ends_with("_im");
-  if (request.is_other_field(text) ||
-      (is_part && request.is_other_field(text.substr(0, text.size() - 3)))) {
-    return Role::other_field;
-  }
-  std::u32string name;
-  for (const char32_t letter : heading) {
-    name += letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-  }
-  if (name == U"t") return Role::t;
-  if (name == U"x") return Role::x;
-  if (name == U"y") return Role::y;
-  if (name == U"z" && data.axes().size() == 3) return Role::z;
-  if (request.by_name) return Role::ignored;
-  if (name == U"u" || name == U"u0") return Role::value;
-  if (name == U"u_re" || name == U"re" || name == U"real") return Role::real;
-  if (name == U"u_im" || name == U"im" || name == U"imag") return Role::imaginary;
-  return Role::ignored;
-}
-
 class CsvReader {
  public:
-  CsvReader(const std::string& name, GridData& data) : name_(name), data_(data) {}
+  explicit CsvReader(const DataTarget& target) : target_(target) {
+    rows_.coordinates.resize(target.axes.size());
+  }
 
-  void read(std::istream& input) {
+  Samples read(std::istream& input) {
     TextReader reader(input);
     for (std::u32string line; reader.read_line(line, max_line_characters);) {
       ++line_number_;
@@ -61,30 +34,45 @@ class CsvReader {
       }
       if (started_ || starts_data(line)) read_row(line);
     }
-    if (count_ != data_.points()) fail_count();
+    if (!started_ && suspect_) refuse_title(*suspect_, "");
+    if (!started_) fail(1, "found 0 values");
+    if (!header_) {
+      check_title(bare_.rows());
+      return read_bare_table(std::move(bare_), target_);
+    }
+    end_snapshot();
+    check_title(rows_.values.size());
+    remark_on_snapshots(remarks_, target_, snapshots_, time_);
+    return gather_rows(rows_, target_, std::move(remarks_));
   }
 
  private:
+  /// A line that was passed over as a title.
+  struct Title {
+    Location where;
+    std::string first_cell;
+    std::size_t cells = 0;
+    std::size_t numbers = 0;
+  };
+
   [[noreturn]] void fail(std::size_t column, const std::string& cause) const {
-    throw InputError(prefix(name_, {std::max<std::size_t>(line_number_, 1), column}) + cause);
+    throw InputError(prefix(target_.file, {std::max<std::size_t>(line_number_, 1), column}) +
+                     cause);
   }
 
-  [[noreturn]] void fail_count() const {
-    const bool one_more = count_ == data_.points() + 1;
-    fail(1, fmt::format("found {} values, but the grid has {} points{}", count_, data_.shape_text(),
-                        one_more ? "; leave out the domain's upper end" : ""));
+  [[noreturn]] void refuse_title(const Title& title, std::string_view more) const {
+    throw InputError(fmt::format("{}expected a finite number, but found {}{}",
+                                 prefix(target_.file, title.where), quote(title.first_cell), more));
+  }
+
+  static bool is_failed_cell(std::u32string_view text) {
+    constexpr std::u32string_view errors[] = {U"#N/A", U"#NUM", U"#NAME",
+                                              U"#DIV", U"#REF", U"#VAL"};
+    return std::ranges::any_of(errors, [&](auto error) { return text.starts_with(error); });
   }
 
   static bool is_comment(std::u32string_view line) {
-    for (const std::u32string_view error :
-         {U"#N/A", U"#NUM", U"#NAME", U"#DIV", U"#REF", U"#VAL"}) {
-      if (line.starts_with(error)) return false;  // A spreadsheet's failed cell.
-    }
-    return line.starts_with('#') || line.starts_with('%');
-  }
-
-  bool has(Role role) const {
-    return std::find(roles_.begin(), roles_.end(), role) != roles_.end();
+    return (line.starts_with('#') && !is_failed_cell(line)) || line.starts_with('%');
   }
 
   /// Looks through titles, comments and the header for the first row of numbers.
@@ -95,61 +83,56 @@ class CsvReader {
     split_cells(line, separator, cells_);
     if (cells_.empty()) return false;
     const auto is_numeric = [](const Cell& cell) { return read_number(cell.text).has_value(); };
+    const std::size_t numbers = std::ranges::count_if(cells_, is_numeric);
     // A first row with a typing mistake must not pass for a title.
-    const bool numeric = roles_.empty() ? is_numeric(cells_[0])
-                                        : std::any_of(cells_.begin(), cells_.end(), is_numeric);
-    if (comment || !numeric) {
-      consider_header(separator);
+    if (comment || !(header_ ? numbers > 0 : is_numeric(cells_[0]))) {
+      // The header is the last line before the numbers that names a column we know.
+      if (auto header = as_header(cells_, separator, line_number_, target_)) {
+        header_ = std::move(header);
+        title_.reset();
+        suspect_.reset();
+      } else if (!comment) {
+        note_title(numbers);
+      }
       return false;
     }
-    if (roles_.empty() || line.find(separator_) == line.npos) separator_ = separator;
-    split_cells(line, separator_, cells_);
-    roles_.empty() ? guess_roles() : complete_roles();
+    separator_ =
+        header_ && line.find(header_->separator) != line.npos ? header_->separator : separator;
+    if (header_) {
+      header_->complete(target_, remarks_);
+    } else if (target_.request.by_name) {
+      fail(1, "a file for several fields needs a header that names them");
+    } else {
+      bare_.columns = cells_.size();
+      bare_.has_headings = title_ && title_->cells == cells_.size();
+    }
     return started_ = true;
   }
 
-  /// The header is the last line before the numbers that names a column we know.
-  void consider_header(char32_t separator) {
-    std::vector<Role> roles;
-    for (const Cell& cell : cells_) roles.push_back(role_of(cell.text, data_));
-    const std::size_t unknown = std::count(roles.begin(), roles.end(), Role::ignored);
-    // Words between spaces may be a sentence that happens to mention u.
-    if (unknown == roles.size() || (separator == ' ' && unknown > 0)) return;
-    roles_ = std::move(roles);
-    separator_ = separator;
-    header_line_ = line_number_;
+  void note_title(std::size_t numbers) {
+    const std::u32string_view first = cells_[0].text;
+    title_ = {{line_number_, cells_[0].column}, to_utf8(first), cells_.size(), numbers};
+    const std::size_t digit = first.find_first_not_of(U"+-.({");
+    const bool starts_as_number = digit != first.npos && first[digit] >= '0' && first[digit] <= '9';
+    if (!suspect_ && (starts_as_number || is_failed_cell(first))) suspect_ = title_;
   }
 
-  void complete_roles() {
-    const auto count = [&](Role role) { return std::count(roles_.begin(), roles_.end(), role); };
-    const bool paired = count(Role::real) == count(Role::imaginary);
-    std::replace(roles_.begin(), roles_.end(), Role::real, Role::value);
-    // As in "x,height".
-    if (!has(Role::value) && !data_.request().by_name && !has(Role::other_field) &&
-        count(Role::ignored) == 1 && roles_.back() == Role::ignored) {
-      roles_.back() = Role::value;
-    }
-    if (paired && count(Role::value) == 1) return;
-    line_number_ = header_line_;
-    fail(1, fmt::format("the header must name one column {0}, or the two columns {0}_re and {0}_im",
-                        data_.request().field));
-  }
-
-  /// Without a header: coordinates and a value, one value, or a whole row of the grid.
-  void guess_roles() {
-    const std::size_t dimensions = data_.axes().size();
-    if (data_.request().by_name) {
-      fail(1, "a file for several fields needs a header that names them");
-    }
-    if (cells_.size() == 1 || cells_.size() == data_.axes().back().points) {
-      roles_.assign(cells_.size(), Role::value);
-    } else if (cells_.size() == dimensions + 1) {
-      roles_.assign(coordinate_roles.begin(), coordinate_roles.begin() + dimensions);
-      roles_.push_back(Role::value);
-    } else {
-      fail(1, fmt::format("cannot tell what {} columns mean on a grid of {} points; add a header "
-                          "such as x,u or x,u_re,u_im",
-                          cells_.size(), data_.shape_text()));
+  /// Where the rows do not make the grid, a title may have been meant as one of them.
+  void check_title(std::size_t rows) const {
+    if (!title_) return;
+    const std::size_t columns = header_ ? header_->roles.size() : bare_.columns;
+    const auto make_grid = [&](std::size_t count) {
+      return std::ranges::any_of(target_.shapes(), [&](const Shape& shape) {
+        return count == count_of(shape) ||
+               (columns == shape.back() && count * columns == count_of(shape));
+      });
+    };
+    if (make_grid(rows)) return;
+    if (suspect_ && suspect_->cells == columns) refuse_title(*suspect_, "");
+    if (title_->cells != columns) return;
+    if (make_grid(rows + 1)) refuse_title(*title_, "; if this line is a title, a row is missing");
+    if (title_->numbers > 0 && columns > target_.axes.size() + 2) {
+      refuse_title(*title_, "; a matrix must have no labels on its rows and columns");
     }
   }
 
@@ -158,82 +141,112 @@ class CsvReader {
     if (!value || !equations::is_finite(*value)) {
       fail(cell.column, "expected a finite number, but found " + quote(to_utf8(cell.text)));
     }
+    if (separator_ == ';' && cell.text.starts_with('(') &&
+        cell.text.find_first_of(U".ijI") == cell.text.npos) {
+      fail(cell.column,
+           quote(to_utf8(cell.text)) +
+               " may be complex, or negative with a decimal comma; write it as 1+2i or -1,2");
+    }
     return *value;
+  }
+
+  double real_in(std::size_t column) const {
+    const Cell& cell = cells_[column];
+    const Complex value = number_in(cell);
+    if (value.imag() != 0) {
+      fail(cell.column, "expected a real number, but found " + quote(to_utf8(cell.text)));
+    }
+    return value.real();
   }
 
   void read_row(std::u32string_view line) {
     if (is_comment(line)) return;
     split_cells(line, separator_, cells_);
     if (cells_.empty()) return;
-    while (cells_.size() < roles_.size() && roles_[cells_.size()] == Role::ignored) {
+    const std::size_t columns = header_ ? header_->roles.size() : bare_.columns;
+    while (header_ && cells_.size() < columns && header_->roles[cells_.size()] == Role::ignored) {
       cells_.push_back({});
     }
-    if (cells_.size() != roles_.size()) {
-      fail(1, fmt::format("expected {} columns, but found {}", roles_.size(), cells_.size()));
+    if (cells_.size() != columns) {
+      fail(1, fmt::format("expected {} columns, but found {}", columns, cells_.size()));
     }
-    const auto cell_of = [&](Role role) -> const Cell& {
-      return cells_[std::find(roles_.begin(), roles_.end(), role) - roles_.begin()];
-    };
-    if (has(Role::t)) note_time(number_in(cell_of(Role::t)).real());
-    for (std::size_t axis = 0; axis < coordinate_roles.size(); ++axis) {
-      if (has(coordinate_roles[axis])) check_coordinate(cell_of(coordinate_roles[axis]), axis);
+    if (!header_) {
+      for (const Cell& cell : cells_) bare_.numbers.push_back(number_in(cell));
+      return;
     }
-    const Complex imaginary = has(Role::imaginary) ? number_in(cell_of(Role::imaginary)) : 0;
-    for (std::size_t column = 0; column < roles_.size(); ++column) {
-      if (roles_[column] != Role::value) continue;
-      const Complex value = number_in(cells_[column]) + Complex(0, imaginary.real());
-      if (count_ < data_.points()) data_.put(count_, value);
-      ++count_;
+    if (const auto column = header_->column_of(Role::t)) note_time(real_in(*column));
+    for (std::size_t axis = 0; axis < rows_.coordinates.size(); ++axis) {
+      if (const auto column = header_->column_of(coordinate_roles[axis])) {
+        rows_.coordinates[axis].push_back(real_in(*column));
+      }
     }
+    const std::size_t value = *header_->column_of(Role::value);
+    const auto imaginary = header_->column_of(Role::imaginary);
+    rows_.values.push_back(imaginary ? Complex(real_in(value), real_in(*imaginary))
+                                     : number_in(cells_[value]));
   }
 
   void note_time(double time) {
-    if (count_ > 0 && time != time_) {
-      if (count_ != data_.points()) fail_count();
-      data_.restart();
-      count_ = 0;
+    if (time_ && time != *time_) {
+      if (rows_.values.size() == 1 && !target_.expects(Shape(target_.axes.size(), 1))) {
+        fail(1, "t changes after one row; the rows of a snapshot must follow each other");
+      }
+      const bool rising = time > *time_;
+      if (snapshots_ > 0 && rising != rising_) note_turn();
+      rising_ = rising;
+      end_snapshot();
+      rows_.values.clear();
+      for (std::vector<double>& column : rows_.coordinates) column.clear();
     }
     time_ = time;
   }
 
-  void check_coordinate(const Cell& cell, std::size_t index) const {
-    if (index >= data_.axes().size()) {
-      fail(cell.column, "a column y needs a two-dimensional domain");
+  void note_turn() {
+    // The output of an ensemble starts with the column of its parameter.
+    if (header_->roles[0] == Role::ignored && !header_->headings[0].empty()) {
+      fail(1, fmt::format(
+                  "t starts again, so this is an ensemble over {}; keep the rows of one member",
+                  quote(header_->headings[0])));
     }
-    if (count_ >= data_.points()) return;
-    const Axis& axis = data_.axes()[index];
-    std::size_t along = count_;
-    for (const Axis& later : std::span(data_.axes()).subspan(index + 1)) along /= later.points;
-    along %= axis.points;
-    const double spacing = (axis.upper - axis.lower) / static_cast<double>(axis.points);
-    const double expected = axis.lower + static_cast<double>(along) * spacing;
-    // Loose enough for rounded coordinates; another grid soon drifts further.
-    if (std::abs(number_in(cell) - expected) > spacing / 4) {
-      fail(cell.column,
-           fmt::format("{} is {} here, but the grid of {} points has {:.6g}; check domain, points "
-                       "and the order of the rows",
-                       spectral::axis_names[index], quote(to_utf8(cell.text)), data_.shape_text(),
-                       expected));
+    if (!std::exchange(turned_, true)) {
+      remarks_.warnings.emplace_back("has its times out of order; the last in the file counts");
     }
   }
 
-  const std::string& name_;
-  GridData& data_;
+  void end_snapshot() {
+    const std::size_t count = rows_.values.size();
+    if (snapshots_++ > 0 && count != earlier_count_) {
+      fail(1, fmt::format("found {} values at t = {}, but {} at the time before", count,
+                          brief(time_.value_or(0), 6), earlier_count_));
+    }
+    earlier_count_ = count;
+  }
+
+  const DataTarget& target_;
+  Remarks remarks_;
   std::size_t line_number_ = 0;
-  std::size_t header_line_ = 0;
   bool started_ = false;
   char32_t separator_ = ',';
-  std::vector<Role> roles_;
   std::vector<Cell> cells_;
-  /// The values so far of the snapshot at `time_`.
-  std::size_t count_ = 0;
-  double time_ = 0;
+  std::optional<CsvHeader> header_;
+  /// The last title, and the first that starts like a number.
+  std::optional<Title> title_;
+  std::optional<Title> suspect_;
+  BareTable bare_;
+  /// The rows so far of the snapshot at `time_`.
+  PointRows rows_;
+  std::optional<double> time_;
+  /// Those that have ended.
+  std::size_t snapshots_ = 0;
+  std::size_t earlier_count_ = 0;
+  bool rising_ = true;
+  bool turned_ = false;
 };
 
 }  // namespace
 
-void read_csv(std::istream& input, const std::string& name, GridData& data) {
-  CsvReader(name, data).read(input);
+Samples read_csv(std::istream& input, const DataTarget& target) {
+  return CsvReader(target).read(input);
 }
 
 }  // namespace phistep::detail::file

@@ -1,117 +1,102 @@
+#include <phistep/problems/detail/file/array_file.hpp>
+#include <phistep/problems/detail/file/column_names.hpp>
+#include <phistep/problems/detail/file/csv.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/orientation.hpp>
 #include <phistep/support/hash.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
-#include <minizip/unzip.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
-#include <cctype>
-#include <memory>
-#include <utility>
+#include <functional>
+#include <numeric>
 
 namespace phistep::detail::file {
 namespace {
 
-std::string ending_of(std::string_view name) {
-  std::string ending(name.substr(std::min(name.rfind('.'), name.size())));
-  for (char& letter : ending) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return ending;
-}
+struct DataFormat {
+  std::string_view ending;
+  /// Null for text.
+  std::unique_ptr<ArrayFile> (*open)(const std::string& path);
+};
 
-/// Reads the array of the field; failing that, `u` or the only array.
-void read_npz(const std::string& path, GridData& data) {
-  const std::unique_ptr<void, int (*)(unzFile)> archive(unzOpen64(path.c_str()), unzClose);
-  unz_global_info64 contents{};
-  if (!archive || unzGetGlobalInfo64(archive.get(), &contents) != UNZ_OK) {
-    throw InputError(quote(path) + " is not a complete .npz file");
-  }
-  const DataRequest& request = data.request();
-  const auto locate = [&](const std::string& name) {
-    return unzLocateFile(archive.get(), (name + ".npy").c_str(), 1) == UNZ_OK;
-  };
-  const auto has_stand_in = [&] {
-    return contents.number_entry == 1 ? unzGoToFirstFile(archive.get()) == UNZ_OK
-                                      : !request.is_other_field("u") && locate("u");
-  };
-  if (!locate(request.field) && (request.by_name || !has_stand_in())) {
-    throw InputError(quote(path) + " has no array named " + quote(request.field));
-  }
-  const std::string damaged = quote(path) + " is damaged";
-  if (unzOpenCurrentFile(archive.get()) != UNZ_OK) throw InputError(damaged);
-  const auto source = [&](char* bytes, std::size_t count) {
-    return std::cmp_equal(unzReadCurrentFile(archive.get(), bytes, static_cast<unsigned>(count)),
-                          count);
-  };
-  read_npy(source, path, data);
-  if (unzCloseCurrentFile(archive.get()) != UNZ_OK) throw InputError(damaged);
+constexpr DataFormat data_formats[] = {{".csv", nullptr},  {".tsv", nullptr},    {".txt", nullptr},
+                                       {".dat", nullptr},  {".npy", open_npy},   {".npz", open_npz},
+                                       {".h5", open_hdf5}, {".hdf5", open_hdf5}, {".nc", open_hdf5},
+                                       {".mat", open_mat}};
+
+const DataFormat* data_format_of(std::string_view name) {
+  const std::string ending = lower_case(name.substr(std::min(name.rfind('.'), name.size())));
+  const auto* format = std::ranges::find(data_formats, ending, &DataFormat::ending);
+  return format == std::end(data_formats) ? nullptr : format;
 }
 
 }  // namespace
+
+Shape shape_of(std::span<const Axis> axes) {
+  Shape shape;
+  for (const Axis& axis : axes) shape.push_back(axis.points);
+  return shape;
+}
+
+std::size_t count_of(std::span<const std::size_t> shape) {
+  return std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies());
+}
+
+std::string shape_text(const Shape& shape) {
+  return fmt::format("{}", fmt::join(shape, " x "));
+}
 
 bool DataRequest::is_other_field(std::string_view name) const {
   return name != field && std::ranges::count(fields, name) > 0;
 }
 
-GridData::GridData(DataRequest request, std::vector<Axis> axes, bool keep)
-    : request_(std::move(request)), axes_(std::move(axes)) {
-  if (keep) values_.resize(points());
+std::vector<Shape> DataTarget::shapes() const {
+  if (stated_points.empty()) return {shape_of(axes)};
+  return {shape_of(axes), stated_points};
 }
 
-std::size_t GridData::points() const {
-  std::size_t count = 1;
-  for (const Axis& axis : axes_) count *= axis.points;
-  return count;
+bool DataTarget::expects(const Shape& shape) const {
+  return shape == shape_of(axes) || shape == stated_points;
 }
 
-std::string GridData::shape_text() const {
-  std::string text;
-  for (const Axis& axis : axes_) {
-    text += fmt::format("{}{}", text.empty() ? "" : " x ", axis.points);
-  }
-  return text;
+void DataTarget::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{} {}", quote(file), cause));
 }
 
-void GridData::put(std::size_t index, Complex value) {
-  if (!values_.empty()) values_[index] = value;
-  complex_ = complex_ || value.imag() != 0;
-  // A sum, so that the order of reading does not matter. Adding 0 turns -0 into 0.
+std::uint64_t GridData::digest() const {
+  // Adding 0 turns -0 into 0.
   const auto bits = [](double part) { return std::bit_cast<std::uint64_t>(part + 0.0); };
-  digest_ += scramble(scramble(scramble(index + 1) + bits(value.real())) + bits(value.imag()));
+  std::uint64_t sum = 0;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    const Complex value = values[index];
+    sum += scramble(scramble(scramble(index + 1) + bits(value.real())) + bits(value.imag()));
+  }
+  return sum;
 }
 
-void GridData::restart() {
-  digest_ = 0;
-  complex_ = false;
+bool GridData::is_complex() const {
+  return std::ranges::any_of(values, [](Complex value) { return value.imag() != 0; });
 }
 
 bool names_data_file(std::string_view text) {
-  const std::string ending = ending_of(text);
-  return ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".dat" ||
-         ending == ".npy" || ending == ".npz";
+  return data_format_of(text) != nullptr;
 }
 
-void read_data_file(const std::filesystem::path& path, GridData& data) {
+GridData read_data_file(const DataTarget& target) {
   std::error_code ignored;
-  if (std::filesystem::is_other(path, ignored)) {
-    throw InputError(quote(path.string()) + " is read more than once, so it cannot be a pipe");
+  if (std::filesystem::is_other(target.file, ignored)) {
+    target.fail("is read more than once, so it cannot be a pipe");
   }
-  std::ifstream input = open_input(path);
-  const std::string ending = ending_of(path.string());
-  if (ending == ".npz") return read_npz(path.string(), data);
-  if (ending != ".npy") return read_csv(input, path.string(), data);
-  if (data.request().by_name) {
-    throw InputError(quote(path.string()) +
-                     " holds one array; give a file for each field below [initial], or an .npz");
-  }
-  const auto source = [&](char* bytes, std::size_t count) {
-    return input.read(bytes, static_cast<std::streamsize>(count)).good();
-  };
-  read_npy(source, path.string(), data);
+  std::ifstream input = open_input(target.file);
+  const DataFormat* format = data_format_of(target.file);
+  const bool is_text = format == nullptr || format->open == nullptr;
+  return fit_to_domain(
+      is_text ? read_csv(input, target) : read_arrays(*format->open(target.file), target), target);
 }
 
 }  // namespace phistep::detail::file

@@ -1,20 +1,26 @@
 #pragma once
 
-// Grid values from CSV, .npy and .npz files. The readers stream, keep the last snapshot, and throw
-// InputError.
+// Grid values from data files. The readers stream, keep the last snapshot, and throw InputError.
 
 #include <phistep/problems/grid.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <functional>
-#include <istream>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace phistep::detail::file {
+
+/// A size for each axis or index.
+using Shape = std::vector<std::size_t>;
+
+Shape shape_of(std::span<const Axis> axes);
+std::size_t count_of(std::span<const std::size_t> shape);
+/// Such as "64 x 32".
+std::string shape_text(const Shape& shape);
 
 /// Which values of a file are wanted.
 struct DataRequest {
@@ -23,48 +29,48 @@ struct DataRequest {
   std::vector<std::string> fields{};
   /// Whether the file must name the field, as it is to hold several.
   bool by_name = false;
+  bool is_coefficient = false;
 
   bool is_other_field(std::string_view name) const;
 };
 
-/// What a reader found.
-class GridData {
- public:
-  /// Without `keep`, the values are only summarized.
-  GridData(DataRequest request, std::vector<Axis> axes, bool keep);
+/// What is wanted of which file, and for which grid.
+struct DataTarget {
+  std::string file;
+  DataRequest request;
+  std::vector<Axis> axes;
+  /// The points of the problem file, if a setting has replaced them.
+  Shape stated_points{};
 
-  const DataRequest& request() const { return request_; }
-  const std::vector<Axis>& axes() const { return axes_; }
-  std::size_t points() const;
-  /// Such as "64 x 32".
-  std::string shape_text() const;
+  /// The shapes that values without coordinates are expected to have.
+  std::vector<Shape> shapes() const;
+  bool expects(const Shape& shape) const;
+  /// `cause` follows the name of the file.
+  [[noreturn]] void fail(std::string_view cause) const;
+};
 
-  void put(std::size_t index, Complex value);
-  /// Forgets a snapshot that was not the last.
-  void restart();
+/// Each line is to follow the name of the file.
+struct Remarks {
+  /// What was done as the file or the documentation prescribes.
+  std::vector<std::string> notes;
+  /// What was assumed, and may be wrong.
+  std::vector<std::string> warnings;
+};
 
-  Vector take_values() { return std::move(values_); }
-  /// Depends on the values alone, not on how they were stored.
-  std::uint64_t digest() const { return digest_; }
-  bool is_complex() const { return complex_; }
+/// Values on the problem's domain, at as many points as the file has.
+struct GridData {
+  std::vector<Axis> axes;
+  Vector values;
+  Remarks remarks;
 
- private:
-  DataRequest request_;
-  std::vector<Axis> axes_;
-  Vector values_;
-  std::uint64_t digest_ = 0;
-  bool complex_ = false;
+  /// Depends on the values alone, not on how they were stored. Checkpoints hold it.
+  std::uint64_t digest() const;
+  bool is_complex() const;
 };
 
 /// Whether `text` names such a file, by its ending, and so is no formula.
 bool names_data_file(std::string_view text);
 
-void read_data_file(const std::filesystem::path& path, GridData& data);
-
-void read_csv(std::istream& input, const std::string& name, GridData& data);
-
-/// Reads the next `count` bytes, or returns false.
-using ByteSource = std::function<bool(char* bytes, std::size_t count)>;
-void read_npy(const ByteSource& source, const std::string& name, GridData& data);
+GridData read_data_file(const DataTarget& target);
 
 }  // namespace phistep::detail::file

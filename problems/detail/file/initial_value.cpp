@@ -1,6 +1,7 @@
 #include <phistep/equations/expressions/sample.hpp>
 #include <phistep/integrators/checking/errors.hpp>
 #include <phistep/problems/detail/file/initial_value.hpp>
+#include <phistep/problems/detail/file/rounding.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <utility>
 
 namespace phistep::detail::file {
@@ -60,6 +62,37 @@ double jump_in_formula(const equations::Expression& formula, const spectral::Gri
   return jump;
 }
 
+/// The values at the points `to` of the trigonometric polynomial through those at `from`.
+Vector interpolate_values(const Vector& values, const std::vector<Axis>& from,
+                          const std::vector<Axis>& to, FieldKind kind) {
+  const spectral::Grid own(from, kind, Dealias::none);
+  const spectral::Grid other(to, kind, Dealias::none);
+  return spectral::Transform(other).field(
+      transfer_modes(own, spectral::Transform(own).modes(values), other));
+}
+
+/// Says how the values are rounded. Returns the error if it limits what more points can gain.
+double remark_on_rounding(GridData& data) {
+  const std::optional<Rounding> rounding = rounding_of(data.values);
+  // A few short numbers are more likely typed than rounded.
+  if (!rounding || data.values.size() < 8) return 0;
+  spectral::Transform transform(spectral::Grid(data.axes, FieldKind::complex, Dealias::two_thirds));
+  const double finest =
+      largest_difference(data.values, transform.field(transform.modes(data.values)));
+  const double size = largest_size(data.values);
+  if (finest <= 1e-14 * size) return 0;
+  const bool limits = finest <= 2 * rounding->error && rounding->error > negligible * size;
+  if (!limits) {
+    data.remarks.notes.push_back("has values of no more than " + rounding->name);
+    return 0;
+  }
+  data.remarks.warnings.push_back(
+      fmt::format("is rounded to {}, which leaves noise of {:.1g} of its size in the finest modes; "
+                  "more points cannot mend that, so save more digits",
+                  rounding->name, finest / size));
+  return 2 * rounding->error;
+}
+
 }  // namespace
 
 double largest_difference(const Vector& a, Vector b) {
@@ -74,35 +107,67 @@ Vector FieldFormula::values(const spectral::Grid& grid, double t) const {
 InitialValue::InitialValue(FieldFormula formula, double start)
     : formula_(std::move(formula)), start_(start), real_(formula_.expression->real) {}
 
-InitialValue::InitialValue(const std::filesystem::path& path, DataRequest request,
-                           const std::vector<Axis>& axes, double start)
-    : start_(start),
-      path_(std::filesystem::absolute(path)),
-      request_(std::move(request)),
-      axes_(axes) {
-  GridData data(request_, axes, false);
-  read_data_file(path, data);
+InitialValue::InitialValue(DataTarget target, double start)
+    : start_(start), path_(std::filesystem::absolute(target.file)), target_(std::move(target)) {
+  GridData data = read_data_file(target_);
+  target_.file = path_;
+  rounding_ = remark_on_rounding(data);
+  axes_ = data.axes;
+  remarks_ = data.remarks;
   digest_ = data.digest();
   real_ = !data.is_complex();
+  // A run asks for the values several times, and a long record is slow to read through.
+  const std::uintmax_t bytes = std::filesystem::file_size(path_);
+  if (bytes > (1U << 24U) && bytes / 16 > data.values.size() * sizeof(Complex)) {
+    kept_ = std::make_shared<const Vector>(std::move(data.values));
+  }
 }
 
 std::string InitialValue::fingerprint() const {
   return path_.empty() ? formula_.expression->text : fmt::format("values {:016x}", digest_);
 }
 
-Vector InitialValue::values(const spectral::Grid& grid) const {
-  if (path_.empty()) return formula_.values(grid, start_);
-  GridData data(request_, axes_, true);
-  read_data_file(path_, data);
-  if (data.digest() != digest_) {
+Vector InitialValue::file_values() const {
+  if (kept_) return *kept_;
+  GridData data = read_data_file(target_);
+  if (data.digest() != digest_ || shape_of(data.axes) != shape_of(axes_)) {
     throw std::runtime_error(quote(path_.string()) + " has changed since the problem was loaded");
   }
-  const FieldKind kind = real_ ? grid.kind() : FieldKind::complex;
-  const spectral::Grid own(axes_, kind, Dealias::none);
-  if (own.shape() == grid.shape()) return data.take_values();
-  const spectral::Grid other(grid.axes(), kind, Dealias::none);
-  return spectral::Transform(other).field(
-      transfer_modes(own, spectral::Transform(own).modes(data.take_values()), other));
+  return std::move(data.values);
+}
+
+Vector InitialValue::values(const spectral::Grid& grid) const {
+  if (path_.empty()) return formula_.values(grid, start_);
+  if (shape_of(axes_) == grid.shape()) return file_values();
+  return interpolate_values(file_values(), axes_, grid.axes(),
+                            real_ ? grid.kind() : FieldKind::complex);
+}
+
+std::vector<std::string> InitialValue::about_file(std::vector<std::string> remarks) const {
+  for (std::string& line : remarks) line.insert(0, quote(path_.filename().string()) + ' ');
+  return remarks;
+}
+
+std::vector<std::string> InitialValue::file_notes() const {
+  return about_file(remarks_.notes);
+}
+
+std::vector<std::string> InitialValue::file_warnings(const spectral::Grid& grid) const {
+  std::vector<std::string> lines = remarks_.warnings;
+  if (path_.empty() || shape_of(axes_) == grid.shape()) return about_file(lines);
+  lines.push_back(fmt::format("has {} points, and is Fourier-interpolated to {}",
+                              shape_text(shape_of(axes_)), shape_text(grid.shape())));
+  if (!std::ranges::equal(shape_of(axes_), grid.shape(), std::less_equal())) {
+    const Vector own = file_values();
+    const Vector there = interpolate_values(own, axes_, grid.axes(), FieldKind::complex);
+    const double lost =
+        largest_difference(own, interpolate_values(there, grid.axes(), axes_, FieldKind::complex));
+    if (lost > negligible * largest_size(own)) {
+      lines.back() +=
+          fmt::format(", which changes it by {:.2g} of its size", lost / largest_size(own));
+    }
+  }
+  return about_file(lines);
 }
 
 double InitialValue::jump(const spectral::Grid& grid, const Vector& values,
@@ -129,16 +194,14 @@ std::vector<std::string> InitialValue::warnings(const spectral::Grid& grid,
   spectral::Transform transform(grid);
   const double lost = largest_difference(initial, transform.field(transform.modes(initial)));
   // More points would not mend a jump.
-  if (lines.empty() && lost > std::max(spoiling_error * largest_size(initial), noise)) {
+  if (lines.empty() &&
+      lost > std::max({spoiling_error * largest_size(initial), noise, rounding_})) {
     lines.push_back(
         fmt::format("the initial value{} is not resolved: dealiasing changes it by {:.2g} of its "
                     "size; use more points",
                     whose, lost / largest_size(initial)));
   }
-  if (!path_.empty() && spectral::Grid(axes_, grid.kind()).shape() != grid.shape()) {
-    lines.push_back(quote(path_.filename().string()) +
-                    " has another number of points, and is Fourier-interpolated");
-  }
+  for (std::string& line : file_warnings(grid)) lines.push_back(std::move(line));
   if (exact != nullptr) {
     const double gap = largest_difference(initial, exact->values(grid, start_));
     if (gap > threshold) {

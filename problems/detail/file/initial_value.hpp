@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,13 +22,12 @@ struct FieldFormula {
   Vector values(const spectral::Grid& grid, double t) const;
 };
 
-/// From a formula or a file. It holds no arrays.
+/// From a formula or a file. It holds no arrays, but for the snapshot of a very large file.
 class InitialValue {
  public:
   InitialValue(FieldFormula formula, double start);
   /// Reads through the file, to check it.
-  InitialValue(const std::filesystem::path& path, DataRequest request,
-               const std::vector<Axis>& axes, double start);
+  InitialValue(DataTarget target, double start);
 
   bool is_real() const { return real_; }
   /// Empty for a formula.
@@ -41,16 +41,27 @@ class InitialValue {
   /// `whose` is like " of u", or empty. Flaws below `noise` are not told.
   std::vector<std::string> warnings(const spectral::Grid& grid, const FieldFormula* exact,
                                     const std::string& whose, double noise) const;
+  /// What was done and assumed to bring the values of a file to `grid`, as whole lines.
+  std::vector<std::string> file_notes() const;
+  std::vector<std::string> file_warnings(const spectral::Grid& grid) const;
 
  private:
+  /// At the file's own points.
+  Vector file_values() const;
+  std::vector<std::string> about_file(std::vector<std::string> remarks) const;
   /// By how much the values miss being periodic along an axis.
   double jump(const spectral::Grid& grid, const Vector& values, std::size_t axis) const;
 
   FieldFormula formula_;
   double start_;
   std::filesystem::path path_;
-  DataRequest request_;
+  DataTarget target_;
+  /// With the points of the file.
   std::vector<Axis> axes_;
+  Remarks remarks_;
+  std::shared_ptr<const Vector> kept_;
+  /// The error of rounded values, where it is all that their finest modes hold.
+  double rounding_ = 0;
   std::uint64_t digest_ = 0;
   bool real_ = true;
 };

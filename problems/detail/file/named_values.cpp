@@ -106,7 +106,8 @@ equations::Expression read_coefficient(const EntryReader& reader, const NamedEnt
   if (!names_data_file(entry.value.text)) {
     return reader.formula(entry.value, space_and_time, entry.name.text);
   }
-  const InitialValue data = load(entry.value, {entry.name.text});
+  const InitialValue data = load(entry.value, {.field = entry.name.text, .is_coefficient = true});
+  found.data.push_back(data);
   found.files.push_back(data.path());
   found.fingerprint += fmt::format("; {} = {}", entry.name.text, data.fingerprint());
   return equations::data_field({entry.name.text, data.is_real(),

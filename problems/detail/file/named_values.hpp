@@ -20,6 +20,8 @@ void read_parameters(EntryReader& reader, const Document& document,
 struct NamedValues {
   std::string fingerprint;
   std::vector<std::string> files;
+  /// The coefficients that come from files.
+  std::vector<InitialValue> data;
   /// Each throws InputError if a table does not reach the wavenumbers of the grid.
   std::vector<std::function<void(const spectral::Grid&)>> range_checks;
 };

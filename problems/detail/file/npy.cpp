@@ -1,26 +1,27 @@
-// NumPy's .npy format, versions 1 to 3.
+// NumPy's .npy format, versions 1 to 3, and .npz archives of it.
 
-#include <phistep/equations/expressions/sample.hpp>
-#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/array_labels.hpp>
+#include <phistep/problems/detail/file/npy.hpp>
+#include <phistep/problems/detail/file/zip_reader.hpp>
 #include <phistep/support/text.hpp>
+#include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <map>
 
 namespace phistep::detail::file {
 namespace {
 
 struct ArrayHeader {
-  /// 'f', 'c', 'i' or 'u'.
+  /// 'f', 'c', 'i', 'u' or 'b'.
   char kind = 'f';
   std::size_t item_bytes = 0;
   bool big_endian = false;
-  bool fortran_order = false;
-  std::vector<std::size_t> shape;
+  ArrayInfo array;
 };
 
 std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
@@ -34,7 +35,7 @@ std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
 
 double real_from(std::string_view bytes, const ArrayHeader& header) {
   const std::uint64_t bits = unsigned_from(bytes, header.big_endian);
-  if (header.kind == 'u') return static_cast<double>(bits);
+  if (header.kind == 'u' || header.kind == 'b') return static_cast<double>(bits);
   if (header.kind == 'i') {
     const std::size_t unused = 64 - 8 * bytes.size();
     return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
@@ -49,63 +50,75 @@ Complex item_from(std::string_view bytes, const ArrayHeader& header) {
   return {real_from(bytes.substr(0, half), header), real_from(bytes.substr(half), header)};
 }
 
-/// There the first axis runs fastest.
-std::size_t from_fortran_order(std::size_t place, const std::vector<Axis>& axes) {
-  std::size_t index = 0;
-  for (const Axis& axis : axes) {
-    index = index * axis.points + place % axis.points;
-    place /= axis.points;
-  }
-  return index;
-}
-
 class NpyReader {
  public:
-  NpyReader(const ByteSource& source, const std::string& name) : source_(source), name_(name) {}
+  /// `what` starts its messages.
+  NpyReader(std::unique_ptr<std::streambuf> source, std::string what)
+      : source_(std::move(source)), what_(std::move(what)) {
+    read_header();
+  }
 
-  void read(GridData& data) const {
-    const ArrayHeader header = read_header();
-    const std::size_t snapshots = count_snapshots(header.shape, data);
-    const std::size_t points = data.points();
+  const ArrayInfo& info() const { return header_.array; }
+
+  Vector read(std::optional<std::size_t> last_of) const {
+    const Shape& shape = info().shape;
+    const std::size_t all = count_of(shape);
+    // The wanted items lie in runs, each after those of the other snapshots.
+    const std::size_t run = last_of ? strides_of(shape, info().column_major)[*last_of] : all;
+    const std::size_t period = last_of ? run * shape[*last_of] : all;
+    const std::size_t size = header_.item_bytes;
     constexpr std::size_t items_at_once = 4096;
-    std::string chunk;
-    for (std::size_t item = 0; item < snapshots * points; ++item) {
-      if (item % items_at_once == 0) {
-        chunk = take(std::min(items_at_once, snapshots * points - item) * header.item_bytes);
+    Vector values;
+    for (std::size_t start = 0; start < all; start += period) {
+      skip((period - run) * size);
+      for (std::size_t done = 0; done < run; done += items_at_once) {
+        const std::string chunk = take(std::min(items_at_once, run - done) * size);
+        for (std::size_t at = 0; at < chunk.size(); at += size) {
+          values.push_back(item_from(std::string_view(chunk).substr(at, size), header_));
+        }
       }
-      if ((header.fortran_order ? item % snapshots : item / points) != snapshots - 1) continue;
-      const std::size_t place = header.fortran_order ? item / snapshots : item % points;
-      const std::size_t index =
-          header.fortran_order ? from_fortran_order(place, data.axes()) : place;
-      const Complex value =
-          item_from(std::string_view(chunk).substr(item % items_at_once * header.item_bytes,
-                                                   header.item_bytes),
-                    header);
-      if (!equations::is_finite(value)) fail(fmt::format("is not finite at grid point {}", index));
-      data.put(index, value);
     }
+    if (source_->sgetc() == 0x93) fail("holds several arrays, one after the other; save only one");
+    return values;
   }
 
  private:
   [[noreturn]] void fail(std::string_view cause) const {
-    throw InputError(fmt::format("{} {}", quote(name_), cause));
+    throw InputError(fmt::format("{} {}", what_, cause));
   }
 
   std::string take(std::size_t count) const {
     std::string bytes(count, '\0');
-    if (!source_(bytes.data(), count)) fail("is cut short");
+    const auto wanted = static_cast<std::streamsize>(count);
+    if (source_->sgetn(bytes.data(), wanted) != wanted) fail("is cut short");
     return bytes;
   }
 
-  /// What follows `key` in the header's dictionary, between `open` and `close`.
-  std::string_view field(std::string_view text, std::string_view key, char open, char close) const {
-    const std::size_t begin = text.find(open, text.find(':', text.find(key)));
-    const std::size_t end = text.find(close, begin + 1);
-    if (begin == text.npos || end == text.npos) fail("has a damaged header");
-    return text.substr(begin + 1, end - begin - 1);
+  /// An entry of an archive cannot seek, as its checksum needs every byte.
+  void skip(std::size_t count) const {
+    constexpr std::size_t piece = 1 << 16;
+    if (count > piece &&
+        source_->pubseekoff(static_cast<std::streamoff>(count), std::ios::cur) != -1) {
+      return;
+    }
+    for (; count > 0; count -= std::min(count, piece)) take(std::min(count, piece));
   }
 
-  ArrayHeader read_header() const {
+  /// What follows `key` in the header's dictionary.
+  std::string_view after(std::string_view text, std::string_view key) const {
+    const std::size_t colon = text.find(':', text.find(key));
+    const std::size_t begin = text.find_first_not_of(": ", colon);
+    if (begin == text.npos) fail("has a damaged header");
+    return text.substr(begin);
+  }
+
+  std::string_view enclosed(std::string_view text, char open, char close) const {
+    const std::size_t end = text.find(close, 1);
+    if (text[0] != open || end == text.npos) fail("has a damaged header");
+    return text.substr(1, end - 1);
+  }
+
+  void read_header() {
     constexpr std::size_t longest_header = 65535;
     const std::string start = take(8);
     if (!start.starts_with("\x93NUMPY")) fail("is not a NumPy array");
@@ -113,55 +126,86 @@ class NpyReader {
     if (length > longest_header) fail("has a damaged header");
     const std::string text = take(length);
 
-    ArrayHeader header;
-    read_type(field(text, "descr", '\'', '\''), header);
-    header.fortran_order = text.find("True") != std::string::npos;
-    for (std::string_view size : split(field(text, "shape", '(', ')'), ',')) {
+    const std::string_view type = after(text, "descr");
+    if (type[0] == '[') fail("is a structured array; save its fields as the arrays of an .npz");
+    read_type(enclosed(type, '\'', '\''));
+    header_.array.column_major = after(text, "fortran_order").starts_with("True");
+    Shape& shape = header_.array.shape;
+    for (std::string_view size : split(enclosed(after(text, "shape"), '(', ')'), ',')) {
       size.remove_prefix(std::min(size.find_first_not_of(' '), size.size()));
       if (size.empty()) continue;
-      if (std::from_chars(size.data(), size.data() + size.size(), header.shape.emplace_back()).ec !=
+      if (std::from_chars(size.data(), size.data() + size.size(), shape.emplace_back()).ec !=
           std::errc{}) {
         fail("has a damaged header");
       }
     }
-    return header;
+    if (!is_countable(shape)) fail("has a damaged header");
   }
 
-  void read_type(std::string_view type, ArrayHeader& header) const {
-    constexpr std::string_view readable[] = {"f4", "f8", "c8", "c16", "i1", "i2",
-                                             "i4", "i8", "u1", "u2",  "u4", "u8"};
-    if (type.empty() || std::count(std::begin(readable), std::end(readable), type.substr(1)) == 0) {
+  void read_type(std::string_view type) {
+    constexpr std::string_view readable[] = {"f4", "f8", "c8", "c16", "i1", "i2", "i4",
+                                             "i8", "u1", "u2", "u4",  "u8", "b1"};
+    if (type.empty() || std::ranges::count(readable, type.substr(1)) == 0) {
       fail(fmt::format("has the type {}; save it as float64 or complex128", quote(type)));
     }
-    header.big_endian = type[0] == '>';
-    header.kind = type[1];
-    std::from_chars(type.data() + 2, type.data() + type.size(), header.item_bytes);
+    header_.big_endian = type[0] == '>';
+    header_.kind = type[1];
+    std::from_chars(type.data() + 2, type.data() + type.size(), header_.item_bytes);
   }
 
-  /// The shape must be the grid's, perhaps after a number of snapshots. Sizes of 1 do not count.
-  std::size_t count_snapshots(const std::vector<std::size_t>& shape, const GridData& data) const {
-    std::vector<std::size_t> sizes = shape;
-    std::vector<std::size_t> wanted;
-    for (const Axis& axis : data.axes()) wanted.push_back(axis.points);
-    std::erase(sizes, 1U);
-    std::erase(wanted, 1U);
-    if (sizes.size() == wanted.size()) sizes.insert(sizes.begin(), 1);
-    if (sizes.empty() || sizes[0] == 0 || sizes[0] > SIZE_MAX / data.points() ||
-        !std::equal(sizes.begin() + 1, sizes.end(), wanted.begin(), wanted.end())) {
-      fail(fmt::format("has the shape ({}), but the grid has {} points", fmt::join(shape, ", "),
-                       data.shape_text()));
-    }
-    return sizes[0];
+  std::unique_ptr<std::streambuf> source_;
+  std::string what_;
+  ArrayHeader header_;
+};
+
+class NumpyFile final : public ArrayFile {
+ public:
+  using Sources = std::map<std::string, std::function<std::unique_ptr<std::streambuf>()>>;
+
+  NumpyFile(std::string path, Sources sources)
+      : path_(std::move(path)), sources_(std::move(sources)) {}
+
+  std::vector<std::string> names() const override {
+    std::vector<std::string> all;
+    for (const auto& source : sources_) all.push_back(source.first);
+    return all;
+  }
+  ArrayInfo info(const std::string& name) const override { return reader(name).info(); }
+  Vector read(const std::string& name, std::optional<std::size_t> last_of) const override {
+    return reader(name).read(last_of);
   }
 
-  const ByteSource& source_;
-  const std::string& name_;
+ private:
+  NpyReader reader(const std::string& name) const {
+    return {sources_.at(name)(), (name.empty() ? "" : quote(name) + " in ") + quote(path_)};
+  }
+
+  std::string path_;
+  Sources sources_;
 };
 
 }  // namespace
 
-void read_npy(const ByteSource& source, const std::string& name, GridData& data) {
-  NpyReader(source, name).read(data);
+std::unique_ptr<ArrayFile> npy_from(const std::string& path,
+                                    std::function<std::unique_ptr<std::streambuf>()> open) {
+  return std::make_unique<NumpyFile>(path, NumpyFile::Sources{{"", std::move(open)}});
+}
+
+std::unique_ptr<ArrayFile> open_npy(const std::string& path) {
+  return npy_from(path, [path] {
+    return std::make_unique<std::filebuf>(std::move(*open_input(path).rdbuf()));
+  });
+}
+
+std::unique_ptr<ArrayFile> open_npz(const std::string& path) {
+  NumpyFile::Sources sources;
+  for (const ZipEntry& entry : read_zip_directory(path)) {
+    const std::size_t ending = entry.name.ends_with(".npy") ? 4 : 0;
+    sources[entry.name.substr(0, entry.name.size() - ending)] = [path, entry] {
+      return open_zip_entry(path, entry);
+    };
+  }
+  return std::make_unique<NumpyFile>(path, std::move(sources));
 }
 
 }  // namespace phistep::detail::file

@@ -73,6 +73,7 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     model.fingerprint += fmt::format("; dealias {}; from t = {}{}{}", static_cast<int>(dealias),
                                      start_, time_sign_ < 0 ? " backward" : "", named_.fingerprint);
     add_checks(model);
+    add_file_notes(model);
     model.on_grid = [self = shared_from_this()](const std::vector<std::size_t>& points,
                                                 Dealias other) {
       return self->build(apply_points(self->own_axes_, {points}), other);
@@ -156,17 +157,10 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
   }
 
   InitialValue load_data(const Entry& file, const DataRequest& request) const {
-    const auto read_on = [&](const std::vector<Axis>& axes) {
-      return reader_.blame(
-          file, [&] { return InitialValue(reader_.beside(file), request, axes, start_); });
-    };
-    try {
-      return read_on(reader_.scope.axes);
-    } catch (const InputError&) {
-      // The values may be on the problem file's own points, and are then interpolated.
-      if (settings_.points.empty() || document_.points.empty()) throw;
-      return read_on(own_axes_);
-    }
+    const Shape stated = document_.points.empty() ? Shape() : shape_of(own_axes_);
+    return reader_.blame(file, [&] {
+      return InitialValue({reader_.beside(file), request, reader_.scope.axes, stated}, start_);
+    });
   }
 
   void read_equations(const DataLoader& load) try {
@@ -241,7 +235,22 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
         }
       };
       add(doubts_about_start(self->values_.initial, self->values_.exact, bare->layout));
+      for (const InitialValue& data : self->named_.data) add(data.file_warnings(bare->grid()));
       add(self->check_equations(*bare));
+      return lines;
+    };
+  }
+
+  void add_file_notes(Model& model) const {
+    model.notes = [self = shared_from_this(), others = model.notes] {
+      std::vector<std::string> lines = others();
+      for (const auto* all : {&self->values_.initial, &self->named_.data}) {
+        for (const InitialValue& data : *all) {
+          for (const std::string& line : data.file_notes()) {
+            if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+          }
+        }
+      }
       return lines;
     };
   }

@@ -1,10 +1,13 @@
 // libFuzzer's entry. Each input goes to every reader of users' files.
 
-#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/csv.hpp>
+#include <phistep/problems/detail/file/npy.hpp>
+#include <phistep/problems/detail/file/orientation.hpp>
 #include <phistep/tests/problems/fuzz/exercise.hpp>
 
 #include <cstdint>
 #include <cstdlib>
+#include <sstream>
 
 namespace {
 
@@ -15,14 +18,13 @@ void read_as_problem(const std::string& text) {
 
 void read_as_values(const std::string& bytes) {
   namespace file = phistep::detail::file;
-  file::GridData data({"u"}, {{0, 2, 2}, {0, 3, 3}}, true);
+  const file::DataTarget target{"u", {"u"}, {{0, 2, 2}, {0, 3, 3}}};
   std::istringstream input(bytes);
-  const auto source = [&](char* to, std::size_t count) {
-    return input.read(to, static_cast<std::streamsize>(count)).good();
-  };
+  const auto array = file::npy_from("u", [&] { return std::make_unique<std::stringbuf>(bytes); });
   try {
-    bytes.starts_with('\x93') ? file::read_npy(source, "u", data)
-                              : file::read_csv(input, "u", data);
+    file::fit_to_domain(bytes.starts_with('\x93') ? file::read_arrays(*array, target)
+                                                  : file::read_csv(input, target),
+                        target);
   } catch (const phistep::InputError&) {
     return;
   }

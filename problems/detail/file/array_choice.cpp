@@ -1,0 +1,112 @@
+#include <phistep/problems/detail/file/array_choice.hpp>
+#include <phistep/problems/detail/file/column_names.hpp>
+#include <phistep/spectral/grid.hpp>
+#include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+namespace phistep::detail::file {
+namespace {
+
+std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
+                                        const std::string& field, const DataTarget& target,
+                                        Remarks& remarks) {
+  std::vector<std::string> real;
+  std::vector<std::string> imaginary;
+  for (const std::string& name : names) {
+    if (target.request.is_other_field(name)) continue;
+    const NamedPart part = part_named(name, field);
+    if (part != NamedPart::none) (part == NamedPart::real ? real : imaginary).push_back(name);
+  }
+  if (std::ranges::count(names, field) > 0) {
+    if (!real.empty()) {
+      remarks.warnings.push_back(
+          fmt::format("has {} as well as its parts, which are not read", quote(field)));
+    }
+    if (!real.empty() || imaginary.empty()) return FieldArrays{field};
+    real = {field};
+  }
+  if (real.empty() && imaginary.empty()) return std::nullopt;
+  if (real.size() != 1 || imaginary.size() > 1) {
+    target.fail(fmt::format("must have one array {0}, or the two arrays {0}_re and {0}_im", field));
+  }
+  return imaginary.empty() ? FieldArrays{real[0]} : FieldArrays{real[0], imaginary[0]};
+}
+
+/// Without coordinates, times and other fields.
+std::vector<std::string> spare_arrays(const ArrayFile& file, const DataTarget& target) {
+  std::vector<std::string> names = file.names();
+  if (names.size() == 1) return names;
+  for (std::size_t axis = 0; axis < target.axes.size(); ++axis) {
+    for (const std::string& name : coordinate_arrays(file, target.request, axis)) {
+      std::erase(names, name);
+    }
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    return names_time(name) || target.request.is_other_field(name);
+  });
+  return names;
+}
+
+}  // namespace
+
+bool names_time(std::string_view name) {
+  return name == "t" || lower_case(name) == "time" || lower_case(name) == "times";
+}
+
+std::vector<std::string> coordinate_arrays(const ArrayFile& file, const DataRequest& request,
+                                           std::size_t axis) {
+  const std::string letter(1, spectral::axis_names[axis]);
+  std::vector<std::string> names = file.names();
+  std::erase_if(names, [&](const std::string& name) {
+    return (lower_case(name) != letter && lower_case(name) != letter + letter) ||
+           name == request.field || request.is_other_field(name);
+  });
+  // The plainest name first.
+  std::ranges::sort(names, [](const std::string& a, const std::string& b) {
+    return a.size() != b.size() ? a.size() < b.size() : a > b;
+  });
+  return names;
+}
+
+FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remarks& remarks) {
+  const DataRequest& request = target.request;
+  const std::vector<std::string> names = file.names();
+  if (names == std::vector<std::string>{""}) {
+    if (!request.by_name) return {""};
+    target.fail("holds one array; give a file for each field below [initial], or an .npz");
+  }
+  std::optional<FieldArrays> found = arrays_named(names, request.field, target, remarks);
+  if (!found && !request.by_name) {
+    for (const char* const usual : {"u", "u0", "U", "U0"}) {
+      if (!found && !request.is_other_field(usual)) {
+        found = arrays_named(names, usual, target, remarks);
+      }
+    }
+    const std::vector<std::string> spare = spare_arrays(file, target);
+    if (!found && spare.size() == 1) found = FieldArrays{spare[0]};
+  }
+  if (!found) {
+    constexpr std::size_t most_listed = 8;
+    std::vector<std::string> listed(std::min(names.size(), most_listed + 1), "...");
+    for (std::size_t i = 0; i < std::min(names.size(), most_listed); ++i) {
+      listed[i] = quote(names[i]);
+    }
+    target.fail(fmt::format("has no array named {}{}{}", quote(request.field),
+                            names.empty() ? " at its top level" : ", only ",
+                            fmt::join(listed, ", ")));
+  }
+  if (found->imaginary) {
+    remarks.notes.push_back(fmt::format("gives {} as {} + i {}", request.field,
+                                        quote(found->values), quote(*found->imaginary)));
+  } else if (found->values != request.field) {
+    remarks.notes.push_back(
+        fmt::format("gives {} as its array {}", request.field, quote(found->values)));
+  }
+  return *found;
+}
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,102 @@
+// Binary data files, as NumPy, h5py, xarray and SciPy write them.
+
+#include <phistep/tests/problems/data_files.hpp>
+#include <phistep/tests/support/catch.hpp>
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+
+#ifdef PHISTEP_NUMPY_PYTHON
+namespace phistep::test {
+namespace {
+
+void write_data_files(const Scratch& folder, std::string_view group) {
+  const std::string command =
+      fmt::format("'{}' '{}/tests/problems/write_data_files.py' {} '{}'", PHISTEP_NUMPY_PYTHON,
+                  PHISTEP_SOURCE_DIR, group, folder.path().string());
+  REQUIRE(std::system(command.c_str()) == 0);
+}
+
+void check_layouts(const Scratch& folder, const std::string& ending) {
+  check_noted(folder, {{"plain" + ending, {16}},
+                       {"named" + ending, {16}, "its array 'height'"},
+                       {"parts" + ending, {16}, "'u' + i 'u_imag'", true},
+                       {"output" + ending, {16, 12}, "3 snapshots; the last, at t = 2,", true},
+                       {"box" + ending, {16, 12, 8}, "3 snapshots"},
+                       {"many" + ending, {16}, "5000 snapshots", true},
+                       {"time_last" + ending, {16, 12}, "3 snapshots"},
+                       {"closed" + ending, {16, 12}, "upper end, y = 6.283, which is dropped"},
+                       {"upper" + ending, {16}, "serves as the lower"},
+                       {"falling" + ending, {16, 12}, "rising y"},
+                       {"mesh" + ending, {16, 16}, "(y, x), and is transposed"},
+                       {"timed_mesh" + ending, {16, 16}, "(t, y, x), and is transposed"},
+                       {"cube" + ending, {8, 8, 8}, "(y, x, z), and is transposed"},
+                       {"sparse" + ending, {16, 16}, "transposed"},
+                       {"oblong" + ending, {16, 12}, "transposed"}});
+  check_warned(folder, {{"linspace" + ending, {16}, "has 15 points, and is Fourier-interpolated"},
+                        {"coarse" + ending, {16, 12}, "8 x 12 points"},
+                        {"box" + ending, {8, 8, 8}, "interpolated to 8 x 8 x 8"},
+                        {"square" + ending, {16, 16}, "meshgrid puts y first"},
+                        {"stack" + ending, {16}, "the last of the 16 snapshots"},
+                        {"bare_closed" + ending, {16}, "upper end, and dropped"}});
+  check_refused(folder, {{"elsewhere" + ending, {16}, "period [-3.14159, 3.14159), but the domain"},
+                         {"centred" + ending, {16}, "period [0.19635, 6.47953)"},
+                         {"bent" + ending, {16}, "not equally spaced"},
+                         {"sheared" + ending, {16, 16}, "no rectangular mesh"},
+                         {"short_x" + ending, {16}, "8 values of x"},
+                         {"ensemble" + ending, {16}, "of an ensemble"},
+                         {"ensemble" + ending, {16, 16}, "which index is which"},
+                         {"line_history" + ending, {16, 16}, "which index is which"},
+                         {"square" + ending, {16}, "values along y"},
+                         {"two" + ending, {16}, "no array named 'u', only 'a', 'b'"}});
+  const std::string whole = read_text(folder / ("box" + ending));
+  folder.write("cut" + ending, whole.substr(0, whole.size() / 2));
+  folder.write("words" + ending, "# Created by Octave\n1 2 3\n");
+  check_refused(folder, {{"cut" + ending, {16, 12, 8}, "cut" + ending},
+                         {"words" + ending, {16}, "is not a"}});
+}
+
+}  // namespace
+
+TEST_CASE("NumPy's arrays are laid on the grid by their coordinates", "[slow]") {
+  const Scratch folder;
+  write_data_files(folder, "numpy");
+  check_layouts(folder, ".npz");
+  check_noted(folder, {{"zip64.npz", {16}},
+                       {"zip64_compressed.npz", {16}, "2000 snapshots"},
+                       {"single.npy", {16}, "single precision"}});
+  check_warned(folder, {{"long.npy", {16}, "2000 snapshots"}});
+  check_refused(folder, {{"structured.npy", {16}, "structured array"},
+                         {"appended.npy", {16}, "several arrays"}});
+  CHECK(contains(model_from_data(folder, {"bare_linspace.npy", {16}}).warnings().back(),
+                 "as linspace does"));
+}
+
+#ifdef PHISTEP_PYTHON_WRITES_HDF5
+TEST_CASE("HDF5 files are laid on the grid by their coordinates and dimensions", "[slow]") {
+  const Scratch folder;
+  write_data_files(folder, "hdf5");
+  check_layouts(folder, ".h5");
+  check_noted(folder, {{"labels.h5", {16, 16}, "transposed"},
+                       {"xarray.nc", {16, 16}, "(t, y, x), and is transposed"},
+                       {"no_coordinates.h5", {16, 16}, "transposed"}});
+  CHECK(std::abs(model_from_data(folder, {"packed.h5", {16}}).initial_values()[0][0] -
+                 sample_field(0)) < 1e-8);
+  check_refused(folder, {{"text.h5", {16}, "neither real numbers"},
+                         {"no_coordinates.h5", {16}, "values along y"},
+                         {"position.h5", {16}, "from x = 1"},
+                         {"missing.h5", {16}, "not finite at grid point 8"}});
+}
+
+TEST_CASE("MAT-files are laid on the grid by their coordinates", "[slow]") {
+  const Scratch folder;
+  write_data_files(folder, "matlab");
+  for (const char* ending : {".mat", ".zipped.mat", ".73.mat"}) check_layouts(folder, ending);
+  check_noted(folder, {{"single.mat", {16}, "single precision"}});
+  check_refused(folder, {{"struct.mat", {16}, "not a full array of numbers"}});
+}
+#endif
+
+}  // namespace phistep::test
+#endif

@@ -1,0 +1,140 @@
+"""Writes the inputs of data_formats_test.cpp: write_data_files.py GROUP FOLDER."""
+
+import os
+import sys
+import zipfile
+from typing import Any
+
+import numpy as np
+
+
+def axis(points: int, endpoint: bool = False) -> Any:
+    return np.linspace(0, 2 * np.pi, points, endpoint=endpoint)
+
+
+def field(x: Any, y: Any = 0, z: Any = 0) -> Any:
+    """sample_field of data_files.cpp."""
+    return np.sin(x + 1) + np.cos(x - y + 2) / 2 + np.sin(y + z + 3) / 3
+
+
+def complex_field(x: Any, y: Any = 0) -> Any:
+    return field(x, y) + 1j * np.cos(x + y + 1)
+
+
+x, y, z, t = axis(16), axis(12), axis(8), np.array([0, 0.5, 2])
+u = field(x)
+plane = field(x[:, None], y)
+box = field(*np.meshgrid(x, y, z, indexing="ij"))
+
+
+def history(last: Any) -> Any:
+    return np.array([0 * last, 2 * last, last])
+
+
+def layouts() -> dict[str, dict[str, Any]]:
+    """What every format of named arrays must treat alike."""
+    closed, closed_y = axis(17, True), axis(13, True)
+    X, Y = np.meshgrid(x, x)
+    cube = np.meshgrid(z, z, z)
+    row, column = np.meshgrid(x, x, sparse=True)
+    bent = x + 0.3 * np.sin(x)
+    return {
+        "plain": dict(x=x, u=u),
+        "named": dict(x=x, height=u),
+        "parts": dict(x=x, u=u, u_imag=complex_field(x).imag),
+        "output": dict(t=t, x=x, y=y, u=history(complex_field(x[:, None], y)), w=history(plane)),
+        "box": dict(t=t, x=x, y=y, z=z, u=history(box)),
+        "time_last": dict(t=t, x=x, y=y, u=np.moveaxis(history(plane), 0, -1)),
+        "closed": dict(x=closed, y=closed_y, u=field(closed[:, None], closed_y)),
+        "upper": dict(x=closed[1:], u=field(closed[1:])),
+        "falling": dict(x=x, y=y[::-1], u=plane[:, ::-1]),
+        "mesh": dict(X=X, Y=Y, u=field(X, Y)),
+        "timed_mesh": dict(t=t, X=X, Y=Y, u=history(field(X, Y))),
+        "cube": dict(X=cube[0], Y=cube[1], Z=cube[2], u=field(*cube)),
+        "sparse": dict(x=row, y=column, u=field(row, column)),
+        "oblong": dict(x=x, y=y, u=plane.T),
+        "linspace": dict(x=axis(16, True), u=field(axis(16, True))),
+        "coarse": dict(x=z, y=y, u=field(z[:, None], y)),
+        "square": dict(x=x, y=x, u=field(Y, X)),
+        "stack": dict(u=np.outer(np.arange(16) == 15, u)),
+        "bare_closed": dict(u=field(closed)),
+        "elsewhere": dict(x=x - np.pi, u=u),
+        "centred": dict(x=x + np.pi / 16, u=u),
+        "bent": dict(x=bent, u=field(bent)),
+        "sheared": dict(X=X + Y / 2, Y=Y, u=X),
+        "short_x": dict(x=z, u=u),
+        "ensemble": dict(a=[1, 2], t=t, x=x, u=np.array([history(u)] * 2)),
+        "line_history": dict(t=t, x=x, u=history(u)),
+        "many": dict(t=np.arange(5000), x=x, u=np.outer(np.arange(5000) / 4999, complex_field(x))),
+        "two": dict(a=u, b=u),
+    }
+
+
+def write_numpy() -> None:
+    for name, arrays in layouts().items():
+        np.savez(name, **arrays)
+    np.save("structured", np.zeros(16, dtype=[("xf8", "f8"), ("u", "f8")]))
+    with open("appended.npy", "wb") as file:
+        np.save(file, u)
+        np.save(file, u)
+    np.save("bare_linspace", field(axis(16, True)))
+    np.save("single", u.astype("f4"))
+    np.save("long", np.outer(np.arange(2000) == 1999, u))
+    # Every size and offset gets the form that it has in a huge archive.
+    setattr(zipfile, "ZIP64_LIMIT", 10)
+    np.savez("zip64", x=x, u=u)
+    np.savez_compressed("zip64_compressed", t=np.arange(2000), x=x,
+                        u=np.vstack([np.random.default_rng(0).random((1999, 16)), u]))
+
+
+def write_hdf5() -> None:
+    import h5py
+    import xarray
+
+    for name, arrays in layouts().items():
+        with h5py.File(name + ".h5", "w") as file:
+            file.update(arrays)
+            file["complex-number"] = np.dtype("c16")
+            file.create_group("settings")
+    with h5py.File("labels.h5", "w") as file:
+        file.create_dataset("u", data=field(x, x[:, None]), compression="gzip")
+        file["u"].dims[0].label, file["u"].dims[1].label = "y", "x"
+    with h5py.File("text.h5", "w") as file:
+        file["u"] = "sin(x)"
+
+    def save(name: str, dims: Any, values: Any, encoding: Any = None, **coords: Any) -> None:
+        data = xarray.Dataset({"u": (dims, values)}, coords)
+        data.to_netcdf(name, engine="h5netcdf", encoding={"u": encoding or {}})
+
+    turned = history(field(x, x[:, None]))
+    save("xarray.nc", ("time", "y", "x"), turned, time=t, x=x, y=x)
+    save("no_coordinates.h5", ("y", "x"), turned[-1])
+    save("position.h5", "position", u, position=x + 1)
+    save("packed.h5", "x", u, dict(dtype="i4", scale_factor=1e-8, add_offset=1, _FillValue=-1), x=x)
+    save("missing.h5", "x", np.where(x > 3, np.nan, u), dict(_FillValue=-999), x=x)
+
+
+def write_matlab() -> None:
+    import h5py
+    from scipy.io import savemat
+
+    for name, arrays in layouts().items():
+        savemat(name + ".mat", arrays)
+        savemat(name + ".zipped.mat", arrays, do_compression=True)
+        # Version 7.3 is HDF5 with the indices reversed, after a header of its own.
+        with h5py.File(name + ".73.mat", "w", userblock_size=512) as file:
+            for key, value in arrays.items():
+                array = np.ascontiguousarray(np.atleast_2d(value).T) + 0.0
+                if np.iscomplexobj(array):
+                    array = array.view([("real", "f8"), ("imag", "f8")])
+                file[key] = array
+                file[key].attrs["MATLAB_class"] = np.array("double", "S7")
+        with open(name + ".73.mat", "r+b") as header:
+            header.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
+    savemat("single.mat", dict(u=u.astype("f4"), title="a wave", options=dict(a=1)))
+    savemat("struct.mat", dict(u=dict(values=u)))
+
+
+if __name__ == "__main__":
+    os.chdir(sys.argv[2])
+    {"numpy": write_numpy, "hdf5": write_hdf5, "matlab": write_matlab}[sys.argv[1]]()
