@@ -5,6 +5,7 @@
 #include <phistep/cli/signals.hpp>
 #include <phistep/integrators/error.hpp>
 #include <phistep/studies/files/journal.hpp>
+#include <phistep/support/simd/instruction_set.hpp>
 
 #include <array>
 #include <chrono>
@@ -18,6 +19,8 @@ Exit run_command_line(std::span<char* const> words, const Host& host) {
                             phi_command(),   reproduce_command(), list_command()};
   const CommandLine arguments = parse_arguments(commands, words);
   require_same_arguments(host, arguments);
+  // Refuses a bad PHISTEP_SIMD before a problem file can be blamed for it.
+  detail::instruction_set();
   if (arguments.command != nullptr) return arguments.command->run(arguments, host);
   if (host.leader) print(arguments.answer);
   return Exit::done;

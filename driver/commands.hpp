@@ -52,6 +52,8 @@ struct Solution {
   /// What --stats writes.
   std::string stats;
   std::vector<std::string> warnings;
+  /// What was done to the values of data files, and what operators give where they are singular.
+  std::vector<std::string> notes;
   /// Why the run has not reached its end; mostly empty. Those of a sweep's members are warnings.
   std::string failure;
 };

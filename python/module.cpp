@@ -78,7 +78,8 @@ py::object solve_request(const Request& request, Control& control) {
   if (!found) return py::none();
   return py::dict("axes"_a = arrays_of(found->axes), "fields"_a = arrays_of(found->fields),
                   "series"_a = arrays_of(found->series), "stats"_a = found->stats,
-                  "warnings"_a = lines_of(found->warnings), "failure"_a = text_of(found->failure));
+                  "warnings"_a = lines_of(found->warnings), "notes"_a = lines_of(found->notes),
+                  "failure"_a = text_of(found->failure));
 }
 
 py::object converge_request(const Request& request, Control& control) {

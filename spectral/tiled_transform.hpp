@@ -16,8 +16,10 @@ namespace phistep::detail::spectral {
 /// threads:
 ///
 ///     begin() each input
-///     for each tile, on any member of the team:  to_grid() each input; fill and to_modes() each
-///     output end() each output
+///     for each tile, on any member of the team:
+///         to_grid() each input
+///         fill and to_modes() each output
+///     end() each output
 ///
 /// After prepare_threads() nothing allocates.
 class TiledTransform {

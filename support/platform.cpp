@@ -165,7 +165,11 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
            mallopt(M_TRIM_THRESHOLD, 128 * mebibyte);
   }();
   const auto first = reinterpret_cast<std::uintptr_t>(memory);
-  const std::uintptr_t end = std::max(first + size, reinterpret_cast<std::uintptr_t>(sbrk(0)));
+  // The reserve of the heap is advised too. Mappings may lie on either side of the heap.
+  static const char in_program = 0;
+  const auto heap_end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+  const bool in_heap = first > reinterpret_cast<std::uintptr_t>(&in_program) && first < heap_end;
+  const std::uintptr_t end = in_heap ? heap_end : first + size;
   const std::size_t in_page = first % static_cast<std::size_t>(getpagesize());
   madvise(static_cast<char*>(memory) - in_page, end - first + in_page, MADV_HUGEPAGE);
 #endif

@@ -14,6 +14,7 @@ using studies::MemberResult;
 /// With axes and empty fields. `leading` are the axes before the coordinates.
 Solution empty_solution(const detail::Model& model, std::vector<Solution::Array> leading) {
   Solution solution{.axes = std::move(leading)};
+  if (model.notes) solution.notes = model.notes();
   const detail::spectral::Grid& grid = model.grid();
   for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
     solution.axes.push_back({{detail::spectral::axis_names.at(axis)},

@@ -144,8 +144,11 @@ std::vector<Option> solve_options() {
 }
 
 studies::Ensemble solve_request(const Arguments& arguments) {
-  const auto [swept, models] = swept_models(
+  const auto [swept, models, repeated] = swept_models(
       arguments, arguments.has("--accuracy") ? detail::Points::optional : detail::Points::required);
+  if (repeated) {
+    throw InputError(fmt::format("--sweep gives {} = {} more than once", swept, *repeated));
+  }
   studies::Ensemble asked{swept, {}, {}};
   for (const detail::Model& model : models) {
     const studies::Goal goal = solve_goal(arguments, model);

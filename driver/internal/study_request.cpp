@@ -34,7 +34,7 @@ std::vector<Option> converge_options() {
 }
 
 studies::Study chosen_study(const Arguments& arguments) {
-  auto [swept, models] = swept_models(arguments);
+  auto [swept, models, repeated] = swept_models(arguments);
   studies::Study study{std::move(models), swept};
   const Options& defaults = study.problems.front().defaults;
   study.methods = list_items(arguments, "--method");

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace phistep::driver {
 namespace {
@@ -14,11 +15,11 @@ namespace {
 /// `V1,V2,...`, each a number or a range.
 std::vector<double> sweep_values(const std::string& list) {
   constexpr std::size_t most_values = 10'000;
+  if (list.empty()) throw InputError("--sweep has no values");
   std::vector<double> values;
   for (const std::string_view item : detail::split(list, ',')) {
-    for (const double value : parse_range(item, "--sweep", most_values).values()) {
-      if (std::find(values.begin(), values.end(), value) == values.end()) values.push_back(value);
-    }
+    const std::vector<double> range = parse_range(item, "--sweep", most_values).values();
+    values.insert(values.end(), range.begin(), range.end());
   }
   return values;
 }
@@ -151,7 +152,12 @@ SweptModels swept_models(const Arguments& arguments, detail::Points points) {
     throw InputError(fmt::format("--set and --sweep both give {}", detail::quote(name)));
   }
   SweptModels all{name, {}};
+  std::set<double> seen;
   for (const double value : sweep_values(list)) {
+    if (!seen.insert(value).second) {
+      all.repeated = value;
+      continue;
+    }
     settings.parameters[name] = value;
     all.models.push_back(chosen_model(arguments, settings, points));
   }

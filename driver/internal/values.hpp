@@ -47,6 +47,8 @@ detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& se
 struct SweptModels {
   std::string swept;
   std::vector<detail::Model> models;
+  /// A value that was given twice, and has one model.
+  std::optional<double> repeated{};
 };
 SweptModels swept_models(const Arguments& arguments,
                          detail::Points points = detail::Points::required);

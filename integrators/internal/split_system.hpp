@@ -19,6 +19,9 @@ struct SplitSystem {
   double leading_coefficient = 1;
   /// D, which repartitioning has added to L. Its blocks may be narrower or wider than those of L.
   std::optional<BlockOperator> damping{};
+  /// Whether N is known to hold no operators but derivatives. Its Jacobian then goes like a power
+  /// of the frequency, and has no peak in some band.
+  bool nonlinear_is_local = false;
 
   std::size_t size() const { return linear.size(); }
 };
@@ -35,6 +38,9 @@ void require_state(std::span<const Complex> state, std::size_t size);
 /// Applies any stabilizer but `auto` to a system without damping.
 SplitSystem stabilized(SplitSystem system, const Stabilizer& stabilizer, const Method& method,
                        double step_size);
+
+/// Blocks of L share their weights only if at most this fraction of them is distinct.
+inline constexpr double most_distinct_share = 0.6;
 
 /// What the memory of a run depends on.
 struct SystemShape {

@@ -71,7 +71,7 @@ def solve(problem: Problem, *, initial: Initial | None = None, accuracy: float |
                    checkpoint_every=checkpoint_every, jobs=jobs)
     found = _run(_core.solve, problem, initial, options, progress)
     solution = Solution(found["axes"], found["fields"], found["series"],
-                        json.loads(found["stats"]), found["warnings"])
+                        json.loads(found["stats"]), found["warnings"], found["notes"])
     if found["failure"]:
         raise BlowUpError(found["failure"], solution)
     return solution
@@ -111,7 +111,7 @@ def _run(command: _Command, problem: Problem, initial: Initial | None, options: 
         except ValueError as error:
             raise ValueError(translation.message(str(error))) from None
     found["failure"] = translation.message(found.get("failure", ""))
-    for key in ("warnings", "summary"):
+    for key in ("warnings", "notes", "summary"):
         found[key] = [translation.message(line) for line in found.get(key, [])]
     for line in found["warnings"]:
         warnings.warn(line, AccuracyWarning, stacklevel=3)

@@ -103,12 +103,15 @@ class Translation:
 
 
 def _shape_of_data(entries: Mapping[str, Any]) -> tuple[int, ...]:
-    """That of the first initial array, if it has as many axes as the domain."""
+    """That of the first initial array, if there is one."""
     initial = entries.get("initial")
     axes = max(np.asarray(entries.get("domain", ()), dtype=object).size // 2, 1)
     for values in initial.values() if isinstance(initial, Mapping) else [initial]:
         if np.ndim(values) == axes:
             return np.shape(values)
+        if np.ndim(values) > 0:
+            raise ValueError(f"the initial array has the shape {np.shape(values)}, but the domain "
+                             f"has {axes} {'axis' if axes == 1 else 'axes'}")
     return ()
 
 

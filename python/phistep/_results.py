@@ -54,15 +54,17 @@ class Solution(_Arrays):
         series: `t`, the invariants and the diagnostics along the run.
         stats: what the command's --stats writes; for a sweep, a list with that of each member.
         warnings: the lines that were also given to `warnings.warn`.
+        notes: how arrays and data files were read, and what singular operators give.
     """
 
     def __init__(self, axes: dict[str, Array], fields: dict[str, Array], series: dict[str, Array],
-                 stats: Any, warnings: list[str]) -> None:
+                 stats: Any, warnings: list[str], notes: list[str]) -> None:
         self._arrays = fields
         self.axes = axes
         self.series = series
         self.stats = stats
         self.warnings = warnings
+        self.notes = notes
 
     def _axis(self, name: str) -> Array:
         if name not in self.axes:
@@ -117,7 +119,8 @@ class Solution(_Arrays):
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name}: {len(values)}" for name, values in self.axes.items())
         error = np.max(np.array(self.error_estimate, dtype=float))
-        return f"<Solution {', '.join(self)} on ({sizes}), estimated error {error:.1e}>"
+        notes = "".join(f"\n  note: {line}" for line in self.notes)
+        return f"<Solution {', '.join(self)} on ({sizes}), estimated error {error:.1e}{notes}>"
 
 
 @dataclass(frozen=True, eq=False)

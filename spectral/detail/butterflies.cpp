@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <optional>
 #include <utility>
 
 namespace phistep::detail::spectral {
@@ -13,7 +14,7 @@ constexpr std::size_t cached_bytes = 16384;
 
 /// Their product is `count` if that has no prime factor above 5. The largest come last, where the
 /// strides are short.
-std::vector<std::size_t> radices_of(std::size_t count, InstructionSet set) {
+std::optional<std::vector<std::size_t>> radices_of(std::size_t count, InstructionSet set) {
   std::vector<std::size_t> radices;
   const auto take = [&](std::size_t radix) {
     if (count % radix != 0) return false;
@@ -30,7 +31,7 @@ std::vector<std::size_t> radices_of(std::size_t count, InstructionSet set) {
     while (take(radix)) {
     }
   }
-  if (count != 1) return {0};
+  if (count != 1) return std::nullopt;
   std::ranges::sort(radices);
   return radices;
 }
@@ -57,7 +58,7 @@ AlignedVector<double> twiddles_of(const UnitRoots& root, std::size_t step, std::
 
 bool Butterflies::can_transform(std::size_t points, Lanes lanes, InstructionSet set) {
   const std::size_t square = lanes == Lanes::along ? lanes_of(set) * lanes_of(set) : 1;
-  return points % square == 0 && radices_of(points / square, set) != std::vector<std::size_t>{0};
+  return points % square == 0 && radices_of(points / square, set).has_value();
 }
 
 Butterflies::Butterflies(std::size_t points, Lanes lanes, InstructionSet set)
@@ -70,7 +71,8 @@ Butterflies::Butterflies(std::size_t points, Lanes lanes, InstructionSet set)
                        twiddles_of(root, points / (span * width), radix, span / radix, width)});
     span /= radix;
   };
-  for (const std::size_t radix : radices_of(span / width, set)) {
+  const std::vector<std::size_t> radices = radices_of(span / width, set).value();
+  for (const std::size_t radix : radices) {
     const Twiddles shared = span == radix ? Twiddles::none : Twiddles::numbers;
     add(radix_pass(set, radix, lanes == Lanes::along ? Twiddles::packs : shared), radix);
   }

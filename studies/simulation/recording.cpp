@@ -230,6 +230,13 @@ std::vector<std::string> Recording::warnings() const {
         is_movie ? "movie" : "series",
         detail::brief(model_.shown(track.first_time.value_or(options_.end)))));
   }
+  for (const TimeSeries::Column& column : series_.columns) {
+    const auto bad =
+        std::ranges::find_if(column.values, [](double value) { return !std::isfinite(value); });
+    if (bad == column.values.end()) continue;
+    lines.push_back(fmt::format("{} in the series is not finite, first at t = {}", column.name,
+                                detail::brief(series_.t[bad - column.values.begin()])));
+  }
   return lines;
 }
 

@@ -40,9 +40,10 @@ double simulation_bytes(const detail::Model& problem, const Options& options,
                         const SimulationFiles& files) {
   // The initial value, the result, and the state on its way to the disk.
   const std::size_t solutions = 2 + (files.checkpoint.empty() ? 0 : options.check ? 36 : 12);
-  // The grid values of a system's start, and the derivatives in the invariants.
+  // The grid values of the start while it is examined, and the derivatives in the invariants.
   const std::size_t count = problem.layout.fields.size();
-  const std::size_t fields = (count > 1 ? 2 * count : 0) + (problem.invariants.empty() ? 0 : 5);
+  const std::size_t fields =
+      std::max<std::size_t>(2 * count + (problem.invariants.empty() ? 0 : 3), 4);
   return solve_bytes(problem, options) * (options.check ? 2 : 1) +
          Recording::bytes(problem, options, files) +
          sizeof(Complex) *

@@ -43,6 +43,15 @@ std::string refusal_with(const std::string& lines, const std::string& options = 
 
 }  // namespace
 
+TEST_CASE("a diagnostic that is not finite is named") {
+  const Scratch folder;
+  folder.write("p.toml",
+               "equation = 'u_t = -1'\ninitial = 1\ndomain = [0, 1]\npoints = 4\ntime = [0, 2]\n"
+               "steps = 5\n[diagnostics]\nroot = 'mean(sqrt(u))'");
+  CHECK(contains(shell(folder, "phistep solve p.toml --series s.csv").err,
+                 "warning: root in the series is not finite, first at t = 1.2"));
+}
+
 TEST_CASE("the series holds the invariants and the diagnostics") {
   const Scratch folder;
   folder.write("p.toml", recorded_system);

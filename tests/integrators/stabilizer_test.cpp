@@ -135,6 +135,20 @@ TEST_CASE("auto allows little growth in fast modes that the solution holds") {
   CHECK(error("auto") < 3 * error("spectral:pi/32"));
 }
 
+TEST_CASE("auto finds a coupling that acts in one band of a large system", "[slow]") {
+  // Frequencies from 1 to 4^9, of which N couples only those near 4^5 to their conjugates.
+  const std::size_t size = 1 << 18;
+  Vector linear(size);
+  for (std::size_t k = 0; k < size; ++k) linear[k] = {0, static_cast<double>(k + 1)};
+  const System system{linear, [](double, std::span<const Complex> y, std::span<Complex> out) {
+                        std::ranges::fill(out, 0);
+                        for (std::size_t k = 300; k < 1000; ++k) out[k] = std::conj(y[k]);
+                      }};
+  const StabilizerChoice choice =
+      choose_stabilizer(system, find_method("erk4"), Vector(size, 1.0), 0, 100, 0.01);
+  CHECK(choice.stabilizer.amount() > 0);
+}
+
 TEST_CASE("a forced fast mode is not taken for the instability") {
   const Problem zds = load_problem("zds");
   System forced = make_system(zds);

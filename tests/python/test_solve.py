@@ -47,6 +47,14 @@ def test_a_dict_takes_arrays_and_finds_its_points():
     assert np.allclose(r["density"], 1) and len(r.y) == 16
 
 
+def test_an_array_is_read_with_a_note_or_refused_for_its_shape():
+    x, y = np.meshgrid(X, X, indexing="ij")
+    plane = {"equation": "u_t = u_xx", "time": (0, 1), "domain": [(0, "2*pi")] * 2}
+    assert "(x, y)" in phistep.solve(plane | {"initial": np.sin(x) * np.cos(2 * y)}).notes[0]
+    with pytest.raises(ValueError, match=r"shape \(32,\), but the domain has 2 axes"):
+        phistep.solve(plane | {"initial": np.sin(X)})
+
+
 def test_the_initial_value_of_any_problem_can_be_replaced():
     r = phistep.solve(HEAT, initial=np.cos(2 * X), set={"nu": 0.25})
     assert np.allclose(r["u"][-1], np.cos(2 * X) / np.e, rtol=0, atol=1e-13)

@@ -114,6 +114,9 @@ TEST_CASE("a trigonometric polynomial moves to a finer grid unchanged") {
       grid_of(Shape(axes, points), kind, points > 12 ? Dealias::two_thirds : Dealias::none);
   const Vector moved = transfer_modes(from, Transform(from).modes(sampled(from, field)), to);
   CHECK(max_difference(Transform(to).field(moved), sampled(to, field)) < 1e-13);
+  // Back on the coarse grid, the two halves of each cosine make its Nyquist mode again.
+  CHECK(max_difference(Transform(from).field(transfer_modes(to, moved, from)),
+                       sampled(from, field)) < 1e-13);
 }
 
 }  // namespace phistep::detail::spectral

@@ -29,15 +29,15 @@ void raise_to(double& record, double value) {
   if (std::isfinite(value)) record = std::max(record, value);
 }
 
-/// From this many unknowns on, only some bands are probed.
+/// From this many unknowns on, a probe costs much.
 constexpr std::size_t large_system = std::size_t{1} << 18U;
 
-/// Their ranks. The fastest bands, where the instability lives, are probed most densely.
-std::vector<std::size_t> ranks_to_probe(std::size_t bands, std::size_t unknowns) {
+/// The bands to probe, counted from the fastest. Those, where the instability lives, are probed
+/// most densely.
+std::vector<std::size_t> ranks_to_probe(std::size_t bands, bool all) {
   std::vector<std::size_t> ranks;
   for (std::size_t rank = 0; rank < bands; ++rank) {
-    const bool sparse = rank == 0 || rank == 2 || rank == 5 || rank + 1 == bands;
-    if (sparse || unknowns < large_system) ranks.push_back(rank);
+    if (all || rank == 0 || rank == 2 || rank == 5 || rank + 1 == bands) ranks.push_back(rank);
   }
   return ranks;
 }
@@ -94,8 +94,11 @@ class Couplings::Probe {
   double distance_ = 0;
 };
 
-Couplings::Couplings(const Nonlinear& nonlinear, Spectrum& spectrum)
-    : nonlinear_(nonlinear), spectrum_(spectrum), band_of_(spectrum.values().size()) {
+Couplings::Couplings(const SplitSystem& system, Spectrum& spectrum)
+    : nonlinear_(system.nonlinear),
+      spectrum_(spectrum),
+      probes_all_bands_(!system.nonlinear_is_local || system.size() < large_system),
+      band_of_(spectrum.values().size()) {
   const std::span<const Complex> values = spectrum.values();
   const auto frequency = [&](std::size_t mode) { return std::abs(values[mode].imag()); };
   double highest = 0;
@@ -174,7 +177,7 @@ void Couplings::measure(double t, std::span<const Complex> y) {
     raise_to(measured_size_, overall_size(probe));
     Coupling faster;
     std::size_t next = 0;
-    for (const std::size_t probed : ranks_to_probe(bands_.size(), y.size())) {
+    for (const std::size_t probed : ranks_to_probe(bands_.size(), probes_all_bands_)) {
       const Coupling slower = probe_band(probe, ranked_bands_[probed]);
       // Linear in the rank, which errs on the large side for any power of the frequency.
       for (std::size_t rank = next; rank <= probed; ++rank) {

@@ -21,12 +21,12 @@ struct Coupling {
 };
 
 /// The size of N's Jacobian on each eigenvector of L, at its largest over the states measured.
-/// Modes of like frequency form a band, and are probed together. In a large system, where each
-/// probe costs much, only four bands are probed and the others interpolated.
+/// Modes of like frequency form a band, and are probed together. In a large system with a local N,
+/// where each probe costs much, only four bands are probed and the others interpolated.
 class Couplings {
  public:
   /// Both must outlive this.
-  Couplings(const Nonlinear& nonlinear, Spectrum& spectrum);
+  Couplings(const SplitSystem& system, Spectrum& spectrum);
 
   /// Evaluates N three times for each band that is probed, and twice more.
   void measure(double t, std::span<const Complex> y);
@@ -57,6 +57,7 @@ class Couplings {
 
   const Nonlinear& nonlinear_;
   Spectrum& spectrum_;
+  bool probes_all_bands_;
   std::vector<std::uint8_t> band_of_;
   /// From the fastest to the slowest.
   std::vector<std::size_t> ranked_bands_;

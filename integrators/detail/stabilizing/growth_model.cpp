@@ -66,7 +66,7 @@ const char* exemption(const Method& method, Spectrum& spectrum) {
 GrowthModel::GrowthModel(const SplitSystem& system, Spectrum& spectrum, Method method, double time,
                          std::span<const Complex> state)
     : spectrum_(spectrum), method_(std::move(method)), exemption_(exemption(method_, spectrum)) {
-  if (exemption_ == nullptr) couplings_.emplace(system.nonlinear, spectrum).measure(time, state);
+  if (exemption_ == nullptr) couplings_.emplace(system, spectrum).measure(time, state);
 }
 
 bool GrowthModel::revise(double time, std::span<const Complex> state, double duration) {

@@ -1,6 +1,7 @@
 #include <phistep/integrators/detail/functions/matrix_phi.hpp>
 #include <phistep/integrators/detail/stepping/equal_blocks.hpp>
 #include <phistep/integrators/detail/stepping/group_weights.hpp>
+#include <phistep/integrators/internal/split_system.hpp>
 #include <phistep/integrators/phi.hpp>
 #include <phistep/support/arithmetic.hpp>
 #include <phistep/support/thread_team.hpp>
@@ -15,7 +16,9 @@ namespace {
 /// they are shared if that saves much memory, or brings them into that cache.
 std::size_t most_classes(std::size_t modes, std::size_t weight_bytes) {
   if (weight_bytes < 1'000'000) return 0;
-  return weight_bytes < 8'000'000 ? modes / 4 : modes / 5 * 3;
+  return weight_bytes < 8'000'000
+             ? modes / 4
+             : static_cast<std::size_t>(most_distinct_share * static_cast<double>(modes));
 }
 
 /// Fills `basis` with the basis functions of z.

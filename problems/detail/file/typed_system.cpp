@@ -71,8 +71,8 @@ double distinct_share_of(const SymbolMatrix& matrix, const spectral::Grid& grid)
         grid.axis_modes(axis, axis + 1 == grid.axes().size() ? grid.kind() : FieldKind::complex);
     if (even) share *= static_cast<double>(along.nonnegative) / static_cast<double>(along.count());
   }
-  // With more, the weights might not be shared at all.
-  return share < 0.55 ? share : 1;
+  // The halved slices of a real field add some distinct blocks.
+  return share < 0.9 * most_distinct_share ? share : 1;
 }
 
 SplitSystem split_system(const SymbolMatrix& matrix, const spectral::Grid& grid,
@@ -128,6 +128,16 @@ Vector projected_start(const SymbolMatrix& projection, const spectral::Grid& gri
     }
   }
   return result;
+}
+
+bool is_local(const Components& components) {
+  bool has_multiplier = false;
+  for (const Expression& part : components.nonlinear()) {
+    equations::for_each_node(part, [&](const Expression& node) {
+      has_multiplier = has_multiplier || node->multiplier != nullptr;
+    });
+  }
+  return !has_multiplier;
 }
 
 /// In s = -t, y' = -Ly - N(-s, y).
@@ -297,8 +307,10 @@ void add_equations(Model& model, const SharedComponents& components, const std::
   const spectral::Grid grid = model.grid();
   const double sign = model.time_sign;
   const SymbolMatrix linear = times(sign, components->linear());
-  model.with_linear = [linear, grid](Nonlinear nonlinear) {
-    return split_system(linear, grid, std::move(nonlinear));
+  model.with_linear = [linear, grid, is_local = is_local(*components)](Nonlinear nonlinear) {
+    SplitSystem system = split_system(linear, grid, std::move(nonlinear));
+    system.nonlinear_is_local = is_local;
+    return system;
   };
   model.width = is_diagonal(linear) ? 1 : linear.size();
   model.distinct_share = distinct_share_of(linear, grid);

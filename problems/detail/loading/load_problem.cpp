@@ -59,7 +59,8 @@ detail::Model as_in_paper(detail::Model model, const PaperProblem& paper) {
 }  // namespace
 
 std::vector<std::string> problem_names() {
-  std::vector<std::string> names{paper_problems[0].name, paper_problems[1].name};
+  std::vector<std::string> names(paper_problems.size());
+  std::ranges::transform(paper_problems, names.begin(), &PaperProblem::name);
   for (const auto& file : detail::catalogue_files()) {
     if (find_paper_problem(catalogue_name(file)) == nullptr) names.push_back(catalogue_name(file));
   }
@@ -90,8 +91,8 @@ detail::Model detail::load_model(const std::string& name_or_path, const ProblemS
   }
   if (embedded != nullptr) {
     std::istringstream input{std::string(embedded->text)};
-    Model model =
-        file::read_model(input, embedded->name, settings, Points::required, replacements.initial);
+    Model model = file::read_model(input, "built-in" / std::filesystem::path(embedded->name),
+                                   settings, Points::required, replacements.initial);
     const PaperProblem* const paper = find_paper_problem(name_or_path);
     return paper == nullptr || !replacements.initial.empty()
                ? std::move(model)
