@@ -54,8 +54,9 @@ std::vector<double> InstabilityWatch::block_peaks(std::span<const Complex> state
   std::vector<double> peaks(frequencies_.size());
   for (std::size_t mode = 0; mode < state.size(); ++mode) {
     const double size = squared_size(state[mode]);
-    if (size > peaks[block_of_[mode]]) [[unlikely]]
+    if (size > peaks[block_of_[mode]]) [[unlikely]] {
       peaks[block_of_[mode]] = size;
+    }
   }
   return peaks;
 }

@@ -229,6 +229,7 @@ Document read_document(const Source& source) {
 Document with_initial(Document document, const std::map<std::string, std::string>& initial) {
   if (initial.empty()) return document;
   std::vector<NamedEntry> entries;
+  entries.reserve(initial.size());
   for (const auto& [name, value] : initial) entries.push_back({{name, {}}, {value, {}}});
   // The first entry for a field is the one that counts.
   for (const NamedEntry& own : document.initial.empty() ? document.exact : document.initial) {
