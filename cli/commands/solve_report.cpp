@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace phistep::cli {
@@ -39,7 +40,7 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
     : simulation_(simulation), goal_(goal) {
   describe_problem(simulation.problem());
   // On a grid that may yet be refined, doubts about the initial value would be premature.
-  if (!goal.points_open) warn_about_problem(simulation.problem());
+  if (!goal.points_open) std::ranges::for_each(simulation.doubts(), warn);
   const Options& options = simulation.options();
   const Result start = simulation.result();
   if (goal.accuracy > 0) {
@@ -87,7 +88,7 @@ studies::SimulationListener SolveReporter::listener(std::function<bool()> interr
 
 void SolveReporter::summarize(const studies::SimulationReport& report) const {
   const Result& result = report.result;
-  if (goal_.points_open) warn_about_problem(report.problem);
+  if (goal_.points_open) std::ranges::for_each(report.doubts, warn);
   if (first_stabilizer_.empty()) {
     say_stabilizer(result);
   } else if (result.stabilize != first_stabilizer_) {

@@ -2,10 +2,15 @@
 
 #include <phistep/problems/internal/model.hpp>
 
+#include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace phistep::detail {
+
+/// The archive comment of an .npz of fields. It vouches for the order of the indices.
+inline constexpr std::string_view own_npz_comment = "phistep: (t, x, y, z)";
 
 /// The unknown fields of a problem, then its derived ones.
 std::vector<Field> output_fields(const Model& model);
@@ -18,12 +23,15 @@ class OutputFields {
   /// At the user's t: one number a point for a real field, (re, im) for a complex one. They last
   /// until the next call.
   std::span<const double> parts(double t, std::span<const Complex> solution, std::size_t field);
+  /// For each derived field, the first t at which it was not finite though the solution was.
+  const std::vector<std::optional<double>>& undefined_at() const { return undefined_at_; }
 
  private:
   std::size_t unknown_fields_;
   FieldTransform transform_;
   std::vector<Sampler<std::vector<double>>> derived_;
   std::vector<double> values_;
+  std::vector<std::optional<double>> undefined_at_;
 };
 
 }  // namespace phistep::detail

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 
@@ -23,7 +23,7 @@ _FIELD_KEYS = ("initial", "coefficients")
 
 
 class Translation:
-    """One request. Arrays travel as .npy files in `folder`, through the command's own reader."""
+    """One request. Arrays travel as files in `folder`, through the command's own reader."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -39,7 +39,7 @@ class Translation:
             {} if initial is None else initial if isinstance(initial, Mapping) else {"": initial})
         texts = {name: self._field_text(name, value, True) for name, value in fields.items()}
         if isinstance(problem, Mapping):
-            return _core.Request(_DICT_NAME.encode(), words, self._toml(problem), texts)
+            return _core.Request(_DICT_NAME.encode(), words, self._toml(problem, fields), texts)
         if not isinstance(problem, (str, os.PathLike)):
             raise TypeError(f"a problem is a name, a path or a dict, not {type(problem).__name__}")
         return _core.Request(os.fsencode(problem), words, "", texts)
@@ -52,7 +52,7 @@ class Translation:
         if self._keys_by_line:
             text = re.sub(rf"\b{_DICT_NAME}:(\d+):\d+: ",
                           lambda place: self._keys_by_line[int(place[1]) - 1] + ": ", text)
-        text = text.replace("--check off", "check=False")
+        text = text.replace("--check off", "check=False").replace("solve --accuracy", "accuracy=")
         text = re.sub(r"(?<![\w'-])--(method|stabilize) ((?:auto|none)\b|[a-z]+[\d:][\w:/]*)",
                       r'\1="\2"', text)
         text = re.sub(r"(?<![\w'-])--([a-z]+) (?=\d)", r"\1=", text)
@@ -64,22 +64,26 @@ class Translation:
             return os.path.abspath(value)
         if isinstance(value, str):
             return os.path.abspath(value) if from_here and os.path.isfile(value) else value
-        array = np.asarray(value)
         what = f"the array for {name}" if name else "the initial array"
+        array, meshes = _in_axis_order(value, what)
         if array.dtype.kind not in "biufc":
             raise ValueError(f"{what} must hold numbers, not {array.dtype}")
         if array.ndim == 0:
             return _number_text(array.item())
         if np.ma.is_masked(value):  # type: ignore[no-untyped-call]
             raise ValueError(f"{what} has masked entries")
-        path = str(self._folder / f"array-{len(self._arrays)}.npy")
-        np.save(path, array.astype(complex if array.dtype.kind == "c" else float, copy=False))
+        array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+        path = str(self._folder / f"array-{len(self._arrays)}.{'npz' if meshes else 'npy'}")
+        if meshes:
+            np.savez(path, **{name or "u": array}, **meshes)
+        else:
+            np.save(path, array)
         self._arrays[path] = what
         return path
 
-    def _toml(self, problem: Mapping[str, Any]) -> str:
+    def _toml(self, problem: Mapping[str, Any], initial: Mapping[str, Values]) -> str:
         entries = {key: value for key, value in problem.items() if value is not None}
-        if "points" not in entries and (shape := _shape_of_data(entries)):
+        if "points" not in entries and (shape := _shape_of_data(entries, initial)):
             entries["points"] = shape
         lines = []
 
@@ -102,16 +106,32 @@ class Translation:
         return "\n".join(lines) + "\n"
 
 
-def _shape_of_data(entries: Mapping[str, Any]) -> tuple[int, ...]:
-    """That of the first initial array, if there is one."""
-    initial = entries.get("initial")
+def _in_axis_order(value: Any, what: str) -> tuple[NDArray[Any], dict[str, NDArray[Any]]]:
+    """The values as (x, y, z), and the coordinates of an xarray as sparse meshes."""
+    array = np.asarray(value)
+    dims = list(getattr(value, "dims", ()))
+    if not dims:
+        return array, {}
+    axes = list("xyz"[:len(dims)])
+    if len(dims) > 1 and set(dims) != set(axes):
+        raise ValueError(f"{what} has the dimensions {tuple(dims)}; name them {', '.join(axes)}")
+    ordered = axes if len(dims) > 1 else dims
+    meshes = {axis: np.asarray(value[dim]).reshape([-1 if a == axis else 1 for a in axes])
+              for axis, dim in zip(axes, ordered) if dim in value.coords}
+    return array.transpose([dims.index(dim) for dim in ordered]), meshes
+
+
+def _shape_of_data(entries: Mapping[str, Any], initial: Mapping[str, Values]) -> tuple[int, ...]:
+    """That of the first array among the initial values and the coefficients, if there is one."""
     axes = max(np.asarray(entries.get("domain", ()), dtype=object).size // 2, 1)
-    for values in initial.values() if isinstance(initial, Mapping) else [initial]:
-        if np.ndim(values) == axes:
-            return np.shape(values)
-        if np.ndim(values) > 0:
-            raise ValueError(f"the initial array has the shape {np.shape(values)}, but the domain "
-                             f"has {axes} {'axis' if axes == 1 else 'axes'}")
+    for given in (initial, *(entries.get(key) for key in _FIELD_KEYS)):
+        for values in given.values() if isinstance(given, Mapping) else [given]:
+            shape = _in_axis_order(values, "an array")[0].shape
+            if len(shape) == axes:
+                return shape
+            if shape:
+                raise ValueError(f"an array has the shape {shape}, but the domain has {axes} "
+                                 f"{'axis' if axes == 1 else 'axes'}")
     return ()
 
 

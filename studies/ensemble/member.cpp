@@ -10,18 +10,15 @@ namespace phistep::studies {
 MemberResult result_of(Simulation& simulation, const SimulationReport& report) {
   using Ending = MemberResult::Ending;
   const bool completed = report.result.outcome == Outcome::completed;
-  MemberResult result{
-      .ending = !completed                 ? Ending::failed
-                : report.misses_accuracy() ? Ending::inaccurate
-                                           : Ending::completed,
-      .time = report.problem.shown(report.result.time),
-      .error_estimate = report.result.error_estimate.value_or(NAN),
-      .warnings = report.problem.warnings ? report.problem.warnings() : std::vector<std::string>(),
-      .stats = stats_json(report),
-      .snapshots = std::move(simulation.recording().snapshots()),
-      .series = std::move(simulation.recording().series())};
-  result.warnings.insert(result.warnings.end(), report.result.warnings.begin(),
-                         report.result.warnings.end());
+  MemberResult result{.ending = !completed                 ? Ending::failed
+                                : report.misses_accuracy() ? Ending::inaccurate
+                                                           : Ending::completed,
+                      .time = report.problem.shown(report.result.time),
+                      .error_estimate = report.result.error_estimate.value_or(NAN),
+                      .warnings = report.all_warnings(),
+                      .stats = stats_json(report),
+                      .snapshots = std::move(simulation.recording().snapshots()),
+                      .series = std::move(simulation.recording().series())};
   if (!completed) {
     result.failure = report.misses_accuracy() ? shortfall_text(report) : failure_text(report);
   }

@@ -87,8 +87,8 @@ class NpzWriter::Archive {
     output_.file().write(header_position_, header);
   }
 
-  void commit() {
-    const int status = zipClose(zip_, nullptr);
+  void commit(const std::string& comment) {
+    const int status = zipClose(zip_, comment.c_str());
     zip_ = nullptr;
     check(status);
     output_.commit();
@@ -150,8 +150,8 @@ void NpzWriter::end_array(std::span<const std::size_t> shape) {
   archive_->end_entry(npy_header(type_, shape));
 }
 
-void NpzWriter::commit() {
-  archive_->commit();
+void NpzWriter::commit(const std::string& comment) {
+  archive_->commit(comment);
 }
 
 void write_npz(const std::filesystem::path& path, std::span<const NamedArray> arrays) {

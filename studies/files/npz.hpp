@@ -36,7 +36,7 @@ class NpzWriter {
   void append(std::span<const double> values);
   void end_array(std::span<const std::size_t> shape);
 
-  void commit();
+  void commit(const std::string& comment = {});
 
  private:
   class Archive;

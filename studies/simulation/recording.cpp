@@ -230,6 +230,12 @@ std::vector<std::string> Recording::warnings() const {
         is_movie ? "movie" : "series",
         detail::brief(model_.shown(track.first_time.value_or(options_.end)))));
   }
+  for (std::size_t i = 0; fields_ && i < model_.recorded.fields.size(); ++i) {
+    if (const std::optional<double> t = fields_->undefined_at()[i]) {
+      lines.push_back(fmt::format("the derived field {} is not finite, first at t = {}",
+                                  model_.recorded.fields[i].field.name, detail::brief(*t)));
+    }
+  }
   for (const TimeSeries::Column& column : series_.columns) {
     const auto bad =
         std::ranges::find_if(column.values, [](double value) { return !std::isfinite(value); });

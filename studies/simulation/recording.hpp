@@ -47,7 +47,8 @@ class Recording {
   /// These two are empty unless SimulationFiles asks to keep them.
   std::vector<Snapshot>& snapshots() { return snapshots_; }
   TimeSeries& series() { return series_; }
-  /// That the series or the movie lacks what came before resuming, or that a row is not finite.
+  /// That the series or the movie lacks what came before resuming, or that something recorded is
+  /// not finite.
   std::vector<std::string> warnings() const;
 
   void write_output(const Annotations& annotations);

@@ -51,6 +51,12 @@ double simulation_bytes(const detail::Model& problem, const Options& options,
               static_cast<double>(fields) * static_cast<double>(problem.grid().points()));
 }
 
+std::vector<std::string> SimulationReport::all_warnings() const {
+  std::vector<std::string> lines = doubts;
+  lines.insert(lines.end(), result.warnings.begin(), result.warnings.end());
+  return lines;
+}
+
 bool SimulationReport::misses_accuracy() const {
   if (goal.accuracy == 0) return false;
   if (result.outcome != Outcome::completed || !verdict) return true;
@@ -107,6 +113,9 @@ void Simulation::start_attempt() {
   }
   require_memory("this run", simulation_bytes(problem(), options_, files_), available);
   if (problem().check_start) problem().check_start();
+  if (goal_.points_open) doubts_.reset();
+  // Now, while the run does not yet hold its memory.
+  if (!goal_.points_open) doubts();
 
   space_ = detail::discretize(on_grid_, fits_in_memory);
   run_ = std::make_unique<detail::CheckedRun>(
@@ -150,6 +159,11 @@ void Simulation::resume(Checkpoint& checkpoint) {
   // What was not recorded before begins here, also if the run has already ended.
   recording_->add_step(run_->result().time, run_->result().state);
   earlier_seconds_ = saved->stepping_seconds;
+}
+
+const std::vector<std::string>& Simulation::doubts() const {
+  if (!doubts_) doubts_ = problem().warnings ? problem().warnings() : std::vector<std::string>();
+  return *doubts_;
 }
 
 Result Simulation::result() const {
@@ -259,7 +273,8 @@ SimulationReport Simulation::report() {
                           .unchecked_because = unchecked_because_,
                           .true_error = verdict_ ? verdict_->true_error : std::nullopt,
                           .obstacle = search_.state().obstacle,
-                          .attempts = search_.state().attempts + 1};
+                          .attempts = search_.state().attempts + 1,
+                          .doubts = doubts()};
   if (const auto& fault = run_->fault()) report.fault = space_->explain(*fault);
   Result& result = report.result;
   if (result.outcome == Outcome::completed) {

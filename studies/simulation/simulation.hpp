@@ -35,7 +35,10 @@ struct SimulationReport {
   /// As in SearchState.
   std::string obstacle;
   std::size_t attempts = 1;
+  /// The problem's own warnings, which come before those of `result`.
+  std::vector<std::string> doubts{};
 
+  std::vector<std::string> all_warnings() const;
   bool misses_accuracy() const;
 };
 
@@ -67,6 +70,8 @@ class Simulation {
   const detail::Model& problem() const { return on_grid_; }
   const Options& options() const { return options_; }
   Result result() const;
+  /// The warnings of problem(), computed once.
+  const std::vector<std::string>& doubts() const;
   Recording& recording() { return *recording_; }
   double modelled_seconds() const { return search_.modelled_seconds(search_.state().attempt); }
 
@@ -96,6 +101,7 @@ class Simulation {
   detail::Model on_grid_;
   Options options_;
   std::string unchecked_because_;
+  mutable std::optional<std::vector<std::string>> doubts_;
   std::unique_ptr<detail::Discretization> space_;
   std::unique_ptr<Recording> recording_;
   std::unique_ptr<detail::CheckedRun> run_;

@@ -173,7 +173,7 @@ class NpzSolutionWriter final : public CountingWriter {
     for (const auto& [name, values] : annotations.of_members) {
       npz_.add({name, {values.size()}, values});
     }
-    npz_.commit();
+    npz_.commit(std::string(detail::own_npz_comment));
   }
 
  private:

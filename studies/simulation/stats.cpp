@@ -76,7 +76,7 @@ std::string stats_json(const SimulationReport& report) {
         {"initial", drift.initial}, {"final", drift.final}, {"drift", drift.relative}};
   }
   add_check(stats, report);
-  stats["warnings"] = result.warnings;
+  stats["warnings"] = report.all_warnings();
   // A file's name need not be valid UTF-8.
   return stats.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
@@ -112,7 +112,7 @@ std::vector<Attribute> attributes_of(const SimulationReport& report) {
   all.push_back({"steps", result.steps});
   all.push_back({"outcome", outcome_name(result.outcome)});
   if (result.error_estimate) all.push_back({"error_estimate", *result.error_estimate});
-  all.push_back({"warnings", fmt::format("{}", fmt::join(result.warnings, "\n"))});
+  all.push_back({"warnings", fmt::format("{}", fmt::join(report.all_warnings(), "\n"))});
   return all;
 }
 

@@ -52,6 +52,19 @@ TEST_CASE("a diagnostic that is not finite is named") {
                  "warning: root in the series is not finite, first at t = 1.2"));
 }
 
+TEST_CASE("a restart is told of the wrong time, and its own order is not doubted") {
+  const Scratch folder;
+  const std::string rest =
+      "\nequation = 'u_t = cos(t)'\ndomain = [[0, 1], [0, 1]]\npoints = 4\ntime = [0, 1]\n"
+      "[output]\nroot = 'sqrt(u - 0.5)'";
+  folder.write("p.toml", "initial = 0" + rest);
+  folder.write("q.toml", "initial = 'u.npz'" + rest);
+  CHECK(contains(shell(folder, "phistep solve p.toml --output u.npz").err,
+                 "warning: the derived field root is not finite, first at t = 0"));
+  CHECK(!contains(shell(folder, "phistep solve q.toml --stats s.json").err, "meshgrid"));
+  CHECK(contains(read_text(folder / "s.json"), "is of t = 1, but 'time' starts at 0"));
+}
+
 TEST_CASE("the series holds the invariants and the diagnostics") {
   const Scratch folder;
   folder.write("p.toml", recorded_system);

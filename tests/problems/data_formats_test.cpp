@@ -39,6 +39,10 @@ void check_layouts(const Scratch& folder, const std::string& ending) {
                         {"box" + ending, {8, 8, 8}, "interpolated to 8 x 8 x 8"},
                         {"square" + ending, {16, 16}, "meshgrid puts y first"},
                         {"stack" + ending, {16}, "the last of the 16 snapshots"},
+                        {"other_name" + ending, {16}, "if 'xs' "},
+                        {"half" + ending, {16}, "no imaginary part"},
+                        {"timed_square" + ending, {16, 16}, "meshgrid puts y first"},
+                        {"as_many_times" + ending, {16}, "which is taken as (t, x)"},
                         {"bare_closed" + ending, {16}, "upper end, and dropped"}});
   check_refused(folder, {{"elsewhere" + ending, {16}, "period [-3.14159, 3.14159), but the domain"},
                          {"centred" + ending, {16}, "period [0.19635, 6.47953)"},

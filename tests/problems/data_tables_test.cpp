@@ -47,6 +47,20 @@ TEST_CASE("complex numbers are read as Julia, Fortran, C++ and Mathematica write
   }
 }
 
+TEST_CASE("words between spaces are a header if there is one for each column") {
+  const Scratch folder;
+  folder.write("turned.txt", "# y x height\n" + table_rows("{y} {x} {re}", 16, 16));
+  folder.write("units.txt", "# y [m] x [m] u [m/s]\n" + table_rows("{y} {x} {re}", 16, 16));
+  folder.write("more.txt", "# x u exact\n" + table_rows("{x} {re} {im}"));
+  folder.write("sentence.txt", "# u as x goes round\n" + table_rows("{x} {re}"));
+  folder.write("index.csv", ",u\n" + table_rows("{x},{re}"));
+  check_noted(folder, {{"turned.txt", {16, 16}, "its column 'height'"},
+                       {"units.txt", {16, 16}},
+                       {"more.txt", {16}, "not read: 'exact'"},
+                       {"sentence.txt", {16}}});
+  check_warned(folder, {{"index.csv", {16}, "if its first column holds the coordinates"}});
+}
+
 TEST_CASE("the columns and coordinates of a table are honoured") {
   const Scratch folder;
   const std::string parts = table_rows("{x},{re},{im}");

@@ -67,6 +67,10 @@ def layouts() -> dict[str, dict[str, Any]]:
         "line_history": dict(t=t, x=x, u=history(u)),
         "many": dict(t=np.arange(5000), x=x, u=np.outer(np.arange(5000) / 4999, complex_field(x))),
         "two": dict(a=u, b=u),
+        "other_name": dict(xs=x, u=u),
+        "half": dict(x=x, u_re=u),
+        "timed_square": dict(t=t, x=x, y=x, u=history(field(Y, X))),
+        "as_many_times": dict(t=np.arange(16), x=x, u=np.outer(np.arange(16) == 15, u)),
     }
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray
 
 import phistep
 
@@ -53,6 +54,16 @@ def test_an_array_is_read_with_a_note_or_refused_for_its_shape():
     assert "(x, y)" in phistep.solve(plane | {"initial": np.sin(x) * np.cos(2 * y)}).notes[0]
     with pytest.raises(ValueError, match=r"shape \(32,\), but the domain has 2 axes"):
         phistep.solve(plane | {"initial": np.sin(X)})
+
+
+def test_an_xarray_is_laid_on_the_grid_by_its_dimensions_and_coordinates():
+    x, y = np.meshgrid(X[::-1], X)
+    turned = xarray.DataArray(np.sin(x) * np.cos(2 * y), {"y": X, "x": X[::-1]}, ("y", "x"))
+    plane = {"equation": "u_t = u_xx", "time": (0, 1), "domain": [(0, "2*pi")] * 2, "initial": 0}
+    r = phistep.solve(plane, initial=turned)
+    assert np.allclose(r["u"][0], np.outer(np.sin(X), np.cos(2 * X)), rtol=0, atol=1e-14)
+    with pytest.raises(ValueError, match="name them x, y"):
+        phistep.solve(plane, initial=turned.rename(x="lon"))
 
 
 def test_the_initial_value_of_any_problem_can_be_replaced():

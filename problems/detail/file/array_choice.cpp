@@ -18,7 +18,8 @@ std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
   std::vector<std::string> imaginary;
   for (const std::string& name : names) {
     if (target.request.is_other_field(name)) continue;
-    const NamedPart part = part_named(name, field);
+    NamedPart part = part_named(name, field);
+    if (part == NamedPart::none && !target.request.by_name) part = part_named(name, "");
     if (part != NamedPart::none) (part == NamedPart::real ? real : imaginary).push_back(name);
   }
   if (std::ranges::count(names, field) > 0) {
@@ -33,7 +34,9 @@ std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
   if (real.size() != 1 || imaginary.size() > 1) {
     target.fail(fmt::format("must have one array {0}, or the two arrays {0}_re and {0}_im", field));
   }
-  return imaginary.empty() ? FieldArrays{real[0]} : FieldArrays{real[0], imaginary[0]};
+  if (!imaginary.empty()) return FieldArrays{real[0], imaginary[0]};
+  remarks.warnings.push_back(fmt::format("has {}, but no imaginary part", quote(real[0])));
+  return FieldArrays{real[0]};
 }
 
 /// Without coordinates, times and other fields.
@@ -49,6 +52,22 @@ std::vector<std::string> spare_arrays(const ArrayFile& file, const DataTarget& t
     return names_time(name) || target.request.is_other_field(name);
   });
   return names;
+}
+
+std::string some_of(const std::vector<std::string>& names) {
+  constexpr std::size_t most_listed = 8;
+  std::vector<std::string> listed(std::min(names.size(), most_listed + 1), "...");
+  for (std::size_t i = 0; i < std::min(names.size(), most_listed); ++i) listed[i] = quote(names[i]);
+  return fmt::format("{}", fmt::join(listed, ", "));
+}
+
+bool could_be_coordinates(const ArrayFile& file, const std::string& name, const Shape& shape) try {
+  return std::ranges::any_of(file.info(name).shape, [&](std::size_t size) {
+    return size > 1 && std::ranges::count(shape, size) > 0;
+  });
+} catch (const InputError&) {
+  // It holds no numbers.
+  return false;
 }
 
 }  // namespace
@@ -87,17 +106,13 @@ FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remar
       }
     }
     const std::vector<std::string> spare = spare_arrays(file, target);
+    // Beside other arrays, u is no likelier than they to be a coefficient.
+    if (found && request.is_coefficient && spare.size() > (found->imaginary ? 2 : 1)) found.reset();
     if (!found && spare.size() == 1) found = FieldArrays{spare[0]};
   }
   if (!found) {
-    constexpr std::size_t most_listed = 8;
-    std::vector<std::string> listed(std::min(names.size(), most_listed + 1), "...");
-    for (std::size_t i = 0; i < std::min(names.size(), most_listed); ++i) {
-      listed[i] = quote(names[i]);
-    }
     target.fail(fmt::format("has no array named {}{}{}", quote(request.field),
-                            names.empty() ? " at its top level" : ", only ",
-                            fmt::join(listed, ", ")));
+                            names.empty() ? " at its top level" : ", only ", some_of(names)));
   }
   if (found->imaginary) {
     remarks.notes.push_back(fmt::format("gives {} as {} + i {}", request.field,
@@ -107,6 +122,22 @@ FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remar
         fmt::format("gives {} as its array {}", request.field, quote(found->values)));
   }
   return *found;
+}
+
+void remark_on_unread(const ArrayFile& file, const DataTarget& target, const FieldArrays& read,
+                      const Shape& shape, Remarks& remarks) {
+  const std::vector<std::string> dimensions = file.info(read.values).dimensions;
+  std::vector<std::string> unread;
+  for (const std::string& name : spare_arrays(file, target)) {
+    if (name == read.values || name == read.imaginary || std::ranges::count(dimensions, name) > 0) {
+      continue;
+    }
+    unread.push_back(name);
+    if (could_be_coordinates(file, name, shape)) remarks.passed_over.push_back(quote(name));
+  }
+  if (file.has_groups()) remarks.passed_over.emplace_back("one of its groups");
+  if (unread.empty()) return;
+  remarks.notes.push_back(fmt::format("has arrays that are not read: {}", some_of(unread)));
 }
 
 }  // namespace phistep::detail::file

@@ -28,8 +28,12 @@ class ArrayFile {
   virtual ArrayInfo info(const std::string& name) const = 0;
   /// In the order of storage. Along the index `last_of`, only the last place is read.
   virtual Vector read(const std::string& name, std::optional<std::size_t> last_of) const = 0;
-  /// Whether the format's users commonly put y before x, or time last.
-  virtual bool has_other_habits() const { return false; }
+  /// Whether there may be more arrays than names() has.
+  virtual bool has_groups() const { return false; }
+
+  enum class Writer { unknown, matlab, phistep };
+  /// MATLAB's users commonly put y before x, and time last. phistep never does.
+  virtual Writer writer() const { return Writer::unknown; }
 };
 
 std::unique_ptr<ArrayFile> open_npy(const std::string& path);

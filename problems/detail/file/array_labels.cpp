@@ -69,7 +69,8 @@ AxisLabel read_axis_label(const ArrayFile& file, const ArrayInfo& array, const D
 void follow_sparse_mesh(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target,
                         std::vector<AxisLabel>& axes) {
   if (axes.size() < 2 || array.shape.size() < axes.size()) return;
-  const std::size_t offset = file.has_other_habits() ? 0 : array.shape.size() - axes.size();
+  const std::size_t offset =
+      file.writer() == ArrayFile::Writer::matlab ? 0 : array.shape.size() - axes.size();
   std::vector<std::size_t> indices;
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     const std::vector<std::string> names = coordinate_arrays(file, target.request, axis);
@@ -134,7 +135,11 @@ void refuse_further_axis(const ArrayFile& file, const ArrayInfo& array, const Da
   for (const std::string& name : coordinate_arrays(file, target.request, axis)) {
     const Shape shape = file.info(name).shape;
     const bool is_list = long_indices(shape).size() == 1;
-    if (is_list ? std::ranges::count(array.shape, count_of(shape)) > 0
+    // An index that another axis needs is none of this one's.
+    const auto taken = std::ranges::count_if(labels.axes, [&](const AxisLabel& label) {
+      return label.coordinates.size() == count_of(shape);
+    });
+    if (is_list ? std::ranges::count(array.shape, count_of(shape)) > taken
                 : read_mesh(file, name, array, target).has_value()) {
       refuse_axis(target, axis);
     }

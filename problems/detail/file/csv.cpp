@@ -87,14 +87,17 @@ class CsvReader {
     // A first row with a typing mistake must not pass for a title.
     if (comment || !(header_ ? numbers > 0 : is_numeric(cells_[0]))) {
       // The header is the last line before the numbers that names a column we know.
-      if (auto header = as_header(cells_, separator, line_number_, target_)) {
-        header_ = std::move(header);
-        title_.reset();
-        suspect_.reset();
-      } else if (!comment) {
-        note_title(numbers);
+      std::optional<CsvHeader> header = as_header(cells_, separator, line_number_, target_);
+      if (header && !header->may_be_sentence) {
+        take_header(std::move(*header));
+        return false;
       }
+      if (header && header->column_of(Role::x)) doubtful_header_ = std::move(header);
+      if (!comment) note_title(numbers);
       return false;
+    }
+    if (!header_ && doubtful_header_ && doubtful_header_->roles.size() == cells_.size()) {
+      take_header(std::move(*doubtful_header_));
     }
     separator_ =
         header_ && line.find(header_->separator) != line.npos ? header_->separator : separator;
@@ -107,6 +110,12 @@ class CsvReader {
       bare_.has_headings = title_ && title_->cells == cells_.size();
     }
     return started_ = true;
+  }
+
+  void take_header(CsvHeader header) {
+    header_ = std::move(header);
+    title_.reset();
+    suspect_.reset();
   }
 
   void note_title(std::size_t numbers) {
@@ -229,6 +238,8 @@ class CsvReader {
   char32_t separator_ = ',';
   std::vector<Cell> cells_;
   std::optional<CsvHeader> header_;
+  /// It counts if it has a word for each column.
+  std::optional<CsvHeader> doubtful_header_;
   /// The last title, and the first that starts like a number.
   std::optional<Title> title_;
   std::optional<Title> suspect_;

@@ -37,7 +37,7 @@ Role role_of(const std::string& heading, const DataTarget& target) {
   return Role::ignored;
 }
 
-/// Coordinates are recognized with a unit too, as in "x (m)".
+/// A name is recognized with a unit too, as in "x (m)".
 Role role_with_unit(const std::string& heading, const DataTarget& target) {
   const Role role = role_of(heading, target);
   const std::size_t end = heading.find_first_of(" ([/");
@@ -47,7 +47,7 @@ Role role_with_unit(const std::string& heading, const DataTarget& target) {
     return role;
   }
   const Role bare = role_of(heading.substr(0, end), target);
-  return bare == Role::t || std::ranges::count(coordinate_roles, bare) > 0 ? bare : Role::ignored;
+  return bare == Role::real || bare == Role::imaginary ? Role::ignored : bare;
 }
 
 }  // namespace
@@ -76,8 +76,9 @@ void CsvHeader::complete(const DataTarget& target, Remarks& remarks) {
   }
   std::ranges::replace(roles, Role::real, Role::value);
   // As in "x,height".
+  const bool has_index = headings[0].empty() && roles.size() > 1;  // as pandas writes one
   if (count(Role::value) == 0 && !target.request.by_name && count(Role::other_field) == 0 &&
-      count(Role::ignored) == 1 && roles.back() == Role::ignored) {
+      count(Role::ignored) == (has_index ? 2 : 1) && roles.back() == Role::ignored) {
     roles.back() = Role::value;
     remarks.notes.push_back(
         fmt::format("gives {} as its column {}", field, quote(headings.back())));
@@ -99,6 +100,8 @@ void CsvHeader::complete(const DataTarget& target, Remarks& remarks) {
       fail("the header names " + quote(headings[column]) + " twice");
     }
   }
+  remarks.passed_over = unused;
+  if (has_index) remarks.passed_over.emplace_back("its first column");
   if (!unused.empty()) {
     remarks.notes.push_back(
         fmt::format("has columns that are not read: {}", fmt::join(unused, ", ")));
@@ -109,19 +112,21 @@ std::optional<CsvHeader> as_header(std::span<const Cell> cells, char32_t separat
                                    std::size_t line, const DataTarget& target) {
   CsvHeader header{line, separator, {}, {}};
   for (const Cell& cell : cells) {
-    header.roles.push_back(
-        role_with_unit(header.headings.emplace_back(to_utf8(cell.text)), target));
+    const std::string text = to_utf8(cell.text);
+    const bool is_unit = separator == ' ' && (text.starts_with('[') || text.starts_with('('));
+    if (is_unit && !header.headings.empty()) continue;
+    header.roles.push_back(role_with_unit(header.headings.emplace_back(text), target));
   }
   // Without x, a column "time" may be the axis itself, as it is for a pulse in a fibre.
-  for (std::size_t column = 0; column < cells.size(); ++column) {
+  for (std::size_t column = 0; column < header.roles.size(); ++column) {
     if (header.roles[column] == Role::ignored && lower_case(header.headings[column]) == "time" &&
         header.column_of(Role::x) && !header.column_of(Role::t)) {
       header.roles[column] = Role::t;
     }
   }
   const std::size_t unknown = std::ranges::count(header.roles, Role::ignored);
-  // Words between spaces may be a sentence that happens to mention u.
-  if (unknown == cells.size() || (separator == ' ' && unknown > 0)) return std::nullopt;
+  if (unknown == header.roles.size()) return std::nullopt;
+  header.may_be_sentence = separator == ' ' && (unknown > 0 || header.roles.size() < cells.size());
   return header;
 }
 

@@ -18,6 +18,8 @@ struct CsvHeader {
   char32_t separator = ',';
   std::vector<std::string> headings;
   std::vector<Role> roles;
+  /// Words between spaces may only happen to mention u or x.
+  bool may_be_sentence = false;
 
   std::optional<std::size_t> column_of(Role role) const;
   /// Settles on one column of values, and says which columns are left out. Throws InputError.

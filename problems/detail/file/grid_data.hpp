@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -55,6 +56,10 @@ struct Remarks {
   std::vector<std::string> notes;
   /// What was assumed, and may be wrong.
   std::vector<std::string> warnings;
+  /// What was not read and could hold coordinates, quoted.
+  std::vector<std::string> passed_over{};
+  /// Of the snapshot that was taken, if the file tells.
+  std::optional<double> time{};
 };
 
 /// Values on the problem's domain, at as many points as the file has.

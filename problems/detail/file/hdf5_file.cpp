@@ -18,7 +18,9 @@ class Hdf5File final : public ArrayFile {
  public:
   explicit Hdf5File(std::string path) : path_(std::move(path)) {
     if (PHISTEP_HDF5(H5Fis_hdf5)(path_.c_str()) == 0) {
-      throw InputError(quote(path_) + " is not an HDF5 or netCDF-4 file");
+      throw InputError(
+          quote(path_) +
+          " is not an HDF5 or netCDF-4 file; xarray writes one with engine=\"h5netcdf\"");
     }
     file_ = Handle(check(PHISTEP_HDF5(H5Fopen)(path_.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)));
     H5G_info_t top{};
@@ -31,10 +33,13 @@ class Hdf5File final : public ArrayFile {
       // Groups and named types fail to open.
       const Handle set(PHISTEP_HDF5(H5Dopen2)(file_.id(), name.c_str(), H5P_DEFAULT));
       if (set.is_open() && !is_bare_dimension(set.id())) names_.push_back(name);
+      has_groups_ = has_groups_ ||
+                    Handle(PHISTEP_HDF5(H5Gopen2)(file_.id(), name.c_str(), H5P_DEFAULT)).is_open();
     }
   }
 
   std::vector<std::string> names() const override { return names_; }
+  bool has_groups() const override { return has_groups_; }
 
   ArrayInfo info(const std::string& name) const override {
     const Handle set = open(name);
@@ -180,6 +185,7 @@ class Hdf5File final : public ArrayFile {
   std::string path_;
   Handle file_;
   std::vector<std::string> names_;
+  bool has_groups_ = false;
 };
 
 }  // namespace

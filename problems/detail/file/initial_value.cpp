@@ -170,6 +170,14 @@ std::vector<std::string> InitialValue::file_warnings(const spectral::Grid& grid)
   return about_file(lines);
 }
 
+std::vector<std::string> InitialValue::time_warnings() const {
+  const double time = remarks_.time.value_or(start_);
+  if (std::abs(time - start_) <= negligible * std::abs(time)) return {};
+  return about_file(
+      {fmt::format("is of t = {}, but 'time' starts at {}, and the equation depends on t",
+                   brief(time, 6), brief(start_, 6))});
+}
+
 double InitialValue::jump(const spectral::Grid& grid, const Vector& values,
                           std::size_t axis) const {
   return path_.empty() && !equations::depends_on(formula_.expression, equations::var_grid)

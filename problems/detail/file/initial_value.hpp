@@ -44,6 +44,8 @@ class InitialValue {
   /// What was done and assumed to bring the values of a file to `grid`, as whole lines.
   std::vector<std::string> file_notes() const;
   std::vector<std::string> file_warnings(const spectral::Grid& grid) const;
+  /// That the file's snapshot is of another time than the start; mostly empty.
+  std::vector<std::string> time_warnings() const;
 
  private:
   /// At the file's own points.

@@ -50,7 +50,7 @@ class MatFile final : public ArrayFile {
     if (matio_complained) fail_damaged();
   }
 
-  bool has_other_habits() const override { return true; }
+  Writer writer() const override { return Writer::matlab; }
 
   std::vector<std::string> names() const override {
     std::vector<std::string> all;

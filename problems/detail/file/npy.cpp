@@ -3,6 +3,7 @@
 #include <phistep/problems/detail/file/array_labels.hpp>
 #include <phistep/problems/detail/file/npy.hpp>
 #include <phistep/problems/detail/file/zip_reader.hpp>
+#include <phistep/problems/internal/output_fields.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
@@ -162,8 +163,10 @@ class NumpyFile final : public ArrayFile {
  public:
   using Sources = std::map<std::string, std::function<std::unique_ptr<std::streambuf>()>>;
 
-  NumpyFile(std::string path, Sources sources)
-      : path_(std::move(path)), sources_(std::move(sources)) {}
+  NumpyFile(std::string path, Sources sources, Writer writer = Writer::unknown)
+      : path_(std::move(path)), sources_(std::move(sources)), writer_(writer) {}
+
+  Writer writer() const override { return writer_; }
 
   std::vector<std::string> names() const override {
     std::vector<std::string> all;
@@ -182,7 +185,16 @@ class NumpyFile final : public ArrayFile {
 
   std::string path_;
   Sources sources_;
+  Writer writer_;
 };
+
+/// The comment of an archive is its end.
+ArrayFile::Writer writer_of_archive(const std::string& path) {
+  std::ifstream input = open_input(path);
+  std::string end(own_npz_comment.size(), ' ');
+  input.seekg(-std::ssize(end), std::ios::end).read(end.data(), std::ssize(end));
+  return end == own_npz_comment ? ArrayFile::Writer::phistep : ArrayFile::Writer::unknown;
+}
 
 }  // namespace
 
@@ -205,7 +217,7 @@ std::unique_ptr<ArrayFile> open_npz(const std::string& path) {
       return open_zip_entry(path, entry);
     };
   }
-  return std::make_unique<NumpyFile>(path, std::move(sources));
+  return std::make_unique<NumpyFile>(path, std::move(sources), writer_of_archive(path));
 }
 
 }  // namespace phistep::detail::file

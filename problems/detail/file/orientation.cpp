@@ -42,6 +42,7 @@ class ArrayOrienter {
     const Orientation chosen = choose();
     Samples samples{chosen.shape, values_of(arrays_.values, chosen), coordinates_of(chosen), {}};
     if (arrays_.imaginary) add_imaginary(samples.values, chosen);
+    remark_on_unread(file_, target_, arrays_, chosen.shape, remarks_);
     samples.remarks = std::move(remarks_);
     return samples;
   }
@@ -157,23 +158,25 @@ class ArrayOrienter {
         fail(but_the_grid() + "; save t and all coordinates with it, to tell which index is which");
       }
     }
-    const auto has_rival = [&](bool in_time) {
-      return std::ranges::any_of(possible, [&](const Orientation& other) {
-        return in_time ? other.snapshots != chosen.snapshots && other.shape == chosen.shape
-                       : other.snapshots == chosen.snapshots && other.axes != chosen.axes;
-      });
-    };
-    // With a list of times before the axes, it is laid out as the output of solve is.
-    const bool is_usual =
-        !file_.has_other_habits() && (suits_times(chosen) || labelled_axes() == 0);
-    if (has_rival(false)) {
-      check_unlabelled_order(chosen.shape, target_, is_usual ? remarks_.notes : remarks_.warnings);
+    const bool is_own = file_.writer() == ArrayFile::Writer::phistep;
+    const bool axes_in_doubt = std::ranges::any_of(possible, [&](const Orientation& other) {
+      return other.snapshots == chosen.snapshots && other.axes != chosen.axes;
+    });
+    const bool time_in_doubt = std::ranges::any_of(possible, [&](const Orientation& other) {
+      return other.snapshots != chosen.snapshots && other.shape == chosen.shape;
+    });
+    if (axes_in_doubt && !is_own) {
+      // A bare array has no order but the documented one.
+      const bool is_bare = file_.writer() == ArrayFile::Writer::unknown && labelled_axes() == 0 &&
+                           std::ranges::all_of(info_.dimensions, &std::string::empty);
+      check_unlabelled_order(chosen.shape, target_, is_bare ? remarks_.notes : remarks_.warnings);
     }
     if (!chosen.keeps_order()) {
       remarks_.notes.push_back(
           fmt::format("has the indices {}, and is transposed", order_text(chosen)));
     }
-    if (chosen.snapshots) describe_snapshots(chosen, has_rival(true) && !is_usual);
+    if (chosen.snapshots) describe_snapshots(chosen, time_in_doubt && !is_own);
+    if (!chosen.snapshots && labels_.times == 1) remarks_.time = labels_.last_time;
     return chosen;
   }
 
@@ -190,7 +193,10 @@ class ArrayOrienter {
 
   void describe_snapshots(const Orientation& chosen, bool in_doubt) {
     const std::size_t count = info_.shape[*chosen.snapshots];
-    if (suits_times(chosen) && !in_doubt) {
+    const bool has_other_name = !labels_.time_index &&
+                                *chosen.snapshots < info_.dimensions.size() &&
+                                !info_.dimensions[*chosen.snapshots].empty();
+    if (suits_times(chosen) && !in_doubt && !has_other_name) {
       remark_on_snapshots(remarks_, target_, count,
                           labels_.times == count ? labels_.last_time : std::nullopt);
       return;

@@ -236,6 +236,9 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
       };
       add(doubts_about_start(self->values_.initial, self->values_.exact, bare->layout));
       for (const InitialValue& data : self->named_.data) add(data.file_warnings(bare->grid()));
+      for (const InitialValue& initial : self->values_.initial) {
+        if (bare->resolves_forcing) add(initial.time_warnings());
+      }
       add(self->check_equations(*bare));
       return lines;
     };

@@ -4,6 +4,7 @@
 #include <phistep/support/vectors.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -116,8 +117,8 @@ class AxisFitter {
     return largest / step;
   }
 
-  /// Loose enough for rounded coordinates; another grid soon drifts further.
-  bool lies_on(double first, double step) const {
+  /// Loose enough for rounded coordinates, of which it warns; another grid soon drifts further.
+  bool accept_points(double first, double step) const {
     const double miss = misfit(first, step);
     if (miss > 0.25) return false;
     const double five_digits = 1e-4 * std::max(std::abs(domain_.lower), std::abs(domain_.upper));
@@ -142,8 +143,8 @@ class AxisFitter {
     const double length = domain_.upper - domain_.lower;
     const auto count = static_cast<double>(order_.size());
     if (order_.size() == 1 && domain_.points > 1) refuse_coordinates();
-    if (lies_on(domain_.lower, length / count)) return;
-    if (order_.size() > 1 && lies_on(domain_.lower, length / (count - 1))) {
+    if (accept_points(domain_.lower, length / count)) return;
+    if (order_.size() > 1 && accept_points(domain_.lower, length / (count - 1))) {
       const double jump = gap(order_.front(), order_.back());
       const std::string line =
           fmt::format("includes the domain's upper end, {} = {}, which is dropped", name_,
@@ -153,7 +154,7 @@ class AxisFitter {
                              jump))
           : note(line);
       order_.pop_back();
-    } else if (lies_on(domain_.lower + length / count, length / count)) {
+    } else if (accept_points(domain_.lower + length / count, length / count)) {
       note(fmt::format("has the domain's upper end, {} = {}, which serves as the lower", name_,
                        brief(domain_.upper)));
       std::rotate(order_.begin(), order_.end() - 1, order_.end());
@@ -196,6 +197,14 @@ GridData fit_to_domain(Samples samples, const DataTarget& target) {
   }
   std::vector<Axis> axes = target.axes;
   samples.coordinates.resize(axes.size());
+  const auto bare = std::ranges::find_if(samples.coordinates, &std::vector<double>::empty);
+  if (bare != samples.coordinates.end() && !samples.remarks.passed_over.empty()) {
+    samples.remarks.warnings.push_back(fmt::format(
+        "has no {0}, so its points are taken to divide the domain equally; if {1} holds the "
+        "coordinates, name them {0}",
+        spectral::axis_names[bare - samples.coordinates.begin()],
+        fmt::join(samples.remarks.passed_over, " or ")));
+  }
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     AxisFitter(samples, target, axis).fit();
     axes[axis].points = samples.shape[axis];
@@ -205,6 +214,7 @@ GridData fit_to_domain(Samples samples, const DataTarget& target) {
 
 void remark_on_snapshots(Remarks& remarks, const DataTarget& target, std::size_t count,
                          std::optional<double> time) {
+  remarks.time = time;
   if (count < 2) return;
   const std::string line = fmt::format("holds {} snapshots; the last{} is used", count,
                                        time ? fmt::format(", at t = {},", brief(*time, 6)) : "");
