@@ -2,7 +2,6 @@
 
 #include <phistep/driver/internal/arguments.hpp>
 #include <phistep/studies/parallel/executor.hpp>
-#include <phistep/studies/settings.hpp>
 
 #include <functional>
 #include <memory>
@@ -18,15 +17,10 @@ enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate 
 
 /// Where a command runs: in a process of its own, or on one rank of an MPI job.
 struct Host {
-  /// Only the leader prints and writes files.
-  bool leader = true;
-  /// How many share this machine's memory.
-  unsigned processes_here = 1;
+  /// Only their leader prints and writes files.
+  detail::Ranks ranks{};
   std::function<std::unique_ptr<studies::Executor>(unsigned jobs)> make_executor =
       studies::make_thread_executor;
-  /// Waits for all ranks, and throws InputError on all unless they have passed the same settings.
-  /// Empty in a process of its own.
-  std::function<void(const std::vector<studies::Setting>&)> require_same_on_all_ranks{};
 };
 
 struct Command {

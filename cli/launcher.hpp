@@ -25,8 +25,16 @@ std::optional<Launch> find_launch();
 bool shares_runs(std::string_view command, bool sweeps);
 /// The same for the words of a command line.
 bool shares_runs(std::span<char* const> words);
+/// Whether they are those of a `solve` without --sweep.
+bool is_one_solve(std::span<char* const> words);
 
-/// Tells the user, once for the job, that each task does all the work.
+/// A launched task can start MPI only once. Returns false if a phistep before this one has.
+bool claim_mpi();
+
+/// These tell the user, once for the job, that each task does all the work, and why.
 void warn_of_unconnected_tasks(const Launch& launch);
+void warn_of_second_start(const Launch& launch);
+/// For the first task to call.
+void warn_of_separate_solves(std::string_view reason);
 
 }  // namespace phistep::cli

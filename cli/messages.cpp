@@ -8,8 +8,18 @@
 #include <cstdio>
 
 namespace phistep::cli {
+namespace {
+
+bool is_muted = false;
+
+}  // namespace
+
+void mute_messages(bool muted) {
+  is_muted = muted;
+}
 
 void say(std::string_view line) {
+  if (is_muted) return;
   std::string text(line);
   for (char& letter : text) {
     if (static_cast<unsigned char>(letter) < ' ') letter = ' ';

@@ -14,6 +14,9 @@ void warn(std::string_view line);
 /// Why the command has not done its job.
 void complain(std::string_view line);
 
+/// While muted, the three above do nothing. It is for ranks that would repeat their leader.
+void mute_messages(bool muted);
+
 /// Data on standard output. Throws if it cannot be written.
 void print(std::string_view text);
 

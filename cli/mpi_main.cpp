@@ -1,6 +1,7 @@
 // phistep-mpi: what phistep turns into under an MPI launcher.
 
 #include <phistep/cli/launcher.hpp>
+#include <phistep/cli/messages.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/studies/parallel/mpi_executor.hpp>
@@ -13,37 +14,45 @@ namespace {
 
 using studies::MpiJob;
 
-void require_same_settings(const MpiJob& job, const std::vector<studies::Setting>& settings) {
-  const std::string of_leader = job.first_nonempty(encode_settings(settings));
-  const std::string refusal = job.first_nonempty(rank_mismatch(of_leader, settings, job.rank()));
-  if (!refusal.empty()) throw InputError(refusal);
+/// Ends the job with the exception that is being handled.
+[[noreturn]] void end_job(const MpiJob& job) {
+  // Most errors strike every rank alike. Given a head start, the leader alone reports them.
+  if (!job.ranks().is_leader()) std::this_thread::sleep_for(std::chrono::seconds(2));
+  MpiJob::abort(static_cast<int>(report_failure()));
 }
 
 Exit run_as_rank(std::span<char* const> words, const std::optional<Launch>& launch) {
-  const MpiJob job;
-  // Under the launcher of another MPI, each task finds itself alone.
-  if (launch && job.ranks() == 1) warn_of_unconnected_tasks(*launch);
-  const auto end_job = [&job] {
-    // Most errors strike every rank alike. Given a head start, the leader alone reports them.
-    if (!job.is_leader()) std::this_thread::sleep_for(std::chrono::seconds(2));
-    MpiJob::abort(static_cast<int>(report_failure()));
-  };
-  try {
-    const Host host{job.is_leader(), job.ranks_on_this_machine(),
-                    [&](unsigned /*jobs*/) { return job.make_executor(end_job); },
-                    [&](const auto& settings) { require_same_settings(job, settings); }};
-    return run_command_line(words, host);
-  } catch (...) {
-    end_job();
-    throw;
+  std::string difference;
+  bool is_first = true;
+  {
+    const MpiJob job;
+    const Host host{job.ranks(), [&](unsigned /*jobs*/) {
+                      return make_mpi_executor(job, [&] { end_job(job); });
+                    }};
+    // Under the launcher of another MPI, each task finds itself alone.
+    if (launch && host.ranks.is_alone()) warn_of_unconnected_tasks(*launch);
+    try {
+      const CommandLine arguments = parse_command_line(words);
+      difference = difference_of_ranks(host.ranks, arguments);
+      if (difference.empty()) return run_command(arguments, host);
+      if (!is_one_solve(words)) refuse_different_work(difference);
+    } catch (...) {
+      end_job(job);
+    }
+    is_first = host.ranks.is_leader();
   }
+  if (is_first) warn_of_separate_solves(difference);
+  return run_as_task(words);
 }
 
 Exit run_mpi_program(std::span<char* const> words) {
-  if (mpi_is_off()) return run_command_line(words, Host{});
+  if (mpi_is_off()) return run_command_line(words);
   const std::optional<Launch> launch = find_launch();
-  const std::string_view command = words.size() > 1 ? words[1] : "";
-  if (launch && command == "solve" && !shares_runs(words)) return solve_as_task(words, *launch);
+  if (launch && !should_start_mpi(words, *launch)) return run_as_task(words);
+  if (launch && !claim_mpi()) {
+    warn_of_second_start(*launch);
+    return run_as_task(words);
+  }
   return run_as_rank(words, launch);
 }
 

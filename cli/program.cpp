@@ -1,40 +1,63 @@
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/parse.hpp>
 #include <phistep/cli/program.hpp>
-#include <phistep/cli/ranks.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/integrators/error.hpp>
+#include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/studies/files/journal.hpp>
+#include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/simd/instruction_set.hpp>
 
 #include <array>
 #include <chrono>
 #include <new>
+#include <sstream>
 #include <thread>
 
 namespace phistep::cli {
 
-Exit run_command_line(std::span<char* const> words, const Host& host) {
-  const std::array commands{solve_command(), converge_command(),  stability_command(),
-                            phi_command(),   reproduce_command(), list_command()};
-  const CommandLine arguments = parse_arguments(commands, words);
-  require_same_arguments(host, arguments);
+CommandLine parse_command_line(std::span<char* const> words) {
+  static const std::array commands{solve_command(), converge_command(),  stability_command(),
+                                   phi_command(),   reproduce_command(), list_command()};
+  return parse_arguments(commands, words);
+}
+
+Exit run_command(const CommandLine& arguments, const Host& host) {
   // Refuses a bad PHISTEP_SIMD before a problem file can be blamed for it.
   detail::instruction_set();
   if (arguments.command != nullptr) return arguments.command->run(arguments, host);
-  if (host.leader) print(arguments.answer);
+  if (host.ranks.is_leader()) print(arguments.answer);
   return Exit::done;
 }
 
-Exit solve_as_task(std::span<char* const> words, const Launch& launch) {
-  if (launch.is_first_task) {
-    warn(
-        "every rank runs its own solve, and needs files of its own; only --jobs makes one run "
-        "faster");
+Exit run_command_line(std::span<char* const> words) {
+  return run_command(parse_command_line(words), Host{});
+}
+
+bool should_start_mpi(std::span<char* const> words, const Launch& launch) try {
+  if (!is_one_solve(words)) return shares_runs(words);
+  const CommandLine arguments = parse_command_line(words);
+  if (arguments.command == nullptr) return false;
+  const std::string name = arguments.text("PROBLEM");
+  std::istringstream text(detail::problem_text(name));
+  if (text.str().empty()) {
+    if (launch.is_first_task && detail::is_stream(name)) {
+      warn_of_separate_solves("the problem comes from a pipe");
+}
+    return false;
   }
+  if (detail::file::count_axes(text, name) > 1) return true;
+  if (launch.is_first_task) warn_of_separate_solves("ranks share only a grid of two or three axes");
+  return false;
+} catch (const InputError&) {
+  // Running it gives the message.
+  return false;
+}
+
+Exit run_as_task(std::span<char* const> words) {
   for (bool told = false;; told = true) {
     try {
-      return run_command_line(words, Host{});
+      return run_command_line(words);
     } catch (const studies::FileInUse& error) {
       if (!told) say(std::string(error.what()) + "; waiting for it to end");
     }
@@ -44,6 +67,7 @@ Exit solve_as_task(std::span<char* const> words, const Launch& launch) {
 }
 
 Exit report_failure() {
+  mute_messages(false);
   try {
     throw;
   } catch (const InputError& error) {

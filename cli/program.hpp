@@ -7,12 +7,18 @@
 
 namespace phistep::cli {
 
-/// Runs a command line, the program's name first. Failures are thrown.
-Exit run_command_line(std::span<char* const> words, const Host& host);
+/// The program's name comes first. Failures are thrown, here and below.
+CommandLine parse_command_line(std::span<char* const> words);
+Exit run_command(const CommandLine& arguments, const Host& host);
+/// Both, in a process of its own.
+Exit run_command_line(std::span<char* const> words);
 
-/// Runs a command line of `solve` as one of several tasks. If another has its checkpoint, it waits
+/// Whether launched tasks have anything to share. If it is a solve that they cannot, it warns.
+bool should_start_mpi(std::span<char* const> words, const Launch& launch);
+
+/// Runs a command line as one of several independent tasks. If another has its checkpoint, it waits
 /// for its turn: failing would make the launcher kill the task that is computing.
-Exit solve_as_task(std::span<char* const> words, const Launch& launch);
+Exit run_as_task(std::span<char* const> words);
 
 /// In a catch block: prints the exception as one line and returns its exit status.
 Exit report_failure();

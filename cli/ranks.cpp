@@ -1,9 +1,12 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/settings.hpp>
+#include <phistep/support/simd/instruction_set.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -47,41 +50,6 @@ std::string name_in_problem(std::string_view name) {
   return fmt::format("the problem's '{}'", name.substr(name.find_first_not_of('-')));
 }
 
-}  // namespace
-
-void require_same_arguments(const Host& host, const CommandLine& arguments) {
-  if (!host.require_same_on_all_ranks) return;
-  const Command* const command = arguments.command;
-  std::vector<Setting> settings{{"phistep's version", PHISTEP_VERSION},
-                                {"the command", command != nullptr ? command->name : "help"}};
-  if (command != nullptr && shares_runs(command->name, arguments.has("--sweep"))) {
-    for (const Option& option : command->options) {
-      // --jobs changes no result, and problems are compared once they are read.
-      if (option.name == "--jobs" || option.name == "PROBLEM") continue;
-      std::string values;
-      for (const std::string& value : arguments.all(option.name)) {
-        values += (values.empty() ? "" : ", ") + value;
-      }
-      settings.push_back({option.name, values});
-    }
-  }
-  host.require_same_on_all_ranks(settings);
-}
-
-void require_same_problems(const Host& host, std::span<const detail::Model> problems) {
-  if (!host.require_same_on_all_ranks) return;
-  std::vector<Setting> settings;
-  for (const detail::Model& problem : problems) {
-    // The model comes last, because it also changes with what has a plainer name.
-    for (const Setting& setting : studies::settings_of(problem, problem.defaults)) {
-      if (setting.value == problem.fingerprint) continue;
-      settings.push_back({name_in_problem(setting.name), setting.value});
-    }
-    settings.push_back({"the problem's definition or data", problem.fingerprint});
-  }
-  host.require_same_on_all_ranks(settings);
-}
-
 std::string encode_settings(const std::vector<Setting>& settings) {
   studies::Encoder fields;
   fields.put(std::uint64_t{settings.size()});
@@ -92,19 +60,71 @@ std::string encode_settings(const std::vector<Setting>& settings) {
   return fields.bytes();
 }
 
-std::string rank_mismatch(std::string_view of_leader, const std::vector<Setting>& settings,
-                          int rank) {
-  const std::vector<Setting> expected = decode_settings(of_leader);
+/// That of the lowest rank whose settings are not the leader's; empty if there is none.
+std::string first_mismatch(const detail::Ranks& ranks, const std::vector<Setting>& settings) {
+  const std::vector<Setting> expected =
+      decode_settings(ranks.first_nonempty(encode_settings(settings)));
   const auto [leader, own] = std::ranges::mismatch(
       expected, settings,
       [](const Setting& a, const Setting& b) { return a.name == b.name && a.value == b.value; });
-  if (leader == expected.end() && own == settings.end()) return {};
   const Setting nothing{"nothing", ""};
-  return fmt::format(
-      "the MPI ranks were given different work: {}; give all ranks the same, or set "
-      "PHISTEP_MPI=off to run independent copies",
-      describe_mismatch(leader != expected.end() ? *leader : nothing,
-                        own != settings.end() ? *own : nothing, rank));
+  return ranks.first_nonempty(leader == expected.end() && own == settings.end()
+                                  ? ""
+                                  : describe_mismatch(leader != expected.end() ? *leader : nothing,
+                                                      own != settings.end() ? *own : nothing,
+                                                      ranks.rank()));
+}
+
+}  // namespace
+
+std::string difference_of_ranks(const detail::Ranks& ranks, const CommandLine& arguments) {
+  const Command* const command = arguments.command;
+  std::vector<Setting> settings{{"phistep's version", PHISTEP_VERSION},
+                                {"the command", command != nullptr ? command->name : "help"}};
+  if (command == nullptr) return first_mismatch(ranks, settings);
+  const bool is_study = shares_runs(command->name, arguments.has("--sweep"));
+  if (!is_study && command->name != "solve") return first_mismatch(ranks, settings);
+  for (const Option& option : command->options) {
+    // --jobs changes no result, and a study's problems are compared once they are read.
+    if (option.name == "--jobs" || (is_study && option.name == "PROBLEM")) continue;
+    settings.push_back(
+        {option.name, fmt::format("{}", fmt::join(arguments.all(option.name), ", "))});
+  }
+  if (!is_study) {
+    settings.push_back({"the working folder", std::filesystem::current_path().string()});
+    settings.push_back({"the problem file", detail::problem_text(arguments.text("PROBLEM"))});
+  }
+  return first_mismatch(ranks, settings);
+}
+
+void refuse_different_work(const std::string& difference) {
+  throw InputError(
+      fmt::format("the MPI ranks were given different work: {}; give all ranks the same, or set "
+                  "PHISTEP_MPI=off to run independent copies",
+                  difference));
+}
+
+void require_same_problems(const detail::Ranks& ranks, std::span<const detail::Model> problems) {
+  if (ranks.is_alone()) return;
+  std::vector<Setting> settings;
+  for (const detail::Model& problem : problems) {
+    // The model comes last, because it also changes with what has a plainer name.
+    for (const Setting& setting : studies::settings_of(problem, problem.defaults)) {
+      if (setting.value == problem.fingerprint) continue;
+      settings.push_back({name_in_problem(setting.name), setting.value});
+    }
+    settings.push_back({"the problem's definition or data", problem.fingerprint});
+  }
+  const std::string difference = first_mismatch(ranks, settings);
+  if (!difference.empty()) refuse_different_work(difference);
+}
+
+void require_same_instructions(const detail::Ranks& ranks) {
+  if (ranks.min(detail::instruction_set()) == ranks.max(detail::instruction_set())) return;
+  throw InputError(
+      "the ranks' processors have different vector instructions; set PHISTEP_SIMD to a set that "
+      "all "
+      "have, such as avx2");
 }
 
 }  // namespace phistep::cli

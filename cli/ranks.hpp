@@ -5,24 +5,21 @@
 
 #include <span>
 #include <string>
-#include <string_view>
-#include <vector>
 
-// Ranks exchange only the numbers of tasks and their results, so they must agree on what the tasks
-// are. Both checks do nothing in a process of its own.
+// Ranks exchange only numbers, so they must agree on what the work is. All of this is collective.
 namespace phistep::cli {
 
-/// The command and, if it shares its runs, its options.
-void require_same_arguments(const Host& host, const CommandLine& arguments);
+/// How the command and its options differ between the ranks; empty if they do not. One solve must
+/// also have the same folder and problem file.
+std::string difference_of_ranks(const detail::Ranks& ranks, const CommandLine& arguments);
+
+/// Throws InputError.
+[[noreturn]] void refuse_different_work(const std::string& difference);
 
 /// By their content, wherever each rank has read them from.
-void require_same_problems(const Host& host, std::span<const detail::Model> problems);
+void require_same_problems(const detail::Ranks& ranks, std::span<const detail::Model> problems);
 
-/// For sending to other ranks. It is never empty.
-std::string encode_settings(const std::vector<studies::Setting>& settings);
-
-/// The line that refuses the job if `settings` are not the leader's encoded ones; otherwise empty.
-std::string rank_mismatch(std::string_view of_leader, const std::vector<studies::Setting>& settings,
-                          int rank);
+/// For ranks that pass each other arrays in the order of their vector lanes.
+void require_same_instructions(const detail::Ranks& ranks);
 
 }  // namespace phistep::cli

@@ -51,7 +51,8 @@ bool stop_requested() {
   return stop_signal != 0;
 }
 
-void end_by_stop_signal() {
+void end_by_stop_signal(const detail::Ranks& ranks) {
+  stop_signal = ranks.max(stop_signal.load());
   std::signal(stop_signal, SIG_DFL);
   std::raise(stop_signal);
   // The first process of a container is immune to signals without a handler.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <phistep/support/ranks.hpp>
+
 namespace phistep::cli {
 
 /// Makes a closed pipe, a file size limit and a closed standard stream ordinary write errors.
@@ -11,6 +13,7 @@ void catch_stop_signals();
 bool stop_requested();
 
 /// Ends the process by the signal that asked for the stop, so that a calling shell stops too.
-[[noreturn]] void end_by_stop_signal();
+/// It waits for all ranks, and they end alike whichever of them got it.
+[[noreturn]] void end_by_stop_signal(const detail::Ranks& ranks = {});
 
 }  // namespace phistep::cli

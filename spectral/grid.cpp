@@ -16,7 +16,7 @@ constexpr double most_points = 0x1p56;
 
 }  // namespace
 
-Grid::Grid(std::vector<Axis> axes, FieldKind kind, Dealias dealias)
+Grid::Grid(std::vector<Axis> axes, FieldKind kind, Dealias dealias, const Ranks& ranks)
     : axes_(std::move(axes)), kind_(kind), dealias_(dealias) {
   if (axes_.empty() || axes_.size() > max_axes) throw InputError("a grid has one to three axes");
   double total = 1;
@@ -33,12 +33,21 @@ Grid::Grid(std::vector<Axis> axes, FieldKind kind, Dealias dealias)
     total *= static_cast<double>(axis.points);
   }
   if (total > most_points) throw InputError("a grid of " + brief(total) + " points is too large");
+  std::size_t plane_size = 1;
+  for (const Axis& axis : std::span(axes_).subspan(1)) plane_size *= axis.points;
+  const Stretch own = own_block(axes_[0].points, ranks);
+  points_ = {ranks, {own.first * plane_size, own.count * plane_size}, axes_[0].points * plane_size};
+  modes_ = {ranks, modes_in(slabs()), modes_below(axes_.size(), kind_)};
 }
 
-std::size_t Grid::points() const {
-  std::size_t total = 1;
-  for (const Axis& axis : axes_) total *= axis.points;
-  return total;
+Stretch Grid::modes_in(Stretch slabs) const {
+  const std::size_t last = axes_.size() - 1;
+  const auto start = [&](std::size_t slab) -> std::size_t {
+    if (slab == 0) return 0;
+    if (slab == last_modes().count()) return modes_below(axes_.size(), kind_);
+    return modes_below(last, kind_) + (slab - 1) * modes_below(last, FieldKind::complex);
+  };
+  return {start(slabs.first), start(slabs.end()) - start(slabs.first)};
 }
 
 std::vector<std::size_t> Grid::shape() const {

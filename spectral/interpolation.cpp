@@ -6,7 +6,7 @@ namespace {
 
 /// A Nyquist mode stands for a cosine, which a finer grid holds as two modes of half the size.
 Complex mode_on(const Grid& to, const ModeNumbers& numbers, const Grid& from,
-                std::span<const Complex> modes) {
+                const ModeTable& modes) {
   unsigned joined = 0;
   double share = 1;
   for (std::size_t axis = 0; axis < to.axes().size(); ++axis) {
@@ -24,20 +24,55 @@ Complex mode_on(const Grid& to, const ModeNumbers& numbers, const Grid& from,
     for (std::size_t axis = 0; axis < max_axes; ++axis) {
       if ((flipped >> axis & 1U) != 0) image[axis] = -image[axis];
     }
-    if (const auto place = from.find(image)) {
-      sum += place->conjugate ? std::conj(modes[place->index]) : modes[place->index];
-    }
+    sum += modes.at(image);
   }
   return share * sum;
 }
 
 }  // namespace
 
+ModeTable::ModeTable(const Grid& grid, std::span<const Complex> modes, const std::set<int>& slabs)
+    : grid_(grid), own_(modes) {
+  if (grid.ranks().is_alone()) return;
+  std::vector<Stretch> wanted;
+  std::size_t length = 0;
+  for (const int number : slabs) {
+    const auto slab =
+        grid.last_modes().index_of(grid.kind() == FieldKind::real ? std::abs(number) : number);
+    if (!slab || grid.slabs().contains(*slab)) continue;
+    const Stretch modes_there = grid.modes_in({*slab, 1});
+    if (!ends_.emplace(modes_there.end(), length + modes_there.count).second) continue;
+    length += modes_there.count;
+    wanted.push_back(modes_there);
+  }
+  fetched_ = fetch(grid.ranks(), modes, wanted);
+}
+
+Complex ModeTable::at(const ModeNumbers& numbers) const {
+  const std::optional<Grid::Place> place = grid_.find(numbers);
+  if (!place) return 0;
+  const Stretch own = grid_.mode_share().own;
+  Complex value;
+  if (own.contains(place->index)) {
+    value = own_[place->index - own.first];
+  } else {
+    const auto [whole_end, end] = *ends_.upper_bound(place->index);
+    value = fetched_[end - (whole_end - place->index)];
+  }
+  return place->conjugate ? std::conj(value) : value;
+}
+
 Vector transfer_modes(const Grid& from, std::span<const Complex> modes, const Grid& to) {
+  std::set<int> slabs;
+  for (std::size_t i = to.slabs().first; !to.ranks().is_alone() && i < to.slabs().end(); ++i) {
+    const int number = to.last_modes().number(i);
+    slabs.insert({number, to.last_modes().is_nyquist(number) ? -number : number});
+  }
+  const ModeTable table(from, modes, slabs);
   Vector moved;
   moved.reserve(to.modes());
   to.for_each_mode(
-      [&](const ModeNumbers& numbers) { moved.push_back(mode_on(to, numbers, from, modes)); });
+      [&](const ModeNumbers& numbers) { moved.push_back(mode_on(to, numbers, from, table)); });
   return moved;
 }
 

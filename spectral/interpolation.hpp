@@ -3,9 +3,28 @@
 #include <phistep/spectral/grid.hpp>
 #include <phistep/support/complex.hpp>
 
+#include <map>
+#include <set>
 #include <span>
 
 namespace phistep::detail::spectral {
+
+/// Looks up the modes of a field by their numbers, whichever rank holds them.
+class ModeTable {
+ public:
+  /// Fetches the slabs with these numbers along the last axis. `grid` and `modes` must outlive it.
+  ModeTable(const Grid& grid, std::span<const Complex> modes, const std::set<int>& slabs);
+
+  /// 0 if the grid does not keep it.
+  Complex at(const ModeNumbers& numbers) const;
+
+ private:
+  const Grid& grid_;
+  std::span<const Complex> own_;
+  Vector fetched_;
+  /// From the end of each fetched slab among all modes to its end in `fetched_`.
+  std::map<std::size_t, std::size_t> ends_;
+};
 
 /// The modes on `to` of the trigonometric polynomial that has these `modes` on `from`. Those that
 /// `to` does not keep are dropped. The grids must have the same domain and kind of field.

@@ -21,7 +21,7 @@ namespace phistep::detail::spectral {
 ///         fill and to_modes() each output
 ///     end() each output
 ///
-/// After prepare_threads() nothing allocates.
+/// After prepare_threads() nothing allocates. On a shared grid, begin() and end() are collective.
 class TiledTransform {
  public:
   virtual ~TiledTransform() = default;
@@ -29,8 +29,14 @@ class TiledTransform {
   std::size_t tiles() const { return tiles_; }
   /// A multiple of the lanes.
   std::size_t tile_points() const { return tile_points_; }
-  /// Writes the index among the grid's values of each point of a tile. The last tile may be padded
-  /// with indices beyond the grid.
+  /// The points that this rank's tiles cover. Unless it is alone, they need not be its planes.
+  virtual std::size_t points() const { return tiles_ * tile_points_; }
+  /// Move values from the ranks that have them on the grid to those whose tiles cover them, and
+  /// back.
+  virtual Vector from_planes(Vector values) const { return values; }
+  virtual std::vector<double> to_planes(std::vector<double> values) const { return values; }
+  /// Writes the index among those of each point of a tile. The last tile may be padded with indices
+  /// beyond them.
   virtual void points_of(std::size_t tile, std::size_t* points) const = 0;
 
   /// Makes work arrays for a team of this size.

@@ -2,6 +2,7 @@
 #include <phistep/spectral/detail/line.hpp>
 #include <phistep/spectral/detail/mode_lines.hpp>
 #include <phistep/spectral/transform.hpp>
+#include <phistep/support/simd/instruction_set.hpp>
 #include <phistep/support/thread_team.hpp>
 
 #include <algorithm>
@@ -14,6 +15,9 @@ namespace phistep::detail::spectral {
 /// Its output has a row for each point of this axis too, which holds one number of each line:
 ///
 ///     modes (z, y, x)  ->  (x; z, y)  ->  (x, y; z)  ->  values (x, y, z)
+///
+/// Before the last pass, ranks exchange their slabs at all x for all slabs at their own x. The rows
+/// then arrive in the shape (rank, x, y; z of that rank).
 struct Pass {
   AxisModes modes;
   bool real;
@@ -21,6 +25,8 @@ struct Pass {
   std::size_t lines;
   /// Between the rows of the output, in complex numbers; padded against cache conflicts.
   std::size_t stride;
+  /// Of the output, unless that is the values.
+  std::size_t size;
 };
 
 namespace {
@@ -34,10 +40,20 @@ std::vector<Pass> passes_of(const Grid& grid) {
   std::size_t rows = 1;
   for (std::size_t axis = 0; axis <= last; rows *= grid.axes()[axis++].points) {
     std::size_t lines = 1;
-    for (std::size_t later = axis + 1; later <= last; ++later) lines *= modes(later).count();
+    for (std::size_t later = axis + 1; later <= last; ++later) {
+      lines *= later == last ? grid.slabs().count : modes(later).count();
+    }
+    const std::size_t stride = axis == last ? 1 : odd_cache_lines(lines);
     passes.push_back({modes(axis), axis == last && grid.kind() == FieldKind::real, rows, lines,
-                      axis == last ? 1 : odd_cache_lines(lines)});
+                      stride, axis == last ? 0 : rows * grid.axes()[axis].points * stride});
   }
+  if (grid.ranks().is_alone()) return passes;
+  const std::size_t plane_rows = passes[last].rows / grid.axes()[0].points;
+  passes[last].rows = grid.planes().count * plane_rows;
+  Pass& sent = passes[last - 1];
+  sent.stride = block_size(modes(last).count(), grid.ranks());
+  sent.size = grid.ranks().size() * block_size(grid.axes()[0].points, grid.ranks()) * plane_rows *
+              sent.stride;
   return passes;
 }
 
@@ -47,35 +63,53 @@ class Transform::Passes {
  public:
   explicit Passes(const Grid& shape) : grid(shape), passes_(passes_of(shape)), lines_(shape) {
     for (const Pass& pass : std::span(passes_).first(passes_.size() - 1)) {
-      between_.emplace_back(pass.rows * pass.modes.points * pass.stride);
+      between_.emplace_back(pass.size);
     }
+    if (!grid.ranks().is_alone()) exchanged_.resize(between_.back().size());
     add_workers();
     if (passes_.size() == 1) only_line = workers_[0][0].get();
   }
 
   void to_grid(const Complex* modes, double* values, const Multiplication& by) {
     lines_.fill_in(by, modes);
-    for_lines(0, values, [&](Line& line, std::size_t number, double* points) {
+    for_lines(0, values, [&](Line& line, std::size_t number, double* points, unsigned /*member*/) {
       const auto source = lines_.line(number, by, modes);
       line.to_grid(source.modes, points, source.by);
     });
     for (std::size_t axis = 1; axis < passes_.size(); ++axis) {
-      for_lines(axis, values, [&](Line& line, std::size_t number, double* points) {
-        line.to_grid(modes_between(axis, number), points, {});
+      const bool exchanges = follows_exchange(axis);
+      if (exchanges) exchange(between_.back(), exchanged_);
+      for_lines(axis, values, [&](Line& line, std::size_t number, double* points, unsigned member) {
+        Complex* const whole = exchanges ? joined_[member].data() : modes_between(axis, number);
+        if (exchanges) {
+          for_each_segment(number, [&](Complex* segment, Stretch slabs) {
+            std::copy_n(segment, slabs.count, whole + slabs.first);
+          });
+        }
+        line.to_grid(whole, points, {});
       });
     }
   }
 
   void to_modes(const double* values, Complex* modes, const Multiplication& by) {
     for (std::size_t axis = passes_.size() - 1; axis > 0; --axis) {
-      for_lines(axis, values, [&](Line& line, std::size_t number, const double* points) {
-        line.to_modes(points, modes_between(axis, number), {});
-      });
+      const bool exchanges = follows_exchange(axis);
+      for_lines(
+          axis, values, [&](Line& line, std::size_t number, const double* points, unsigned member) {
+            Complex* const whole = exchanges ? joined_[member].data() : modes_between(axis, number);
+            line.to_modes(points, whole, {});
+            if (!exchanges) return;
+            for_each_segment(number, [&](Complex* segment, Stretch slabs) {
+              std::copy_n(whole + slabs.first, slabs.count, segment);
+            });
+          });
+      if (exchanges) exchange(exchanged_, between_.back());
     }
-    for_lines(0, values, [&](Line& line, std::size_t number, const double* points) {
-      const auto target = lines_.line(number, by, modes);
-      line.to_modes(points, target.modes, target.by);
-    });
+    for_lines(0, values,
+              [&](Line& line, std::size_t number, const double* points, unsigned /*member*/) {
+                const auto target = lines_.line(number, by, modes);
+                line.to_modes(points, target.modes, target.by);
+              });
     lines_.keep_half(by, modes);
   }
 
@@ -92,8 +126,31 @@ class Transform::Passes {
                                (line - row * pass.lines) * pass.modes.count()];
   }
 
+  bool follows_exchange(std::size_t axis) const {
+    return axis + 1 == passes_.size() && !grid.ranks().is_alone();
+  }
+
+  void exchange(AlignedVector<Complex>& from, AlignedVector<Complex>& to) const {
+    grid.ranks().transpose(reinterpret_cast<double*>(from.data()),
+                           reinterpret_cast<double*>(to.data()),
+                           2 * from.size() / grid.ranks().size());
+  }
+
+  /// Calls `visit(where they are, which they are)` for each rank's modes of a line of the last
+  /// pass.
+  template <class Visit>
+  void for_each_segment(std::size_t line, const Visit& visit) {
+    const std::size_t width = passes_[passes_.size() - 2].stride;
+    const std::size_t count = passes_.back().modes.count();
+    const std::size_t block = exchanged_.size() / grid.ranks().size();
+    for (std::size_t first = 0, rank = 0; first < count; first += width, ++rank) {
+      visit(&exchanged_[rank * block + line * width], {first, std::min(width, count - first)});
+    }
+  }
+
   void add_workers() {
     while (workers_.size() < (passes_.size() == 1 ? 1 : ThreadTeam::current_size())) {
+      if (!exchanged_.empty()) joined_.emplace_back(whole_packs(passes_.back().modes.count()));
       auto& lines = workers_.emplace_back();
       for (const Pass& pass : passes_) {
         lines.push_back(pass.real ? make_real_line(pass.modes)
@@ -102,11 +159,13 @@ class Transform::Passes {
     }
   }
 
-  /// Calls `body(transform of a line, number of the line, its first point)` for a whole pass.
+  /// Calls `body(transform of a line, number of the line, its first point, member)` for a whole
+  /// pass.
   template <class Value, class Body>
   void for_lines(std::size_t axis, Value* values, const Body& body) {
     add_workers();
     const Pass& pass = passes_[axis];
+    if (pass.rows * pass.lines == 0) return;
     const bool last = axis + 1 == passes_.size();
     Value* const first = last ? values : reinterpret_cast<double*>(between_[axis].data());
     const std::size_t row_size = pass.modes.points * pass.stride * (pass.real ? 1 : 2);
@@ -118,7 +177,7 @@ class Transform::Passes {
                 std::size_t row = begin / pass.lines;
                 std::size_t column = begin % pass.lines;
                 for (std::size_t number = begin; number < end; ++number) {
-                  body(line, number, first + row * row_size + 2 * column);
+                  body(line, number, first + row * row_size + 2 * column, member);
                   if (++column < pass.lines) continue;
                   column = 0;
                   ++row;
@@ -129,6 +188,9 @@ class Transform::Passes {
   std::vector<Pass> passes_;
   /// The output of each pass but the last.
   std::vector<AlignedVector<Complex>> between_;
+  /// With ranks: the last of those after the exchange, and for each thread one line of it.
+  AlignedVector<Complex> exchanged_;
+  std::vector<AlignedVector<Complex>> joined_;
   /// For each thread, a line for each pass.
   std::vector<std::vector<std::unique_ptr<Line>>> workers_;
   ModeLines lines_;
@@ -181,12 +243,12 @@ Vector Transform::modes(std::span<const Complex> field) {
 
 double Transform::bytes(const Grid& grid) {
   double entries = 0;
-  for (const Pass& pass : passes_of(grid)) {
+  const std::vector<Pass> passes = passes_of(grid);
+  if (!grid.ranks().is_alone()) entries = static_cast<double>(passes[passes.size() - 2].size);
+  for (const Pass& pass : passes) {
     // A line has a padded input and an output, and FFTW a table of twiddle factors for each.
     entries += static_cast<double>(pass.modes.points) * (pass.real ? 2.25 : 4);
-    if (pass.stride > 1) {
-      entries += static_cast<double>(pass.rows * pass.modes.points * pass.stride);
-    }
+    entries += static_cast<double>(pass.size);
   }
   return entries * sizeof(Complex);
 }

@@ -15,7 +15,7 @@ using Values = AlignedVector<double>;
 /// Moves between the kept modes of a grid and its values: u(x) is the sum of the modes times
 /// exp(i k (x - lower)). FFTW takes it axis by axis. It skips the lines that dealiasing has
 /// emptied, and gives the same bits on any number of threads. It has work arrays, so each caller
-/// needs its own.
+/// needs its own. On a grid that ranks share, the transforms are collective.
 class Transform {
  public:
   explicit Transform(const Grid& grid);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <thread>
 
 namespace phistep::studies {
 namespace {
@@ -21,6 +22,11 @@ unsigned available_cores() {
   return detail::platform::usable_cores();
 }
 
+unsigned available_cores(const detail::Ranks& ranks) {
+  if (ranks.is_alone()) return available_cores();
+  return std::clamp(std::thread::hardware_concurrency() / ranks.here(), 1U, available_cores());
+}
+
 double available_bytes(unsigned processes) {
   return std::min(detail::platform::usable_bytes() / processes,
                   detail::platform::bytes_within_ulimits());
@@ -33,13 +39,31 @@ double solve_bytes(const detail::Model& problem, const Options& options) {
 }
 
 bool fits_in_memory(const detail::Model& problem, const Options& options) {
-  return solve_bytes(problem, options) <= available_bytes();
+  return has_memory(solve_bytes(problem, options), problem.grid().ranks());
 }
 
 void require_memory(std::string_view what, double needed, double available) {
   if (needed <= available) return;
   throw InputError(fmt::format("{} needs about {} of memory, but {} is available; use fewer points",
                                what, bytes_text(needed), bytes_text(std::max(available, 0.0))));
+}
+
+void require_memory(std::string_view what, double needed, const detail::Ranks& ranks) {
+  const double available = available_bytes(ranks.here());
+  if (ranks.is_alone()) return require_memory(what, needed, available);
+  ranks.together([&] {
+    if (needed <= available) return;
+    throw InputError(
+        fmt::format("{} needs about {} of memory on each of {} ranks, but on a machine with {} of "
+                    "them each has "
+                    "{}; use more machines or fewer points",
+                    what, bytes_text(needed), ranks.size(), ranks.here(),
+                    bytes_text(std::max(available, 0.0))));
+  });
+}
+
+bool has_memory(double needed, const detail::Ranks& ranks) {
+  return ranks.all(needed <= available_bytes(ranks.here()));
 }
 
 }  // namespace phistep::studies

@@ -27,17 +27,17 @@ void announce_study(const studies::Study& study, unsigned workers, bool short_of
 
 Exit run_converge(const Arguments& arguments, const Host& host) {
   const studies::Study study = chosen_study(arguments);
-  require_same_problems(host, study.problems);
+  require_same_problems(host.ranks, study.problems);
   const std::optional<double> target = chosen_target(arguments);
   const unsigned jobs = job_count(arguments);
   const std::size_t fitting =
-      studies::check_study(study, studies::available_bytes(host.processes_here));
+      studies::check_study(study, studies::available_bytes(host.ranks.here()));
   const auto executor =
       host.make_executor(static_cast<unsigned>(std::min<std::size_t>(jobs, fitting)));
 
   StudyFiles files;
   std::unique_ptr<studies::RunStore> store;
-  if (host.leader) {
+  if (host.ranks.is_leader()) {
     files = study_files(arguments, study.problems.front(), detail::standard_output);
     studies::check_fields(study);
     if (!files.runs.empty()) store = std::make_unique<studies::RunStore>(files.runs);
@@ -45,7 +45,7 @@ Exit run_converge(const Arguments& arguments, const Host& host) {
   }
   studies::RunPool pool(*executor, store.get());
   const std::vector<studies::Findings> findings = studies::run_study(study, pool);
-  if (!host.leader) return Exit::done;
+  if (!host.ranks.is_leader()) return Exit::done;
 
   if (pool.reused() > 0) {
     say(fmt::format("resumed with {} from {}", counted(pool.reused(), "finished run"),

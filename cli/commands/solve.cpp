@@ -2,6 +2,7 @@
 #include <phistep/cli/commands/solve_report.hpp>
 #include <phistep/cli/commands/sweep.hpp>
 #include <phistep/cli/messages.hpp>
+#include <phistep/cli/ranks.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/driver/internal/solve_request.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
@@ -47,13 +48,25 @@ std::optional<Exit> simulate(const detail::Model& model, const Options& options,
 }
 
 Exit run_solve(const Arguments& arguments, const Host& host) {
-  const studies::Ensemble asked = solve_request(arguments);
-  if (!asked.swept.empty()) return run_sweep(asked, arguments, host);
+  if (arguments.has("--sweep")) return run_sweep(solve_request(arguments), arguments, host);
+  require_same_instructions(host.ranks);
+  mute_messages(!host.ranks.is_leader());
+  Arguments shared = arguments;
+  shared.ranks = host.ranks;
+  const studies::Ensemble asked = solve_request(shared);
   const auto& [model, options, goal] = asked.members[0];
-  const studies::SimulationFiles& files = asked.files;
-  if (!files.checkpoint.empty()) catch_stop_signals();
-  if (const auto status = simulate(model, options, files, goal)) return *status;
-  end_by_stop_signal();
+  const detail::Ranks& ranks = model.grid().ranks();
+  if (ranks.size() < host.ranks.size()) {
+    if (!host.ranks.is_leader()) return Exit::done;
+    warn(
+        fmt::format("{} of {} ranks stay idle: to be shared, a grid needs two or three axes and {} "
+                    "points along x",
+                    host.ranks.size() - 1, host.ranks.size(), detail::least_shared_points));
+  }
+  if (!asked.files.checkpoint.empty()) catch_stop_signals();
+  const std::optional<Exit> status = simulate(model, options, asked.files, goal);
+  if (!status) end_by_stop_signal(ranks);
+  return ranks.is_leader() ? *status : Exit::done;
 }
 
 }  // namespace

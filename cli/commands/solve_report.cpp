@@ -21,6 +21,20 @@ void say_stabilizer(const Result& result) {
   say("stabilizer: " + result.stabilize + reason);
 }
 
+void say_ranks(const detail::spectral::Grid& grid, unsigned threads) {
+  const detail::Ranks& ranks = grid.ranks();
+  if (ranks.is_alone()) return;
+  const std::size_t slabs = grid.last_modes().count();
+  const std::size_t block = block_size(slabs, ranks);
+  say(fmt::format("{} ranks of {} share the grid", ranks.size(), counted(threads, "thread")));
+  const std::size_t needed = (slabs + block - 1) / block;
+  if (needed == static_cast<std::size_t>(ranks.size())) return;
+  warn(fmt::format(
+      "only {} of the {} ranks hold modes: the grid keeps {} along {}, and they are dealt out {} "
+      "at a time",
+      needed, ranks.size(), slabs, detail::spectral::axis_names.at(grid.axes().size() - 1), block));
+}
+
 std::string rejection_text(const detail::Model& problem, const Result& rejected,
                            const detail::Verdict& verdict) {
   const std::string cause =
@@ -42,10 +56,12 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
   // On a grid that may yet be refined, doubts about the initial value would be premature.
   if (!goal.points_open) std::ranges::for_each(simulation.doubts(), warn);
   const Options& options = simulation.options();
+  if (!goal.points_open) say_ranks(simulation.problem().grid(), options.threads);
   const Result start = simulation.result();
   if (goal.accuracy > 0) {
-    announce_attempt(fmt::format("for an accuracy of {}, trying", error_text(goal.accuracy)),
-                     simulation.resumed() ? 0 : 2 * simulation.modelled_seconds());
+    announce_attempt(
+        fmt::format("for an accuracy of {}, trying", error_text(goal.accuracy)),
+        simulation.resumed() ? 0 : 2 * simulation.modelled_seconds() / simulation.ranks().size());
   } else if (options.tolerance > 0) {
     say(fmt::format("method: {}, adaptive steps for a tolerance of {}", options.method,
                     brief(options.tolerance)));
@@ -89,6 +105,7 @@ studies::SimulationListener SolveReporter::listener(std::function<bool()> interr
 void SolveReporter::summarize(const studies::SimulationReport& report) const {
   const Result& result = report.result;
   if (goal_.points_open) std::ranges::for_each(report.doubts, warn);
+  if (goal_.points_open) say_ranks(report.problem.grid(), report.options.threads);
   if (first_stabilizer_.empty()) {
     say_stabilizer(result);
   } else if (result.stabilize != first_stabilizer_) {

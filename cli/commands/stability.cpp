@@ -37,14 +37,14 @@ Exit run_stability(const Arguments& arguments, const Host& host) {
   std::filesystem::path output = data_path(arguments, DataFormats::csv_or_npz);
   if (output.empty()) output = detail::standard_output;
   const std::filesystem::path plot = path_of(arguments, "--plot");
-  if (host.leader) {
+  if (host.ranks.is_leader()) {
     require_distinct({{"the table", output}, {"--plot", plot}});
     detail::require_writable(output);
     if (!plot.empty()) studies::require_plottable(plot);
   }
 
   map.amplification = studies::join(studies::run_with_progress(*executor, tasks));
-  if (host.leader) {
+  if (host.ranks.is_leader()) {
     studies::write_map(output, map);
     if (!plot.empty()) studies::plot_stability(plot, map);
   }

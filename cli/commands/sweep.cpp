@@ -46,15 +46,15 @@ Exit run_sweep(const studies::Ensemble& ensemble, const Arguments& arguments, co
   std::vector<detail::Model> models;
   models.reserve(ensemble.members.size());
   for (const studies::Member& member : ensemble.members) models.push_back(member.model);
-  require_same_problems(host, models);
+  require_same_problems(host.ranks, models);
   const unsigned jobs = job_count(arguments);
   const std::size_t fitting =
-      studies::check_ensemble(ensemble, studies::available_bytes(host.processes_here));
+      studies::check_ensemble(ensemble, studies::available_bytes(host.ranks.here()));
   const auto executor =
       host.make_executor(static_cast<unsigned>(std::min<std::size_t>(jobs, fitting)));
 
   std::unique_ptr<studies::RunStore> store;
-  if (host.leader) {
+  if (host.ranks.is_leader()) {
     store = driver::open_member_store(ensemble);
     describe_problem(models.front());
     say(fmt::format(
@@ -63,7 +63,7 @@ Exit run_sweep(const studies::Ensemble& ensemble, const Arguments& arguments, co
   }
   const studies::EnsembleReport report =
       studies::run_ensemble(ensemble, *executor, store.get()).value();
-  if (!host.leader) return Exit::done;
+  if (!host.ranks.is_leader()) return Exit::done;
   if (report.reused > 0) {
     say(fmt::format("resumed with {}", counted(report.reused, "finished member")));
   }

@@ -13,6 +13,8 @@ struct Arguments {
   /// By names such as "--steps" and "PROBLEM". Options that were not given are absent.
   std::map<std::string, std::vector<std::string>> values;
   detail::Replacements replacements{};
+  /// Those that are to share the grid.
+  detail::Ranks ranks{};
 
   bool has(const std::string& name) const { return values.contains(name); }
   /// Empty if the option was not given.

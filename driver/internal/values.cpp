@@ -98,7 +98,9 @@ std::pair<std::string, std::string> parse_assignment(const std::string& text,
 
 unsigned job_count(const Arguments& arguments) {
   constexpr unsigned most_jobs = 1024;
-  if (!arguments.has("--jobs")) return std::min(studies::available_cores(), most_jobs);
+  if (!arguments.has("--jobs")) {
+    return std::min(studies::available_cores(arguments.ranks), most_jobs);
+}
   return static_cast<unsigned>(
       detail::parse_count(arguments.text("--jobs"), "--jobs", 1, most_jobs));
 }
@@ -126,8 +128,8 @@ ProblemSettings problem_settings(const Arguments& arguments) {
 
 detail::Model chosen_model(const Arguments& arguments, const ProblemSettings& settings,
                            detail::Points points) {
-  detail::Model model =
-      detail::load_model(arguments.text("PROBLEM"), settings, points, arguments.replacements);
+  detail::Model model = detail::load_model(arguments.text("PROBLEM"), settings, points,
+                                           arguments.replacements, arguments.ranks);
   if (!arguments.has("--end")) return model;
   Options& defaults = model.defaults;
   const double end = model.time_sign * detail::parse_real(arguments.text("--end"), "--end");

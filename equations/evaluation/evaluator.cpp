@@ -69,13 +69,14 @@ class Evaluator::Machine {
   Machine(const TransformPlan& plan, const Schedule& schedule, const Grid& grid,
           const std::string& origin)
       : transform_(grid, schedule.traffic),
-        points_(grid.points()),
+        ranks_(grid.ranks()),
+        points_(grid.point_share().total),
         modes_(grid.modes()),
         components_(plan.components),
         lanes_(lanes_of(tile_instructions(grid))),
         complex_(grid.kind() == FieldKind::complex),
         tile_size_((complex_ ? 2 : 1) * transform_->tile_points()),
-        padding_(padding_of(*transform_, points_)),
+        padding_(padding_of(*transform_)),
         value_program_(plan.values),
         stored_(plan.arrays),
         spectra_(plan.spectra),
@@ -126,7 +127,7 @@ class Evaluator::Machine {
     }
     value_program_.value().set_time(t);
     run_trips(t, u.data(), nullptr);
-    return in_grid_order(*transform_, values_, points_);
+    return in_grid_order(*transform_, values_);
   }
 
  private:
@@ -138,6 +139,7 @@ class Evaluator::Machine {
   struct ToModes {
     PointwiseProgram program;
     std::size_t spectrum;
+    bool mean_only;
     /// The sum over each tile, if only the mean is used.
     std::vector<double> tile_sums{};
     /// What the transform adds to the result itself, and to which component.
@@ -183,7 +185,7 @@ class Evaluator::Machine {
 
   ToModes prepared(const Analysis& step, const TransformPlan& plan) {
     scratch_size_ = std::max(scratch_size_, step.program.scratch_size());
-    ToModes forward{step.program, step.spectrum};
+    ToModes forward{step.program, step.spectrum, step.mean_only};
     if (step.mean_only) forward.tile_sums.resize(2 * transform_->tiles());
     const std::optional<SoleUse> use = sole_use(plan, step);
     if (!use || results_[use->component].is_begun) {
@@ -230,8 +232,8 @@ class Evaluator::Machine {
       const std::vector<Summand>& summands = step.sum.summands;
       if (step.mean_only) {
         Complex mean;
-        add_up({&step.sum, 1}, addresses_, 1, &mean);
-        fill_with(mean, stored_[step.array].values, lanes_, complex_);
+        if (ranks_.is_leader()) add_up({&step.sum, 1}, addresses_, 1, &mean);
+        fill_with(ranks_.from_leader(mean), stored_[step.array].values, lanes_, complex_);
       } else if (summands.size() == 1) {
         transform_->begin(input++, summands[0].by(), addresses_[summands[0].spectrum()]);
       } else {
@@ -257,7 +259,7 @@ class Evaluator::Machine {
     const std::size_t points = transform_->tile_points();
     std::size_t output = 0;
     for (ToModes& step : trip.to_modes) {
-      const bool whole = step.tile_sums.empty();
+      const bool whole = !step.mean_only;
       double* const values =
           whole ? transform_->output_values(output, tile, member) : &scratch[scratch_size_];
       step.program.run(arrays, points, scratch.data(), values);
@@ -283,9 +285,9 @@ class Evaluator::Machine {
   void end(Trip& trip, double t, Complex* out) {
     std::size_t output = 0;
     for (ToModes& step : trip.to_modes) {
-      if (!step.tile_sums.empty()) {
-        spectra_[step.spectrum][0] =
-            pairwise_sum(step.tile_sums, 1, true) / static_cast<double>(points_);
+      if (step.mean_only) {
+        const Complex sum = ranks_.sum(pairwise_sum(step.tile_sums, 1, true));
+        if (ranks_.is_leader()) spectra_[step.spectrum][0] = sum / static_cast<double>(points_);
       } else if (step.direct) {
         step.direct->set_time(t);
         transform_->end(output++, step.direct->by(), out + step.component * modes_);
@@ -296,6 +298,8 @@ class Evaluator::Machine {
   }
 
   OwnTransform transform_;
+  Ranks ranks_;
+  /// Of all ranks.
   std::size_t points_;
   std::size_t modes_;
   std::size_t components_;

@@ -43,10 +43,14 @@ std::optional<std::string> trace(const Expression& node, std::span<const std::st
   if (node->kind != Kind::call && node->kind != Kind::power) return {};
   const std::vector<double> values = real_parts(node, components, grid, time, modes);
   const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
-  if (bad == values.end()) return {};
-  const auto point = static_cast<std::size_t>(bad - values.begin());
+  const auto own = static_cast<std::size_t>(bad - values.begin());
+  const std::size_t point =
+      grid.ranks().min(bad == values.end() ? SIZE_MAX : grid.point_share().whole_index(own));
+  if (point == SIZE_MAX) return {};
   const Expression& operand = node->operands[0];
-  const double argument = real_parts(operand, components, grid, time, modes)[point];
+  const std::vector<double> arguments = real_parts(operand, components, grid, time, modes);
+  const double argument =
+      grid.ranks().sum(grid.point_share().own.contains(point) ? arguments[own] : 0);
   const std::string wrong = what_went_wrong(node, argument);
   if (wrong.empty()) return "";
   const std::string place = is_uniform(operand) ? "" : place_text(grid, point) + ", ";

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace phistep::detail::equations {
 namespace {
@@ -21,7 +22,8 @@ void for_tile_points(const spectral::TiledTransform& transform, std::size_t firs
 }  // namespace
 
 spectral::Values in_tile_order(const spectral::TiledTransform& transform, std::size_t lanes,
-                               std::span<const Complex> field, bool real) {
+                               Vector field, bool real) {
+  field = transform.from_planes(std::move(field));
   spectral::Values values(transform.tiles() * transform.tile_points() * (real ? 1 : 2));
   for_tile_points(transform, 0, [&](std::size_t place, std::size_t point) {
     if (point >= field.size()) return;
@@ -32,15 +34,17 @@ spectral::Values in_tile_order(const spectral::TiledTransform& transform, std::s
 }
 
 std::vector<double> in_grid_order(const spectral::TiledTransform& transform,
-                                  std::span<const double> values, std::size_t points) {
+                                  std::span<const double> values) {
+  const std::size_t points = transform.points();
   std::vector<double> field(points);
   for_tile_points(transform, 0, [&](std::size_t place, std::size_t point) {
     if (point < points) field[point] = values[place];
   });
-  return field;
+  return transform.to_planes(std::move(field));
 }
 
-std::vector<std::size_t> padding_of(const spectral::TiledTransform& transform, std::size_t points) {
+std::vector<std::size_t> padding_of(const spectral::TiledTransform& transform) {
+  const std::size_t points = transform.points();
   std::vector<std::size_t> padding;
   for_tile_points(transform, transform.tiles() - 1, [&](std::size_t place, std::size_t point) {
     if (point >= points) padding.push_back(place % transform.tile_points());

@@ -79,8 +79,8 @@ void sample_grid_parts(const Expression& expression, const Grid& grid, double t,
     parts.emplace_back(expression.get(), expression->data->values(grid));
   } else if (is_operator(expression)) {
     const Peeled peeled = peel(expression);
-    const Grid whole(grid.axes(), expression->real ? FieldKind::real : FieldKind::complex,
-                     Dealias::none);
+    const Grid whole =
+        grid.with(expression->real ? FieldKind::real : FieldKind::complex, Dealias::none);
     spectral::Transform transform(whole);
     Vector modes = transform.modes(sample(peeled.operand, grid, t, what));
     const Vector symbol = SymbolEvaluator(whole).on_modes({peeled.symbol});
@@ -102,24 +102,28 @@ Vector sample(const Expression& expression, const Grid& grid, double t, std::str
   const auto along = [&](std::size_t axis) {
     return axis < grid.axes().size() ? grid.coordinates(axis) : std::vector{0.0};
   };
+  const std::vector<double> xs = along(0);
   const std::vector<double> ys = along(1);
   const std::vector<double> zs = along(2);
   Vector values;
   values.reserve(grid.points());
-  for (const double x : along(0)) {
-    for (const double y : ys) {
-      for (const double z : zs) {
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-          given[i] = {parts[i].first, parts[i].second[values.size()]};
+  grid.ranks().together([&] {
+    for (const double x : std::span(xs).subspan(grid.planes().first, grid.planes().count)) {
+      for (const double y : ys) {
+        for (const double z : zs) {
+          for (std::size_t i = 0; i < parts.size(); ++i) {
+            given[i] = {parts[i].first, parts[i].second[values.size()]};
+          }
+          values.push_back(value_at(expression, {x, y, z, t, given}));
+          if (is_finite(values.back())) continue;
+          throw InputError(std::string(what) + " is not finite at " +
+                           place_text(grid, grid.point_share().whole_index(values.size() - 1),
+                                      expression->variables) +
+                           (depends_on(expression, var_t) ? ", t = " + brief(t) : ""));
         }
-        values.push_back(value_at(expression, {x, y, z, t, given}));
-        if (is_finite(values.back())) continue;
-        throw InputError(std::string(what) + " is not finite at " +
-                         place_text(grid, values.size() - 1, expression->variables) +
-                         (depends_on(expression, var_t) ? ", t = " + brief(t) : ""));
       }
     }
-  }
+  });
   return values;
 }
 

@@ -30,10 +30,11 @@ Complex complex_power(Complex base, Complex exponent);
 /// Allocates nothing.
 Complex value_at(const Expression& expression, const Point& point);
 
-/// "x = 1, y = 2" for a grid point, naming only the coordinates among `variables`, and x.
+/// "x = 1, y = 2" for a point of the whole grid, naming only the coordinates among `variables`, and
+/// x.
 std::string place_text(const Grid& grid, std::size_t point, unsigned variables = var_space);
 
-/// The values at the grid points. If one is not finite, throws an InputError about `what`.
+/// The values at this rank's grid points. If one is not finite, throws an InputError about `what`.
 Vector sample(const Expression& expression, const Grid& grid, double t, std::string_view what);
 
 }  // namespace phistep::detail::equations

@@ -25,8 +25,7 @@ std::vector<Expression> parse_all(std::span<const std::string> equations, Scope 
 /// value.
 FirstOrderSystem settle_kinds(std::span<const std::string> equations, Scope& scope) {
   for (;;) {
-    FirstOrderSystem system =
-        lower(parse_all(equations, scope), scope.fields, Grid(scope.axes, FieldKind::real));
+    FirstOrderSystem system = lower(parse_all(equations, scope), scope.fields, scope.grid());
     bool changed = false;
     for (FieldDeclaration& declared : scope.fields) {
       bool real = system.definitions.substituted(field(declared.name, 0, var_u, true))->real;

@@ -1,6 +1,7 @@
 #include <phistep/equations/expressions/sample.hpp>
 #include <phistep/equations/operators/limits.hpp>
 #include <phistep/equations/operators/multipliers.hpp>
+#include <phistep/spectral/interpolation.hpp>
 #include <phistep/spectral/transform.hpp>
 #include <phistep/support/text.hpp>
 
@@ -147,19 +148,24 @@ MultiplierPointer convolution(const Expression& kernel) {
       if (!has_data) axis = {lower, lower + length, axis.points};
       volume *= length;
     }
-    const Grid centred(axes, FieldKind::complex, Dealias::none);
+    const Grid centred(axes, FieldKind::complex, Dealias::none, at.grid().ranks());
     const Vector modes =
         spectral::Transform(centred).modes(sample(kernel, centred, 0, "the kernel of convolve"));
+    const auto number_along = [&](std::size_t axis, const Wavevector& k) {
+      return static_cast<int>(
+          std::clamp(std::round(k[axis] / centred.unit_wavenumber(axis)), -1e9, 1e9));
+    };
+    std::set<int> slabs;
+    for (const Wavevector& k : at.k()) slabs.insert(number_along(axes.size() - 1, k));
+    const spectral::ModeTable table(centred, modes, slabs);
     return one_by_one([&](const Wavevector& k) {
       spectral::ModeNumbers numbers{};
       double phase = 0;
       for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-        numbers[axis] = static_cast<int>(
-            std::clamp(std::round(k[axis] / centred.unit_wavenumber(axis)), -1e9, 1e9));
+        numbers[axis] = number_along(axis, k);
         phase -= k[axis] * axes[axis].lower;
       }
-      const auto place = centred.find(numbers);
-      return place ? std::polar(volume, phase) * modes[place->index] : 0;
+      return std::polar(volume, phase) * table.at(numbers);
     })(at);
   };
   return shared_multiplier({"convolve, with " + kernel->text, kernel->real, values});
@@ -171,8 +177,7 @@ UserOperator operator_from_formula(const std::string& name, const Expression& sy
     const auto formula = [&](const Wavevector& k) { return value_at(symbol, {k[0], k[1], k[2]}); };
     Vector all = one_by_one(formula)(at);
     std::vector<bool> infinite(all.size());
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      if (is_finite(all[i])) continue;
+    const auto take_limit = [&](std::size_t i) {
       const Limit limit = limit_at(formula, at.k()[i], at.grid());
       if (limit.kind == Limit::Kind::none) {
         throw InputError(fmt::format(
@@ -189,7 +194,12 @@ UserOperator operator_from_formula(const std::string& name, const Expression& sy
             "{} is 0/0 at k = 0, and is taken as {:.10g}{} there", name, value.real() + 0.0,
             value.imag() == 0 ? "" : fmt::format("{:+.10g}i", value.imag())));
       }
-    }
+    };
+    at.grid().ranks().together([&] {
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        if (!is_finite(all[i])) take_limit(i);
+      }
+    });
     if (const std::string where = wavevectors_text(at, infinite); !where.empty()) {
       at.notes.insert(fmt::format("{} is infinite at {}, and gives 0 there", name, where));
     }

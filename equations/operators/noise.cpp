@@ -27,7 +27,8 @@ Complex normal_pair(std::uint64_t key, const spectral::ModeNumbers& numbers) {
 }
 
 Vector noise_values(double highest, std::uint64_t key, const Grid& grid) {
-  const Grid whole(grid.axes(), FieldKind::complex, Dealias::none);
+  const Grid whole = grid.with(FieldKind::complex, Dealias::none);
+  const Stretch own = whole.mode_share().own;
   Wavevector unit{1, 1, 1};
   spectral::ModeNumbers reach{};
   for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
@@ -50,7 +51,8 @@ Vector noise_values(double highest, std::uint64_t key, const Grid& grid) {
           numbers[axis] -=
               points * static_cast<int>(std::round(static_cast<double>(numbers[axis]) / points));
         }
-        modes[whole.find(numbers).value().index] += value;
+        const std::size_t index = whole.find(numbers).value().index;
+        if (own.contains(index)) modes[index - own.first] += value;
       }
     }
   }

@@ -60,8 +60,7 @@ Expression noise_of(const Scope& scope, const Expression& highest, int occurrenc
     throw FormulaError("noise needs a seed that is a whole number from 0 up");
   }
   return noise(highest->coefficient.real(), static_cast<std::uint64_t>(seed),
-               fmt::format("{} {}", scope.noise_stream, occurrence),
-               Grid(scope.axes, FieldKind::real));
+               fmt::format("{} {}", scope.noise_stream, occurrence), scope.grid());
 }
 
 Expression extremum_of(std::string_view function, const Expression& argument, Extrema& extrema) {

@@ -46,7 +46,10 @@ struct Scope {
   std::vector<FieldDeclaration>* new_fields = nullptr;
   /// If it is set, max and min may have one argument, and are added here.
   Extrema* extrema = nullptr;
+  /// Those that share the problem's grid, on which kernels and noise are sampled.
+  Ranks ranks{};
 
+  Grid grid() const { return {axes, FieldKind::real, Dealias::two_thirds, ranks}; }
   bool is_function(std::string_view name) const;
   /// `occurrence` counts the calls of noise in the formula.
   Expression apply(std::string_view function, const std::vector<Expression>& arguments,

@@ -90,22 +90,24 @@ Vector Wavevectors::values(const Symbol& symbol) {
 std::string wavevectors_text(const Wavevectors& all, const std::vector<bool>& is_among) {
   const std::size_t axes = all.grid().axes().size();
   std::vector<bool> always_zero(axes, true);
-  std::optional<double> size;
+  double size = -1;
   for (std::size_t i = 0; i < is_among.size(); ++i) {
     if (!is_among[i]) continue;
     const Wavevector& k = all.k()[i];
     for (std::size_t axis = 0; axis < axes; ++axis) {
       always_zero[axis] = always_zero[axis] && k[axis] == 0;
     }
-    size = std::max(size.value_or(0), std::hypot(k[0], k[1], k[2]));
+    size = std::max(size, std::hypot(k[0], k[1], k[2]));
   }
-  if (!size) return "";
-  if (*size == 0) return "k = 0";
+  const Ranks& ranks = all.grid().ranks();
+  size = ranks.max(size);
+  if (size < 0) return "";
+  if (size == 0) return "k = 0";
   std::string text;
   for (std::size_t axis = 0; axis < axes; ++axis) {
-    if (always_zero[axis]) text += std::string("k") + spectral::axis_names[axis] + " = ";
+    if (ranks.all(always_zero[axis])) text += std::string("k") + spectral::axis_names[axis] + " = ";
   }
-  return text.empty() ? "some k, such as |k| = " + brief(*size) : text + '0';
+  return text.empty() ? "some k, such as |k| = " + brief(size) : text + '0';
 }
 
 Wavevectors& SymbolEvaluator::wavevectors() {

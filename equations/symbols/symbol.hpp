@@ -29,7 +29,7 @@ struct Multiplier {
   std::string name;
   /// Whether s(-k) = conj s(k).
   bool keeps_real = true;
-  /// One finite value for each wavevector.
+  /// One finite value for each wavevector. It is collective on the ranks of their grid.
   std::function<Vector(Wavevectors&)> values;
   /// Whether it is 0 but at k = 0.
   bool takes_mean = false;

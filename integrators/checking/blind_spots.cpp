@@ -68,6 +68,7 @@ class DefectProbe {
   DefectProbe(Discretization& space, Discretization& probe, double duration)
       : space_(space),
         probe_(probe),
+        ranks_(space.ranks()),
         own_(space.system(true)),
         full_(probe.system(false)),
         spectrum_(full_.linear),
@@ -83,13 +84,13 @@ class DefectProbe {
     Vector there = probe_.embed(space_, y);
     Vector slope(there.size());
     full_.nonlinear(time, there, slope);
-    if (!is_bounded(slope) || !is_bounded(defect)) return {};
-    const double rounding = 1e-14 * euclidean_norm(slope);
+    if (!is_bounded(slope, ranks_) || !is_bounded(defect, ranks_)) return {};
+    const double rounding = 1e-14 * euclidean_norm(slope, ranks_);
     for (std::size_t k = 0; k < slope.size(); ++k) {
       defect[k] -= slope[k];
       if (squared_size(defect[k]) < rounding * rounding) defect[k] = 0;
     }
-    const double length = euclidean_norm(defect);
+    const double length = euclidean_norm(defect, ranks_);
     if (length == 0) return {};
 
     const double rate = std::fmax(least_rate_, rate_along(defect, time, std::move(there), slope));
@@ -111,7 +112,7 @@ class DefectProbe {
       defect[k] -= slope[k];
       if (squared_size(defect[k]) <= 1e-28 * squared_size(slope[k])) defect[k] = 0;
     }
-    if (euclidean_norm(defect) == 0) return {};
+    if (euclidean_norm(defect, ranks_) == 0) return {};
     const std::span<const Complex> linear = spectrum_.values();
     const Vector amplitudes = spectrum_.resolve(there);
     defect = spectrum_.resolve(defect);
@@ -126,11 +127,12 @@ class DefectProbe {
   /// The modes of `initial` that the grid drops and L amplifies, at the end of the run.
   FieldSizes growth_of_dropped(Vector initial) {
     const std::span<const Complex> linear = spectrum_.values();
-    if (std::ranges::none_of(linear, [&](Complex rate) { return rate.real() > least_rate_; })) {
+    if (ranks_.all(std::ranges::none_of(linear,
+                                        [&](Complex rate) { return rate.real() > least_rate_; }))) {
       return {};
     }
-    const double rounding = 1e-15 * euclidean_norm(initial);
-    const Vector kept = probe_.embed(space_, Vector(space_.unknowns(), 1.0));
+    const double rounding = 1e-15 * euclidean_norm(initial, ranks_);
+    const Vector kept = probe_.embed(space_, Vector(space_.own_unknowns(), 1.0));
     initial = spectrum_.resolve(initial);
     for (std::size_t k = 0; k < initial.size(); ++k) {
       const double e_folds = linear[k].real() / least_rate_;
@@ -143,17 +145,18 @@ class DefectProbe {
  private:
   /// |N'| along `direction`, by a finite difference from N(time, y) = `slope`.
   double rate_along(const Vector& direction, double time, Vector y, const Vector& slope) const {
-    const double distance = 1e-6 * euclidean_norm(y);
-    const double scale = distance / euclidean_norm(direction);
+    const double distance = 1e-6 * euclidean_norm(y, ranks_);
+    const double scale = distance / euclidean_norm(direction, ranks_);
     for (std::size_t k = 0; k < y.size(); ++k) y[k] += scale * direction[k];
     Vector change(y.size());
     full_.nonlinear(time, y, change);
     for (std::size_t k = 0; k < y.size(); ++k) change[k] -= slope[k];
-    return euclidean_norm(change) / distance;
+    return euclidean_norm(change, ranks_) / distance;
   }
 
   Discretization& space_;
   Discretization& probe_;
+  Ranks ranks_;
   SplitSystem own_;
   SplitSystem full_;
   Spectrum spectrum_;

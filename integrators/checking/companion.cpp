@@ -124,7 +124,9 @@ CompanionState Companion::save() {
 void Companion::restore(CompanionState state) {
   for (const auto* samples : {&state.record.kept, &state.pending}) {
     for (const Sample& sample : *samples) {
-      if (sample.state.size() != space_.unknowns()) throw InputError("a sample has another size");
+      if (sample.state.size() != space_.own_unknowns()) {
+        throw InputError("a sample has another size");
+}
     }
   }
   record_ = std::move(state.record);
@@ -132,7 +134,7 @@ void Companion::restore(CompanionState state) {
                   std::move_iterator(state.pending.end()));
   samples_seen_ = state.samples_seen;
   following_ = state.following != 0;
-  if (!state.run.memory.empty()) run().restore(state.run);
+  if (space_.ranks().any(!state.run.memory.empty())) run().restore(state.run);
 }
 
 }  // namespace phistep::detail

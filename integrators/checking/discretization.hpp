@@ -46,7 +46,11 @@ class Discretization {
   /// be evaluated at the same time.
   virtual SplitSystem system(bool shared) = 0;
   virtual Vector initial() = 0;
+  /// Those of all ranks. Solutions hold only this rank's, and sizes and gaps are collective.
   virtual std::size_t unknowns() const = 0;
+  virtual Share share() const { return {}; }
+  Ranks ranks() const { return share().ranks; }
+  std::size_t own_unknowns() const { return field_ends().back(); }
   /// As in RunTuning.
   virtual std::vector<std::size_t> field_ends() const { return {unknowns()}; }
   virtual double time_sign() const { return 1; }

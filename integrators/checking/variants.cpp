@@ -80,10 +80,11 @@ Variant careful_steps(const Options& options, double allowed, std::size_t unknow
           2};
 }
 
-void add_rounding_noise(std::span<Complex> y, unsigned seed) {
+void add_rounding_noise(std::span<Complex> y, unsigned seed, const Ranks& ranks) {
   // A transform spreads the rounding of the grid values evenly over the modes.
-  const double size = 3e-16 * euclidean_norm(y) / std::sqrt(static_cast<double>(y.size()));
-  std::mt19937 random(seed);
+  const double norm = euclidean_norm(y, ranks);
+  const double size = 3e-16 * norm / std::sqrt(static_cast<double>(ranks.sum(y.size())));
+  std::mt19937 random(seed + 1'000'003U * static_cast<unsigned>(ranks.rank()));
   const auto noise = [&] { return size * (static_cast<double>(random()) * 0x1p-30 - 2); };
   for (Complex& value : y) {
     if (value.real() != 0) value.real(value.real() + noise());
@@ -96,7 +97,7 @@ std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space
   std::size_t first = 0;
   unsigned seed = variant.seed;
   for (const std::size_t end : space.field_ends()) {
-    add_rounding_noise(std::span(initial).subspan(first, end - first), seed);
+    add_rounding_noise(std::span(initial).subspan(first, end - first), seed, space.ranks());
     first = end;
     seed += 1000;
   }

@@ -32,7 +32,7 @@ Variant careful_steps(const Options& options, double allowed, std::size_t unknow
 
 /// Changes every unknown but the zeros by about what rounding does. Zeros stay, because a symmetry
 /// that the arithmetic keeps exactly does no harm even where it is unstable.
-void add_rounding_noise(std::span<Complex> y, unsigned seed);
+void add_rounding_noise(std::span<Complex> y, unsigned seed, const Ranks& ranks = {});
 
 std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space,
                                    SplitSystem system, Vector initial);

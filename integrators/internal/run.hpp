@@ -70,7 +70,8 @@ struct Fault {
 };
 
 /// The time loop behind solve(), for callers that show progress or save checkpoints.
-/// Use it on one thread, the one that constructed it.
+/// Use it on one thread, the one that constructed it. On a system that ranks share, all of them
+/// make the same calls, and every state is the part that the rank holds.
 class Run {
  public:
   Run(SplitSystem system, Vector initial, const Options& options, Observer observer = {},

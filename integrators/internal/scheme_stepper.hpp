@@ -59,6 +59,7 @@ class SchemeStepper {
   void run(const BoundProgram& program);
 
   Nonlinear nonlinear_;
+  Ranks ranks_;
   double step_size_;
   std::size_t size_;
   std::size_t stride_;

@@ -2,6 +2,7 @@
 
 #include <phistep/integrators/blocks.hpp>
 #include <phistep/integrators/stabilizer.hpp>
+#include <phistep/support/shares.hpp>
 
 #include <optional>
 #include <span>
@@ -22,8 +23,12 @@ struct SplitSystem {
   /// Whether N is known to hold no operators but derivatives. Its Jacobian then goes like a power
   /// of the frequency, and has no peak in some band.
   bool nonlinear_is_local = false;
+  /// Which of the unknowns this rank holds. All the arrays above are of those alone.
+  Share share{};
 
+  const Ranks& ranks() const { return share.ranks; }
   std::size_t size() const { return linear.size(); }
+  std::size_t whole_size() const { return share.whole_size(size()); }
 };
 
 SplitSystem to_split_system(System system);
@@ -33,7 +38,7 @@ SplitSystem to_split_system(BlockSystem system);
 /// Throws InputError unless the system has unknowns, a bounded L and an N.
 void require_usable(const SplitSystem& system);
 /// Throws InputError unless `state` is bounded and has `size` entries.
-void require_state(std::span<const Complex> state, std::size_t size);
+void require_state(std::span<const Complex> state, std::size_t size, const Ranks& ranks = {});
 
 /// Applies any stabilizer but `auto` to a system without damping.
 SplitSystem stabilized(SplitSystem system, const Stabilizer& stabilizer, const Method& method,

@@ -26,7 +26,11 @@ struct Layout {
   /// Of the fields before `field`, which may be their number.
   std::size_t components_before(std::size_t field) const;
   std::size_t components() const { return components_before(fields.size()); }
+  /// Those that this rank holds.
   std::size_t unknowns() const { return components() * grid.modes(); }
+  Share share() const {
+    return {grid.ranks(), grid.mode_share().own, grid.mode_share().total, components()};
+  }
   /// The unknown after the last of each field.
   std::vector<std::size_t> field_ends() const;
 };

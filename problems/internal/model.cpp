@@ -89,6 +89,7 @@ Model with_points(const Model& model, const std::vector<std::size_t>& points) {
 
 double integral_of(std::span<const double> density, const spectral::Grid& grid) {
   auto integral = static_cast<double>(std::accumulate(density.begin(), density.end(), 0.0L));
+  integral = grid.ranks().sum(integral);
   for (const Axis& axis : grid.axes()) {
     integral *= (axis.upper - axis.lower) / static_cast<double>(axis.points);
   }

@@ -116,8 +116,17 @@ struct Replacements {
   std::map<std::string, std::string> initial{};
 };
 
+/// With fewer points along x, a rank could hold a single mode, and take its block for a dense L.
+inline constexpr std::size_t least_shared_points = 8;
+
 /// As load_problem(). Without a number of points, the model gets a coarse grid to begin with.
+/// `ranks` share the grid if it has several axes and least_shared_points. All that the model
+/// computes is then collective.
 Model load_model(const std::string& name_or_path, const ProblemSettings& settings = {},
-                 Points points = Points::required, const Replacements& replacements = {});
+                 Points points = Points::required, const Replacements& replacements = {},
+                 const Ranks& ranks = {});
+
+/// The text that load_model() would read. Empty if there is none, or if it can be read only once.
+std::string problem_text(const std::string& name_or_path);
 
 }  // namespace phistep::detail

@@ -31,11 +31,13 @@ std::size_t off_beat_points(std::size_t points, double factor) {
 }
 
 /// Where the squares would overflow or vanish, the values are scaled first.
-FieldSize size_of_values(std::span<const double> values, bool real, Complex mean) {
+FieldSize size_of_values(std::span<const double> values, bool real, Complex mean,
+                         const Ranks& ranks) {
   double part = 0;
   for (const double value : values) {
     part = std::max(part, std::isnan(value) ? HUGE_VAL : std::abs(value));
   }
+  part = ranks.max(part);
   if (!(part > 1e-300 && part < 1e308)) return {part, part};
   const double unit = 1 / part;
   FieldSize squared;
@@ -44,13 +46,14 @@ FieldSize size_of_values(std::span<const double> values, bool real, Complex mean
     squared.largest = std::max(squared.largest, squared_size(unit * value));
     squared.variation = std::max(squared.variation, squared_size(unit * (value - mean)));
   }
-  return {part * std::sqrt(squared.largest), part * std::sqrt(squared.variation)};
+  return {part * std::sqrt(ranks.max(squared.largest)),
+          part * std::sqrt(ranks.max(squared.variation))};
 }
 
-FieldSize size_of_field(const Vector& field) {
-  const Complex sum = std::accumulate(field.begin(), field.end(), Complex{});
+FieldSize size_of_field(const Vector& field, const spectral::Grid& grid) {
+  const Complex sum = grid.ranks().sum(std::accumulate(field.begin(), field.end(), Complex{}));
   return size_of_values({reinterpret_cast<const double*>(field.data()), 2 * field.size()}, false,
-                        sum / static_cast<double>(field.size()));
+                        sum / static_cast<double>(grid.point_share().total), grid.ranks());
 }
 
 class ModelOnGrid final : public Discretization {
@@ -67,7 +70,8 @@ class ModelOnGrid final : public Discretization {
   }
 
   Vector initial() override { return model_.initial(); }
-  std::size_t unknowns() const override { return model_.layout.unknowns(); }
+  std::size_t unknowns() const override { return share().whole_size(model_.layout.unknowns()); }
+  Share share() const override { return model_.layout.share(); }
   std::vector<std::size_t> field_ends() const override { return model_.layout.field_ends(); }
   double time_sign() const override { return model_.time_sign; }
   double evaluation_seconds() const override { return detail::evaluation_seconds(model_); }
@@ -76,11 +80,9 @@ class ModelOnGrid final : public Discretization {
     const Layout& layout = model_.layout;
     FieldSizes sizes;
     for (std::size_t field = 0; field < layout.fields.size(); ++field) {
-      const std::size_t first = layout.components_before(field) * grid().modes();
-      Complex mean = grid().kind() == FieldKind::real ? y[first].real() : y[first];
-      if (layout.components_of(field) == 2) mean.imag(y[first + grid().modes()].real());
+      const Complex mean = ranks().from_leader(ranks().is_leader() ? mean_of(y, field) : 0);
       sizes.push_back(size_of_values(transform().parts(y, field),
-                                     layout.fields[field].kind == FieldKind::real, mean));
+                                     layout.fields[field].kind == FieldKind::real, mean, ranks()));
     }
     return with_noise_sources(std::move(sizes));
   }
@@ -96,10 +98,10 @@ class ModelOnGrid final : public Discretization {
 
   std::unique_ptr<Discretization> undealiased(std::size_t least) override {
     std::vector<std::size_t> points = grid().shape();
-    double factor = grid().points() <= 1024 ? 2 : 1.02;
+    double factor = grid().point_share().total <= 1024 ? 2 : 1.02;
     if (least > 0) {
       const double wide =
-          std::pow(static_cast<double>(least) / static_cast<double>(grid().points()),
+          std::pow(static_cast<double>(least) / static_cast<double>(grid().point_share().total),
                    1.0 / static_cast<double>(points.size()));
       if (model_.is_smooth || wide < 1.5 * factor) return nullptr;
       factor = wide;
@@ -112,8 +114,8 @@ class ModelOnGrid final : public Discretization {
     if (&coarser == this) return {y.begin(), y.end()};
     const spectral::Grid& from = dynamic_cast<const ModelOnGrid&>(coarser).grid();
     Vector all = transfer_modes(from, y.first(from.modes()), grid());
-    for (std::size_t first = from.modes(); first < y.size(); first += from.modes()) {
-      const Vector modes = transfer_modes(from, y.subspan(first, from.modes()), grid());
+    for (std::size_t i = 1; i < model_.layout.components(); ++i) {
+      const Vector modes = transfer_modes(from, y.subspan(i * from.modes(), from.modes()), grid());
       all.insert(all.end(), modes.begin(), modes.end());
     }
     return all;
@@ -125,8 +127,8 @@ class ModelOnGrid final : public Discretization {
     std::vector<std::size_t> highest;
     for (std::size_t axis = 0; axis < grid().axes().size(); ++axis) {
       const std::vector<int> numbers = grid().mode_numbers(axis);
-      const int top = std::ranges::max(numbers);
-      for (std::size_t unknown = 0, count = unknowns(); unknown < count; ++unknown) {
+      const int top = static_cast<int>(grid().axis_modes(axis).nonnegative) - 1;
+      for (std::size_t unknown = 0, count = own_unknowns(); unknown < count; ++unknown) {
         if (std::abs(numbers[unknown % numbers.size()]) >
             std::max(top - std::max(top / 16, 1), 0)) {
           highest.push_back(unknown);
@@ -144,13 +146,13 @@ class ModelOnGrid final : public Discretization {
     Gap gap{time, {}, {}};
     for (std::size_t field = 0; field < fields.size(); ++field) {
       Vector& exact = fields[field];
-      gap.size.push_back(size_of_field(exact));
+      gap.size.push_back(size_of_field(exact, grid()));
       const std::span<const double> values = transform().parts(y, field);
       const bool real = values.size() == exact.size();
       for (std::size_t i = 0; i < exact.size(); ++i) {
         exact[i] -= real ? values[i] : Complex(values[2 * i], values[2 * i + 1]);
       }
-      gap.difference.push_back(size_of_field(exact));
+      gap.difference.push_back(size_of_field(exact, grid()));
     }
     gap.size = with_noise_sources(std::move(gap.size));
     return gap;
@@ -165,6 +167,13 @@ class ModelOnGrid final : public Discretization {
 
  private:
   const spectral::Grid& grid() const { return model_.grid(); }
+
+  Complex mean_of(std::span<const Complex> y, std::size_t field) const {
+    const std::size_t first = model_.layout.components_before(field) * grid().modes();
+    if (grid().kind() == FieldKind::complex) return y[first];
+    const bool is_split = model_.layout.components_of(field) == 2;
+    return {y[first].real(), is_split ? y[first + grid().modes()].real() : 0};
+  }
 
   FieldSizes with_noise_sources(FieldSizes sizes) const {
     for (std::size_t field = 0; field < sizes.size(); ++field) {
@@ -214,7 +223,7 @@ std::size_t fast_points(double least) {
 double evaluation_seconds(const Model& model) {
   // Fitted to ERK4 on ZDS at 128 points and on KdV at 512.
   const double seconds_per_butterfly = model.grid().kind() == FieldKind::real ? 1.7e-10 : 3e-10;
-  const auto points = static_cast<double>(model.grid().points());
+  const auto points = static_cast<double>(model.grid().point_share().total);
   // Both have two transforms and one component. The weights cost about as much as a transform.
   const auto passes =
       static_cast<double>(model.transforms + model.layout.components() * model.width);

@@ -17,7 +17,8 @@ std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits = {});
 /// The least number from `least` on that is a power of two times 1, 3, 5 or 9: fast to transform.
 std::size_t fast_points(double least);
 
-/// A model of the seconds that a step takes for each evaluation of N.
+/// A model of the seconds that a step takes for each evaluation of N, in one process. So what
+/// depends on it does not depend on the ranks.
 double evaluation_seconds(const Model& model);
 
 }  // namespace phistep::detail

@@ -13,7 +13,8 @@ std::vector<Field> output_fields(const Model& model) {
 }
 
 OutputFields::OutputFields(const Model& model)
-    : unknown_fields_(model.layout.fields.size()),
+    : ranks_(model.grid().ranks()),
+      unknown_fields_(model.layout.fields.size()),
       transform_(model.layout),
       undefined_at_(model.recorded.fields.size()) {
   for (const DerivedField& derived : model.recorded.fields) derived_.push_back(derived.make());
@@ -25,7 +26,10 @@ std::span<const double> OutputFields::parts(double t, std::span<const Complex> s
   values_ = derived_.at(field - unknown_fields_)(t, solution);
   std::optional<double>& undefined = undefined_at_[field - unknown_fields_];
   const auto is_finite = [](double value) { return std::isfinite(value); };
-  if (!undefined && !std::ranges::all_of(values_, is_finite) && is_bounded(solution)) undefined = t;
+  if (!undefined && !ranks_.all(std::ranges::all_of(values_, is_finite)) &&
+      is_bounded(solution, ranks_)) {
+    undefined = t;
+}
   return values_;
 }
 

@@ -27,6 +27,7 @@ class OutputFields {
   const std::vector<std::optional<double>>& undefined_at() const { return undefined_at_; }
 
  private:
+  Ranks ranks_;
   std::size_t unknown_fields_;
   FieldTransform transform_;
   std::vector<Sampler<std::vector<double>>> derived_;

@@ -11,6 +11,9 @@ namespace phistep::detail::file {
 /// looked for beside it. `initial` is as in Replacements.
 Model read_model(std::istream& input, const std::filesystem::path& path,
                  const ProblemSettings& settings = {}, Points points = Points::required,
-                 const std::map<std::string, std::string>& initial = {});
+                 const std::map<std::string, std::string>& initial = {}, const Ranks& ranks = {});
+
+/// Those of its domain. It reads no formula and no data.
+std::size_t count_axes(std::istream& input, const std::filesystem::path& path);
 
 }  // namespace phistep::detail::file

@@ -1,3 +1,4 @@
+#include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
 #include <phistep/reproduce/golden_check.hpp>
@@ -55,9 +56,10 @@ studies::Sheet sheet(const Datasets& data) {
   sheet.panels.resize(4);
   for (std::size_t i = 0; i < shown_methods.size(); ++i) {
     const History& history = data.zds_histories.at(shown_methods[i]);
-    sheet.panels[i] = studies::field_panel(grid, history, studies::FieldView::squared_modulus);
+    sheet.panels[i] = studies::field_panel(detail::to_spectral(grid), history,
+                                           studies::FieldView::squared_modulus);
     sheet.panels[i].title = method_label(shown_methods[i]) + ", physical space";
-    sheet.panels[i + 2] = studies::spectrum_panel(grid, history);
+    sheet.panels[i + 2] = studies::spectrum_panel(detail::to_spectral(grid), history);
     sheet.panels[i + 2].title = method_label(shown_methods[i]) + ", Fourier space";
   }
   // On a scale of its own, the corruption would hide the solution that comes before it.

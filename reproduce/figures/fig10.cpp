@@ -1,3 +1,4 @@
+#include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/kdv.hpp>
 #include <phistep/reproduce/golden_check.hpp>
@@ -112,8 +113,8 @@ studies::Panel growth_panel(const Datasets& data) {
 }
 
 studies::Sheet sheet(const Datasets& data) {
-  auto solution =
-      studies::field_panel(kdv_problem().grid, data.kdv_reference, studies::FieldView::real_part);
+  auto solution = studies::field_panel(detail::to_spectral(kdv_problem().grid), data.kdv_reference,
+                                       studies::FieldView::real_part);
   solution.title = "Solution";
   return {.panel_width = 800,
           .panel_height = 230,

@@ -15,7 +15,7 @@ class FftwTiles final : public TiledTransform {
         moves_(moves_for(set)),
         lanes_(lanes_of(set)),
         complex_(grid.kind() == FieldKind::complex) {
-    tile_points_ = std::min(whole_packs(grid.points()), preferred_tile_points);
+    tile_points_ = std::clamp(whole_packs(grid.points()), most_lanes, preferred_tile_points);
     tiles_ = (grid.points() + tile_points_ - 1) / tile_points_;
     tile_size_ = tile_points_ * (complex_ ? 2 : 1);
     inputs_.resize(traffic.inputs);
@@ -23,6 +23,8 @@ class FftwTiles final : public TiledTransform {
     for (Values& values : inputs_) values.resize(tiles_ * tile_size_);
     for (Values& values : outputs_) values.resize(tiles_ * tile_size_);
   }
+
+  std::size_t points() const override { return transform_.grid().points(); }
 
   void points_of(std::size_t tile, std::size_t* points) const override {
     for (std::size_t i = 0; i < tile_points_; ++i) {

@@ -10,13 +10,15 @@ ModeLines::ModeLines(const Grid& grid) : line_size_(grid.axis_modes(0).count()) 
   const Grid slice({grid.axes().begin(), grid.axes().end() - 1}, FieldKind::complex,
                    grid.dealias());
   const AxisModes along = grid.axis_modes(last, FieldKind::real);
-  for (std::size_t index = 0; index < along.count(); ++index) {
+  const Stretch own = grid.slabs();
+  for (std::size_t index = own.first; index < own.end(); ++index) {
     if (!along.self_conjugate(index)) continue;
-    HalvedSlice& halved =
-        slices_.emplace_back(HalvedSlice{index * slice.modes(), {}, {}, Vector(slice.modes())});
+    HalvedSlice& halved = slices_.emplace_back(
+        HalvedSlice{(index - own.first) * slice.modes(), {}, {}, Vector(slice.modes())});
     slice.for_each_mode([&](ModeNumbers numbers) {
       numbers[last] = along.number(index);
-      const Grid::Place place = grid.find(numbers).value();
+      Grid::Place place = grid.find(numbers).value();
+      place.index -= grid.mode_share().own.first;
       for (int& number : numbers) number = -number;
       if (grid.find(numbers).value().conjugate == place.conjugate) {
         halved.real_entries.push_back(halved.places.size());
@@ -24,6 +26,7 @@ ModeLines::ModeLines(const Grid& grid) : line_size_(grid.axis_modes(0).count()) 
       halved.places.push_back(place);
     });
   }
+  if (!own.contains(0)) return;
   conjugates_ = std::ranges::count(slices_[0].places, true, &Grid::Place::conjugate);
 }
 

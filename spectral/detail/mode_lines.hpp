@@ -8,9 +8,9 @@
 
 namespace phistep::detail::spectral {
 
-/// The modes of a field as whole lines along x, numbered in the shape (z, y). On more than one axis
-/// a real field keeps only half of the slices where the mode of the last axis is 0 or Nyquist; here
-/// those are filled in.
+/// This rank's modes of a field as whole lines along x, numbered in the shape (z, y). On more than
+/// one axis a real field keeps only half of the slices where the mode of the last axis is 0 or
+/// Nyquist; here those are filled in.
 class ModeLines {
  public:
   template <class Entry>

@@ -50,10 +50,14 @@ double tiled_transform_bytes(const Grid& grid, Traffic traffic) {
   if (!has_own_butterflies(grid)) return Transform::bytes(grid) + fields * field;
   // The twiddles of a line take as much as one field, and those that pair real values another.
   if (grid.axes().size() == 1) return (fields + 2) * field;
-  const AxisModes last = grid.axis_modes(grid.axes().size() - 1, grid.kind());
-  const std::size_t slab_points = grid.points() / last.points;
-  return static_cast<double>(std::max(traffic.inputs, traffic.outputs)) *
-         static_cast<double>(last.count() * slab_points) * sizeof(Complex);
+  const AxisModes last = grid.last_modes();
+  const std::size_t slab_points = grid.point_share().total / last.points;
+  // Ranks have one more array, for what they send.
+  const std::size_t arrays =
+      std::max(traffic.inputs, traffic.outputs) + (grid.ranks().is_alone() ? 0 : 1);
+  return static_cast<double>(arrays) *
+         static_cast<double>(block_size(last.count(), grid.ranks()) * slab_points) *
+         sizeof(Complex);
 }
 
 }  // namespace phistep::detail::spectral

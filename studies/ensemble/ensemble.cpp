@@ -194,7 +194,7 @@ std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& e
       if (writer) {
         detail::OutputFields fields(member.model);
         for_each_snapshot(member, result, [&](double t, std::span<const Complex> modes) {
-          writer->add(t, modes, fields);
+          write_snapshot(writer.get(), member.model, t, modes, fields);
         });
       }
       if (listener.finished) listener.finished(first + i, result);

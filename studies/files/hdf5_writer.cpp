@@ -66,7 +66,7 @@ class Hdf5Writer::Contents {
   }
 
   void write(const std::string& name, std::span<const std::size_t> place,
-             std::span<const double> values) {
+             std::span<const double> values, std::optional<detail::Stretch> next = {}) {
     Array& array = arrays_.at(name);
     Extents start(array.extents.size());
     Extents count = array.extents;
@@ -76,6 +76,10 @@ class Hdf5Writer::Contents {
       if (place[i] < array.extents[i]) continue;
       array.extents[i] = place[i] + 1;
       check(PHISTEP_HDF5(H5Dset_extent)(array.set.id(), array.extents.data()));
+    }
+    if (next) {
+      start[place.size()] = next->first;
+      count[place.size()] = next->count;
     }
     const Handle in_file(check(PHISTEP_HDF5(H5Dget_space)(array.set.id())));
     check(PHISTEP_HDF5(H5Sselect_hyperslab)(in_file.id(), H5S_SELECT_SET, start.data(), nullptr,
@@ -204,9 +208,9 @@ void Hdf5Writer::add_array(const std::string& name, const std::vector<std::strin
 }
 
 void Hdf5Writer::write(const std::string& array, std::span<const std::size_t> place,
-                       std::span<const double> values) {
+                       std::span<const double> values, std::optional<detail::Stretch> next) {
   const Session session;
-  contents_->write(array, place, values);
+  contents_->write(array, place, values, next);
 }
 
 void Hdf5Writer::add_attribute(const Attribute& attribute) {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <phistep/support/shares.hpp>
+
 #include <cstddef>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <variant>
@@ -32,9 +35,10 @@ class Hdf5Writer {
   void extend(const std::string& axis, double value);
   /// Along axes that have been added. Complex numbers are h5py's compound of `r` and `i`.
   void add_array(const std::string& name, const std::vector<std::string>& axes, bool complex);
-  /// Writes all that lies at `place`, the indices along the first axes.
+  /// Writes all that lies at `place`, the indices along the first axes; or of that, only
+  /// a stretch along the next axis.
   void write(const std::string& array, std::span<const std::size_t> place,
-             std::span<const double> values);
+             std::span<const double> values, std::optional<detail::Stretch> next = {});
   void add_attribute(const Attribute& attribute);
 
   void commit();

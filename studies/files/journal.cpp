@@ -64,7 +64,7 @@ Journal::~Journal() {
   }
 }
 
-std::uint64_t Journal::read(const std::function<void(std::string_view, std::uint64_t)>& visit,
+std::uint64_t Journal::scan(const std::function<void(detail::Stretch)>& visit,
                             std::uint64_t limit) const {
   limit = std::min(limit, size());
   if (limit < heading_.size()) return 0;
@@ -74,12 +74,19 @@ std::uint64_t Journal::read(const std::function<void(std::string_view, std::uint
     Decoder fields(prefix);
     const std::uint64_t length = fields.count();
     if (length == 0 || length > limit - end - record_prefix_size) break;
-    const std::string record = file_.read(end + record_prefix_size, length);
-    if (checksum(record) != fields.count()) break;
-    visit(record, end);
+    if (checksum(file_, end + record_prefix_size, length) != fields.count()) break;
+    visit({end + record_prefix_size, length});
     end += record_prefix_size + length;
   }
   return end;
+}
+
+std::uint64_t Journal::read(
+    const std::function<void(std::string_view, std::uint64_t)>& visit) const {
+  const auto read_record = [&](detail::Stretch content) {
+    visit(file_.read(content.first, content.count), content.first - record_prefix_size);
+  };
+  return scan(read_record, UINT64_MAX);
 }
 
 std::string Journal::record_at(std::uint64_t offset) const {
@@ -88,12 +95,24 @@ std::string Journal::record_at(std::uint64_t offset) const {
 }
 
 void Journal::append(std::string_view record) {
+  append_pieces([record](const ByteSink& sink) { sink(record); });
+}
+
+void Journal::append_pieces(const std::function<void(const ByteSink&)>& write) {
   if (size() == 0) file_.write(0, heading_);
+  const std::uint64_t start = size();
+  std::uint64_t length = 0;
+  std::uint32_t sum = 0;
+  write([&](std::string_view bytes) {
+    file_.write(start + record_prefix_size + length, bytes);
+    length += bytes.size();
+    sum = checksum(bytes, sum);
+  });
+  // Until now the length reads as 0, which no sound record has.
   Encoder prefix;
-  prefix.put(std::uint64_t{record.size()});
-  prefix.put(std::uint64_t{checksum(record)});
-  file_.write(size(), prefix.bytes());
-  file_.write(record);
+  prefix.put(length);
+  prefix.put(std::uint64_t{sum});
+  file_.write(start, prefix.bytes());
 }
 
 }  // namespace phistep::studies

@@ -1,14 +1,10 @@
 #include <phistep/studies/parallel/mpi_executor.hpp>
+#include <phistep/studies/parallel/mpi_waiting.hpp>
 
-#include <mpi.h>
-
-#include <algorithm>
 #include <chrono>
 #include <cstdint>
-#include <cstdlib>
 #include <future>
 #include <stdexcept>
-#include <thread>
 #include <utility>
 
 // MPI's default error handler ends the job, so return codes need no checks.
@@ -20,40 +16,9 @@ constexpr int task_tag = 1;
 constexpr int result_tag = 2;
 constexpr std::uint64_t no_more_tasks = UINT64_MAX;
 
-/// MPI's blocking calls spin, which takes a core from a rank that has work. This sleeps instead,
-/// the longer the longer it has waited.
-template <class Ready>
-void sleep_until(const Ready& ready) {
-  using std::chrono::microseconds;
-  for (microseconds pause(1); !ready(); pause = std::min(2 * pause, microseconds(1000))) {
-    std::this_thread::sleep_for(pause);
-  }
-}
-
-void complete(MPI_Request& request) {
-  sleep_until([&] {
-    int done = 0;
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    return done != 0;
-  });
-}
-
-template <class List>
-int message_length(const List& list) {
-  if (list.size() > INT32_MAX) throw std::length_error("a result is too large for MPI");
-  return static_cast<int>(list.size());
-}
-
-/// Gives every rank the `list` of `root`.
-template <class List>
-List broadcast(List list, MPI_Datatype type, int root) {
-  int length = message_length(list);
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibcast(&length, 1, MPI_INT, root, MPI_COMM_WORLD, &request);
-  complete(request);
-  list.resize(length);
-  MPI_Bcast(list.data(), length, type, root, MPI_COMM_WORLD);
-  return list;
+int message_length(const Payload& payload) {
+  if (payload.size() > INT32_MAX) throw std::length_error("a result is too large for MPI");
+  return static_cast<int>(payload.size());
 }
 
 /// The leader's side of a call: it gives the longest task left to whichever rank is free.
@@ -160,7 +125,13 @@ class MpiExecutor final : public Executor {
   }
 
   Payload from_leader(Payload payload) override {
-    return broadcast(std::move(payload), MPI_DOUBLE, leader_rank);
+    int length = message_length(payload);
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibcast(&length, 1, MPI_INT, leader_rank, MPI_COMM_WORLD, &request);
+    complete(request);
+    payload.resize(length);
+    MPI_Bcast(payload.data(), length, MPI_DOUBLE, leader_rank, MPI_COMM_WORLD);
+    return payload;
   }
 
   bool is_leader() const override { return rank_ == leader_rank; }
@@ -181,41 +152,8 @@ class MpiExecutor final : public Executor {
 
 }  // namespace
 
-MpiJob::MpiJob() {
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  int here = 1;
-  MPI_Comm_size(machine, &here);
-  MPI_Comm_free(&machine);
-  ranks_here_ = here;
-}
-
-MpiJob::~MpiJob() {
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(MPI_COMM_WORLD, &request);
-  complete(request);
-  MPI_Finalize();
-}
-
-std::string MpiJob::first_nonempty(std::string text) const {
-  int first = text.empty() ? ranks_ : rank_;
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
-  complete(request);
-  return first == ranks_ ? std::string() : broadcast(std::move(text), MPI_CHAR, first);
-}
-
-std::unique_ptr<Executor> MpiJob::make_executor(std::function<void()> end_job) const {
-  return std::make_unique<MpiExecutor>(rank_, ranks_, std::move(end_job));
-}
-
-void MpiJob::abort(int status) {
-  MPI_Abort(MPI_COMM_WORLD, status);
-  std::_Exit(status);
+std::unique_ptr<Executor> make_mpi_executor(const MpiJob& job, std::function<void()> end_job) {
+  return std::make_unique<MpiExecutor>(job.ranks().rank(), job.ranks().size(), std::move(end_job));
 }
 
 }  // namespace phistep::studies

@@ -10,17 +10,32 @@ void keep_peak(float& cell, double value) {
   if (std::isnan(cell) || std::abs(rounded) > std::abs(cell)) cell = rounded;
 }
 
-std::vector<float> field_pixels(const Grid& grid, const Vector& field, FieldView view) {
+void merge_on_leader(std::vector<float>& pixels, const detail::Ranks& ranks) {
+  if (!ranks.is_leader()) return ranks.send<float>(pixels, 0);
+  std::vector<float> others;
+  for (int rank = 1; rank < ranks.size(); ++rank) {
+    others.resize(pixels.size());
+    ranks.receive<float>(others, rank);
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+      if (!std::isnan(others[i])) keep_peak(pixels[i], others[i]);
+    }
+  }
+}
+
+std::vector<float> field_pixels(const detail::spectral::Grid& grid, const Vector& field,
+                                FieldView view) {
   const Cells x{grid.axes().front().points};
-  const Cells y{grid.points() / x.count};
+  const Cells y{grid.point_share().total / x.count};
   const std::size_t rows = grid.axes().size() == 2 ? y.size() : 1;
   std::vector<float> pixels(x.size() * rows, NAN);
   for (std::size_t i = 0; i < field.size(); ++i) {
     const double value = view == FieldView::real_part ? field[i].real()
                          : view == FieldView::modulus ? std::abs(field[i])
                                                       : std::norm(field[i]);
-    keep_peak(pixels[x.of(i / y.count) * rows + y.of(i % y.count)], value);
+    const std::size_t point = grid.point_share().whole_index(i);
+    keep_peak(pixels[x.of(point / y.count) * rows + y.of(point % y.count)], value);
   }
+  merge_on_leader(pixels, grid.ranks());
   return pixels;
 }
 

@@ -21,12 +21,16 @@ struct Cells {
 
 /// Keeps the value of greatest size, so that thinning loses no peak.
 void keep_peak(float& cell, double value);
+/// Keeps in the leader's pixels the peaks of all ranks'. Those that a rank has no value for are
+/// NaN.
+void merge_on_leader(std::vector<float>& pixels, const detail::Ranks& ranks);
 
 inline FieldView usual_view(FieldKind kind) {
   return kind == FieldKind::real ? FieldView::real_part : FieldView::modulus;
 }
-/// The field as pixels, y running fastest.
-std::vector<float> field_pixels(const Grid& grid, const Vector& field, FieldView view);
+/// The field as pixels, y running fastest. Only the leader gets those of all ranks.
+std::vector<float> field_pixels(const detail::spectral::Grid& grid, const Vector& field,
+                                FieldView view);
 /// The first and last positions of the cells along an axis.
 Range positions(const Axis& axis);
 /// The height of a panel for the first two axes over its width.

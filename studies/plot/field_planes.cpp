@@ -1,4 +1,4 @@
-#include <phistep/problems/transform.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/plot/field_planes.hpp>
 
 #include <fmt/format.h>
@@ -33,9 +33,9 @@ std::vector<FieldPlane> planes_of(const detail::Layout& layout,
                                   std::span<const Snapshot> snapshots, double time_sign) {
   std::vector<FieldPlane> planes;
   const auto add = [&](const detail::Field& field, Dealias dealias, const auto& modes_of) {
-    FieldPlane& plane = planes.emplace_back(
-        FieldPlane{field.name, {plane_axes(layout.grid), field.kind, dealias}, {}});
-    Transform transform(plane.grid);
+    FieldPlane& plane = planes.emplace_back(FieldPlane{
+        field.name, {plane_axes(layout.grid), field.kind, dealias, layout.grid.ranks()}, {}});
+    detail::spectral::Transform transform(plane.grid);
     for (const Snapshot& snapshot : snapshots) {
       const double t = time_sign * snapshot.time + 0.0;
       plane.snapshots.push_back({t, modes_of(transform, t, snapshot.modes)});
@@ -46,14 +46,15 @@ std::vector<FieldPlane> planes_of(const detail::Layout& layout,
   const bool as_it_is = layout.fields.size() == 1 && layout.grid.axes().size() < 3;
   for (std::size_t field = 0; field < layout.fields.size(); ++field) {
     add(layout.fields[field], layout.grid.dealias(),
-        [&](Transform& transform, double /*t*/, const Vector& modes) {
+        [&](detail::spectral::Transform& transform, double /*t*/, const Vector& modes) {
           return as_it_is ? modes
                           : transform.modes(slice_of(layout.grid, whole.parts(modes, field)));
         });
   }
   for (const detail::DerivedField& field : derived) {
     add(field.field, Dealias::none,
-        [&, values = field.make()](Transform& transform, double t, const Vector& modes) {
+        [&, values = field.make()](detail::spectral::Transform& transform, double t,
+                                   const Vector& modes) {
           return transform.modes(slice_of(layout.grid, values(t, modes)));
         });
   }

@@ -11,7 +11,7 @@ namespace phistep::studies {
 /// One field on one or two axes, as it can be drawn.
 struct FieldPlane {
   std::string name;
-  Grid grid;
+  detail::spectral::Grid grid;
   /// At the user's t.
   std::vector<Snapshot> snapshots;
 };

@@ -50,7 +50,8 @@ std::size_t Movie::pixel_count() const {
 
 std::vector<float> Movie::pixels_of(double t, std::span<const Complex> modes,
                                     detail::OutputFields& fields) const {
-  const Grid plane(plane_axes(grid_), FieldKind::real);
+  const detail::spectral::Grid plane(plane_axes(grid_), FieldKind::real, Dealias::none,
+                                     grid_.ranks());
   std::vector<float> all;
   for (std::size_t field = 0; field < fields_.size(); ++field) {
     const std::vector<float> own = field_pixels(

@@ -1,4 +1,4 @@
-#include <phistep/problems/transform.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/plot/field_pictures.hpp>
 #include <phistep/studies/plot/field_planes.hpp>
 
@@ -16,8 +16,9 @@ constexpr double spectrum_decades = 16;
 
 /// The kept modes of one axis, as cells in the order of their wavenumbers.
 struct ModeAxis {
-  ModeAxis(const Grid& grid, std::size_t axis, bool mirrored) : numbers(grid.mode_numbers(axis)) {
-    for (const int number : numbers) highest = std::max(highest, std::abs(number));
+  ModeAxis(const detail::spectral::Grid& grid, std::size_t axis, bool mirrored)
+      : numbers(grid.mode_numbers(axis)) {
+    highest = std::max(static_cast<int>(grid.axis_modes(axis).nonnegative) - 1, 1);
     lowest = mirrored ? -highest : std::min(0, *std::min_element(numbers.begin(), numbers.end()));
     cells.count = static_cast<std::size_t>(highest - lowest) + 1;
     const double unit = 2 * std::numbers::pi / (grid.axes()[axis].upper - grid.axes()[axis].lower);
@@ -87,13 +88,14 @@ std::string time_title(const Snapshot& snapshot) {
 }
 
 /// The field and the spectrum as curves, at the first and the last time.
-std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> snapshots,
-                                  FieldView view, const std::string& name) {
+std::vector<Panel> profile_panels(const detail::spectral::Grid& grid,
+                                  std::span<const Snapshot> snapshots, FieldView view,
+                                  const std::string& name) {
   const Range x = positions(grid.axes()[0]);
   const ModeAxis k(grid, 0, false);
   Panel field{.x = linear_scale("x", x.first, x.last)};
   Panel spectrum{.x = linear_scale("k", k.wavenumbers.first, k.wavenumbers.last)};
-  Transform transform(grid);
+  detail::spectral::Transform transform(grid);
   Extent values;
   Extent amplitudes;
   for (const Snapshot& snapshot : snapshots) {
@@ -113,7 +115,8 @@ std::vector<Panel> profile_panels(const Grid& grid, std::span<const Snapshot> sn
   return {field, spectrum};
 }
 
-Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot, const std::string& name) {
+Panel plane_spectrum_panel(const detail::spectral::Grid& grid, const Snapshot& snapshot,
+                           const std::string& name) {
   const bool real = grid.kind() == FieldKind::real;
   const ModeAxis kx(grid, 0, true);
   const ModeAxis ky(grid, 1, true);
@@ -124,6 +127,7 @@ Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot, const std
                 std::abs(snapshot.modes[i]));
     }
   }
+  merge_on_leader(pixels, grid.ranks());
   take_logarithms(pixels);
   Panel panel = image_panel("wavenumber in x", kx.wavenumbers, "wavenumber in y", ky.wavenumbers,
                             pixels, spectrum_colours(pixels, name));
@@ -131,10 +135,11 @@ Panel plane_spectrum_panel(const Grid& grid, const Snapshot& snapshot, const std
   return panel;
 }
 
-std::vector<Panel> plane_panels(const Grid& grid, std::span<const Snapshot> snapshots,
-                                FieldView view, const std::string& name, std::size_t most_shown) {
+std::vector<Panel> plane_panels(const detail::spectral::Grid& grid,
+                                std::span<const Snapshot> snapshots, FieldView view,
+                                const std::string& name, std::size_t most_shown) {
   std::vector<Panel> panels;
-  Transform transform(grid);
+  detail::spectral::Transform transform(grid);
   const std::size_t shown = std::min(snapshots.size(), most_shown);
   for (std::size_t i = 0; i < shown; ++i) {
     const Snapshot& snapshot = snapshots[shown == 1 ? 0 : i * (snapshots.size() - 1) / (shown - 1)];
@@ -149,9 +154,9 @@ std::vector<Panel> plane_panels(const Grid& grid, std::span<const Snapshot> snap
 
 }  // namespace
 
-Panel field_panel(const Grid& grid, std::span<const Snapshot> snapshots, FieldView view,
-                  const std::string& name) {
-  Transform transform(grid);
+Panel field_panel(const detail::spectral::Grid& grid, std::span<const Snapshot> snapshots,
+                  FieldView view, const std::string& name) {
+  detail::spectral::Transform transform(grid);
   const auto pixels = over_time(snapshots, [&](const Vector& modes) {
     return field_pixels(grid, transform.field(modes), view);
   });
@@ -159,7 +164,7 @@ Panel field_panel(const Grid& grid, std::span<const Snapshot> snapshots, FieldVi
                      field_colours(extent_of(pixels), view, name));
 }
 
-Panel spectrum_panel(const Grid& grid, std::span<const Snapshot> snapshots,
+Panel spectrum_panel(const detail::spectral::Grid& grid, std::span<const Snapshot> snapshots,
                      const std::string& name) {
   const ModeAxis k(grid, 0, false);
   const auto pixels =
@@ -208,7 +213,7 @@ void plot_solution(const std::filesystem::path& path, const std::string& title,
     sheet.panel_height = sheet.panel_width * aspect_of(axes);
   }
   sheet.title += slice_text(layout.grid);
-  draw(sheet, path);
+  if (layout.grid.ranks().is_leader()) draw(sheet, path);
 }
 
 }  // namespace phistep::studies

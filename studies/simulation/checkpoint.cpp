@@ -19,15 +19,14 @@ constexpr std::uint64_t checkpoint_version = 2;
 constexpr std::size_t checkpoint_header_size = checkpoint_magic.size() + 16;
 constexpr std::size_t most_recent_bytes = std::size_t{1} << 20;
 
-void visit_samples(std::string_view bytes, const SampleVisitor& visit) {
-  double time = 0;
-  Vector modes;
-  for (Decoder fields(bytes); !fields.at_end();) {
-    const auto kind = static_cast<SampleKind>(fields.count());
-    fields.get(time);
-    fields.get(modes);
-    visit(kind, time, modes);
-  }
+/// The other kinds are the same on all ranks.
+bool is_solution(SampleKind kind) {
+  return kind == SampleKind::snapshot || kind == SampleKind::frame;
+}
+
+/// For a rank that only sends its parts to the leader.
+Encoder discarding_encoder() {
+  return Encoder([](std::string_view /*bytes*/) {});
 }
 
 std::optional<std::string> difference(std::span<const Setting> saved, const Setting& now) {
@@ -54,19 +53,17 @@ std::filesystem::path Checkpoint::journal_path(const std::filesystem::path& path
   return detail::follow_links(path) += ".snapshots";
 }
 
-Checkpoint::Checkpoint(std::filesystem::path path)
-    : path_(std::move(path)), journal_(journal_path(checked_place(path_)), "phistep snapshots 1") {
-  const int descriptor = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) {
-    if (errno != ENOENT) detail::throw_file_error("read", path_);
-    return;
-  }
+Checkpoint::Checkpoint(std::filesystem::path path, const detail::Ranks& ranks)
+    : path_(std::move(path)), share_{ranks} {
+  const detail::Stretch body = ranks.from_leader(ranks.is_leader() ? open() : detail::Stretch());
+  if (body.first == 0) return;
   try {
-    decode(read_body(detail::File(descriptor, path_)));
+    decode(body);
   } catch (const std::out_of_range&) {
     refuse("is damaged: a field is cut short");
   }
-  verify_journal();
+  if (journal_) verify_journal();
+  records_ = ranks.concatenate(std::move(records_));
 }
 
 void Checkpoint::refuse(const std::string& fault) const {
@@ -75,8 +72,13 @@ void Checkpoint::refuse(const std::string& fault) const {
                   detail::quote_path(path_), fault));
 }
 
-std::string Checkpoint::read_body(const detail::File& file) const {
-  const std::string header = file.read(0, checkpoint_header_size);
+detail::Stretch Checkpoint::open() {
+  journal_.emplace(journal_path(checked_place(path_)), "phistep snapshots 1");
+  const int descriptor = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0 && errno != ENOENT) detail::throw_file_error("read", path_);
+  if (descriptor < 0) return {};
+  file_ = detail::File(descriptor, path_);
+  const std::string header = file_.read(0, checkpoint_header_size);
   if (!checkpoint_magic.starts_with(header.substr(0, checkpoint_magic.size()))) {
     refuse("is damaged, or is not a phistep checkpoint");
   }
@@ -84,19 +86,20 @@ std::string Checkpoint::read_body(const detail::File& file) const {
   Decoder fields(std::string_view(header).substr(checkpoint_magic.size()));
   const std::uint64_t expected_checksum = fields.count();
   const std::uint64_t length = fields.count();
-  const std::uint64_t found = file.size() - checkpoint_header_size;
+  const std::uint64_t found = file_.size() - checkpoint_header_size;
   if (found < length) refuse("is truncated");
   if (found > length) refuse("is damaged: it is longer than it says");
-  std::string body = file.read(checkpoint_header_size, length);
-  if (checksum(body) != expected_checksum) refuse("is damaged: its checksum is wrong");
-  return body;
+  if (checksum(file_, checkpoint_header_size, length) != expected_checksum) {
+    refuse("is damaged: its checksum is wrong");
+  }
+  return {checkpoint_header_size, length};
 }
 
-void Checkpoint::decode(std::string_view body) {
-  Decoder fields(body);
-  const std::uint64_t version = fields.count();
-  if (version < 1 || version > checkpoint_version) {
-    refuse(fmt::format("has format version {}, and this phistep reads up to version {}", version,
+void Checkpoint::decode(detail::Stretch body) {
+  SharedDecoder fields(file_, body, ranks());
+  version_ = fields.count();
+  if (version_ < 1 || version_ > checkpoint_version) {
+    refuse(fmt::format("has format version {}, and this phistep reads up to version {}", version_,
                        checkpoint_version));
   }
   for (std::uint64_t left = fields.count(); left > 0; --left) {
@@ -104,20 +107,24 @@ void Checkpoint::decode(std::string_view body) {
     fields.get(setting.name);
     fields.get(setting.value);
   }
-  saved_ = decode_run(fields, version);
+  // Which of its modes a rank holds is known only from the grid of the saved attempt.
+  run_bytes_ = {fields.position(), body.end() - fields.position()};
+  saved_ = decode_run(fields, version_, std::nullopt);
   fields.get(journal_size_);
   fields.get(journal_checksum_);
-  fields.get(recent_.bytes());
+  recent_bytes_.count = fields.count();
+  recent_bytes_.first = fields.skip(recent_bytes_.count, 1);
 }
 
-void Checkpoint::verify_journal() const {
+void Checkpoint::verify_journal() {
+  const Journal& journal = journal_.value();
+  const std::uint64_t end =
+      journal.scan([&](detail::Stretch record) { records_.push_back(record); }, journal_size_);
   std::uint32_t found = 0;
-  const std::uint64_t end = journal_.read(
-      [&](std::string_view record, std::uint64_t /*offset*/) { found = checksum(record, found); },
-      journal_size_);
+  for (const auto [first, count] : records_) found = checksum(journal.file(), first, count, found);
   if (end == journal_size_ && found == journal_checksum_) return;
-  const char* const fault = journal_.size() < journal_size_ ? "missing or truncated" : "damaged";
-  refuse(fmt::format("needs the snapshots in {}, which is {}", detail::quote_path(journal_.path()),
+  const char* const fault = journal.size() < journal_size_ ? "missing or truncated" : "damaged";
+  refuse(fmt::format("needs the snapshots in {}, which is {}", detail::quote_path(journal.path()),
                      fault));
 }
 
@@ -141,25 +148,62 @@ std::optional<std::string> Checkpoint::saved_choice() const {
   return setting->value;
 }
 
+void Checkpoint::visit_samples(const detail::File& file, detail::Stretch bytes,
+                               const SampleVisitor& visit) const {
+  for (SharedDecoder fields(file, bytes, ranks()); !fields.at_end();) {
+    const auto kind = static_cast<SampleKind>(fields.count());
+    double time = 0;
+    fields.get(time);
+    Vector numbers;
+    if (is_solution(kind)) {
+      numbers = fields.get_shared(share_);
+    } else {
+      fields.get(numbers);
+    }
+    visit(kind, time, numbers);
+  }
+}
+
 std::optional<SavedRun> Checkpoint::resume(const SampleVisitor& visit) {
-  journal_.read(
-      [&](std::string_view record, std::uint64_t /*offset*/) { visit_samples(record, visit); },
-      journal_size_);
-  visit_samples(recent_.bytes(), visit);
+  try {
+    for (const detail::Stretch record : std::exchange(records_, {})) {
+      visit_samples(journal_ ? journal_->file() : file_, record, visit);
+    }
+    visit_samples(file_, recent_bytes_, visit);
+    SharedDecoder fields(file_, run_bytes_, ranks());
+    if (saved_) saved_ = decode_run(fields, version_, share_);
+  } catch (const std::out_of_range& error) {
+    refuse(fmt::format("is damaged: {}", error.what()));
+  }
+  if (file_.is_open()) recent_.bytes() = file_.read(recent_bytes_.first, recent_bytes_.count);
+  file_ = detail::File();
   // What a killed process added after its last save will be computed again.
-  journal_.truncate(journal_size_);
+  if (journal_) journal_->truncate(journal_size_);
   return std::exchange(saved_, std::nullopt);
 }
 
 void Checkpoint::add(SampleKind kind, double time, std::span<const Complex> modes) {
-  recent_.put(static_cast<std::uint64_t>(kind));
-  recent_.put(time);
-  recent_.put(modes);
-  if (recent_.bytes().size() <= most_recent_bytes) return;
-  journal_.append(recent_.bytes());
-  journal_size_ = journal_.size();
-  journal_checksum_ = checksum(recent_.bytes(), static_cast<std::uint32_t>(journal_checksum_));
-  recent_.bytes().clear();
+  const auto encode = [&](Encoder& fields) {
+    fields.put(static_cast<std::uint64_t>(kind));
+    fields.put(time);
+    is_solution(kind) ? put_shared(fields, modes, share_) : fields.put(modes);
+  };
+  if (!journal_) {
+    Encoder nowhere = discarding_encoder();
+    return encode(nowhere);
+  }
+  const std::size_t count = is_solution(kind) ? share_.whole_size(modes.size()) : modes.size();
+  if (recent_.bytes().size() + count * sizeof(Complex) < most_recent_bytes) return encode(recent_);
+  journal_->append_pieces([&](const ByteSink& sink) {
+    Encoder record([&](std::string_view bytes) {
+      sink(bytes);
+      journal_checksum_ = checksum(bytes, static_cast<std::uint32_t>(journal_checksum_));
+    });
+    record.put_bytes(std::exchange(recent_.bytes(), {}));
+    encode(record);
+    record.flush();
+  });
+  journal_size_ = journal_->size();
 }
 
 void Checkpoint::start_afresh(const SavedRun& run) {
@@ -167,32 +211,45 @@ void Checkpoint::start_afresh(const SavedRun& run) {
   journal_size_ = journal_checksum_ = 0;
   // The old checkpoint counts on the journal until the new one has replaced it.
   save(run);
-  journal_.truncate(0);
+  if (journal_) journal_->truncate(0);
 }
 
-void Checkpoint::save(const SavedRun& run) {
-  Encoder body;
+void Checkpoint::encode_body(Encoder& body, const SavedRun& run) {
   body.put(checkpoint_version);
   body.put(std::uint64_t{settings_.size()});
   for (const Setting& setting : settings_) {
     body.put(setting.name);
     body.put(setting.value);
   }
-  encode_run(body, run);
+  encode_run(body, run, share_);
   body.put(journal_size_);
   body.put(journal_checksum_);
   body.put(recent_.bytes());
+  body.flush();
+}
+
+void Checkpoint::save(const SavedRun& run) {
+  if (!journal_) {
+    Encoder nowhere = discarding_encoder();
+    return encode_body(nowhere, run);
+  }
+  // The journal must reach the disk before the checkpoint that counts on it.
+  if (journal_size_ > 0) journal_->sync();
+  detail::AtomicFile output(path_);
+  std::uint64_t length = 0;
+  std::uint32_t sum = 0;
+  Encoder body([&](std::string_view bytes) {
+    output.file().write(checkpoint_header_size + length, bytes);
+    length += bytes.size();
+    sum = checksum(bytes, sum);
+  });
+  encode_body(body, run);
 
   Encoder header;
-  header.bytes() = checkpoint_magic;
-  header.put(std::uint64_t{checksum(body.bytes())});
-  header.put(std::uint64_t{body.bytes().size()});
-
-  // The journal must reach the disk before the checkpoint that counts on it.
-  if (journal_size_ > 0) journal_.sync();
-  detail::AtomicFile output(path_);
-  output.file().write(header.bytes());
-  output.file().write(body.bytes());
+  header.put_bytes(checkpoint_magic);
+  header.put(std::uint64_t{sum});
+  header.put(length);
+  output.file().write(0, header.bytes());
   output.commit();
 }
 

@@ -86,7 +86,7 @@ Recording::Recording(const detail::Model& model, const Options& options,
       checkpoint_(checkpoint),
       series_(empty_series(model)),
       movie_(model) {
-  if (!files.output.empty()) {
+  if (!files.output.empty() && ranks().is_leader()) {
     writer_ = make_solution_writer(files.output, {model, options}, streaming);
   }
   if (records_plot(files)) plot_pace_.emplace(snapshots_to_plot(model.layout) - 1, options);
@@ -119,13 +119,19 @@ double Recording::bytes(const detail::Model& model, const Options& options,
   const bool has_values = !(files.output.empty() && files.plot.empty() && files.movie.empty());
   double total = sizeof(Complex) * solutions * count(model.layout.unknowns());
   if (has_values) {
-    total += sizeof(Complex) * 2 * count(model.grid().points()) + model.recorded.field_bytes;
+    total += sizeof(Complex) * count((1 + output_fields(model).size()) * model.grid().points()) +
+             model.recorded.field_bytes;
   }
   if (records_series(model, files)) total += model.recorded.measure_bytes;
   // A pixel is held as a number, and for gnuplot as a colour.
-  const double frames =
-      files.movie.empty() ? 0 : count(files.samples.value_or(usual_movie_intervals) + 1);
+  const double frames = files.movie.empty() || !model.grid().ranks().is_leader()
+                            ? 0
+                            : count(files.samples.value_or(usual_movie_intervals) + 1);
   return total + frames * count(Movie(model).pixel_count()) * (sizeof(float) + 6);
+}
+
+bool Recording::is_finite(std::span<const Complex> modes) const {
+  return std::isfinite(ranks().sum(detail::sum_of_squares(modes)));
 }
 
 detail::OutputFields& Recording::fields() {
@@ -170,13 +176,15 @@ void Recording::replay(SampleKind kind, double time, std::span<const Complex> nu
 
 void Recording::keep_snapshot(double time, std::span<const Complex> modes) {
   offer_to_plot(time, modes);
-  if (writer_) writer_->add(model_.shown(time), modes, fields());
+  if (!files_.output.empty()) {
+    write_snapshot(writer_.get(), model_, model_.shown(time), modes, fields());
+}
   if (files_.keeps_snapshots) snapshots_.push_back({time, {modes.begin(), modes.end()}});
   ++snapshot_count_;
 }
 
 bool Recording::offer_to_plot(double time, std::span<const Complex> modes) {
-  if (!plot_pace_ || !plot_pace_->wants(time) || !std::isfinite(detail::sum_of_squares(modes))) {
+  if (!plot_pace_ || !plot_pace_->wants(time) || !is_finite(modes)) {
     return false;
   }
   plot_pace_->take(time);
@@ -186,7 +194,7 @@ bool Recording::offer_to_plot(double time, std::span<const Complex> modes) {
 
 void Recording::offer_to_tracks(double time, std::span<const Complex> modes) {
   for (Track& track : tracks_) {
-    if (!track.pace.wants(time) || !std::isfinite(detail::sum_of_squares(modes))) continue;
+    if (!track.pace.wants(time) || !is_finite(modes)) continue;
     Vector row{track.signature};
     if (track.kind == SampleKind::series) {
       for (const auto& measure : measures_) row.emplace_back(measure(model_.shown(time), modes));
@@ -211,6 +219,7 @@ void Recording::keep_row(Track& track, double time, std::span<const Complex> row
     for (std::size_t i = 0; i < row.size(); ++i) series_.columns[i].values.push_back(row[i].real());
     return;
   }
+  if (!ranks().is_leader()) return;
   std::vector<float> pixels(movie_.pixel_count());
   for (std::size_t i = 0; i < pixels.size(); ++i) {
     pixels[i] = static_cast<float>(i % 2 == 0 ? row[i / 2].real() : row[i / 2].imag());
@@ -251,14 +260,14 @@ void Recording::write_output(const Annotations& annotations) {
 }
 
 void Recording::write_views(const std::string& title) const {
-  if (!files_.series.empty()) write_series(files_.series, {&series_, 1});
+  if (!files_.series.empty() && ranks().is_leader()) write_series(files_.series, {&series_, 1});
   if (!files_.plot.empty()) {
     const bool shows_series =
         !series_.t.empty() && (has_diagnostics(model_) || !files_.series.empty());
     plot_solution(files_.plot, title, model_.layout, plotted_, model_.time_sign,
                   {model_.recorded.fields, shows_series ? &series_ : nullptr});
   }
-  if (!files_.movie.empty()) movie_.write(files_.movie, model_.name);
+  if (!files_.movie.empty() && ranks().is_leader()) movie_.write(files_.movie, model_.name);
 }
 
 }  // namespace phistep::studies

@@ -65,6 +65,8 @@ class Recording {
     std::optional<double> first_time{};
   };
 
+  const detail::Ranks& ranks() const { return model_.grid().ranks(); }
+  bool is_finite(std::span<const Complex> modes) const;
   void keep_snapshot(double time, std::span<const Complex> modes);
   bool offer_to_plot(double time, std::span<const Complex> modes);
   void offer_to_tracks(double time, std::span<const Complex> modes);

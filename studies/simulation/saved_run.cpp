@@ -51,6 +51,7 @@ concept HasFields = requires(T& part) {
 
 struct Writer {
   Encoder& encoder;
+  const detail::Share& share;
 
   template <class T>
   void operator()(const T& value) const {
@@ -71,11 +72,13 @@ struct Writer {
     encoder.put(std::uint64_t{value.has_value()});
     if (value) (*this)(*value);
   }
+  void operator()(const Vector& solutions) const { put_shared(encoder, solutions, share); }
   void operator()(detail::Cause cause) const { encoder.put(static_cast<std::uint64_t>(cause)); }
 };
 
 struct Reader {
-  Decoder& decoder;
+  SharedDecoder& decoder;
+  const std::optional<detail::Share>& share;
 
   template <class T>
   void operator()(T& value) const {
@@ -92,6 +95,13 @@ struct Reader {
   template <class T>
   void operator()(std::optional<T>& value) const {
     if (decoder.count() != 0) (*this)(value.emplace());
+  }
+  void operator()(Vector& solutions) const {
+    if (share) {
+      solutions = decoder.get_shared(*share);
+    } else {
+      decoder.skip(decoder.count(), sizeof(Complex));
+    }
   }
   void operator()(detail::Cause& cause) const {
     cause = static_cast<detail::Cause>(decoder.count());
@@ -110,13 +120,14 @@ void for_each_part(Saved& run, std::uint64_t version, const Visit& visit) {
 
 }  // namespace
 
-void encode_run(Encoder& encoder, const SavedRun& run) {
-  for_each_part(run, UINT64_MAX, Writer{encoder});
+void encode_run(Encoder& encoder, const SavedRun& run, const detail::Share& share) {
+  for_each_part(run, UINT64_MAX, Writer{encoder, share});
 }
 
-SavedRun decode_run(Decoder& decoder, std::uint64_t version) {
+SavedRun decode_run(SharedDecoder& decoder, std::uint64_t version,
+                    const std::optional<detail::Share>& share) {
   SavedRun run;
-  for_each_part(run, version, Reader{decoder});
+  for_each_part(run, version, Reader{decoder, share});
   return run;
 }
 

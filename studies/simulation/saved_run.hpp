@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/integrators/checking/checked_run.hpp>
-#include <phistep/studies/files/binary.hpp>
+#include <phistep/studies/files/shared_fields.hpp>
 #include <phistep/studies/simulation/search.hpp>
 
 #include <cstdint>
@@ -21,8 +21,10 @@ struct SavedRun {
   std::optional<detail::Verdict> verdict{};
 };
 
-void encode_run(Encoder& encoder, const SavedRun& run);
-/// Throws std::out_of_range if the bytes end too soon.
-SavedRun decode_run(Decoder& decoder, std::uint64_t version);
+void encode_run(Encoder& encoder, const SavedRun& run, const detail::Share& share);
+/// Without a share, it passes over the solutions. Throws std::out_of_range if the bytes end too
+/// soon.
+SavedRun decode_run(SharedDecoder& decoder, std::uint64_t version,
+                    const std::optional<detail::Share>& share);
 
 }  // namespace phistep::studies

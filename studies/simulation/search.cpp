@@ -46,12 +46,13 @@ std::vector<double> spectral_tails(const detail::spectral::Grid& grid, const Vec
   std::vector<double> tails(grid.axes().size());
   for (std::size_t axis = 0; axis < tails.size(); ++axis) {
     const std::vector<int> numbers = grid.mode_numbers(axis);
-    const int top = std::ranges::max(numbers);
+    const int top = static_cast<int>(grid.axis_modes(axis).nonnegative) - 1;
     for (std::size_t mode = 0; mode < modes.size(); ++mode) {
       if (2 * std::abs(numbers[mode % numbers.size()]) < top) continue;
       tails[axis] = std::fmax(tails[axis], std::abs(modes[mode]));
     }
   }
+  grid.ranks().max_each(tails);
   return tails;
 }
 

@@ -30,7 +30,8 @@ struct Interruption {};
 const Options& validated(const detail::Model& model, const Options& options,
                          const SimulationFiles& files) {
   detail::validate(options);
-  require_recordable(model, files);
+  if (model.grid().ranks().is_leader()) require_recordable(model, files);
+  model.grid().ranks().meet();
   return options;
 }
 
@@ -38,8 +39,8 @@ const Options& validated(const detail::Model& model, const Options& options,
 
 double simulation_bytes(const detail::Model& problem, const Options& options,
                         const SimulationFiles& files) {
-  // The initial value, the result, and the state on its way to the disk.
-  const std::size_t solutions = 2 + (files.checkpoint.empty() ? 0 : options.check ? 36 : 12);
+  // The initial value, the result, and the copies that a checkpoint keeps or saves.
+  const std::size_t solutions = 2 + (files.checkpoint.empty() ? 0 : options.check ? 20 : 8);
   // The grid values of the start while it is examined, and the derivatives in the invariants.
   const std::size_t count = problem.layout.fields.size();
   const std::size_t fields =
@@ -72,7 +73,7 @@ Simulation::Simulation(detail::Model model, Options request, SimulationFiles fil
       goal_(goal),
       search_(model_, validated(model_, request_, files_), goal_,
               [this](const detail::Model& problem, const Options& options) {
-                return simulation_bytes(problem, options, files_) <= available_bytes();
+                return has_memory(simulation_bytes(problem, options, files_), ranks());
               }),
       on_grid_(model_) {
   if (!files_.checkpoint.empty()) open_checkpoint();
@@ -88,7 +89,7 @@ void Simulation::open_checkpoint() {
     settings.push_back({"--accuracy", fmt::format("{}", goal_.accuracy)});
     if (goal_.method_open) std::ranges::find(settings, "--method", &Setting::name)->value = "any";
   }
-  checkpoint_ = std::make_unique<Checkpoint>(files_.checkpoint);
+  checkpoint_ = std::make_unique<Checkpoint>(files_.checkpoint, ranks());
   checkpoint_->require_settings(settings);
   try {
     if (const auto saved = checkpoint_->saved_search()) search_.restore(*saved);
@@ -105,13 +106,12 @@ void Simulation::start_attempt() {
   on_grid_ = detail::with_points(model_, search_.state().attempt.points);
   options_ = search_.state().attempt.applied_to(request_);
 
-  const double available = available_bytes();
   if (options_.check && goal_.accuracy == 0 &&
-      simulation_bytes(problem(), options_, files_) > available) {
+      !has_memory(simulation_bytes(problem(), options_, files_), ranks())) {
     options_.check = false;
     unchecked_because_ = "the second run of the check would not fit in memory";
   }
-  require_memory("this run", simulation_bytes(problem(), options_, files_), available);
+  require_memory("this run", simulation_bytes(problem(), options_, files_), ranks());
   if (problem().check_start) problem().check_start();
   if (goal_.points_open) doubts_.reset();
   // Now, while the run does not yet hold its memory.
@@ -125,6 +125,7 @@ void Simulation::start_attempt() {
       },
       detail::CheckSettings{goal_.allowed(), true});
   if (checkpoint_) {
+    checkpoint_->set_share(problem().layout.share());
     Setting stabilizer{"--stabilize", options_.stabilize};
     if (options_.tolerance == 0) {
       // `auto` goes on from the saved measurements of N, whatever it would measure today.
@@ -196,23 +197,31 @@ void Simulation::save() {
                      verdict_ ? std::nullopt : run_->save_check(), verdict_});
 }
 
+bool Simulation::is_interrupted(const SimulationListener& listener) const {
+  return listener.interrupted && ranks().any(listener.interrupted());
+}
+
 bool Simulation::step_to_end(const SimulationListener& listener) {
   Progress progress(run_->progress());
   const auto began = Clock::now();
   double next_save = files_.checkpoint_seconds.value_or(checkpoint_interval(0, 0));
+  // All ranks go by the leader's clock, and so save and stop at the same step.
+  const auto clock = [&] { return ranks().from_leader(seconds_since(began)); };
   std::size_t batch = 1;
-  for (auto batch_began = began; advance(batch); batch_began = Clock::now()) {
+  for (double batch_began = 0; advance(batch);) {
+    const double now = clock();
     // A batch may end early for the check, and would then grow without bound.
     const auto most = static_cast<std::size_t>(1 + batch_seconds / space_->evaluation_seconds());
-    batch =
-        seconds_since(batch_began) < batch_seconds ? std::min(2 * batch, most) : (batch + 1) / 2;
-    if (listener.interrupted && listener.interrupted()) return false;
-    if (const double now = seconds_since(began); now >= next_save) {
+    batch = now - std::exchange(batch_began, now) < batch_seconds ? std::min(2 * batch, most)
+                                                                  : (batch + 1) / 2;
+    if (is_interrupted(listener)) return false;
+    if (now >= next_save) {
       save();
-      const double after = seconds_since(began);
+      const double after = batch_began = clock();
       next_save =
           after + files_.checkpoint_seconds.value_or(checkpoint_interval(after, after - now));
     }
+    if (!ranks().is_leader()) continue;
     listener.progress ? listener.progress(run_->progress()) : progress.show(run_->progress());
   }
   return true;
@@ -222,7 +231,7 @@ Search::Decision Simulation::judge(const SimulationListener& listener) {
   const auto began = Clock::now();
   bool told = false;
   return search_.decide(run_->take_evidence(), [&] {
-    if (listener.interrupted && listener.interrupted()) throw Interruption{};
+    if (is_interrupted(listener)) throw Interruption{};
     if (told || seconds_since(began) < 2 || !listener.diagnosing) return;
     told = true;
     listener.diagnosing();
@@ -248,7 +257,7 @@ std::optional<SimulationReport> Simulation::run(const SimulationListener& listen
     const Result rejected = result();
     const double modelled =
         static_cast<double>(rejected.evaluations) * space_->evaluation_seconds();
-    const double pace = modelled > 0.01 && !resumed_ ? seconds / modelled : 2;
+    const double pace = modelled > 0.01 && !resumed_ ? seconds / modelled : 2.0 / ranks().size();
     const double growth = options_.tolerance / std::max(search_.state().attempt.tolerance, 1e-14);
     const double adaptive =
         seconds * std::pow(growth, 1.0 / (find_method(options_.method).order + 1));
@@ -294,7 +303,9 @@ SimulationReport Simulation::report() {
 
 void Simulation::write_files(const SimulationReport& report) {
   recording_->write_output({attributes_of(report)});
-  if (!files_.stats.empty()) detail::write_file(files_.stats, stats_json(report));
+  if (!files_.stats.empty() && ranks().is_leader()) {
+    detail::write_file(files_.stats, stats_json(report));
+}
   recording_->write_views(fmt::format("{}: {}, {} steps, stabilizer {}", problem().name,
                                       options_.method, report.result.steps,
                                       report.result.stabilize));

@@ -58,13 +58,15 @@ struct SimulationListener {
 double simulation_bytes(const detail::Model& problem, const Options& options,
                         const SimulationFiles& files);
 
-/// The attempts at one problem, with their check and their files.
+/// The attempts at one problem, with their check and their files. If ranks share the grid, all of
+/// them make the same calls, and the leader writes.
 class Simulation {
  public:
   /// Refuses what cannot be done, the cheapest checks first; then precomputes, and resumes from the
   /// checkpoint if there is one.
   Simulation(detail::Model model, Options request, SimulationFiles files, Goal goal = {});
 
+  const detail::Ranks& ranks() const { return model_.grid().ranks(); }
   bool resumed() const { return resumed_; }
   /// Of the present attempt.
   const detail::Model& problem() const { return on_grid_; }
@@ -85,6 +87,7 @@ class Simulation {
   void start_attempt();
   void resume(Checkpoint& checkpoint);
   bool advance(std::size_t steps);
+  bool is_interrupted(const SimulationListener& listener) const;
   bool step_to_end(const SimulationListener& listener);
   Search::Decision judge(const SimulationListener& listener);
   void save();

@@ -10,11 +10,20 @@
 namespace phistep::studies {
 namespace {
 
-using detail::OutputFields;
+using detail::Columns;
+using detail::Stretch;
 
 /// What the formats share: the axes and fields of a file, and the place of the next snapshot.
 class CountingWriter : public SolutionWriter {
+ public:
+  void add(double t, Stretch planes, Columns values) final {
+    write(t, planes, values);
+    if (planes.end() == grid.axes()[0].points) ++count;
+  }
+
  protected:
+  virtual void write(double t, Stretch planes, Columns values) = 0;
+
   explicit CountingWriter(const OutputShape& shape)
       : grid(shape.model.grid()),
         fields(output_fields(shape.model)),
@@ -24,6 +33,7 @@ class CountingWriter : public SolutionWriter {
 
   bool is_ensemble() const { return !sweep.values.empty(); }
   std::size_t member() const { return count / (options.snapshots + 1); }
+  std::size_t plane_points() const { return grid.point_share().total / grid.axes()[0].points; }
   static std::string axis_name(std::size_t axis) { return {detail::spectral::axis_names.at(axis)}; }
 
   /// The swept parameter, t and the coordinates.
@@ -78,31 +88,24 @@ class CsvSolutionWriter final : public CountingWriter {
  public:
   CsvSolutionWriter(const std::filesystem::path& path, const OutputShape& shape,
                     detail::Streaming streaming)
-      : CountingWriter(shape), csv_(path, column_names(), streaming), copies_(fields.size() - 1) {
+      : CountingWriter(shape), csv_(path, column_names(), streaming) {
     for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
       coordinates_.push_back(grid.coordinates(axis));
     }
   }
 
-  void add(double t, std::span<const Complex> modes, OutputFields& output) override {
-    std::vector<std::span<const double>> columns;
-    for (std::size_t field = 0; field < copies_.size(); ++field) {
-      const std::span<const double> parts = output.parts(t, modes, field);
-      copies_[field].assign(parts.begin(), parts.end());
-      columns.emplace_back(copies_[field]);
-    }
-    columns.push_back(output.parts(t, modes, copies_.size()));
-
-    const std::size_t points = grid.points();
+  void write(double t, Stretch planes, Columns columns) override {
+    const std::size_t points = planes.count * plane_points();
     const std::vector<double> lead =
         is_ensemble() ? std::vector{sweep.values[member()], t} : std::vector{t};
     std::vector<double> row;
     for (std::size_t point = 0; point < points; ++point) {
       row = lead;
-      std::size_t stride = points;
+      const std::size_t whole_index = planes.first * plane_points() + point;
+      std::size_t stride = grid.point_share().total;
       for (const std::vector<double>& axis : coordinates_) {
         stride /= axis.size();
-        row.push_back(axis[point / stride % axis.size()]);
+        row.push_back(axis[whole_index / stride % axis.size()]);
       }
       for (const std::span<const double> values : columns) {
         const std::size_t parts = values.size() / points;
@@ -111,14 +114,11 @@ class CsvSolutionWriter final : public CountingWriter {
       csv_.add_row(row);
     }
     csv_.flush();
-    ++count;
   }
   void commit(const Annotations& /*annotations*/) override { csv_.commit(); }
 
  private:
   CsvWriter csv_;
-  /// Of all fields but the last.
-  std::vector<std::vector<double>> copies_;
   std::vector<std::vector<double>> coordinates_;
 };
 
@@ -132,12 +132,12 @@ class NpzSolutionWriter final : public CountingWriter {
     begin_array(0);
   }
 
-  void add(double t, std::span<const Complex> modes, OutputFields& output) override {
-    npz_.append(output.parts(t, modes, 0));
+  void write(double /*t*/, Stretch planes, Columns values) override {
+    npz_.append(values[0]);
     for (std::size_t field = 1; field < fields.size(); ++field) {
-      waiting_.write(detail::bytes_of(output.parts(t, modes, field)));
+      waiting_.write(place_of(count, field) + planes.first * plane_bytes(field),
+                     detail::bytes_of(values[field]));
     }
-    ++count;
   }
 
   void commit(const Annotations& annotations) override {
@@ -146,17 +146,9 @@ class NpzSolutionWriter final : public CountingWriter {
     shape.insert(shape.begin(), snapshots);
     if (is_ensemble()) shape.insert(shape.begin(), sweep.values.size());
     npz_.end_array(shape);
-    std::uint64_t offset = 0;
     for (std::size_t field = 1; field < fields.size(); ++field) {
       begin_array(field);
-      std::vector<double> values(grid.points() * (fields[field].kind == FieldKind::real ? 1 : 2));
-      const std::size_t size = values.size() * sizeof(double);
-      for (std::size_t snapshot = 0; snapshot < count; ++snapshot) {
-        waiting_.read(snapshot * (waiting_.size() / count) + offset, size)
-            .copy(reinterpret_cast<char*>(values.data()), size);
-        npz_.append(values);
-      }
-      offset += size;
+      for (std::size_t snapshot = 0; snapshot < count; ++snapshot) append_waiting(snapshot, field);
       npz_.end_array(shape);
     }
 
@@ -177,6 +169,33 @@ class NpzSolutionWriter final : public CountingWriter {
   }
 
  private:
+  std::size_t plane_bytes(std::size_t field) const {
+    return plane_points() *
+           (fields[field].kind == FieldKind::real ? sizeof(double) : sizeof(Complex));
+  }
+
+  /// In the temporary file, which has the shape (snapshot, field, x).
+  std::uint64_t place_of(std::size_t snapshot, std::size_t field) const {
+    std::uint64_t place = 0;
+    for (std::size_t other = 1; other < fields.size(); ++other) {
+      place += (snapshot + (other < field ? 1 : 0)) * grid.axes()[0].points * plane_bytes(other);
+    }
+    return place;
+  }
+
+  void append_waiting(std::size_t snapshot, std::size_t field) {
+    constexpr std::size_t piece = 1 << 20;
+    const std::size_t size = grid.axes()[0].points * plane_bytes(field);
+    std::vector<double> values;
+    for (std::size_t done = 0; done < size; done += piece) {
+      const std::string bytes =
+          waiting_.read(place_of(snapshot, field) + done, std::min(piece, size - done));
+      values.resize(bytes.size() / sizeof(double));
+      bytes.copy(reinterpret_cast<char*>(values.data()), bytes.size());
+      npz_.append(values);
+    }
+  }
+
   void begin_array(std::size_t field) {
     const auto& [name, kind] = fields[field];
     npz_.begin_array(
@@ -203,14 +222,13 @@ class Hdf5SolutionWriter final : public CountingWriter {
     }
   }
 
-  void add(double t, std::span<const Complex> modes, OutputFields& output) override {
-    if (member() == 0) file_.extend("t", t);
+  void write(double t, Stretch planes, Columns values) override {
+    if (member() == 0 && planes.first == 0) file_.extend("t", t);
     const std::array place{member(), count % (options.snapshots + 1)};
     for (std::size_t field = 0; field < fields.size(); ++field) {
-      file_.write(fields[field].name, std::span(place).last(is_ensemble() ? 2 : 1),
-                  output.parts(t, modes, field));
+      file_.write(fields[field].name, std::span(place).last(is_ensemble() ? 2 : 1), values[field],
+                  planes);
     }
-    ++count;
   }
 
   void commit(const Annotations& annotations) override {
@@ -227,6 +245,21 @@ class Hdf5SolutionWriter final : public CountingWriter {
 };
 
 }  // namespace
+
+void write_snapshot(SolutionWriter* writer, const detail::Model& model, double t,
+                    std::span<const Complex> modes, detail::OutputFields& fields) {
+  // The parts of a field last only until those of the next are computed.
+  std::vector<std::vector<double>> copies(output_fields(model).size() - 1);
+  std::vector<std::span<const double>> columns;
+  for (std::vector<double>& copy : copies) {
+    const std::span<const double> parts = fields.parts(t, modes, columns.size());
+    copy.assign(parts.begin(), parts.end());
+    columns.emplace_back(copy);
+  }
+  columns.push_back(fields.parts(t, modes, copies.size()));
+  stream_to_leader(model.grid().ranks(), columns, model.grid().planes().count,
+                   [&](Stretch planes, Columns values) { writer->add(t, planes, values); });
+}
 
 std::unique_ptr<SolutionWriter> make_solution_writer(const std::filesystem::path& path,
                                                      const OutputShape& shape,

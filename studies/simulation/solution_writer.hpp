@@ -33,10 +33,14 @@ class SolutionWriter {
  public:
   virtual ~SolutionWriter() = default;
 
-  /// `t` is the user's.
-  virtual void add(double t, std::span<const Complex> modes, detail::OutputFields& fields) = 0;
+  /// The next planes along x of a snapshot at the user's `t`: the parts of each output field.
+  virtual void add(double t, detail::Stretch planes, detail::Columns fields) = 0;
   virtual void commit(const Annotations& annotations) = 0;
 };
+
+/// Gives a writer one snapshot. On all ranks but the leader, `writer` is null.
+void write_snapshot(SolutionWriter* writer, const detail::Model& model, double t,
+                    std::span<const Complex> modes, detail::OutputFields& fields);
 
 /// What a writer is to expect.
 struct OutputShape {

@@ -76,6 +76,11 @@ std::string stats_json(const SimulationReport& report) {
         {"initial", drift.initial}, {"final", drift.final}, {"drift", drift.relative}};
   }
   add_check(stats, report);
+  const detail::Ranks& ranks = problem.grid().ranks();
+  stats["ranks"] = ranks.size();
+  if (const auto [transposes, bytes, reductions] = ranks.traffic(); !ranks.is_alone()) {
+    stats["traffic"] = {{"transposes", transposes}, {"bytes", bytes}, {"reductions", reductions}};
+  }
   stats["warnings"] = report.all_warnings();
   // A file's name need not be valid UTF-8.
   return stats.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

@@ -23,7 +23,7 @@ StepLadder ladder_for(const RunParts& parts) {
   Vector second(first.size());
   parts.system.nonlinear(parts.interval.start, parts.initial, first);
   parts.system.nonlinear(parts.interval.time_at(off_beat), parts.initial, second);
-  return {parts.tuning.ladder_scale * (first == second ? 1 : off_beat)};
+  return {parts.tuning.ladder_scale * (parts.ranks().all(first == second) ? 1 : off_beat)};
 }
 
 class AdaptiveStepControl final : public StepControl {

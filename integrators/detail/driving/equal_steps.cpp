@@ -19,7 +19,7 @@ class EqualStepControl final : public StepControl {
 
   Outcome step(double /*stop*/) override {
     stepper_.step();
-    return is_bounded(stepper_.state()) ? Outcome::completed : Outcome::overflowed;
+    return is_bounded(stepper_.state(), parts_.ranks()) ? Outcome::completed : Outcome::overflowed;
   }
 
   std::size_t steps() const override { return restart_step_ + stepper_.steps(); }

@@ -36,7 +36,7 @@ class Run::Loop {
     watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
     revision_interval_ = std::max<std::size_t>(steps > 0 ? steps / 64 : 32, 8);
     if (!is_dense(system_.linear) && method_.exponential && !tuning_.auxiliary) {
-      watch_.emplace(spectrum_.values(), spectrum_.resolve(initial_));
+      watch_.emplace(spectrum_.values(), spectrum_.resolve(initial_), system_.share);
     }
   }
 
@@ -57,7 +57,7 @@ class Run::Loop {
     if (progress() < target - slack) {
       if (!is_adaptive() && control_->horizon() > target + slack) {
         Vector there = control_->side_step(progress(), state(), target);
-        if (is_bounded(there)) return there;
+        if (is_bounded(there, system_.ranks())) return there;
         outcome_ = Outcome::overflowed;
         return {};
       }
@@ -119,7 +119,7 @@ class Run::Loop {
     factory_.evaluations = state.evaluations;
     snapshots_taken_ = state.snapshots_taken;
     if (watch_) watch_->restore(state.watch);
-    if (!is_bounded(control_->state())) outcome_ = Outcome::overflowed;
+    if (!is_bounded(control_->state(), system_.ranks())) outcome_ = Outcome::overflowed;
   }
 
  private:
@@ -236,7 +236,7 @@ Run::Run(SplitSystem system, Vector initial, const Options& options, Observer ob
          RunTuning tuning) {
   validate(options);
   require_usable(system);
-  require_state(initial, system.size());
+  require_state(initial, system.size(), system.ranks());
   loop_ = std::make_unique<Loop>(std::move(system), std::move(initial), options,
                                  std::move(observer), std::move(tuning));
 }

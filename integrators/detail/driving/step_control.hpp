@@ -17,6 +17,8 @@ struct RunParts {
   const RunTuning& tuning;
   StabilizerSelector& selector;
   StepperFactory& factory;
+
+  const Ranks& ranks() const { return system.ranks(); }
 };
 
 /// Decides the steps of a run and takes them.

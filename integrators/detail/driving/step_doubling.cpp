@@ -16,15 +16,15 @@ constexpr double rounding_share = 1e-15;
 constexpr double driven_share = 1e-10;
 
 double typical_size(const RunParts& parts) {
-  if (const double size = euclidean_norm(parts.initial); size > 0) return size;
+  if (const double size = euclidean_norm(parts.initial, parts.ranks()); size > 0) return size;
   constexpr int samples = 256;
   double integral = 0;
   Vector forcing(parts.initial.size());
   for (int i = 0; i <= samples; ++i) {
     parts.system.nonlinear(parts.interval.time_at(static_cast<double>(i) / samples), parts.initial,
                            forcing);
-    if (is_bounded(forcing)) {
-      integral += euclidean_norm(forcing) * parts.interval.duration() / samples;
+    if (is_bounded(forcing, parts.ranks())) {
+      integral += euclidean_norm(forcing, parts.ranks()) * parts.interval.duration() / samples;
     }
   }
   return integral;
@@ -33,13 +33,13 @@ double typical_size(const RunParts& parts) {
 }  // namespace
 
 StepDoubling::StepDoubling(const RunParts& parts, double tolerance)
-    : tolerance_(tolerance), result_(parts.initial.size()) {
+    : ranks_(parts.ranks()), tolerance_(tolerance), result_(parts.initial.size()) {
   std::vector<std::size_t> ends = parts.tuning.field_ends;
   if (ends.empty()) ends = {parts.initial.size()};
   const double typical = typical_size(parts);
   std::size_t first = 0;
   for (const std::size_t end : ends) {
-    const double own = euclidean_norm(std::span(parts.initial).subspan(first, end - first));
+    const double own = euclidean_norm(std::span(parts.initial).subspan(first, end - first), ranks_);
     const bool at_rest = own <= rounding_share * typical;
     fields_.push_back(
         {first, end - first, 1e-3 * (at_rest ? typical : own), at_rest && ends.size() > 1});
@@ -51,13 +51,13 @@ LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, do
                                  std::span<const Complex> state) {
   const std::span<const Complex> coarse = march(whole, time, state, 1);
   const std::span<const Complex> fine = march(halves, time, state, 2);
-  if (!is_bounded(fine) || !is_bounded(coarse)) return {};
+  if (!is_bounded(fine, ranks_) || !is_bounded(coarse, ranks_)) return {};
   for (std::size_t i = 0; i < fine.size(); ++i) result_[i] = fine[i] - coarse[i];
-  const double whole_size = fields_.size() > 1 ? euclidean_norm(fine) : 0;
+  const double whole_size = fields_.size() > 1 ? euclidean_norm(fine, ranks_) : 0;
   LocalError worst{0, 0, 0, true};
   for (const FieldRange& field : fields_) {
     const auto norm_of = [&](std::span<const Complex> y) {
-      return euclidean_norm(y.subspan(field.first, field.count));
+      return euclidean_norm(y.subspan(field.first, field.count), ranks_);
     };
     // A driven field may stay 0 but for the rounding errors of the others.
     const double noise = field.is_driven ? rounding_share * whole_size : 0;

@@ -39,6 +39,7 @@ class StepDoubling {
     bool is_driven;
   };
 
+  Ranks ranks_;
   double tolerance_;
   std::vector<FieldRange> fields_;
   Vector result_;

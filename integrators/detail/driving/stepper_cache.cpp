@@ -5,7 +5,9 @@
 namespace phistep::detail {
 
 StepperCache::StepperCache(const RunParts& parts, StepLadder ladder)
-    : parts_(parts), ladder_(ladder), capacity_(capacity(parts.system.linear.entries().size())) {
+    : parts_(parts),
+      ladder_(ladder),
+      capacity_(capacity(parts.ranks().max(parts.system.linear.entries().size()))) {
   if (parts.tuning.auxiliary) capacity_ = std::min<std::size_t>(capacity_, 8);
 }
 

@@ -14,10 +14,14 @@ SchemeStepper StepperFactory::make(const Stabilizer& stabilizer, double step_siz
     system_.nonlinear(t, y, out);
     ++evaluations;
     // A transform spreads a value that is not finite over all modes, so one of them tells.
-    if (!std::isfinite(out[0].real()) && is_bounded(y)) fault = Fault{t, {y.begin(), y.end()}};
+    if (system_.ranks().any(!out.empty() && !std::isfinite(out[0].real())) &&
+        is_bounded(y, system_.ranks())) {
+      fault = Fault{t, {y.begin(), y.end()}};
+    }
   };
   SplitSystem shared{system_.linear, nonlinear, system_.wavenumbers_squared,
                      system_.leading_coefficient};
+  shared.share = system_.share;
   return {method_, stabilized(std::move(shared), spectrum_, stabilizer, method_, step_size),
           step_size};
 }

@@ -42,17 +42,19 @@ SplitSystem to_split_system(BlockSystem system) {
 }
 
 void require_usable(const SplitSystem& system) {
-  if (system.size() == 0) throw InputError("the system has no unknowns");
+  if (system.whole_size() == 0) throw InputError("the system has no unknowns");
   if (!system.nonlinear) throw InputError("the system has no N; for N = 0, write zeros");
-  if (!is_bounded(system.linear.entries())) throw InputError("L has an entry that is not finite");
+  if (!is_bounded(system.linear.entries(), system.ranks())) {
+    throw InputError("L has an entry that is not finite");
+}
 }
 
-void require_state(std::span<const Complex> state, std::size_t size) {
+void require_state(std::span<const Complex> state, std::size_t size, const Ranks& ranks) {
   if (state.size() != size) {
     throw InputError("the initial value has " + std::to_string(state.size()) +
                      " entries, but L has " + std::to_string(size));
   }
-  if (!is_bounded(state)) throw InputError("the initial value is not finite");
+  if (!is_bounded(state, ranks)) throw InputError("the initial value is not finite");
 }
 
 }  // namespace phistep::detail

@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <iterator>
 #include <limits>
 #include <utility>
 
@@ -42,20 +41,35 @@ std::vector<std::size_t> ranks_to_probe(std::size_t bands, bool all) {
   return ranks;
 }
 
+/// The modes whose frequencies are within a factor of 4. Indices count those of all ranks.
+struct Level {
+  std::size_t first = all_bands;
+  std::size_t fastest = all_bands;
+  double frequency = -1;
+
+  void include(const Level& other) {
+    first = std::min(first, other.first);
+    if (other.frequency > frequency || (other.frequency == frequency && other.fastest < fastest)) {
+      fastest = other.fastest;
+      frequency = other.frequency;
+    }
+  }
+};
+
 }  // namespace
 
 /// Finite differences of N around one state.
 class Couplings::Probe {
  public:
-  Probe(const Nonlinear& nonlinear, double t, std::span<const Complex> y)
+  Probe(const SplitSystem& system, double t, std::span<const Complex> y)
       : direction(y.size()),
-        nonlinear_(nonlinear),
+        nonlinear_(system.nonlinear),
         t_(t),
         y_(y),
         base_(y.size()),
         nearby_(y.size()) {
-    nonlinear(t, y, base_);
-    const double norm = euclidean_norm(y);
+    nonlinear_(t, y, base_);
+    const double norm = euclidean_norm(y, system.ranks());
     distance_ = 1e-6 * (norm > 0 ? norm : 1);
   }
 
@@ -95,44 +109,57 @@ class Couplings::Probe {
 };
 
 Couplings::Couplings(const SplitSystem& system, Spectrum& spectrum)
-    : nonlinear_(system.nonlinear),
+    : system_(system),
       spectrum_(spectrum),
-      probes_all_bands_(!system.nonlinear_is_local || system.size() < large_system),
+      probes_all_bands_(!system.nonlinear_is_local || system.whole_size() < large_system),
       band_of_(spectrum.values().size()) {
   const std::span<const Complex> values = spectrum.values();
   const auto frequency = [&](std::size_t mode) { return std::abs(values[mode].imag()); };
   double highest = 0;
   for (std::size_t mode = 0; mode < values.size(); ++mode) raise_to(highest, frequency(mode));
+  highest = system.ranks().max(highest);
 
-  // Bands span a factor of 4 in frequency. The slowest modes share one. Checkpoints hold them in
-  // the order of their first modes.
-  std::array<std::size_t, 20> band_at_level{};
-  band_at_level.fill(all_bands);
+  // The slowest modes share the last level.
+  std::array<Level, 20> levels{};
   for (std::size_t mode = 0; mode < values.size(); ++mode) {
     const double ratio = highest / frequency(mode);
-    std::size_t& band = band_at_level[std::ilogb(ratio >= 1 && ratio < 1e12 ? ratio : 1e12) / 2];
-    if (band == all_bands) {
-      band = fastest_.size();
-      fastest_.push_back(mode);
-    }
-    band_of_[mode] = static_cast<std::uint8_t>(band);
-    if (frequency(mode) > frequency(fastest_[band])) fastest_[band] = mode;
+    const int level = std::ilogb(ratio >= 1 && ratio < 1e12 ? ratio : 1e12) / 2;
+    const std::size_t index = system.share.whole_index(mode);
+    levels[level].include({index, index, frequency(mode)});
+    band_of_[mode] = static_cast<std::uint8_t>(level);
   }
-  std::ranges::remove_copy(band_at_level, std::back_inserter(ranked_bands_), all_bands);
+  const std::vector<Level> of_all = system.ranks().gather<Level>(levels);
+  for (std::size_t i = 0; i < of_all.size(); ++i) levels[i % levels.size()].include(of_all[i]);
+
+  // Each level that has modes is a band. Checkpoints hold them in the order of their first modes.
+  std::array<std::uint8_t, levels.size()> band_at_level{};
+  fastest_.resize(
+      std::ranges::count_if(levels, [](const Level& one) { return one.first != all_bands; }));
+  for (std::size_t level = 0; level < levels.size(); ++level) {
+    if (levels[level].first == all_bands) continue;
+    const std::size_t band = std::ranges::count_if(
+        levels, [&](const Level& other) { return other.first < levels[level].first; });
+    band_at_level[level] = static_cast<std::uint8_t>(band);
+    fastest_[band] = levels[level].fastest;
+    ranked_bands_.push_back(band);
+  }
+  for (std::uint8_t& band : band_of_) band = band_at_level[band];
   bands_.resize(fastest_.size());
 }
 
 void Couplings::scatter(Probe& probe, std::size_t band) const {
   Vector phases = std::move(probe.direction);
   for (std::size_t mode = 0; mode < phases.size(); ++mode) {
-    phases[mode] = band == all_bands || band == band_of_[mode] ? scattered_phase(mode) : 0;
+    phases[mode] = band == all_bands || band == band_of_[mode]
+                       ? scattered_phase(system_.share.whole_index(mode))
+                       : 0;
   }
   probe.direction = spectrum_.superpose(std::move(phases));
-  probe.direction_length = euclidean_norm(probe.direction);
+  probe.direction_length = euclidean_norm(probe.direction, system_.ranks());
 }
 
 double Couplings::overall_size(double t, std::span<const Complex> y) const {
-  Probe probe(nonlinear_, t, y);
+  Probe probe(system_, t, y);
   return overall_size(probe);
 }
 
@@ -141,7 +168,7 @@ double Couplings::overall_size(Probe& probe) const {
   const auto response = probe.straight_response();
   double squares = 0;
   for (std::size_t i = 0; i < band_of_.size(); ++i) squares += squared_size(response(i));
-  return std::sqrt(squares);
+  return std::sqrt(system_.ranks().sum(squares));
 }
 
 Coupling Couplings::probe_band(Probe& probe, std::size_t band) const {
@@ -155,10 +182,13 @@ Coupling Couplings::probe_band(Probe& probe, std::size_t band) const {
     squares[2] += squared_size(straight(i) - turned(i));
   }
 
-  std::ranges::fill(probe.direction, 0);
-  probe.direction[fastest_[band]] = 1;
+  for (double& sum : squares) sum = system_.ranks().sum(sum);
+
+  for (std::size_t mode = 0; mode < band_of_.size(); ++mode) {
+    probe.direction[mode] = system_.share.whole_index(mode) == fastest_[band] ? 1 : 0;
+  }
   probe.direction = spectrum_.superpose(std::move(probe.direction));
-  probe.direction_length = euclidean_norm(probe.direction);
+  probe.direction_length = euclidean_norm(probe.direction, system_.ranks());
   const auto response = probe.straight_response();
   Complex own = 0;
   for (std::size_t i = 0; i < band_of_.size(); ++i) {
@@ -167,13 +197,13 @@ Coupling Couplings::probe_band(Probe& probe, std::size_t band) const {
   Coupling found;
   raise_to(found.total, std::sqrt(std::max(squares[0], squares[1])));
   raise_to(found.conjugate, std::sqrt(squares[2]) / 2);
-  raise_to(found.diagonal, std::abs(own));
+  raise_to(found.diagonal, std::abs(system_.ranks().sum(own)));
   return found;
 }
 
 void Couplings::measure(double t, std::span<const Complex> y) {
   {
-    Probe probe(nonlinear_, t, y);
+    Probe probe(system_, t, y);
     raise_to(measured_size_, overall_size(probe));
     Coupling faster;
     std::size_t next = 0;
@@ -194,12 +224,13 @@ void Couplings::measure(double t, std::span<const Complex> y) {
   }
 
   const Vector coefficients = spectrum_.resolve(y);
-  const double scale = 1 / euclidean_norm(coefficients);
+  const double scale = 1 / euclidean_norm(coefficients, system_.ranks());
   std::vector<double> peaks(bands_.size());
   for (std::size_t mode = 0; mode < y.size(); ++mode) {
     const double size = squared_size(scale * coefficients[mode]);
     if (size > peaks[band_of_[mode]]) peaks[band_of_[mode]] = size;
   }
+  system_.ranks().max_each(peaks);
   for (std::size_t band = 0; band < bands_.size(); ++band) {
     raise_to(bands_[band].amplitude, std::sqrt(peaks[band]));
   }

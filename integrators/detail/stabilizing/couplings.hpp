@@ -55,13 +55,13 @@ class Couplings {
   double overall_size(Probe& probe) const;
   Coupling probe_band(Probe& probe, std::size_t band) const;
 
-  const Nonlinear& nonlinear_;
+  const SplitSystem& system_;
   Spectrum& spectrum_;
   bool probes_all_bands_;
   std::vector<std::uint8_t> band_of_;
   /// From the fastest to the slowest.
   std::vector<std::size_t> ranked_bands_;
-  /// The mode of the highest frequency in each band.
+  /// The mode of the highest frequency in each band, by its index among those of all ranks.
   std::vector<std::size_t> fastest_;
   std::vector<Coupling> bands_;
   double measured_size_ = 0;

@@ -11,14 +11,14 @@
 namespace phistep::detail {
 namespace {
 
-/// Of more waves only the largest are followed, so that this costs little on large grids.
+/// Of more waves on a rank only the largest are followed, so that this costs little on large grids.
 constexpr std::size_t most_free_waves = 4096;
 
 /// The free waves that turn by over half a radian in a step. Slower ones are resolved.
 std::vector<std::size_t> fast_free_waves(std::span<const Complex> eigenvalues,
                                          const Vector& amplitudes, const Vector& slopes,
-                                         double step_size) {
-  const double rounding = 1e-15 * euclidean_norm(amplitudes);
+                                         double step_size, const Ranks& ranks) {
+  const double rounding = 1e-15 * euclidean_norm(amplitudes, ranks);
   std::vector<std::size_t> waves;
   for (std::size_t k = 0; k < eigenvalues.size(); ++k) {
     const double frequency = std::abs(eigenvalues[k].imag());
@@ -52,7 +52,8 @@ Vector damping_loss(const SplitSystem& system, Spectrum& spectrum, const Method&
   system.nonlinear(steps.start, initial, loss);
   std::span<const Complex> eigenvalues = spectrum.values();
   const Vector amplitudes = spectrum.resolve(initial);
-  const auto waves = fast_free_waves(eigenvalues, amplitudes, spectrum.resolve(loss), steps.size);
+  const auto waves =
+      fast_free_waves(eigenvalues, amplitudes, spectrum.resolve(loss), steps.size, system.ranks());
   std::fill(loss.begin(), loss.end(), 0);
   if (waves.empty()) return loss;
 
@@ -91,8 +92,9 @@ StabilizerChoice with_damping_loss(StabilizerChoice choice, const SplitSystem& s
                                    std::span<const Complex> initial, const EqualSteps& steps) {
   if (choice.stabilizer.amount() == 0) return choice;
   const double share =
-      euclidean_norm(damping_loss(system, spectrum, method, choice.stabilizer, initial, steps)) /
-      euclidean_norm(initial);
+      euclidean_norm(damping_loss(system, spectrum, method, choice.stabilizer, initial, steps),
+                     system.ranks()) /
+      euclidean_norm(initial, system.ranks());
   if (share > 1e-3) {
     choice.sufficient = false;
     choice.reason += ", but it also damps away " + brief(100 * share, 3) +

@@ -9,6 +9,7 @@
 #include <limits>
 #include <map>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 namespace phistep::detail {
@@ -52,20 +53,24 @@ std::string growth_text(double logarithm) {
   return logarithm > 700 ? "past overflow" : "by " + brief(std::exp(logarithm), 2);
 }
 
-const char* exemption(const Method& method, Spectrum& spectrum) {
+const char* exemption(const Method& method, Spectrum& spectrum, const Ranks& ranks) {
   if (!method.exponential) return "repartitioning only helps exponential methods";
   const std::span<const Complex> values = spectrum.values();
   const bool oscillates = std::any_of(values.begin(), values.end(), [](Complex value) {
     return std::abs(value.imag()) > std::abs(value.real());
   });
-  return oscillates ? nullptr : "L has no mode that oscillates faster than it decays or grows";
+  return ranks.any(oscillates) ? nullptr
+                               : "L has no mode that oscillates faster than it decays or grows";
 }
 
 }  // namespace
 
 GrowthModel::GrowthModel(const SplitSystem& system, Spectrum& spectrum, Method method, double time,
                          std::span<const Complex> state)
-    : spectrum_(spectrum), method_(std::move(method)), exemption_(exemption(method_, spectrum)) {
+    : share_(system.share),
+      spectrum_(spectrum),
+      method_(std::move(method)),
+      exemption_(exemption(method_, spectrum, system.ranks())) {
   if (exemption_ == nullptr) couplings_.emplace(system, spectrum).measure(time, state);
 }
 
@@ -87,9 +92,15 @@ void GrowthModel::restore(std::span<const double> saved) {
   if (couplings_) couplings_->restore(saved);
 }
 
-GrowthModel::Samples GrowthModel::sample(double step_size) const {
+struct GrowthModel::Representative {
+  int bin;
+  std::size_t whole_index;
+  Complex eigenvalue;
+  Coupling coupling;
+};
+
+std::vector<GrowthModel::Representative> GrowthModel::representatives(double step_size) const {
   const std::span<const Complex> values = spectrum_.values();
-  // Each bin of frequencies is stood for by its least damped, most strongly coupled mode.
   const auto severity = [&](std::size_t mode) {
     return std::pair(values[mode].real(), couplings_->of(mode).total);
   };
@@ -102,23 +113,38 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
     if (severity(mode) > severity(last->second)) last->second = mode;
   }
 
-  Samples samples;
+  std::vector<Representative> all;
+  all.reserve(worst_in_bin.size());
   for (const auto& [bin, mode] : worst_in_bin) {
-    const double shift =
-        std::max(couplings_->of(mode).diagonal, shifting_share * couplings_->of(mode).total);
+    all.push_back({bin, share_.whole_index(mode), values[mode], couplings_->of(mode)});
+  }
+  if (share_.ranks.is_alone()) return all;
+  all = share_.ranks.concatenate(std::move(all));
+  std::ranges::sort(all, {}, [](const Representative& one) {
+    return std::tuple(one.bin, -one.eigenvalue.real(), -one.coupling.total, one.whole_index);
+  });
+  all.erase(std::ranges::unique(all, {}, &Representative::bin).begin(), all.end());
+  return all;
+}
+
+GrowthModel::Samples GrowthModel::sample(double step_size) const {
+  const std::vector<Representative> modes = representatives(step_size);
+  Samples samples;
+  for (const Representative& mode : modes) {
+    const double shift = std::max(mode.coupling.diagonal, shifting_share * mode.coupling.total);
     for (const double direction : {1.0, -1.0}) {
-      samples.linear.push_back(step_size * values[mode]);
+      samples.linear.push_back(step_size * mode.eigenvalue);
       samples.explicit_part.emplace_back(0, direction * step_size * shift);
     }
   }
 
   const Vector factors = amplifications(samples, 0);
-  for (const auto& [bin, mode] : worst_in_bin) {
+  for (const Representative& mode : modes) {
     const std::size_t i = samples.coupled_growth.size();
     const Complex q = std::log(factors[i] / factors[i + 1]) / (2.0 * samples.explicit_part[i]);
     const double carried_out = std::fmin(std::abs(q), 1);
     const double error = std::fmin(std::abs(1.0 - q), 1);
-    const Coupling& coupling = couplings_->of(mode);
+    const Coupling& coupling = mode.coupling;
     const double rate =
         pairing_share * coupling.conjugate * std::min(carried_out, std::sqrt(2 * error)) +
         scattering_share * coupling.total * std::min(carried_out, error);
@@ -126,8 +152,7 @@ GrowthModel::Samples GrowthModel::sample(double step_size) const {
     // In a mode that the step resolves, this is ordinary truncation error, which damping cannot
     // cure.
     const bool resolved = std::abs(samples.linear[i].imag()) < 1;
-    const double factor =
-        resolved ? most_growth : tolerated_amplitude / couplings_->of(mode).amplitude;
+    const double factor = resolved ? most_growth : tolerated_amplitude / coupling.amplitude;
     samples.tolerated_growth.insert(samples.tolerated_growth.end(), 2,
                                     std::log(std::clamp(factor, least_growth, most_growth)));
   }

@@ -70,10 +70,16 @@ class GrowthModel {
     double excess = 0;
   };
 
+  /// The least damped, most strongly coupled mode of a bin of frequencies.
+  struct Representative;
+
+  /// In the order of their bins.
+  std::vector<Representative> representatives(double step_size) const;
   Samples sample(double step_size) const;
   Vector amplifications(const Samples& samples, double rho) const;
   Growth growth(const Samples& samples, double rho, double steps) const;
 
+  Share share_;
   Spectrum& spectrum_;
   Method method_;
   /// Why no state and no step size needs a stabilizer, if that is so. There are couplings

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 namespace phistep::detail {
 namespace {
@@ -23,54 +22,35 @@ constexpr double prominent = square(30);     // against the lowest slower block
 }  // namespace
 
 InstabilityWatch::InstabilityWatch(std::span<const Complex> eigenvalues,
-                                   std::span<const Complex> initial)
-    : block_of_(eigenvalues.size()) {
-  const auto frequency = [&](std::size_t mode) { return std::abs(eigenvalues[mode].imag()); };
-  std::vector<std::size_t> order(eigenvalues.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t a, std::size_t b) { return frequency(a) < frequency(b); });
-
-  // A symmetric solution leaves modes empty between its harmonics. Blocks must span such gaps.
-  const double populated = visible * square(euclidean_norm(initial));
-  std::size_t block_size = std::max<std::size_t>(6, order.size() / 64);
-  for (std::size_t rank = 0, last = 0; rank < order.size(); ++rank) {
-    if (squared_size(initial[order[rank]]) <= populated) continue;
-    block_size = std::max(block_size, rank - last + 2);
-    last = rank;
-  }
-
-  for (std::size_t first = 0; first < order.size(); first += block_size) {
-    const auto block = std::span(order).subspan(first, std::min(block_size, order.size() - first));
-    for (const std::size_t mode : block) {
-      block_of_[mode] = static_cast<std::uint8_t>(frequencies_.size());
-    }
-    frequencies_.push_back(frequency(block.back()));
-  }
+                                   std::span<const Complex> initial, const Share& share)
+    : ranks_(share.ranks),
+      blocks_(frequency_blocks(eigenvalues, initial,
+                               visible * square(euclidean_norm(initial, ranks_)), share)) {
   old_records_ = marked_records_ = records_ = block_peaks(initial);
 }
 
 std::vector<double> InstabilityWatch::block_peaks(std::span<const Complex> state) const {
-  std::vector<double> peaks(frequencies_.size());
+  std::vector<double> peaks(blocks_.frequencies.size());
   for (std::size_t mode = 0; mode < state.size(); ++mode) {
     const double size = squared_size(state[mode]);
-    if (size > peaks[block_of_[mode]]) [[unlikely]] {
-      peaks[block_of_[mode]] = size;
+    if (size > peaks[blocks_.block_of[mode]]) [[unlikely]] {
+      peaks[blocks_.block_of[mode]] = size;
     }
   }
+  ranks_.max_each(peaks);
   return peaks;
 }
 
 std::optional<double> InstabilityWatch::look(double progress, std::span<const Complex> state,
                                              double step_size) {
-  const double whole = square(euclidean_norm(state));
+  const double whole = square(euclidean_norm(state, ranks_));
   const std::vector<double> peaks = block_peaks(state);
   std::optional<double> growth;
   double valley = std::numeric_limits<double>::infinity();
   for (std::size_t block = 0; block < records_.size(); ++block) {
     const double peak = peaks[block];
     // What grows in a mode that the step resolves is the equation's own doing.
-    const bool unresolved = frequencies_[block] * step_size > 1;
+    const bool unresolved = blocks_.frequencies[block] * step_size > 1;
     if (unresolved &&
         peak > std::max({visible * whole, grown * old_records_[block], prominent * valley})) {
       const double seen = std::log(peak / std::max(old_records_[block], round_off * whole)) / 2;
@@ -99,8 +79,8 @@ std::vector<double> InstabilityWatch::save() const {
 }
 
 void InstabilityWatch::restore(std::span<const double> saved) {
+  if (saved.size() >= 2 && saved[0] > 0) sighting_ = Sighting{saved[0], saved[1]};
   if (saved.size() != 4 + 3 * records_.size()) return;
-  if (saved[0] > 0) sighting_ = Sighting{saved[0], saved[1]};
   mark_ = saved[2];
   last_alarm_ = saved[3];
   saved = saved.subspan(4);

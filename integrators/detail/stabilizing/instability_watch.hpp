@@ -1,9 +1,9 @@
 #pragma once
 
+#include <phistep/integrators/detail/stabilizing/frequency_blocks.hpp>
 #include <phistep/integrators/internal/split_system.hpp>
 
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -22,7 +22,8 @@ class InstabilityWatch {
     double needed_rho;
   };
 
-  InstabilityWatch(std::span<const Complex> eigenvalues, std::span<const Complex> initial);
+  InstabilityWatch(std::span<const Complex> eigenvalues, std::span<const Complex> initial,
+                   const Share& share);
 
   /// The order of the modes, for a moment.
   static double bytes(const SystemShape& shape) { return shape.vector_bytes() / 2; }
@@ -34,17 +35,15 @@ class InstabilityWatch {
   const std::optional<Sighting>& sighting() const { return sighting_; }
 
   std::vector<double> save() const;
-  /// Starts afresh if `saved` does not fit: the watch never changes the solution.
+  /// Starts its records afresh if they do not fit: the watch never changes the solution.
   void restore(std::span<const double> saved);
 
  private:
   /// The largest squared magnitude in each block.
   std::vector<double> block_peaks(std::span<const Complex> state) const;
 
-  /// Modes of neighbouring frequency form a block, the slowest first. There are under 128.
-  std::vector<std::uint8_t> block_of_;
-  /// The highest in each block.
-  std::vector<double> frequencies_;
+  Ranks ranks_;
+  FrequencyBlocks blocks_;
 
   /// Each block's highest peak so far, up to `mark_`, and up to the mark before. The mark doubles,
   /// so the last is a record from at most half the present time.

@@ -21,7 +21,7 @@ Damping::Damping(BlockOperator damping) {
 void Damping::subtract(std::span<const Complex> y, std::span<Complex> slope) const {
   if (general_) return add_product(-1, *general_, y.data(), slope.data());
   share_out(y.size(), sharing_grain, [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
-    multiply_add({-1, &diagonal_[begin]}, &y[begin], &slope[begin],
+    multiply_add({-1, diagonal_.data() + begin}, y.data() + begin, slope.data() + begin,
                  slope.subspan(begin, end - begin));
   });
 }

@@ -24,7 +24,10 @@ struct SchemeStepper::Operation {
 };
 
 SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double step_size)
-    : step_size_(step_size), size_(system.size()), stride_(odd_cache_lines(whole_packs(size_))) {
+    : ranks_(system.ranks()),
+      step_size_(step_size),
+      size_(system.size()),
+      stride_(odd_cache_lines(whole_packs(size_))) {
   if (!method.scheme) throw InputError("the method did not come from find_method()");
   if (!(step_size > 0) || !std::isfinite(step_size)) {
     throw InputError("the step size must be positive and finite, not " + brief(step_size));
@@ -34,7 +37,7 @@ SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double st
   nonlinear_ = std::move(system.nonlinear);
   if (system.damping) damping_ = std::make_unique<Damping>(std::move(*system.damping));
   const auto make_weights = is_dense(system.linear) ? make_dense_weights : make_block_weights;
-  weights_ = make_weights(scheme, system.linear, step_size);
+  ranks_.together([&] { weights_ = make_weights(scheme, system.linear, step_size); });
   carried_ = scheme.carried;
   registers_.resize(scheme.registers * stride_);
   start_ = bind(scheme.start);
@@ -56,7 +59,7 @@ double SchemeStepper::bytes(const Method& method, const SystemShape& shape) {
 }
 
 void SchemeStepper::start(double time, std::span<const Complex> state) {
-  require_state(state, size_);
+  require_state(state, size_, ranks_);
   if (state.data() != address(0)) std::copy(state.begin(), state.end(), address(0));
   std::fill(address(1), address(carried_), Complex{});
   start_time_ = time;
@@ -67,7 +70,7 @@ void SchemeStepper::start(double time, std::span<const Complex> state) {
 Vector SchemeStepper::memory() const {
   Vector memory(carried_ * size_);
   for (std::size_t i = 0; i < carried_; ++i) {
-    std::copy_n(&registers_[i * stride_], size_, &memory[i * size_]);
+    std::copy_n(registers_.data() + i * stride_, size_, memory.data() + i * size_);
   }
   return memory;
 }
@@ -76,7 +79,9 @@ void SchemeStepper::resume(double start_time, std::size_t steps, std::span<const
   if (memory.size() != carried_ * size_) {
     throw InputError("the saved values do not fit this method and system");
   }
-  for (std::size_t i = 0; i < carried_; ++i) std::copy_n(&memory[i * size_], size_, address(i));
+  for (std::size_t i = 0; i < carried_; ++i) {
+    std::copy_n(memory.data() + i * size_, size_, address(i));
+}
   start_time_ = start_time;
   steps_ = steps;
 }

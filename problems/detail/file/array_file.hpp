@@ -2,7 +2,7 @@
 
 // Binary files of named arrays. They know nothing of grids, and throw InputError.
 
-#include <phistep/problems/detail/file/grid_data.hpp>
+#include <phistep/problems/detail/file/array_box.hpp>
 
 #include <memory>
 #include <optional>
@@ -26,8 +26,8 @@ class ArrayFile {
   virtual std::vector<std::string> names() const = 0;
   /// Refuses an array that does not hold numbers.
   virtual ArrayInfo info(const std::string& name) const = 0;
-  /// In the order of storage. Along the index `last_of`, only the last place is read.
-  virtual Vector read(const std::string& name, std::optional<std::size_t> last_of) const = 0;
+  /// In the order of storage.
+  virtual Vector read(const std::string& name, const Box& box) const = 0;
   /// Whether there may be more arrays than names() has.
   virtual bool has_groups() const { return false; }
 

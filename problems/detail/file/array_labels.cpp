@@ -14,6 +14,16 @@
 namespace phistep::detail::file {
 namespace {
 
+std::vector<double> real_values(const ArrayFile& file, const std::string& name, const Box& box,
+                                const DataTarget& target) {
+  std::vector<double> values;
+  for (const Complex value : file.read(name, box)) {
+    if (value.imag() != 0) target.fail("has complex coordinates " + quote(name));
+    values.push_back(value.real());
+  }
+  return values;
+}
+
 /// Reads coordinates as meshgrid makes them: at every point, and changing along one index.
 std::optional<AxisLabel> read_mesh(const ArrayFile& file, const std::string& name,
                                    const ArrayInfo& array, const DataTarget& target) {
@@ -29,19 +39,24 @@ std::optional<AxisLabel> read_mesh(const ArrayFile& file, const std::string& nam
   const std::size_t offset = agree(shared.size() - own.size()) ? shared.size() - own.size() : 0;
   if (!agree(offset)) return std::nullopt;
 
-  const std::vector<double> all = read_coordinates(file, name, target);
-  const Shape strides = strides_of(mesh.shape, mesh.column_major);
+  // Each rank looks at a block of the mesh.
+  Box part = whole_box(mesh.shape);
+  if (!own.empty()) part[own[0]] = own_block(mesh.shape[own[0]], target.ranks);
+  std::vector<double> all;
+  target.ranks.together([&] { all = real_values(file, name, part, target); });
+  const Shape strides = strides_of(shape_of(part), mesh.column_major);
   for (std::size_t i = 0; i < own.size(); ++i) {
-    const std::size_t stride = strides[own[i]];
-    AxisLabel label{std::vector<double>(mesh.shape[own[i]]), shared[offset + i]};
-    std::vector<double>& line = label.coordinates;
-    for (std::size_t point = 0; point < line.size(); ++point) line[point] = all[point * stride];
+    Box edge(mesh.shape.size(), {0, 1});
+    edge[own[i]].count = mesh.shape[own[i]];
+    AxisLabel label{real_values(file, name, edge, target), shared[offset + i]};
+    const std::vector<double>& line = label.coordinates;
     const double slack = 1e-3 * std::abs(line[1] - line[0]);
+    const Stretch along = part[own[i]];
     bool fits = slack > 0;
     for (std::size_t at = 0; fits && at < all.size(); ++at) {
-      fits = std::abs(all[at] - line[at / stride % line.size()]) <= slack;
+      fits = std::abs(all[at] - line[along.first + at / strides[own[i]] % along.count]) <= slack;
     }
-    if (fits) return label;
+    if (target.ranks.all(fits)) return label;
   }
   return std::nullopt;
 }
@@ -114,8 +129,9 @@ void read_times(const ArrayFile& file, const DataRequest& request, ArrayLabels& 
     const Shape shape = file.info(name).shape;
     const std::vector<std::size_t> along = long_indices(shape);
     if (along.size() > 1 || count_of(shape) == 0) continue;
-    labels.last_time =
-        file.read(name, along.empty() ? std::nullopt : std::optional(along[0]))[0].real();
+    Box last = whole_box(shape);
+    for (Stretch& index : last) index = {index.count - 1, 1};
+    labels.last_time = file.read(name, last)[0].real();
     labels.times = count_of(shape);
     return;
   }
@@ -156,23 +172,9 @@ std::vector<std::size_t> long_indices(const Shape& shape) {
   return indices;
 }
 
-Shape strides_of(const Shape& shape, bool column_major) {
-  const std::span sizes(shape);
-  Shape strides;
-  for (std::size_t index = 0; index < shape.size(); ++index) {
-    strides.push_back(count_of(column_major ? sizes.first(index) : sizes.subspan(index + 1)));
-  }
-  return strides;
-}
-
 std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
                                      const DataTarget& target) {
-  std::vector<double> coordinates;
-  for (const Complex value : file.read(name, {})) {
-    if (value.imag() != 0) target.fail("has complex coordinates " + quote(name));
-    coordinates.push_back(value.real());
-  }
-  return coordinates;
+  return real_values(file, name, whole_box(file.info(name).shape), target);
 }
 
 ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target) {

@@ -27,8 +27,6 @@ ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const Dat
 
 /// The indices whose size is not 1. Only they count.
 std::vector<std::size_t> long_indices(const Shape& shape);
-/// The distance in storage between neighbours along each index.
-Shape strides_of(const Shape& shape, bool column_major);
 /// All of an array that must be real.
 std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
                                      const DataTarget& target);

@@ -35,6 +35,16 @@ const DataFormat* data_format_of(std::string_view name) {
   return format == std::end(data_formats) ? nullptr : format;
 }
 
+/// The rows of a table may come in any order, so every rank has had to read them all.
+Samples own_planes(Samples samples, const Ranks& ranks) {
+  if (ranks.is_alone()) return samples;
+  const std::size_t plane = samples.values.size() / samples.shape[0];
+  const Stretch own = own_block(samples.shape[0], ranks);
+  const auto kept = std::span(samples.values).subspan(own.first * plane, own.count * plane);
+  samples.values = Vector(kept.begin(), kept.end());
+  return samples;
+}
+
 }  // namespace
 
 Shape shape_of(std::span<const Axis> axes) {
@@ -74,13 +84,16 @@ std::uint64_t GridData::digest() const {
   std::uint64_t sum = 0;
   for (std::size_t index = 0; index < values.size(); ++index) {
     const Complex value = values[index];
-    sum += scramble(scramble(scramble(index + 1) + bits(value.real())) + bits(value.imag()));
+    sum += scramble(
+        scramble(scramble(grid.point_share().whole_index(index) + 1) + bits(value.real())) +
+        bits(value.imag()));
   }
-  return sum;
+  return grid.ranks().sum(sum);
 }
 
 bool GridData::is_complex() const {
-  return std::ranges::any_of(values, [](Complex value) { return value.imag() != 0; });
+  return grid.ranks().any(
+      std::ranges::any_of(values, [](Complex value) { return value.imag() != 0; }));
 }
 
 bool names_data_file(std::string_view text) {
@@ -92,11 +105,19 @@ GridData read_data_file(const DataTarget& target) {
   if (std::filesystem::is_other(target.file, ignored)) {
     target.fail("is read more than once, so it cannot be a pipe");
   }
-  std::ifstream input = open_input(target.file);
   const DataFormat* format = data_format_of(target.file);
   const bool is_text = format == nullptr || format->open == nullptr;
-  return fit_to_domain(
-      is_text ? read_csv(input, target) : read_arrays(*format->open(target.file), target), target);
+  std::unique_ptr<ArrayFile> arrays;
+  Samples samples;
+  target.ranks.together([&] {
+    std::ifstream input = open_input(target.file);
+    if (is_text) {
+      samples = own_planes(read_csv(input, target), target.ranks);
+    } else {
+      arrays = format->open(target.file);
+    }
+  });
+  return fit_to_domain(arrays ? read_arrays(*arrays, target) : std::move(samples), target);
 }
 
 }  // namespace phistep::detail::file

@@ -3,6 +3,7 @@
 // Grid values from data files. The readers stream, keep the last snapshot, and throw InputError.
 
 #include <phistep/problems/grid.hpp>
+#include <phistep/spectral/grid.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -42,6 +43,8 @@ struct DataTarget {
   std::vector<Axis> axes;
   /// The points of the problem file, if a setting has replaced them.
   Shape stated_points{};
+  /// Each keeps a block of the planes along x.
+  Ranks ranks{};
 
   /// The shapes that values without coordinates are expected to have.
   std::vector<Shape> shapes() const;
@@ -64,7 +67,8 @@ struct Remarks {
 
 /// Values on the problem's domain, at as many points as the file has.
 struct GridData {
-  std::vector<Axis> axes;
+  /// Complex, and without dealiasing.
+  spectral::Grid grid;
   Vector values;
   Remarks remarks;
 
@@ -76,6 +80,7 @@ struct GridData {
 /// Whether `text` names such a file, by its ending, and so is no formula.
 bool names_data_file(std::string_view text);
 
+/// It is collective, and so are digest() and is_complex().
 GridData read_data_file(const DataTarget& target);
 
 }  // namespace phistep::detail::file

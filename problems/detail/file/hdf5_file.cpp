@@ -51,22 +51,24 @@ class Hdf5File final : public ArrayFile {
     return array;
   }
 
-  Vector read(const std::string& name, std::optional<std::size_t> last_of) const override {
+  Vector read(const std::string& name, const Box& box) const override {
     const Handle set = open(name);
-    const Shape shape = shape_in(set);
-    std::vector<hsize_t> count(shape.begin(), shape.end());
+    const Handle type = memory_type(set, name);
+    Vector values(count_of(shape_of(box)));
+    if (values.empty()) return values;
+    std::vector<hsize_t> start;
+    std::vector<hsize_t> count;
+    for (const Stretch& index : box) {
+      start.push_back(index.first);
+      count.push_back(index.count);
+    }
     const Handle in_file(check(PHISTEP_HDF5(H5Dget_space)(set.id())));
-    if (last_of) {
-      std::vector<hsize_t> start(shape.size());
-      start[*last_of] = std::exchange(count[*last_of], 1) - 1;
+    if (!box.empty()) {
       check(PHISTEP_HDF5(H5Sselect_hyperslab)(in_file.id(), H5S_SELECT_SET, start.data(), nullptr,
                                               count.data(), nullptr));
     }
     const Handle in_memory(check(
         PHISTEP_HDF5(H5Screate_simple)(static_cast<int>(count.size()), count.data(), nullptr)));
-    const Handle type = memory_type(set, name);
-    Vector values(count_of(shape) / (last_of ? shape[*last_of] : 1));
-    if (values.empty()) return values;
     check(PHISTEP_HDF5(H5Dread)(set.id(), type.id(), in_memory.id(), in_file.id(), H5P_DEFAULT,
                                 values.data()));
     if (PHISTEP_HDF5(H5Tget_class)(type.id()) != H5T_COMPOUND) unpack(set, values);

@@ -26,14 +26,22 @@ double jump_in_data(const spectral::Grid& grid, const Vector& values, std::size_
   for (std::size_t later = axis + 1; later < grid.axes().size(); ++later) {
     stride *= grid.axes()[later].points;
   }
+  // Along x, the plane before this rank's first is another's.
+  const Stretch last_plane{(grid.planes().first + count - 1) % count * stride,
+                           axis == 0 ? stride : 0};
+  const Vector plane_before = fetch(grid.ranks(), values, {&last_plane, 1});
   double inside = 0;
   double across = 0;
   for (std::size_t index = 0; index < values.size(); ++index) {
-    const bool first = index / stride % count == 0;
-    const std::size_t before = first ? index + (count - 1) * stride : index - stride;
+    const bool first = grid.point_share().whole_index(index) / stride % count == 0;
+    const Complex before = index < plane_before.size()
+                               ? plane_before[index]
+                               : values[first ? index + (count - 1) * stride : index - stride];
     double& largest = first ? across : inside;
-    largest = std::max(largest, std::abs(values[index] - values[before]));
+    largest = std::max(largest, std::abs(values[index] - before));
   }
+  inside = grid.ranks().max(inside);
+  across = grid.ranks().max(across);
   return across > 2 * inside ? across : 0;
 }
 
@@ -64,22 +72,23 @@ double jump_in_formula(const equations::Expression& formula, const spectral::Gri
 
 /// The values at the points `to` of the trigonometric polynomial through those at `from`.
 Vector interpolate_values(const Vector& values, const std::vector<Axis>& from,
-                          const std::vector<Axis>& to, FieldKind kind) {
-  const spectral::Grid own(from, kind, Dealias::none);
-  const spectral::Grid other(to, kind, Dealias::none);
+                          const std::vector<Axis>& to, FieldKind kind, const Ranks& ranks) {
+  const spectral::Grid own(from, kind, Dealias::none, ranks);
+  const spectral::Grid other(to, kind, Dealias::none, ranks);
   return spectral::Transform(other).field(
       transfer_modes(own, spectral::Transform(own).modes(values), other));
 }
 
 /// Says how the values are rounded. Returns the error if it limits what more points can gain.
 double remark_on_rounding(GridData& data) {
-  const std::optional<Rounding> rounding = rounding_of(data.values);
+  const Ranks& ranks = data.grid.ranks();
+  const std::optional<Rounding> rounding = rounding_of(data.values, ranks);
   // A few short numbers are more likely typed than rounded.
-  if (!rounding || data.values.size() < 8) return 0;
-  spectral::Transform transform(spectral::Grid(data.axes, FieldKind::complex, Dealias::two_thirds));
+  if (!rounding || data.grid.point_share().total < 8) return 0;
+  spectral::Transform transform(data.grid.with(FieldKind::complex, Dealias::two_thirds));
   const double finest =
-      largest_difference(data.values, transform.field(transform.modes(data.values)));
-  const double size = largest_size(data.values);
+      largest_difference(data.values, transform.field(transform.modes(data.values)), ranks);
+  const double size = largest_size(data.values, ranks);
   if (finest <= 1e-14 * size) return 0;
   const bool limits = finest <= 2 * rounding->error && rounding->error > negligible * size;
   if (!limits) {
@@ -95,11 +104,6 @@ double remark_on_rounding(GridData& data) {
 
 }  // namespace
 
-double largest_difference(const Vector& a, Vector b) {
-  for (std::size_t index = 0; index < a.size(); ++index) b[index] -= a[index];
-  return largest_size(b);
-}
-
 Vector FieldFormula::values(const spectral::Grid& grid, double t) const {
   return equations::sample(expression, grid, t, label);
 }
@@ -112,13 +116,13 @@ InitialValue::InitialValue(DataTarget target, double start)
   GridData data = read_data_file(target_);
   target_.file = path_;
   rounding_ = remark_on_rounding(data);
-  axes_ = data.axes;
+  axes_ = data.grid.axes();
   remarks_ = data.remarks;
   digest_ = data.digest();
   real_ = !data.is_complex();
   // A run asks for the values several times, and a long record is slow to read through.
-  const std::uintmax_t bytes = std::filesystem::file_size(path_);
-  if (bytes > (1U << 24U) && bytes / 16 > data.values.size() * sizeof(Complex)) {
+  const std::uintmax_t bytes = target_.ranks.from_leader(std::filesystem::file_size(path_));
+  if (bytes > (1U << 24U) && bytes / 16 > data.grid.point_share().total * sizeof(Complex)) {
     kept_ = std::make_shared<const Vector>(std::move(data.values));
   }
 }
@@ -130,7 +134,7 @@ std::string InitialValue::fingerprint() const {
 Vector InitialValue::file_values() const {
   if (kept_) return *kept_;
   GridData data = read_data_file(target_);
-  if (data.digest() != digest_ || shape_of(data.axes) != shape_of(axes_)) {
+  if (data.digest() != digest_ || data.grid.shape() != shape_of(axes_)) {
     throw std::runtime_error(quote(path_.string()) + " has changed since the problem was loaded");
   }
   return std::move(data.values);
@@ -140,7 +144,7 @@ Vector InitialValue::values(const spectral::Grid& grid) const {
   if (path_.empty()) return formula_.values(grid, start_);
   if (shape_of(axes_) == grid.shape()) return file_values();
   return interpolate_values(file_values(), axes_, grid.axes(),
-                            real_ ? grid.kind() : FieldKind::complex);
+                            real_ ? grid.kind() : FieldKind::complex, grid.ranks());
 }
 
 std::vector<std::string> InitialValue::about_file(std::vector<std::string> remarks) const {
@@ -158,13 +162,14 @@ std::vector<std::string> InitialValue::file_warnings(const spectral::Grid& grid)
   lines.push_back(fmt::format("has {} points, and is Fourier-interpolated to {}",
                               shape_text(shape_of(axes_)), shape_text(grid.shape())));
   if (!std::ranges::equal(shape_of(axes_), grid.shape(), std::less_equal())) {
+    const Ranks& ranks = grid.ranks();
     const Vector own = file_values();
-    const Vector there = interpolate_values(own, axes_, grid.axes(), FieldKind::complex);
-    const double lost =
-        largest_difference(own, interpolate_values(there, grid.axes(), axes_, FieldKind::complex));
-    if (lost > negligible * largest_size(own)) {
-      lines.back() +=
-          fmt::format(", which changes it by {:.2g} of its size", lost / largest_size(own));
+    const double size = largest_size(own, ranks);
+    const Vector there = interpolate_values(own, axes_, grid.axes(), FieldKind::complex, ranks);
+    const double lost = largest_difference(
+        own, interpolate_values(there, grid.axes(), axes_, FieldKind::complex, ranks), ranks);
+    if (lost > negligible * size) {
+      lines.back() += fmt::format(", which changes it by {:.2g} of its size", lost / size);
     }
   }
   return about_file(lines);
@@ -189,7 +194,8 @@ std::vector<std::string> InitialValue::warnings(const spectral::Grid& grid,
                                                 const FieldFormula* exact, const std::string& whose,
                                                 double noise) const {
   const Vector initial = values(grid);
-  const double threshold = std::max(negligible * largest_size(initial), noise);
+  const double largest = largest_size(initial, grid.ranks());
+  const double threshold = std::max(negligible * largest, noise);
   std::vector<std::string> lines;
   for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
     const double size = jump(grid, initial, axis);
@@ -200,18 +206,18 @@ std::vector<std::string> InitialValue::warnings(const spectral::Grid& grid,
                     whose, spectral::axis_names[axis], size));
   }
   spectral::Transform transform(grid);
-  const double lost = largest_difference(initial, transform.field(transform.modes(initial)));
+  const double lost =
+      largest_difference(initial, transform.field(transform.modes(initial)), grid.ranks());
   // More points would not mend a jump.
-  if (lines.empty() &&
-      lost > std::max({spoiling_error * largest_size(initial), noise, rounding_})) {
+  if (lines.empty() && lost > std::max({spoiling_error * largest, noise, rounding_})) {
     lines.push_back(
         fmt::format("the initial value{} is not resolved: dealiasing changes it by {:.2g} of its "
                     "size; use more points",
-                    whose, lost / largest_size(initial)));
+                    whose, lost / largest));
   }
   for (std::string& line : file_warnings(grid)) lines.push_back(std::move(line));
   if (exact != nullptr) {
-    const double gap = largest_difference(initial, exact->values(grid, start_));
+    const double gap = largest_difference(initial, exact->values(grid, start_), grid.ranks());
     if (gap > threshold) {
       lines.push_back(
           fmt::format("'exact' differs from 'initial'{} by {:.3g} at the start time", whose, gap));
@@ -227,14 +233,14 @@ std::vector<std::string> doubts_about_start(std::span<const InitialValue> initia
   // A field that is 0 may hold the rounding errors of the others, as after a restart.
   double noise = 0;
   for (const InitialValue& one : initial.first(is_system ? initial.size() : 0)) {
-    noise = std::max(noise, 1e-14 * largest_size(one.values(layout.grid)));
+    noise = std::max(noise, 1e-14 * largest_size(one.values(layout.grid), layout.grid.ranks()));
   }
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < initial.size(); ++i) {
     const Field& field = layout.fields[i];
     const std::vector<std::string> own = initial[i].warnings(
-        {layout.grid.axes(), field.kind, layout.grid.dealias()},
-        exact.empty() ? nullptr : &exact[i], is_system ? " of " + field.name : "", noise);
+        layout.grid.with(field.kind, layout.grid.dealias()), exact.empty() ? nullptr : &exact[i],
+        is_system ? " of " + field.name : "", noise);
     lines.insert(lines.end(), own.begin(), own.end());
   }
   return lines;

@@ -73,6 +73,4 @@ std::vector<std::string> doubts_about_start(std::span<const InitialValue> initia
                                             std::span<const FieldFormula> exact,
                                             const Layout& layout);
 
-double largest_difference(const Vector& a, Vector b);
-
 }  // namespace phistep::detail::file

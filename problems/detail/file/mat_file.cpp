@@ -73,30 +73,30 @@ class MatFile final : public ArrayFile {
     return {shape, true};
   }
 
-  Vector read(const std::string& name, std::optional<std::size_t> last_of) const override {
+  Vector read(const std::string& name, const Box& box) const override {
     const Shape shape = info(name).shape;
     matvar_t& variable = *variables_.at(name);
     switch (variable.class_type) {
       case MAT_C_SINGLE:
-        return read_as<float>(variable, shape, last_of);
+        return read_as<float>(variable, shape, box);
       case MAT_C_INT8:
-        return read_as<std::int8_t>(variable, shape, last_of);
+        return read_as<std::int8_t>(variable, shape, box);
       case MAT_C_UINT8:
-        return read_as<std::uint8_t>(variable, shape, last_of);
+        return read_as<std::uint8_t>(variable, shape, box);
       case MAT_C_INT16:
-        return read_as<std::int16_t>(variable, shape, last_of);
+        return read_as<std::int16_t>(variable, shape, box);
       case MAT_C_UINT16:
-        return read_as<std::uint16_t>(variable, shape, last_of);
+        return read_as<std::uint16_t>(variable, shape, box);
       case MAT_C_INT32:
-        return read_as<std::int32_t>(variable, shape, last_of);
+        return read_as<std::int32_t>(variable, shape, box);
       case MAT_C_UINT32:
-        return read_as<std::uint32_t>(variable, shape, last_of);
+        return read_as<std::uint32_t>(variable, shape, box);
       case MAT_C_INT64:
-        return read_as<std::int64_t>(variable, shape, last_of);
+        return read_as<std::int64_t>(variable, shape, box);
       case MAT_C_UINT64:
-        return read_as<std::uint64_t>(variable, shape, last_of);
+        return read_as<std::uint64_t>(variable, shape, box);
       default:
-        return read_as<double>(variable, shape, last_of);
+        return read_as<double>(variable, shape, box);
     }
   }
 
@@ -129,47 +129,51 @@ class MatFile final : public ArrayFile {
   }
 
   template <class Number>
-  Vector read_as(matvar_t& variable, const Shape& shape, std::optional<std::size_t> last_of) const {
-    if (count_of(shape) == 0) return {};
+  Vector read_as(matvar_t& variable, const Shape& shape, const Box& box) const {
+    if (count_of(shape_of(box)) == 0) return {};
     // Before version 7.3, matio 1.5.23 gives wrong numbers for some slabs.
     return PHISTEP_MATIO(Mat_GetVersion)(file_.get()) == MAT_FT_MAT73
-               ? read_slab<Number>(variable, shape, last_of)
-               : read_in_pieces<Number>(variable, shape, last_of);
+               ? read_slab<Number>(variable, box)
+               : read_in_pieces<Number>(variable, shape, box);
   }
 
   template <class Number>
-  Vector read_slab(matvar_t& variable, Shape shape, std::optional<std::size_t> last_of) const {
-    std::vector<int> start(shape.size(), 0);
-    std::vector<int> stride(shape.size(), 1);
-    if (last_of) start[*last_of] = static_cast<int>(std::exchange(shape[*last_of], 1) - 1);
+  Vector read_slab(matvar_t& variable, const Box& box) const {
+    std::vector<int> start;
+    std::vector<int> stride(box.size(), 1);
     std::vector<int> edge;
-    for (const std::size_t size : shape) edge.push_back(static_cast<int>(size));
-    return numbers_from<Number>(variable, count_of(shape), [&](void* into) {
+    for (const Stretch& index : box) {
+      start.push_back(static_cast<int>(index.first));
+      edge.push_back(static_cast<int>(index.count));
+    }
+    return numbers_from<Number>(variable, count_of(shape_of(box)), [&](void* into) {
       return PHISTEP_MATIO(Mat_VarReadData)(file_.get(), &variable, into, start.data(),
                                             stride.data(), edge.data());
     });
   }
 
   template <class Number>
-  Vector read_in_pieces(matvar_t& variable, const Shape& shape,
-                        std::optional<std::size_t> last_of) const {
+  Vector read_in_pieces(matvar_t& variable, const Shape& shape, const Box& box) const {
     const std::size_t all = count_of(shape);
     if (all > INT_MAX) fail_damaged();
-    const std::size_t run = last_of ? strides_of(shape, true)[*last_of] : all;
-    const std::size_t period = last_of ? run * shape[*last_of] : all;
     // Few pieces, as each is decompressed from the start of the array.
-    const std::size_t piece = std::max({run, all / 32, std::size_t{1} << 16U});
+    const std::size_t piece_size = std::max(all / 32, std::size_t{1} << 16U);
+    Stretch held;
+    Vector piece;
     Vector values;
-    for (std::size_t start = period - run; start < all; start += piece) {
-      const std::size_t count = std::min(piece, all - start);
-      const Vector some = numbers_from<Number>(variable, count, [&](void* into) {
-        return PHISTEP_MATIO(Mat_VarReadDataLinear)(
-            file_.get(), &variable, into, static_cast<int>(start), 1, static_cast<int>(count));
-      });
-      for (std::size_t i = 0; i < count; ++i) {
-        if ((start + i) % period >= period - run) values.push_back(some[i]);
+    for_each_run(shape, true, box, [&](Stretch run) {
+      for (std::size_t at = run.first; at < run.end(); ++at) {
+        if (!held.contains(at)) {
+          held = {at, std::min(piece_size, all - at)};
+          piece = numbers_from<Number>(variable, held.count, [&](void* into) {
+            return PHISTEP_MATIO(Mat_VarReadDataLinear)(file_.get(), &variable, into,
+                                                        static_cast<int>(at), 1,
+                                                        static_cast<int>(held.count));
+          });
+        }
+        values.push_back(piece[at - held.first]);
       }
-    }
+    });
     return values;
   }
 

@@ -67,7 +67,9 @@ std::function<void(const spectral::Grid&)> range_check(const SymbolTable& table,
   const double reach =
       table.k.front() < 0 ? std::min(-table.k.front(), table.k.back()) : table.k.back();
   return [reach, origin = std::move(origin)](const spectral::Grid& grid) {
-    const double highest = std::sqrt(std::ranges::max(wavenumbers_squared(grid)));
+    double square = 0;
+    for (const double own : wavenumbers_squared(grid)) square = std::max(square, own);
+    const double highest = std::sqrt(grid.ranks().max(square));
     if (highest <= reach * (1 + 1e-12)) return;
     throw InputError(
         fmt::format("{}the table reaches |k| = {}, but the grid has wavenumbers up to {}; extend "
@@ -78,7 +80,7 @@ std::function<void(const spectral::Grid&)> range_check(const SymbolTable& table,
 
 equations::UserOperator read_operator(const EntryReader& reader, const NamedEntry& entry,
                                       NamedValues& found) {
-  const spectral::Grid grid(reader.scope.axes, FieldKind::real);
+  const spectral::Grid grid = reader.scope.grid();
   const std::string& name = entry.name.text;
   if (names_data_file(entry.value.text)) {
     return reader.blame(entry.value, [&] {

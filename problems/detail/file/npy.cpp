@@ -1,6 +1,5 @@
 // NumPy's .npy format, versions 1 to 3, and .npz archives of it.
 
-#include <phistep/problems/detail/file/array_labels.hpp>
 #include <phistep/problems/detail/file/npy.hpp>
 #include <phistep/problems/detail/file/zip_reader.hpp>
 #include <phistep/problems/internal/output_fields.hpp>
@@ -61,24 +60,22 @@ class NpyReader {
 
   const ArrayInfo& info() const { return header_.array; }
 
-  Vector read(std::optional<std::size_t> last_of) const {
-    const Shape& shape = info().shape;
-    const std::size_t all = count_of(shape);
-    // The wanted items lie in runs, each after those of the other snapshots.
-    const std::size_t run = last_of ? strides_of(shape, info().column_major)[*last_of] : all;
-    const std::size_t period = last_of ? run * shape[*last_of] : all;
+  Vector read(const Box& box) const {
     const std::size_t size = header_.item_bytes;
     constexpr std::size_t items_at_once = 4096;
     Vector values;
-    for (std::size_t start = 0; start < all; start += period) {
-      skip((period - run) * size);
-      for (std::size_t done = 0; done < run; done += items_at_once) {
-        const std::string chunk = take(std::min(items_at_once, run - done) * size);
+    std::size_t passed = 0;
+    for_each_run(info().shape, info().column_major, box, [&](Stretch run) {
+      skip((run.first - passed) * size);
+      for (std::size_t done = 0; done < run.count; done += items_at_once) {
+        const std::string chunk = take(std::min(items_at_once, run.count - done) * size);
         for (std::size_t at = 0; at < chunk.size(); at += size) {
           values.push_back(item_from(std::string_view(chunk).substr(at, size), header_));
         }
       }
-    }
+      passed = run.end();
+    });
+    skip((count_of(info().shape) - passed) * size);
     if (source_->sgetc() == 0x93) fail("holds several arrays, one after the other; save only one");
     return values;
   }
@@ -174,8 +171,8 @@ class NumpyFile final : public ArrayFile {
     return all;
   }
   ArrayInfo info(const std::string& name) const override { return reader(name).info(); }
-  Vector read(const std::string& name, std::optional<std::size_t> last_of) const override {
-    return reader(name).read(last_of);
+  Vector read(const std::string& name, const Box& box) const override {
+    return reader(name).read(box);
   }
 
  private:

@@ -40,8 +40,11 @@ class ArrayOrienter {
 
   Samples read() {
     const Orientation chosen = choose();
-    Samples samples{chosen.shape, values_of(arrays_.values, chosen), coordinates_of(chosen), {}};
-    if (arrays_.imaginary) add_imaginary(samples.values, chosen);
+    Samples samples{chosen.shape, {}, coordinates_of(chosen), {}};
+    target_.ranks.together([&] {
+      samples.values = values_of(arrays_.values, chosen);
+      if (arrays_.imaginary) add_imaginary(samples.values, chosen);
+    });
     remark_on_unread(file_, target_, arrays_, chosen.shape, remarks_);
     samples.remarks = std::move(remarks_);
     return samples;
@@ -235,11 +238,14 @@ class ArrayOrienter {
 
   Vector values_of(const std::string& name, const Orientation& chosen) const {
     const bool column_major = file_.info(name).column_major;
-    Vector stored = file_.read(name, chosen.snapshots);
+    const Stretch planes = own_block(chosen.shape[0], target_.ranks);
+    if (planes.count == 0) return {};
+    Box box = whole_box(info_.shape);
+    if (chosen.snapshots) box[*chosen.snapshots] = {info_.shape[*chosen.snapshots] - 1, 1};
+    if (chosen.axes[0]) box[*chosen.axes[0]] = planes;
+    Vector stored = file_.read(name, box);
     if (!column_major && chosen.keeps_order()) return stored;
-    Shape kept = info_.shape;
-    if (chosen.snapshots) kept[*chosen.snapshots] = 1;
-    const Shape strides = strides_of(kept, column_major);
+    const Shape strides = strides_of(shape_of(box), column_major);
     Vector values(stored.size());
     for (std::size_t point = 0; point < values.size(); ++point) {
       std::size_t from = 0;

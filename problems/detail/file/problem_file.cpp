@@ -25,7 +25,7 @@ constexpr std::size_t first_points = 16;
 class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
  public:
   ModelBuilder(std::istream& input, const std::filesystem::path& path, ProblemSettings settings,
-               Points points, const std::map<std::string, std::string>& initial)
+               Points points, const std::map<std::string, std::string>& initial, const Ranks& ranks)
       : reader_(input, path),
         settings_(std::move(settings)),
         document_(with_initial(read_document(reader_.source()), initial)) {
@@ -38,6 +38,8 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     read_parameters(reader_, document_, settings_);
     own_axes_ = read_axes();
     reader_.scope.axes = spectral::Grid(apply_points(own_axes_, settings_), FieldKind::real).axes();
+    const std::vector<Axis>& axes = reader_.scope.axes;
+    if (axes.size() > 1 && axes[0].points >= least_shared_points) reader_.scope.ranks = ranks;
     dealias_ = read_dealias();
     read_defaults();
     const DataLoader load = [this](const Entry& file, const DataRequest& request) {
@@ -53,7 +55,7 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
   Model build(const std::vector<Axis>& axes, Dealias dealias) const {
     Model model{.name = reader_.path().stem().string(),
                 .description = read_description(),
-                .layout = layout_of(*components_, axes, dealias),
+                .layout = layout_of(*components_, axes, dealias, reader_.scope.ranks),
                 .defaults = defaults_,
                 .parameters = reader_.scope.parameters,
                 .time_sign = time_sign_,
@@ -159,7 +161,8 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
   InitialValue load_data(const Entry& file, const DataRequest& request) const {
     const Shape stated = document_.points.empty() ? Shape() : shape_of(own_axes_);
     return reader_.blame(file, [&] {
-      return InitialValue({reader_.beside(file), request, reader_.scope.axes, stated}, start_);
+      return InitialValue(
+          {reader_.beside(file), request, reader_.scope.axes, stated, reader_.scope.ranks}, start_);
     });
   }
 
@@ -171,7 +174,8 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     values_ = read_field_entries(reader_, document_, start_, load);
     components_ =
         std::make_shared<const equations::Components>(equations::read_system(texts, scope));
-    require_well_posed(*components_, {scope.axes, components_->kind()}, time_sign_);
+    require_well_posed(*components_, scope.grid().with(components_->kind(), Dealias::two_thirds),
+                       time_sign_);
     doubts_ = equations::doubts_about(texts, scope);
   } catch (const equations::EquationError& error) {
     reader_.fail(document_.equations.at(error.equation), error);
@@ -278,8 +282,12 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
 
 Model read_model(std::istream& input, const std::filesystem::path& path,
                  const ProblemSettings& settings, Points points,
-                 const std::map<std::string, std::string>& initial) {
-  return std::make_shared<ModelBuilder>(input, path, settings, points, initial)->build();
+                 const std::map<std::string, std::string>& initial, const Ranks& ranks) {
+  return std::make_shared<ModelBuilder>(input, path, settings, points, initial, ranks)->build();
+}
+
+std::size_t count_axes(std::istream& input, const std::filesystem::path& path) {
+  return read_document(EntryReader(input, path).source()).domain.size();
 }
 
 }  // namespace phistep::detail::file

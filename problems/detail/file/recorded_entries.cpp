@@ -57,11 +57,18 @@ struct Reduction {
   GridFormula formula;
 
   Complex of(const Values& values) const {
-    if (kind == Kind::uniform) return {values[0], formula.plans.size() > 1 ? values[1] : 0};
-    if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) {
+    const Ranks& ranks = formula.grid.ranks();
+    if (kind == Kind::uniform) {
+      if (!ranks.is_leader()) return ranks.from_leader(Complex());
+      return ranks.from_leader(Complex(values[0], formula.plans.size() > 1 ? values[1] : 0));
+    }
+    if (ranks.any(std::ranges::any_of(values, [](double value) { return std::isnan(value); }))) {
       return std::nan("");
     }
-    return kind == Kind::greatest ? std::ranges::max(values) : std::ranges::min(values);
+    const double sign = kind == Kind::greatest ? 1 : -1;
+    double greatest = -HUGE_VAL;
+    for (const double value : values) greatest = std::max(greatest, sign * value);
+    return sign * ranks.max(greatest);
   }
 };
 

@@ -21,9 +21,9 @@ int significant_digits(double number) {
 
 }  // namespace
 
-std::optional<Rounding> rounding_of(const Vector& values) {
+std::optional<Rounding> rounding_of(const Vector& values, const Ranks& ranks) {
   constexpr int most_digits = 9;
-  const double size = largest_size(values);
+  const double size = largest_size(values, ranks);
   int digits = 0;
   bool is_single = size < std::numeric_limits<float>::max();
   for (const Complex value : values) {
@@ -31,8 +31,11 @@ std::optional<Rounding> rounding_of(const Vector& values) {
       if (digits <= most_digits) digits = std::max(digits, significant_digits(part));
       is_single = is_single && static_cast<float>(part) == part;
     }
-    if (digits > most_digits && !is_single) return std::nullopt;
+    if (digits > most_digits && !is_single) break;
   }
+  digits = ranks.max(digits);
+  is_single = ranks.all(is_single);
+  if (digits > most_digits && !is_single) return std::nullopt;
   if (digits > most_digits) return Rounding{"single precision", 0x1p-24 * size};
   // Steps and masks are exact.
   if (digits < 2) return std::nullopt;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <phistep/support/complex.hpp>
+#include <phistep/support/ranks.hpp>
 
 #include <optional>
 #include <string>
@@ -16,6 +17,6 @@ struct Rounding {
 
 /// How the values were rounded, if none needs more than a few digits or single precision. They may
 /// also be exact.
-std::optional<Rounding> rounding_of(const Vector& values);
+std::optional<Rounding> rounding_of(const Vector& values, const Ranks& ranks);
 
 }  // namespace phistep::detail::file

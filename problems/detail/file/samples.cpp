@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -41,16 +42,36 @@ class AxisFitter {
   double gap(std::size_t a, std::size_t b) const {
     const std::size_t inner = stride();
     const Vector& values = samples_.values;
+    if (axis_ == 0) {
+      const Vector both = fetch(target_.ranks, values,
+                                std::array{Stretch{a * inner, inner}, Stretch{b * inner, inner}});
+      return largest_difference(std::span(both).first(inner), std::span(both).last(inner), {});
+    }
     double largest = 0;
     for (std::size_t start = 0; start < values.size(); start += samples_.shape[axis_] * inner) {
       for (std::size_t i = start; i < start + inner; ++i) {
         largest = std::max(largest, std::abs(values[i + a * inner] - values[i + b * inner]));
       }
     }
-    return largest;
+    return target_.ranks.max(largest);
   }
 
   void rearrange() {
+    samples_.values = axis_ == 0 ? planes_in_order() : lines_in_order();
+    samples_.shape[axis_] = order_.size();
+  }
+
+  Vector planes_in_order() const {
+    const std::size_t inner = stride();
+    const Stretch own = own_block(order_.size(), target_.ranks);
+    std::vector<Stretch> planes;
+    for (std::size_t i = own.first; i < own.end(); ++i) {
+      planes.push_back({order_[i] * inner, inner});
+}
+    return fetch(target_.ranks, samples_.values, planes);
+  }
+
+  Vector lines_in_order() const {
     const std::size_t inner = stride();
     const std::span<const Complex> all = samples_.values;
     Vector moved;
@@ -61,8 +82,7 @@ class AxisFitter {
         moved.insert(moved.end(), line.begin(), line.end());
       }
     }
-    samples_.values = std::move(moved);
-    samples_.shape[axis_] = order_.size();
+    return moved;
   }
 
   void warn(std::string line) const { samples_.remarks.warnings.push_back(std::move(line)); }
@@ -75,7 +95,7 @@ class AxisFitter {
       return std::ranges::any_of(target_.shapes(),
                                  [&](const Shape& shape) { return shape[axis_] == points; });
     };
-    const double size = largest_size(samples_.values);
+    const double size = largest_size(samples_.values, target_.ranks);
     const double across = gap(0, count - 1);
     const bool ends_agree = across <= same_ends * size;
     // Equal ends mean nothing where the values are flat.
@@ -149,7 +169,7 @@ class AxisFitter {
       const std::string line =
           fmt::format("includes the domain's upper end, {} = {}, which is dropped", name_,
                       brief(domain_.upper));
-      jump > same_ends* largest_size(samples_.values)
+      jump > same_ends* largest_size(samples_.values, target_.ranks)
           ? warn(fmt::format("{}, though its values differ from the lower end's by {:.3g}", line,
                              jump))
           : note(line);
@@ -190,11 +210,14 @@ class AxisFitter {
 }  // namespace
 
 GridData fit_to_domain(Samples samples, const DataTarget& target) {
-  for (std::size_t index = 0; index < samples.values.size(); ++index) {
-    if (!equations::is_finite(samples.values[index])) {
-      target.fail(fmt::format("is not finite at grid point {}", index));
-    }
-  }
+  const std::size_t first = own_block(samples.shape[0], target.ranks).first *
+                            count_of(std::span(samples.shape).subspan(1));
+  target.ranks.together([&] {
+    const auto bad = std::ranges::find_if_not(samples.values, equations::is_finite);
+    if (bad == samples.values.end()) return;
+    target.fail(
+        fmt::format("is not finite at grid point {}", first + (bad - samples.values.begin())));
+  });
   std::vector<Axis> axes = target.axes;
   samples.coordinates.resize(axes.size());
   const auto bare = std::ranges::find_if(samples.coordinates, &std::vector<double>::empty);
@@ -209,7 +232,9 @@ GridData fit_to_domain(Samples samples, const DataTarget& target) {
     AxisFitter(samples, target, axis).fit();
     axes[axis].points = samples.shape[axis];
   }
-  return {std::move(axes), std::move(samples.values), std::move(samples.remarks)};
+  return {{std::move(axes), FieldKind::complex, Dealias::none, target.ranks},
+          std::move(samples.values),
+          std::move(samples.remarks)};
 }
 
 void remark_on_snapshots(Remarks& remarks, const DataTarget& target, std::size_t count,

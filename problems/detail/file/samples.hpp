@@ -8,7 +8,7 @@
 
 namespace phistep::detail::file {
 
-/// One snapshot, of the shape (x, y, z).
+/// One snapshot, of the shape (x, y, z). The values are those of this rank's block along x.
 struct Samples {
   Shape shape;
   Vector values;

@@ -6,7 +6,6 @@
 #include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/real_parts.hpp>
 #include <phistep/integrators/checking/errors.hpp>
-#include <phistep/problems/detail/file/initial_value.hpp>
 #include <phistep/problems/detail/file/typed_system.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>
@@ -85,8 +84,9 @@ SplitSystem split_system(const SymbolMatrix& matrix, const spectral::Grid& grid,
   for (std::size_t row = 0; row < width; ++row) {
     for (std::size_t column = 0; column < width; ++column) {
       if (matrix[row][column].empty()) continue;
+      const std::size_t first = (diagonal ? row : column * width + row) * modes;
       std::ranges::copy(symbols.on_modes(matrix[row][column]),
-                        diagonal ? &linear(row * modes, 0, 0) : &linear(0, row, column));
+                        linear.entries().subspan(first).begin());
     }
   }
   std::vector<double> squares = wavenumbers_squared(grid);
@@ -119,11 +119,12 @@ Vector applied(const SymbolMatrix& matrix, const spectral::Grid& grid, const Vec
 Vector projected_start(const SymbolMatrix& projection, const spectral::Grid& grid,
                        const Vector& y) {
   Vector result = applied(projection, grid, y);
-  const double rounding = 1e-14 * largest_size(y);
-  for (std::size_t first = 0; first < y.size(); first += grid.modes()) {
+  const double rounding = 1e-14 * largest_size(y, grid.ranks());
+  for (std::size_t row = 0; row < projection.size(); ++row) {
+    const std::size_t first = row * grid.modes();
     const std::span<Complex> component = std::span(result).subspan(first, grid.modes());
-    if (largest_size(std::span(y).subspan(first, grid.modes())) == 0 &&
-        largest_size(component) < rounding) {
+    if (largest_size(std::span(y).subspan(first, grid.modes()), grid.ranks()) == 0 &&
+        largest_size(component, grid.ranks()) < rounding) {
       std::ranges::fill(component, 0);
     }
   }
@@ -175,22 +176,23 @@ std::optional<ScalarForm> scalar_form_of(const Components& components, const Mod
   return form;
 }
 
-double largest_of(const FieldValues& fields) {
+double largest_of(const FieldValues& fields, const Ranks& ranks) {
   double largest = 0;
-  for (const Vector& values : fields) largest = std::max(largest, largest_size(values));
+  for (const Vector& values : fields) largest = std::max(largest, largest_size(values, ranks));
   return largest;
 }
 
-double largest_change(const FieldValues& before, const FieldValues& after) {
+double largest_change(const FieldValues& before, const FieldValues& after, const Ranks& ranks) {
   double largest = 0;
   for (std::size_t i = 0; i < before.size(); ++i) {
-    largest = std::max(largest, largest_difference(before[i], after[i]));
+    largest = std::max(largest, largest_difference(before[i], after[i], ranks));
   }
   return largest;
 }
 
 /// How far the constraint moves the start, relative to the fields that it moves.
 std::optional<std::string> check_constraint(const Model& model, const std::string& origin) {
+  const Ranks& ranks = model.grid().ranks();
   const FieldValues given = model.initial_values();
   FieldTransform transform(model.layout);
   Vector solution = transform.solution(given);
@@ -199,17 +201,17 @@ std::optional<std::string> check_constraint(const Model& model, const std::strin
   const FieldValues after = transform.values(solution);
   FieldValues moved;
   for (std::size_t i = 0; i < before.size(); ++i) {
-    if (largest_difference(before[i], after[i]) > 1e-14 * largest_size(before[i])) {
+    if (largest_difference(before[i], after[i], ranks) > 1e-14 * largest_size(before[i], ranks)) {
       moved.push_back(before[i]);
     }
   }
-  const double change = largest_change(before, after);
-  if (change <= 1e-13 * largest_of(before)) return {};
-  const double share = change / std::max(largest_of(moved), change);
+  const double change = largest_change(before, after, ranks);
+  if (change <= 1e-13 * largest_of(before, ranks)) return {};
+  const double share = change / std::max(largest_of(moved, ranks), change);
   // Aliasing alone takes a start that is not resolved off the constraint.
   FieldTransform coarser(
-      {{model.grid().axes(), model.grid().kind(), Dealias::two_thirds}, model.layout.fields});
-  const double unresolved = largest_change(given, coarser.values(coarser.solution(given)));
+      {model.grid().with(model.grid().kind(), Dealias::two_thirds), model.layout.fields});
+  const double unresolved = largest_change(given, coarser.values(coarser.solution(given)), ranks);
   if (share > spoiling_error && change > 10 * unresolved) {
     throw InputError(
         fmt::format("{}the initial value violates this constraint by {:.2g} of its size; a flow "
@@ -227,14 +229,16 @@ std::optional<std::string> check_constraint(const Model& model, const std::strin
 /// for any solution, so `y` is disturbed first.
 bool is_solvable(const Model& model, const Components& components, Vector y) {
   const spectral::Grid& grid = model.grid();
-  const double size = largest_size(y) > 0 ? largest_size(y) : 1;
-  for (std::size_t first = 0; first < y.size(); first += grid.modes()) {
+  const Ranks& ranks = grid.ranks();
+  const double largest = largest_size(y, ranks);
+  const double size = largest > 0 ? largest : 1;
+  for (std::size_t first = 0; ranks.is_leader() && first < y.size(); first += grid.modes()) {
     y[first] += size / 7;
     y[first + std::min<std::size_t>(1, grid.modes() - 1)] += size / 11;
   }
   Vector result(y.size());
   model.make_nonlinear()(model.defaults.start, y, result);
-  const double threshold = 1e-6 * std::max(size, largest_size(result));
+  const double threshold = 1e-6 * std::max(size, largest_size(result, ranks));
   for (const Expression& condition : components.system().nonlinear_conditions) {
     const Expression whole = components.translated(condition);
     std::vector<Expression> parts(components.names().size(), equations::number(0));
@@ -243,7 +247,7 @@ bool is_solvable(const Model& model, const Components& components, Vector y) {
     parts.front() = is_split ? equations::real_part(whole) : whole;
     equations::Evaluator(equations::plan_modes(parts, components.names(), grid), grid, "")(
         model.shown(model.defaults.start), y, result);
-    if (largest_size(result) > threshold) return false;
+    if (largest_size(result, ranks) > threshold) return false;
   }
   return true;
 }
@@ -275,8 +279,9 @@ std::vector<std::vector<std::size_t>> noise_sources_of(const equations::FirstOrd
 
 }  // namespace
 
-Layout layout_of(const Components& components, std::vector<Axis> axes, Dealias dealias) {
-  Layout layout{{std::move(axes), components.kind(), dealias}, {}};
+Layout layout_of(const Components& components, std::vector<Axis> axes, Dealias dealias,
+                 const Ranks& ranks) {
+  Layout layout{{std::move(axes), components.kind(), dealias, ranks}, {}};
   for (const Expression& field : components.system().fields) {
     layout.fields.push_back({field->text, field->real ? FieldKind::real : FieldKind::complex});
   }
@@ -307,9 +312,11 @@ void add_equations(Model& model, const SharedComponents& components, const std::
   const spectral::Grid grid = model.grid();
   const double sign = model.time_sign;
   const SymbolMatrix linear = times(sign, components->linear());
-  model.with_linear = [linear, grid, is_local = is_local(*components)](Nonlinear nonlinear) {
+  model.with_linear = [linear, grid, share = model.layout.share(),
+                       is_local = is_local(*components)](Nonlinear nonlinear) {
     SplitSystem system = split_system(linear, grid, std::move(nonlinear));
     system.nonlinear_is_local = is_local;
+    system.share = share;
     return system;
   };
   model.width = is_diagonal(linear) ? 1 : linear.size();
@@ -362,8 +369,8 @@ std::vector<std::string> check_against_equations(const Model& model, const Compo
   const std::vector<Expression>& conditions = components.system().conditions;
   if (conditions.empty()) return lines;
   const Vector start = model.initial();
-  if (largest_size(applied(components.as_matrix(conditions), model.grid(), start)) >
-      1e-6 * largest_size(start)) {
+  if (largest_size(applied(components.as_matrix(conditions), model.grid(), start),
+                   model.grid().ranks()) > 1e-6 * largest_size(start, model.grid().ranks())) {
     lines.emplace_back(
         "the initial value does not satisfy the equation in the modes where that leaves the time "
         "derivative open; "

@@ -12,7 +12,8 @@ namespace phistep::detail::file {
 
 using SharedComponents = std::shared_ptr<const equations::Components>;
 
-Layout layout_of(const equations::Components& components, std::vector<Axis> axes, Dealias dealias);
+Layout layout_of(const equations::Components& components, std::vector<Axis> axes, Dealias dealias,
+                 const Ranks& ranks);
 
 /// Throws EquationError if short waves grow without bound in the direction of time that is asked
 /// for.

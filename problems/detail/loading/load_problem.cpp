@@ -25,6 +25,14 @@ const detail::EmbeddedFile* find_file(std::span<const detail::EmbeddedFile> file
   return nullptr;
 }
 
+const detail::EmbeddedFile* find_built_in(const std::string& name) {
+  if (const auto* const file = find_file(detail::catalogue_files(), name)) return file;
+  // A new built-in name must not hide a file that a user already runs.
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(name, ignored)) return nullptr;
+  return find_file(detail::gallery_files(), name);
+}
+
 /// A problem of the paper, with L and N as they are shown: with the names of their parameters.
 struct PaperProblem {
   const char* name;
@@ -78,21 +86,17 @@ Problem load_problem(const std::string& name_or_path, const ProblemSettings& set
 }
 
 detail::Model detail::load_model(const std::string& name_or_path, const ProblemSettings& settings,
-                                 Points points, const Replacements& replacements) {
+                                 Points points, const Replacements& replacements,
+                                 const Ranks& ranks) {
   if (!replacements.text.empty()) {
     std::istringstream input(replacements.text);
-    return file::read_model(input, name_or_path, settings, points, replacements.initial);
+    return file::read_model(input, name_or_path, settings, points, replacements.initial, ranks);
   }
   std::error_code ignored;
-  const EmbeddedFile* embedded = find_file(catalogue_files(), name_or_path);
-  // A new built-in name must not hide a file that a user already runs.
-  if (embedded == nullptr && !std::filesystem::is_regular_file(name_or_path, ignored)) {
-    embedded = find_file(gallery_files(), name_or_path);
-  }
-  if (embedded != nullptr) {
+  if (const EmbeddedFile* const embedded = find_built_in(name_or_path)) {
     std::istringstream input{std::string(embedded->text)};
     Model model = file::read_model(input, "built-in" / std::filesystem::path(embedded->name),
-                                   settings, Points::required, replacements.initial);
+                                   settings, Points::required, replacements.initial, ranks);
     const PaperProblem* const paper = find_paper_problem(name_or_path);
     return paper == nullptr || !replacements.initial.empty()
                ? std::move(model)
@@ -108,9 +112,20 @@ detail::Model detail::load_model(const std::string& name_or_path, const ProblemS
     throw InputError(unknown_name("problem", name_or_path, model_names()));
   }
   std::ifstream input = open_input(name_or_path);
-  Model model = file::read_model(input, name_or_path, settings, points, replacements.initial);
+  Model model =
+      file::read_model(input, name_or_path, settings, points, replacements.initial, ranks);
   model.files.push_back(name_or_path);
   return model;
+}
+
+std::string detail::problem_text(const std::string& name_or_path) {
+  if (const EmbeddedFile* const file = find_built_in(name_or_path)) return std::string(file->text);
+  // No problem file is nearly so long.
+  constexpr std::uintmax_t most_bytes = 1 << 24;
+  std::error_code failed;
+  if (std::filesystem::file_size(name_or_path, failed) > most_bytes || failed) return {};
+  std::ifstream input(name_or_path, std::ios::binary);
+  return {std::istreambuf_iterator<char>(input), {}};
 }
 
 }  // namespace phistep

@@ -1,0 +1,108 @@
+#include <phistep/studies/parallel/mpi_job.hpp>
+#include <phistep/studies/parallel/mpi_waiting.hpp>
+
+#include <fftw3-mpi.h>
+
+#include <climits>
+#include <cstdlib>
+#include <map>
+#include <stdexcept>
+#include <vector>
+
+// MPI's default error handler ends the job, so return codes need no checks.
+namespace phistep::studies {
+namespace {
+
+/// MPI counts in int.
+constexpr std::size_t most_message_bytes = std::size_t{1} << 30U;
+
+int counted_bytes(std::size_t bytes) {
+  if (bytes > INT_MAX) throw std::length_error("a message is too large for MPI");
+  return static_cast<int>(bytes);
+}
+
+class MpiNetwork final : public detail::Network {
+ public:
+  MpiNetwork() {
+    // A communicator of its own keeps its messages apart from the executor's.
+    MPI_Comm_dup(MPI_COMM_WORLD, &world_);
+    MPI_Comm_rank(world_, &rank);
+    MPI_Comm_size(world_, &size);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(world_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    int sharing = 1;
+    MPI_Comm_size(machine, &sharing);
+    MPI_Comm_free(&machine);
+    here = sharing;
+    fftw_mpi_init();
+  }
+  MpiNetwork(const MpiNetwork&) = delete;
+  MpiNetwork& operator=(const MpiNetwork&) = delete;
+  ~MpiNetwork() override {
+    for (const auto& [block, plan] : transposes_) fftw_destroy_plan(plan);
+    MPI_Comm_free(&world_);
+  }
+
+  void all_gather(std::span<const std::byte> own, std::span<std::byte> all) override {
+    const int count = counted_bytes(own.size());
+    MPI_Allgather(own.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, world_);
+  }
+
+  void broadcast(std::span<std::byte> bytes, int root) override {
+    MPI_Bcast(bytes.data(), counted_bytes(bytes.size()), MPI_BYTE, root, world_);
+  }
+
+  void pass(std::span<const std::byte> out, int to, std::span<std::byte> in, int from) override {
+    std::vector<MPI_Request> requests;
+    for (std::size_t done = 0; done < in.size(); done += most_message_bytes) {
+      MPI_Irecv(&in[done], counted_bytes(std::min(in.size() - done, most_message_bytes)), MPI_BYTE,
+                from, 0, world_, &requests.emplace_back());
+    }
+    for (std::size_t done = 0; done < out.size(); done += most_message_bytes) {
+      MPI_Isend(&out[done], counted_bytes(std::min(out.size() - done, most_message_bytes)),
+                MPI_BYTE, to, 0, world_, &requests.emplace_back());
+    }
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  }
+
+  /// The blocks are the entries of a square matrix, of which each rank has one row. The transforms
+  /// write them in that form, so FFTW has nothing to rearrange.
+  void transpose(double* in, double* out, std::size_t block) override {
+    fftw_plan& plan = transposes_[block];
+    if (plan == nullptr && block * size <= INT_MAX) {
+      plan = fftw_mpi_plan_many_transpose(size, size, static_cast<std::ptrdiff_t>(block), 1, 1, in,
+                                          out, world_, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    }
+    if (plan == nullptr) {
+      throw std::length_error("a rank's part of a field is too large for MPI; use more ranks");
+}
+    fftw_mpi_execute_r2r(plan, in, out);
+  }
+
+ private:
+  MPI_Comm world_ = MPI_COMM_NULL;
+  std::map<std::size_t, fftw_plan> transposes_;
+};
+
+}  // namespace
+
+MpiJob::MpiJob() {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  network_ = std::make_unique<MpiNetwork>();
+}
+
+MpiJob::~MpiJob() {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(MPI_COMM_WORLD, &request);
+  complete(request);
+  network_.reset();
+  MPI_Finalize();
+}
+
+void MpiJob::abort(int status) {
+  MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+}  // namespace phistep::studies

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <phistep/support/ranks.hpp>
+
+#include <memory>
+
+// This and mpi_executor.hpp are the separate target phistep::mpi, built where MPI is found.
+namespace phistep::studies {
+
+/// MPI, from its start to its end. Use it on the main thread.
+class MpiJob {
+ public:
+  MpiJob();
+  MpiJob(const MpiJob&) = delete;
+  MpiJob& operator=(const MpiJob&) = delete;
+  /// Waits for the other ranks.
+  ~MpiJob();
+
+  /// They must not outlive this.
+  detail::Ranks ranks() const { return detail::Ranks(*network_); }
+
+  /// Ends every rank.
+  [[noreturn]] static void abort(int status);
+
+ private:
+  std::unique_ptr<detail::Network> network_;
+};
+
+}  // namespace phistep::studies
