@@ -43,7 +43,7 @@ bool should_start_mpi(std::span<char* const> words, const Launch& launch) try {
   if (text.str().empty()) {
     if (launch.is_first_task && detail::is_stream(name)) {
       warn_of_separate_solves("the problem comes from a pipe");
-}
+    }
     return false;
   }
   if (detail::file::count_axes(text, name) > 1) return true;

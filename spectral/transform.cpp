@@ -65,7 +65,6 @@ class Transform::Passes {
     for (const Pass& pass : std::span(passes_).first(passes_.size() - 1)) {
       between_.emplace_back(pass.size);
     }
-    if (!grid.ranks().is_alone()) exchanged_.resize(between_.back().size());
     add_workers();
     if (passes_.size() == 1) only_line = workers_[0][0].get();
   }
@@ -78,7 +77,7 @@ class Transform::Passes {
     });
     for (std::size_t axis = 1; axis < passes_.size(); ++axis) {
       const bool exchanges = follows_exchange(axis);
-      if (exchanges) exchange(between_.back(), exchanged_);
+      if (exchanges) exchange();
       for_lines(axis, values, [&](Line& line, std::size_t number, double* points, unsigned member) {
         Complex* const whole = exchanges ? joined_[member].data() : modes_between(axis, number);
         if (exchanges) {
@@ -103,7 +102,7 @@ class Transform::Passes {
               std::copy_n(whole + slabs.first, slabs.count, segment);
             });
           });
-      if (exchanges) exchange(exchanged_, between_.back());
+      if (exchanges) exchange();
     }
     for_lines(0, values,
               [&](Line& line, std::size_t number, const double* points, unsigned /*member*/) {
@@ -130,10 +129,10 @@ class Transform::Passes {
     return axis + 1 == passes_.size() && !grid.ranks().is_alone();
   }
 
-  void exchange(AlignedVector<Complex>& from, AlignedVector<Complex>& to) const {
-    grid.ranks().transpose(reinterpret_cast<double*>(from.data()),
-                           reinterpret_cast<double*>(to.data()),
-                           2 * from.size() / grid.ranks().size());
+  void exchange() {
+    AlignedVector<Complex>& rows = between_.back();
+    grid.ranks().transpose(reinterpret_cast<double*>(rows.data()),
+                           2 * rows.size() / grid.ranks().size());
   }
 
   /// Calls `visit(where they are, which they are)` for each rank's modes of a line of the last
@@ -142,15 +141,15 @@ class Transform::Passes {
   void for_each_segment(std::size_t line, const Visit& visit) {
     const std::size_t width = passes_[passes_.size() - 2].stride;
     const std::size_t count = passes_.back().modes.count();
-    const std::size_t block = exchanged_.size() / grid.ranks().size();
+    const std::size_t block = between_.back().size() / grid.ranks().size();
     for (std::size_t first = 0, rank = 0; first < count; first += width, ++rank) {
-      visit(&exchanged_[rank * block + line * width], {first, std::min(width, count - first)});
+      visit(&between_.back()[rank * block + line * width], {first, std::min(width, count - first)});
     }
   }
 
   void add_workers() {
     while (workers_.size() < (passes_.size() == 1 ? 1 : ThreadTeam::current_size())) {
-      if (!exchanged_.empty()) joined_.emplace_back(whole_packs(passes_.back().modes.count()));
+      if (!grid.ranks().is_alone()) joined_.emplace_back(whole_packs(passes_.back().modes.count()));
       auto& lines = workers_.emplace_back();
       for (const Pass& pass : passes_) {
         lines.push_back(pass.real ? make_real_line(pass.modes)
@@ -188,8 +187,7 @@ class Transform::Passes {
   std::vector<Pass> passes_;
   /// The output of each pass but the last.
   std::vector<AlignedVector<Complex>> between_;
-  /// With ranks: the last of those after the exchange, and for each thread one line of it.
-  AlignedVector<Complex> exchanged_;
+  /// With ranks: for each thread, one line of the last pass.
   std::vector<AlignedVector<Complex>> joined_;
   /// For each thread, a line for each pass.
   std::vector<std::vector<std::unique_ptr<Line>>> workers_;
@@ -243,9 +241,7 @@ Vector Transform::modes(std::span<const Complex> field) {
 
 double Transform::bytes(const Grid& grid) {
   double entries = 0;
-  const std::vector<Pass> passes = passes_of(grid);
-  if (!grid.ranks().is_alone()) entries = static_cast<double>(passes[passes.size() - 2].size);
-  for (const Pass& pass : passes) {
+  for (const Pass& pass : passes_of(grid)) {
     // A line has a padded input and an output, and FFTW a table of twiddle factors for each.
     entries += static_cast<double>(pass.modes.points) * (pass.real ? 2.25 : 4);
     entries += static_cast<double>(pass.size);

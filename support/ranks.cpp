@@ -20,10 +20,10 @@ std::string Ranks::first_nonempty(std::string own) const {
   return own;
 }
 
-void Ranks::transpose(double* in, double* out, std::size_t block) const {
+void Ranks::transpose(double* data, std::size_t block) const {
   ++network_->traffic.transposes;
   network_->traffic.bytes += (size() - 1) * block * sizeof(double);
-  network_->transpose(in, out, block);
+  network_->transpose(data, block);
 }
 
 }  // namespace phistep::detail

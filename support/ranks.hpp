@@ -23,9 +23,9 @@ class Network {
   virtual void broadcast(std::span<std::byte> bytes, int root) = 0;
   /// Sends and receives at once. Either partner may be `nobody`.
   virtual void pass(std::span<const std::byte> out, int to, std::span<std::byte> in, int from) = 0;
-  /// Both arrays have a block of doubles for each rank. Block r of `in` goes to rank r, and block r
-  /// of `out` comes from it. `in` is destroyed.
-  virtual void transpose(double* in, double* out, std::size_t block) = 0;
+  /// `data` has a block of doubles for each rank. Block r changes places with rank r's block for
+  /// this one.
+  virtual void transpose(double* data, std::size_t block) = 0;
 
   int rank = 0;
   int size = 1;
@@ -157,7 +157,7 @@ class Ranks {
   }
 
   /// As in Network. It needs one.
-  void transpose(double* in, double* out, std::size_t block) const;
+  void transpose(double* data, std::size_t block) const;
 
  private:
   Network* network_ = nullptr;

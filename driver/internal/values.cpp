@@ -100,7 +100,7 @@ unsigned job_count(const Arguments& arguments) {
   constexpr unsigned most_jobs = 1024;
   if (!arguments.has("--jobs")) {
     return std::min(studies::available_cores(arguments.ranks), most_jobs);
-}
+  }
   return static_cast<unsigned>(
       detail::parse_count(arguments.text("--jobs"), "--jobs", 1, most_jobs));
 }

@@ -126,7 +126,7 @@ void Companion::restore(CompanionState state) {
     for (const Sample& sample : *samples) {
       if (sample.state.size() != space_.own_unknowns()) {
         throw InputError("a sample has another size");
-}
+      }
     }
   }
   record_ = std::move(state.record);

@@ -29,7 +29,7 @@ std::span<const double> OutputFields::parts(double t, std::span<const Complex> s
   if (!undefined && !ranks_.all(std::ranges::all_of(values_, is_finite)) &&
       is_bounded(solution, ranks_)) {
     undefined = t;
-}
+  }
   return values_;
 }
 

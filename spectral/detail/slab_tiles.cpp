@@ -45,7 +45,6 @@ class SlabTiles final : public TiledTransform {
     slab_stride_ = 2 * odd_cache_lines(piece_size_ / 2);
     rank_stride_ = block_size(last_.count(), grid.ranks()) * slab_stride_;
     for (AlignedVector<double>& slabs : slabs_) slabs.resize(grid.ranks().size() * rank_stride_);
-    if (is_shared()) pieces_.resize(grid.ranks().size() * rank_stride_);
   }
 
   Vector from_planes(Vector values) const override {
@@ -89,15 +88,15 @@ class SlabTiles final : public TiledTransform {
         moves_.spread(x_, line.by, line.modes, plane + j * line_stride_);
         along_x_.to_grid(plane + j * line_stride_);
       }
-      if (is_shared() && y_.points == 1) put_pieces(k, 0, {plane, 2 * x_.points});
+      if (is_shared() && y_.points == 1) put_pieces(slab, 0, {plane, 2 * x_.points});
       for (std::size_t x = 0; y_.points > 1 && x < x_.points; x += lanes_) {
         double* const column = is_shared() ? work.column.data() : slab + 2 * x * y_.points;
         moves_.gather(y_, plane + 2 * x, line_stride_, column);
         along_y_.to_grid(column);
-        if (is_shared()) put_pieces(k, 2 * x * y_.points, work.column);
+        if (is_shared()) put_pieces(slab, 2 * x * y_.points, work.column);
       }
     });
-    if (is_shared()) grid_.ranks().transpose(pieces_.data(), slabs_[input].data(), rank_stride_);
+    if (is_shared()) grid_.ranks().transpose(slabs_[input].data(), rank_stride_);
   }
 
   const double* to_grid(std::size_t input, std::size_t tile, unsigned member) override {
@@ -120,12 +119,12 @@ class SlabTiles final : public TiledTransform {
 
   void end(std::size_t output, const Multiplication& by, Complex* modes) override {
     const Multiplication scaled = by.scaled(scale_);
-    if (is_shared()) grid_.ranks().transpose(slabs_[output].data(), pieces_.data(), rank_stride_);
+    if (is_shared()) grid_.ranks().transpose(slabs_[output].data(), rank_stride_);
     for_slabs(output, [&](std::size_t k, double* slab, double* plane, WorkArrays& work) {
-      if (is_shared() && y_.points == 1) get_pieces(k, 0, {plane, 2 * x_.points});
+      if (is_shared() && y_.points == 1) get_pieces(slab, 0, {plane, 2 * x_.points});
       for (std::size_t x = 0; y_.points > 1 && x < x_.points; x += lanes_) {
         double* const column = is_shared() ? work.column.data() : slab + 2 * x * y_.points;
-        if (is_shared()) get_pieces(k, 2 * x * y_.points, work.column);
+        if (is_shared()) get_pieces(slab, 2 * x * y_.points, work.column);
         along_y_.to_modes(column);
         moves_.scatter(y_, column, plane + 2 * x, line_stride_);
       }
@@ -166,23 +165,24 @@ class SlabTiles final : public TiledTransform {
     return lines;
   }
 
-  /// Calls `copy(part of values, where it is in the pieces)` for the doubles from `first` on of
-  /// this rank's slab k.
+  /// Calls `copy(part of values, where it is in the pieces)` for the doubles from `first` on of a
+  /// slab.
   template <class Copy>
-  void for_pieces(std::size_t k, std::size_t first, std::span<double> values, const Copy& copy) {
+  void for_pieces(double* slab, std::size_t first, std::span<double> values,
+                  const Copy& copy) const {
     std::size_t rank = first / piece_size_;
     for (std::size_t offset = first % piece_size_; !values.empty(); offset = 0, ++rank) {
       const std::size_t count = std::min(values.size(), piece_size_ - offset);
-      copy(values.first(count), &pieces_[rank * rank_stride_ + k * slab_stride_ + offset]);
+      copy(values.first(count), slab + rank * rank_stride_ + offset);
       values = values.subspan(count);
     }
   }
-  void put_pieces(std::size_t k, std::size_t first, std::span<double> values) {
-    for_pieces(k, first, values,
+  void put_pieces(double* slab, std::size_t first, std::span<double> values) const {
+    for_pieces(slab, first, values,
                [](std::span<double> part, double* piece) { std::ranges::copy(part, piece); });
   }
-  void get_pieces(std::size_t k, std::size_t first, std::span<double> values) {
-    for_pieces(k, first, values, [](std::span<double> part, const double* piece) {
+  void get_pieces(double* slab, std::size_t first, std::span<double> values) const {
+    for_pieces(slab, first, values, [](std::span<double> part, const double* piece) {
       std::copy_n(piece, part.size(), part.begin());
     });
   }
@@ -191,7 +191,8 @@ class SlabTiles final : public TiledTransform {
     return &slabs_[field][2 * tile * tile_width_];
   }
 
-  /// Calls `body(k, the slab if alone, where its lines are, work arrays)` for each own slab.
+  /// Calls `body(k, the slab or its first piece, where its lines are, work arrays)` for each own
+  /// slab.
   template <class Body>
   void for_slabs(std::size_t field, const Body& body) {
     share_out(grid_.slabs().count, sharing_grain / (x_.points * y_.points) + 1,
@@ -229,8 +230,6 @@ class SlabTiles final : public TiledTransform {
   std::size_t piece_size_ = 0;
   std::size_t rank_stride_ = 0;
   std::vector<AlignedVector<double>> slabs_;
-  /// Empty if alone.
-  AlignedVector<double> pieces_;
   std::vector<WorkArrays> members_;
 };
 

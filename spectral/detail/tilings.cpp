@@ -52,10 +52,7 @@ double tiled_transform_bytes(const Grid& grid, Traffic traffic) {
   if (grid.axes().size() == 1) return (fields + 2) * field;
   const AxisModes last = grid.last_modes();
   const std::size_t slab_points = grid.point_share().total / last.points;
-  // Ranks have one more array, for what they send.
-  const std::size_t arrays =
-      std::max(traffic.inputs, traffic.outputs) + (grid.ranks().is_alone() ? 0 : 1);
-  return static_cast<double>(arrays) *
+  return static_cast<double>(std::max(traffic.inputs, traffic.outputs)) *
          static_cast<double>(block_size(last.count(), grid.ranks()) * slab_points) *
          sizeof(Complex);
 }

@@ -67,16 +67,16 @@ class MpiNetwork final : public detail::Network {
 
   /// The blocks are the entries of a square matrix, of which each rank has one row. The transforms
   /// write them in that form, so FFTW has nothing to rearrange.
-  void transpose(double* in, double* out, std::size_t block) override {
+  void transpose(double* data, std::size_t block) override {
     fftw_plan& plan = transposes_[block];
     if (plan == nullptr && block * size <= INT_MAX) {
-      plan = fftw_mpi_plan_many_transpose(size, size, static_cast<std::ptrdiff_t>(block), 1, 1, in,
-                                          out, world_, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+      plan = fftw_mpi_plan_many_transpose(size, size, static_cast<std::ptrdiff_t>(block), 1, 1,
+                                          data, data, world_, FFTW_ESTIMATE);
     }
     if (plan == nullptr) {
       throw std::length_error("a rank's part of a field is too large for MPI; use more ranks");
-}
-    fftw_mpi_execute_r2r(plan, in, out);
+    }
+    fftw_mpi_execute_r2r(plan, data, data);
   }
 
  private:

@@ -178,7 +178,7 @@ void Recording::keep_snapshot(double time, std::span<const Complex> modes) {
   offer_to_plot(time, modes);
   if (!files_.output.empty()) {
     write_snapshot(writer_.get(), model_, model_.shown(time), modes, fields());
-}
+  }
   if (files_.keeps_snapshots) snapshots_.push_back({time, {modes.begin(), modes.end()}});
   ++snapshot_count_;
 }

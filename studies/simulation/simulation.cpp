@@ -305,7 +305,7 @@ void Simulation::write_files(const SimulationReport& report) {
   recording_->write_output({attributes_of(report)});
   if (!files_.stats.empty() && ranks().is_leader()) {
     detail::write_file(files_.stats, stats_json(report));
-}
+  }
   recording_->write_views(fmt::format("{}: {}, {} steps, stabilizer {}", problem().name,
                                       options_.method, report.result.steps,
                                       report.result.stabilize));

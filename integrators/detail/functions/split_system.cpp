@@ -46,7 +46,7 @@ void require_usable(const SplitSystem& system) {
   if (!system.nonlinear) throw InputError("the system has no N; for N = 0, write zeros");
   if (!is_bounded(system.linear.entries(), system.ranks())) {
     throw InputError("L has an entry that is not finite");
-}
+  }
 }
 
 void require_state(std::span<const Complex> state, std::size_t size, const Ranks& ranks) {

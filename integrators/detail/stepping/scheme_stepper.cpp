@@ -81,7 +81,7 @@ void SchemeStepper::resume(double start_time, std::size_t steps, std::span<const
   }
   for (std::size_t i = 0; i < carried_; ++i) {
     std::copy_n(memory.data() + i * size_, size_, address(i));
-}
+  }
   start_time_ = start_time;
   steps_ = steps;
 }

@@ -67,7 +67,7 @@ class AxisFitter {
     std::vector<Stretch> planes;
     for (std::size_t i = own.first; i < own.end(); ++i) {
       planes.push_back({order_[i] * inner, inner});
-}
+    }
     return fetch(target_.ranks, samples_.values, planes);
   }
 
