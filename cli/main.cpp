@@ -35,7 +35,7 @@ Exit run_program(std::span<char* const> words) {
   }
   throw std::runtime_error(
       "this phistep was built without MPI; run it without mpirun, set PHISTEP_MPI=off to run "
-      "independent copies, or install libopenmpi-dev and libfftw3-mpi-dev and build it again");
+      "independent copies, or install libopenmpi-dev and build it again");
 }
 
 }  // namespace

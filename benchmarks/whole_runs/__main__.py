@@ -10,13 +10,14 @@ from pathlib import Path
 
 import memory
 import packaged
+import ranks
 import reproduce
 import time_to_accuracy
 from phistep import Phistep
 from process import BenchmarkError
 from report import Table, processor
 
-PARTS = ("xmds", "memory", "packaged", "reproduce")
+PARTS = ("xmds", "memory", "ranks", "packaged", "reproduce")
 Part = Callable[[], list[Table]]
 
 
@@ -49,7 +50,8 @@ def parse_arguments() -> argparse.Namespace:
 def chosen_parts(arguments: argparse.Namespace, directory: Path) -> dict[str, Part]:
     phistep = Phistep(arguments.phistep, directory)
     parts: dict[str, Part] = {"xmds": partial(time_to_accuracy.measure, phistep),
-                              "memory": partial(memory.measure, phistep)}
+                              "memory": partial(memory.measure, phistep),
+                              "ranks": partial(ranks.measure, phistep)}
     if arguments.packaged:
         parts["packaged"] = partial(packaged.measure, phistep,
                                     Phistep(arguments.packaged, directory))

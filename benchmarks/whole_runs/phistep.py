@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -37,11 +37,12 @@ class Phistep:
 
     program: Path
     directory: Path
+    launcher: Sequence[str] = ()
 
     def run(self, problem: str | Path, *options: str, statuses: Collection[int] = (0,)) -> Run:
         # A file of statistics would be synced to the disk, which shows in a short run's time.
-        process = execute([self.program, "solve", problem, "--jobs=1", "--stats=-", *options],
-                          self.directory, statuses)
+        command = [*self.launcher, self.program, "solve", problem, "--jobs=1", "--stats=-"]
+        process = execute([*map(str, command), *options], self.directory, statuses)
         stats = re.search(r"^\{$.*^\}$", process.messages, re.MULTILINE | re.DOTALL)
         if not stats:
             raise BenchmarkError(f"{self.program} gave no statistics:\n{process.messages}")

@@ -1,7 +1,9 @@
 #include <phistep/studies/parallel/mpi_job.hpp>
 #include <phistep/studies/parallel/mpi_waiting.hpp>
 
+#ifdef PHISTEP_HAS_FFTW_MPI
 #include <fftw3-mpi.h>
+#endif
 
 #include <climits>
 #include <cstdlib>
@@ -21,6 +23,39 @@ int counted_bytes(std::size_t bytes) {
   return static_cast<int>(bytes);
 }
 
+#ifdef PHISTEP_HAS_FFTW_MPI
+/// The blocks are the entries of a square matrix, of which each rank has one row. The transforms
+/// write them in that form, so FFTW has nothing to rearrange.
+class Transposes {
+ public:
+  Transposes() { fftw_mpi_init(); }
+
+  void run(double* data, std::size_t block, int ranks, MPI_Comm world) {
+    Plan& plan = plans_[block];
+    if (!plan) {
+      plan.reset(fftw_mpi_plan_many_transpose(ranks, ranks, static_cast<std::ptrdiff_t>(block), 1,
+                                              1, data, data, world, FFTW_ESTIMATE),
+                 fftw_destroy_plan);
+    }
+    if (!plan) throw std::runtime_error("FFTW could not plan a transpose");
+    fftw_mpi_execute_r2r(plan.get(), data, data);
+  }
+  void clear() { plans_.clear(); }
+
+ private:
+  using Plan = std::shared_ptr<fftw_plan_s>;
+  std::map<std::size_t, Plan> plans_;
+};
+#else
+/// A cluster's MPI often comes without an FFTW that is built for it.
+struct Transposes {
+  static void run(double* data, std::size_t block, int /*ranks*/, MPI_Comm world) {
+    MPI_Alltoall(MPI_IN_PLACE, 0, MPI_DOUBLE, data, static_cast<int>(block), MPI_DOUBLE, world);
+  }
+  static void clear() {}
+};
+#endif
+
 class MpiNetwork final : public detail::Network {
  public:
   MpiNetwork() {
@@ -34,12 +69,11 @@ class MpiNetwork final : public detail::Network {
     MPI_Comm_size(machine, &sharing);
     MPI_Comm_free(&machine);
     here = sharing;
-    fftw_mpi_init();
   }
   MpiNetwork(const MpiNetwork&) = delete;
   MpiNetwork& operator=(const MpiNetwork&) = delete;
   ~MpiNetwork() override {
-    for (const auto& [block, plan] : transposes_) fftw_destroy_plan(plan);
+    transposes_.clear();
     MPI_Comm_free(&world_);
   }
 
@@ -65,23 +99,16 @@ class MpiNetwork final : public detail::Network {
     MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
   }
 
-  /// The blocks are the entries of a square matrix, of which each rank has one row. The transforms
-  /// write them in that form, so FFTW has nothing to rearrange.
   void transpose(double* data, std::size_t block) override {
-    fftw_plan& plan = transposes_[block];
-    if (plan == nullptr && block * size <= INT_MAX) {
-      plan = fftw_mpi_plan_many_transpose(size, size, static_cast<std::ptrdiff_t>(block), 1, 1,
-                                          data, data, world_, FFTW_ESTIMATE);
-    }
-    if (plan == nullptr) {
+    if (block * size > INT_MAX) {
       throw std::length_error("a rank's part of a field is too large for MPI; use more ranks");
     }
-    fftw_mpi_execute_r2r(plan, data, data);
+    transposes_.run(data, block, size, world_);
   }
 
  private:
   MPI_Comm world_ = MPI_COMM_NULL;
-  std::map<std::size_t, fftw_plan> transposes_;
+  Transposes transposes_;
 };
 
 }  // namespace

@@ -1,8 +1,6 @@
+#include <phistep/tests/cli/mpirun.hpp>
 #include <phistep/tests/cli/problems.hpp>
-#include <phistep/tests/cli/process.hpp>
 #include <phistep/tests/support/catch.hpp>
-
-#include <unistd.h>
 
 #include <csignal>
 
@@ -71,24 +69,6 @@ TEST_CASE("a launched solve waits for its checkpoint, and heeds signals meanwhil
 
 #ifdef PHISTEP_MPIEXEC
 namespace {
-
-/// Keeps Open MPI to this machine: shared memory between the ranks, loopback for the launcher.
-Ending mpirun(const Scratch& folder, const std::string& arguments) {
-  const std::string as_root =
-      ::geteuid() == 0 ? "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 " : "";
-  return shell(folder,
-               as_root +
-                   "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo "
-                   "OMPI_MCA_ras=^slurm OMPI_MCA_rmaps_base_oversubscribe=1 "
-                   "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe '" PHISTEP_MPIEXEC "' " +
-                   arguments);
-}
-
-std::size_t occurrences(const std::string& text, const std::string& part) {
-  std::size_t count = 0;
-  for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
-  return count;
-}
 
 /// Two ranks that run `first`, and a third that runs `last`. Each is a line of `sh`.
 Ending mpirun_two_and_one(const Scratch& folder, const std::string& first,
@@ -271,6 +251,7 @@ TEST_CASE("ranks of solve with one checkpoint and output all succeed", "[slow]")
   CHECK(occurrences(ending.err, "resuming from the checkpoint at t = 40,") == 2);
   CHECK(read_text(folder / "ranks.csv") == read_text(folder / "alone.csv"));
 }
+
 TEST_CASE("MPI ranks share the members of a sweep", "[slow]") {
   const Scratch folder;
   const std::string sweep = "solve burgers --sweep nu=0.05:0.1:5 --end 0.1 --output ";

@@ -82,7 +82,7 @@ TEST_CASE("the speed-up that measured run times allow", "[.][projection]") {
   const double began = processor_seconds();
   const cli::Host host{
       .make_executor = [&](unsigned) { return std::make_unique<TimingExecutor>(times); }};
-  CHECK(cli::run_command_line(pointers, host) == cli::Exit::done);
+  CHECK(cli::run_command(cli::parse_command_line(pointers), host) == cli::Exit::done);
   const double whole = processor_seconds() - began;
 
   const double serial = whole - scheduled_seconds(times, 1);

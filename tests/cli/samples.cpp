@@ -1,7 +1,7 @@
 // The files in samples/ were written by phistep 0.1.0 and must never be made anew: they show that
 // what users have on disk can still be read, and that their commands give the same numbers.
 
-#include <phistep/tests/cli/process.hpp>
+#include <phistep/tests/cli/mpirun.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/golden.hpp>
 
@@ -162,6 +162,21 @@ TEST_CASE("fresh runs under auto give the numbers of 0.1.0", "[slow]") {
   INFO(sample.name);
   check_stored_solve(sample, "");
 }
+
+#ifdef PHISTEP_MPIEXEC
+TEST_CASE("three ranks resume the checkpoints of 0.1.0 and give its outputs", "[slow]") {
+  const auto [name, arguments] = GENERATE(table<std::string, std::string>(
+      {{"gain-raised", "gain.toml --method epbm5"}, {"plane-continued", "plane-from-npz.toml"}}));
+  const Scratch folder;
+  copy_samples(folder, "auto");
+  const Ending ending = mpirun(
+      folder, "-n 3 phistep solve " + arguments + " --checkpoint " + name + ".ckpt --output -");
+  INFO(ending.err);
+  REQUIRE(ending.status == 0);
+  CHECK(contains(ending.err, "resuming from the checkpoint"));
+  CHECK(csv_difference(ending.out, read_text(folder / (name + ".csv"))) < sample_rounding);
+}
+#endif
 
 TEST_CASE("the CSV and the .npz of 0.1.0 are the same initial value") {
   // These checkpoints were made from the other format, and hold a digest of the values.
