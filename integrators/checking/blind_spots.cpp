@@ -261,6 +261,11 @@ BlindSpots find_blind_spots(Discretization& space, const Options& options, const
   return found;
 }
 
+double probe_bytes(const SystemShape& shape) {
+  // A state, two slopes, a defect, and the modes and values of what is being measured.
+  return shape.system_bytes() + Spectrum::bytes(shape) + 7 * shape.vector_bytes();
+}
+
 Bound truncation_left(Discretization& finer, const Discretization& space, const Options& options,
                       const Record& record) {
   BlindSpots found = measure_truncation(finer, space, options, record);

@@ -26,6 +26,9 @@ struct BlindSpots {
 BlindSpots find_blind_spots(Discretization& space, const Options& options, const Result& result,
                             const Record& record);
 
+/// What that holds for an undealiased() system of this shape, beside the arrays of its N.
+double probe_bytes(const SystemShape& shape);
+
 /// BlindSpots::initial and truncation together, on a grid `finer` than that of the record.
 Bound truncation_left(Discretization& finer, const Discretization& space, const Options& options,
                       const Record& record);

@@ -1,3 +1,4 @@
+#include <phistep/integrators/checking/blind_spots.hpp>
 #include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/arithmetic.hpp>
@@ -9,6 +10,8 @@
 
 namespace phistep::detail {
 namespace {
+
+constexpr double slight_refinement = 1.02;
 
 bool has_small_factors(std::size_t number) {
   for (const std::size_t prime : {2, 3, 5, 7, 11}) {
@@ -98,7 +101,7 @@ class ModelOnGrid final : public Discretization {
 
   std::unique_ptr<Discretization> undealiased(std::size_t least) override {
     std::vector<std::size_t> points = grid().shape();
-    double factor = grid().point_share().total <= 1024 ? 2 : 1.02;
+    double factor = grid().point_share().total <= 1024 ? 2 : slight_refinement;
     if (least > 0) {
       const double wide =
           std::pow(static_cast<double>(least) / static_cast<double>(grid().point_share().total),
@@ -209,6 +212,17 @@ class ModelOnGrid final : public Discretization {
 
 std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits) {
   return std::make_unique<ModelOnGrid>(std::move(model), std::move(fits));
+}
+
+double undealiased_bytes(const Model& model) try {
+  if (!model.on_grid || model.grid().point_share().total < 100'000) return 0;
+  std::vector<std::size_t> points = model.grid().shape();
+  for (std::size_t& count : points) count = off_beat_points(count, slight_refinement);
+  const Model probe = model.on_grid(points, Dealias::none);
+  return probe_bytes({probe.layout.unknowns(), probe.width}) + probe.nonlinear_bytes;
+} catch (const InputError&) {
+  // Past the limit on points, where the check goes without it.
+  return 0;
 }
 
 std::size_t fast_points(double least) {

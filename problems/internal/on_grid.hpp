@@ -14,6 +14,9 @@ using MemoryTest = std::function<bool(const Model&, const Options&)>;
 /// A problem as the error check sees it. Without `fits`, every finer grid is taken to fit.
 std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits = {});
 
+/// What the error check holds for its comparison with an undealiased grid, on a large one.
+double undealiased_bytes(const Model& model);
+
 /// The least number from `least` on that is a power of two times 1, 3, 5 or 9: fast to transform.
 std::size_t fast_points(double least);
 

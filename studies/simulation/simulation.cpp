@@ -45,8 +45,11 @@ double simulation_bytes(const detail::Model& problem, const Options& options,
   const std::size_t count = problem.layout.fields.size();
   const std::size_t fields =
       std::max<std::size_t>(2 * count + (problem.invariants.empty() ? 0 : 3), 4);
-  return solve_bytes(problem, options) * (options.check ? 2 : 1) +
-         Recording::bytes(problem, options, files) +
+  const double run = solve_bytes(problem, options);
+  // The companion runs beside the run; the undealiased grid is tried once both have ended.
+  const double check =
+      options.check ? std::max(run, detail::undealiased_bytes(problem) - run / 2) : 0;
+  return run + check + Recording::bytes(problem, options, files) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem.layout.unknowns()) +
               static_cast<double>(fields) * static_cast<double>(problem.grid().points()));

@@ -66,11 +66,11 @@ TEST_CASE("three ranks give the flow, the plot and the movie of one process", "[
 TEST_CASE("a solve that is killed or stopped on three ranks resumes on two or on one", "[slow]") {
   const Scratch folder;
   const std::string run = "solve taylor-green --end 3 --snapshots 6 --output ";
-  const std::string saving = run + "u.npz --checkpoint run.ckpt --checkpoint-every 0.05";
+  const std::string saving = run + "u.npz --checkpoint run.ckpt";
   succeed(folder, run + "whole.npz");
   const int signal = GENERATE(SIGKILL, SIGTERM);
   folder.write("u.npz", "earlier");
-  Process job(folder, named_ranks(saving));
+  Process job(folder, named_ranks(saving + " --checkpoint-every 0.05"));
   REQUIRE(job.runs_until([&] { return std::filesystem::exists(folder / "run.ckpt"); }));
   signal_rank(folder, 1, signal);
   const Ending ending = job.wait();
