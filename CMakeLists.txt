@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(phistep VERSION 0.1.0 LANGUAGES CXX
+project(phistep VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Exponential time integrators, stable on equations without diffusion")
 
 option(PHISTEP_NATIVE "Tune for the processor of this machine" ${PROJECT_IS_TOP_LEVEL})

@@ -33,7 +33,7 @@ foreach(program phistep_command phistep_mpi_command)
 endforeach()
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs examples TYPE DOC PATTERN "build*" EXCLUDE)
-install(DIRECTORY problems/catalogue DESTINATION ${CMAKE_INSTALL_DOCDIR}/problems)
+install(DIRECTORY problems/catalogue problems/gallery DESTINATION ${CMAKE_INSTALL_DOCDIR}/problems)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/phistep)

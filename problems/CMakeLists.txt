@@ -3,23 +3,15 @@ if(NOT TARGET tomlplusplus::tomlplusplus)
   message(FATAL_ERROR "phistep needs toml++ 3 (libtomlplusplus-dev), which neither CMake nor pkg-config finds")
 endif()
 
-# studies/ writes .npz files with it. cmake/phistepConfig.cmake repeats this for the installed library.
-pkg_check_modules(PHISTEP_MINIZIP REQUIRED IMPORTED_TARGET GLOBAL minizip)
-# minizip.pc names the folder minizip/ or its parent, by version. A bare <zip.h> could be libzip's.
-cmake_path(GET PHISTEP_MINIZIP_INCLUDEDIR PARENT_PATH parent)
-find_path(PHISTEP_MINIZIP_HEADERS minizip/unzip.h HINTS ${PHISTEP_MINIZIP_INCLUDEDIR} ${parent} REQUIRED)
-target_include_directories(PkgConfig::PHISTEP_MINIZIP INTERFACE ${PHISTEP_MINIZIP_HEADERS})
-set(readers tomlplusplus::tomlplusplus)
-
 file(GLOB reading CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} detail/file/*.cpp)
 phistep_add_library(problems ${reading})
 phistep_add_cold_sources(problems ${reading})
-target_link_libraries(phistep_problems_cold PRIVATE ${readers} fmt::fmt)
+target_link_libraries(phistep_problems_cold PRIVATE tomlplusplus::tomlplusplus fmt::fmt)
 target_include_directories(phistep_problems_cold SYSTEM PRIVATE ${PHISTEP_MATIO_HEADERS} ${PHISTEP_ZLIB_HEADERS})
 target_compile_definitions(phistep_problems_cold PRIVATE
   PHISTEP_MATIO_LIBRARY="${PHISTEP_MATIO_LIBRARY}" PHISTEP_ZLIB_LIBRARY="${PHISTEP_ZLIB_LIBRARY}")
 target_link_libraries(phistep_problems PUBLIC phistep::integrators phistep::equations
-  PRIVATE ${readers} fmt::fmt)
+  PRIVATE tomlplusplus::tomlplusplus fmt::fmt)
 
 file(GLOB catalogue CONFIGURE_DEPENDS catalogue/*.toml)
 phistep_embed(phistep_problems catalogue_files ${catalogue})

@@ -46,9 +46,8 @@ double simulation_bytes(const detail::Model& problem, const Options& options,
   const std::size_t fields =
       std::max<std::size_t>(2 * count + (problem.invariants.empty() ? 0 : 3), 4);
   const double run = solve_bytes(problem, options);
-  // The companion runs beside the run; the undealiased grid is tried once both have ended.
-  const double check =
-      options.check ? std::max(run, detail::undealiased_bytes(problem) - run / 2) : 0;
+  // The companion runs beside the run; the undealiased grid is tried later, beside its N.
+  const double check = options.check ? std::max(run, detail::undealiased_bytes(problem)) : 0;
   return run + check + Recording::bytes(problem, options, files) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem.layout.unknowns()) +

@@ -1,4 +1,4 @@
-// Not a test but the measurement behind the table in docs/long-runs.md. Run it by its tag.
+// Not a test but the measurement behind the table in docs/clusters.md. Run it by its tag.
 
 #include <phistep/cli/program.hpp>
 #include <phistep/support/text.hpp>

@@ -123,7 +123,10 @@ std::vector<GrowthModel::Representative> GrowthModel::representatives(double ste
   std::ranges::sort(all, {}, [](const Representative& one) {
     return std::tuple(one.bin, -one.eigenvalue.real(), -one.coupling.total, one.whole_index);
   });
-  all.erase(std::ranges::unique(all, {}, &Representative::bin).begin(), all.end());
+  const auto same_bin = [](const Representative& a, const Representative& b) {
+    return a.bin == b.bin;
+  };
+  all.erase(std::unique(all.begin(), all.end(), same_bin), all.end());
   return all;
 }
 
