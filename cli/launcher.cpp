@@ -1,9 +1,7 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/support/files/file.hpp>
 #include <phistep/support/text.hpp>
 
-#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,11 +10,6 @@
 
 namespace phistep::cli {
 namespace {
-
-std::string_view environment_text(const char* variable) {
-  const char* const value = std::getenv(variable);
-  return value != nullptr ? value : "";
-}
 
 std::optional<Launch> read_launch(const char* size_variable, const char* rank_variable,
                                   bool offers_mpi) {
@@ -27,6 +20,11 @@ std::optional<Launch> read_launch(const char* size_variable, const char* rank_va
 }
 
 }  // namespace
+
+std::string_view environment_text(const char* variable) {
+  const char* const value = std::getenv(variable);
+  return value != nullptr ? value : "";
+}
 
 bool mpi_is_off() {
   const std::string_view value = environment_text("PHISTEP_MPI");
@@ -62,26 +60,13 @@ bool is_one_solve(std::span<char* const> words) {
   return words.size() > 1 && std::string_view(words[1]) == "solve" && !shares_runs(words);
 }
 
-bool claim_mpi() {
-  // The launcher makes this folder on each machine, and removes it with the job.
-  const std::filesystem::path folder = environment_text("PMIX_SERVER_TMPDIR");
-  if (folder.empty()) return true;
-  const std::filesystem::path mark =
-      folder / fmt::format("phistep.{}.{}", environment_text("PMIX_NAMESPACE"),
-                           environment_text("PMIX_RANK"));
-  const detail::File file(::open(mark.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600),
-                          mark);
-  return file.is_open() || !std::filesystem::exists(mark);
-}
-
 void warn_of_second_start(const Launch& launch) {
   if (!launch.is_first_task) return;
-  warn(
-      fmt::format("a launched task can start MPI only once, so each of these {} does the whole "
-                  "job; to share it, "
-                  "give this command an mpirun of its own, or set PHISTEP_MPI=off if they are "
-                  "meant to be independent",
-                  launch.tasks));
+  warn(fmt::format(
+      "a launched task can start MPI only once, so each of these {} does the whole job; to share "
+      "it, give this command an mpirun of its own, or set PHISTEP_MPI=off if they are meant to be "
+      "independent",
+      launch.tasks));
 }
 
 void warn_of_separate_solves(std::string_view reason) {

@@ -15,6 +15,9 @@ struct Launch {
   bool offers_mpi = false;
 };
 
+/// Empty if it is not set.
+std::string_view environment_text(const char* variable);
+
 /// Whether PHISTEP_MPI is `off`. Throws InputError if it is set and neither `on` nor `off`.
 bool mpi_is_off();
 
@@ -28,13 +31,10 @@ bool shares_runs(std::span<char* const> words);
 /// Whether they are those of a `solve` without --sweep.
 bool is_one_solve(std::span<char* const> words);
 
-/// A launched task can start MPI only once. Returns false if a phistep before this one has.
-bool claim_mpi();
-
 /// These tell the user, once for the job, that each task does all the work, and why.
 void warn_of_unconnected_tasks(const Launch& launch);
 void warn_of_second_start(const Launch& launch);
-/// For the first task to call.
+/// For one of the tasks to call.
 void warn_of_separate_solves(std::string_view reason);
 
 }  // namespace phistep::cli

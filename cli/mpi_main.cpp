@@ -4,7 +4,10 @@
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/ranks.hpp>
+#include <phistep/cli/rendezvous.hpp>
 #include <phistep/studies/parallel/mpi_executor.hpp>
+
+#include <fmt/format.h>
 
 #include <chrono>
 #include <thread>
@@ -51,6 +54,12 @@ Exit run_mpi_program(std::span<char* const> words) {
   if (launch && !should_start_mpi(words, *launch)) return run_as_task(words);
   if (launch && !claim_mpi()) {
     warn_of_second_start(*launch);
+    return run_as_task(words);
+  }
+  if (launch && is_one_solve(words) && !all_tasks_claim_mpi(*launch)) {
+    warn_of_separate_solves(fmt::format(
+        "not all tasks have begun a solve of two or three axes within {} s (PHISTEP_MPI=on waits)",
+        patience.count()));
     return run_as_task(words);
   }
   return run_as_rank(words, launch);

@@ -24,7 +24,8 @@ unsigned available_cores() {
 
 unsigned available_cores(const detail::Ranks& ranks) {
   if (ranks.is_alone()) return available_cores();
-  return std::clamp(std::thread::hardware_concurrency() / ranks.here(), 1U, available_cores());
+  return std::clamp(std::thread::hardware_concurrency() / ranks.on_this_machine(), 1U,
+                    available_cores());
 }
 
 double available_bytes(unsigned processes) {
@@ -48,22 +49,21 @@ void require_memory(std::string_view what, double needed, double available) {
                                what, bytes_text(needed), bytes_text(std::max(available, 0.0))));
 }
 
-void require_memory(std::string_view what, double needed, const detail::Ranks& ranks) {
-  const double available = available_bytes(ranks.here());
+void require_memory_on_each(std::string_view what, double needed, const detail::Ranks& ranks) {
+  const double available = available_bytes(ranks.on_this_machine());
   if (ranks.is_alone()) return require_memory(what, needed, available);
   ranks.together([&] {
     if (needed <= available) return;
-    throw InputError(
-        fmt::format("{} needs about {} of memory on each of {} ranks, but on a machine with {} of "
-                    "them each has "
-                    "{}; use more machines or fewer points",
-                    what, bytes_text(needed), ranks.size(), ranks.here(),
-                    bytes_text(std::max(available, 0.0))));
+    throw InputError(fmt::format(
+        "{} needs about {} of memory on each of {} ranks, but on a machine with {} of them "
+        "each has {}; use more machines or fewer points",
+        what, bytes_text(needed), ranks.size(), ranks.on_this_machine(),
+        bytes_text(std::max(available, 0.0))));
   });
 }
 
 bool has_memory(double needed, const detail::Ranks& ranks) {
-  return ranks.all(needed <= available_bytes(ranks.here()));
+  return ranks.all(needed <= available_bytes(ranks.on_this_machine()));
 }
 
 }  // namespace phistep::studies

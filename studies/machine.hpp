@@ -25,7 +25,7 @@ bool fits_in_memory(const detail::Model& problem, const Options& options);
 /// Throws InputError, with both figures, if `what` needs more than is available.
 void require_memory(std::string_view what, double needed, double available);
 /// The same for what each rank needs, which all those on one machine must find there.
-void require_memory(std::string_view what, double needed, const detail::Ranks& ranks);
+void require_memory_on_each(std::string_view what, double needed, const detail::Ranks& ranks);
 bool has_memory(double needed, const detail::Ranks& ranks);
 
 }  // namespace phistep::studies

@@ -30,7 +30,7 @@ class Network {
   int rank = 0;
   int size = 1;
   /// How many ranks share this machine's memory.
-  unsigned here = 1;
+  unsigned on_this_machine = 1;
 
   struct Traffic {
     std::size_t transposes = 0;
@@ -54,7 +54,7 @@ class Ranks {
   bool is_alone() const { return network_ == nullptr; }
   int rank() const { return is_alone() ? 0 : network_->rank; }
   int size() const { return is_alone() ? 1 : network_->size; }
-  unsigned here() const { return is_alone() ? 1 : network_->here; }
+  unsigned on_this_machine() const { return is_alone() ? 1 : network_->on_this_machine; }
   /// The leader alone opens outputs and checkpoints. It also holds the mean of each field.
   bool is_leader() const { return rank() == 0; }
   Network::Traffic traffic() const { return is_alone() ? Network::Traffic{} : network_->traffic; }

@@ -31,7 +31,7 @@ Exit run_converge(const Arguments& arguments, const Host& host) {
   const std::optional<double> target = chosen_target(arguments);
   const unsigned jobs = job_count(arguments);
   const std::size_t fitting =
-      studies::check_study(study, studies::available_bytes(host.ranks.here()));
+      studies::check_study(study, studies::available_bytes(host.ranks.on_this_machine()));
   const auto executor =
       host.make_executor(static_cast<unsigned>(std::min<std::size_t>(jobs, fitting)));
 

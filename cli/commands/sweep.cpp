@@ -49,7 +49,7 @@ Exit run_sweep(const studies::Ensemble& ensemble, const Arguments& arguments, co
   require_same_problems(host.ranks, models);
   const unsigned jobs = job_count(arguments);
   const std::size_t fitting =
-      studies::check_ensemble(ensemble, studies::available_bytes(host.ranks.here()));
+      studies::check_ensemble(ensemble, studies::available_bytes(host.ranks.on_this_machine()));
   const auto executor =
       host.make_executor(static_cast<unsigned>(std::min<std::size_t>(jobs, fitting)));
 

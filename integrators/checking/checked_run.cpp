@@ -26,12 +26,12 @@ CheckedRun::CheckedRun(Discretization& space, const Options& options, Observer o
       run_(std::make_unique<Run>(
           space.system(true), space.initial(), options, std::move(observer),
           RunTuning{space.forcing_test(), 1, false, space.field_ends(), space.time_sign()})),
-      schedule_(options, space.unknowns(), space.forcing_test()) {
+      schedule_(options, space.whole_unknowns(), space.forcing_test()) {
   if (!options.check) return;
   // A larger system keeps all threads busy by itself, and the two runs take turns. So they do
   // on ranks, which talk to each other on one thread.
   side_by_side_ = settings.concurrent && space.ranks().is_alone() && options.threads > 1 &&
-                  space.unknowns() < 2 * sharing_grain;
+                  space.whole_unknowns() < 2 * sharing_grain;
   companion_.emplace(space, options, settings.allowed,
                      modelled_seconds(space, options) < settings.cheap_seconds, !side_by_side_);
 }

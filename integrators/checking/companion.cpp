@@ -33,7 +33,7 @@ Companion::Companion(Discretization& space, const Options& options, double allow
       allowed_(allowed),
       shares_arrays_(shares_arrays),
       weight_(weight_of(variant_)),
-      capacity_(std::max<std::size_t>((cheap ? 1U << 20U : 1U << 16U) / space.unknowns(), 2)),
+      capacity_(std::max<std::size_t>((cheap ? 1U << 20U : 1U << 16U) / space.whole_unknowns(), 2)),
       exact_stride_(exact_stride(options, cheap)) {}
 
 Run& Companion::run() {

@@ -90,7 +90,7 @@ class Inquiry {
     }
   }
 
-  double least_refinement() const { return evidence_.space.unknowns() > 20'000 ? 1.25 : 1.5; }
+  double least_refinement() const { return evidence_.space.whole_unknowns() > 20'000 ? 1.25 : 1.5; }
 
   bool is_whole(const Trial& trial) const { return trial.states.size() == times_.size(); }
 
@@ -132,7 +132,8 @@ class Inquiry {
   /// Finds steps short enough to trust, on the run's own grid.
   void find_reference() {
     const bool needs_care = blind_.forcing_missed || blind_.damping.excess(evidence_.allowed) > 1;
-    const Variant careful = careful_steps(options_, evidence_.allowed, evidence_.space.unknowns());
+    const Variant careful =
+        careful_steps(options_, evidence_.allowed, evidence_.space.whole_unknowns());
     const bool careful_first = needs_care || seconds_to_horizon() < 5 * evidence_.cheap_seconds;
     if (careful_first) {
       steps_ = careful;

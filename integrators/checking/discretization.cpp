@@ -18,7 +18,7 @@ class PlainSystem final : public Discretization {
     return made;
   }
   Vector initial() override { return {initial_.begin(), initial_.end()}; }
-  std::size_t unknowns() const override { return initial_.size(); }
+  std::size_t whole_unknowns() const override { return initial_.size(); }
 
   FieldSizes size_of(std::span<const Complex> y) override {
     // The unknowns may be modes or unrelated quantities, so their mean says nothing.
@@ -27,7 +27,7 @@ class PlainSystem final : public Discretization {
   }
 
   double evaluation_seconds() const override {
-    const auto size = static_cast<double>(unknowns());
+    const auto size = static_cast<double>(whole_unknowns());
     return 1e-7 + 4e-9 * size * static_cast<double>(width_);
   }
 

@@ -47,12 +47,12 @@ class Discretization {
   virtual SplitSystem system(bool shared) = 0;
   virtual Vector initial() = 0;
   /// Those of all ranks. Solutions hold only this rank's, and sizes and gaps are collective.
-  virtual std::size_t unknowns() const = 0;
+  virtual std::size_t whole_unknowns() const = 0;
   virtual Share share() const { return {}; }
   Ranks ranks() const { return share().ranks; }
   std::size_t own_unknowns() const { return field_ends().back(); }
   /// As in RunTuning.
-  virtual std::vector<std::size_t> field_ends() const { return {unknowns()}; }
+  virtual std::vector<std::size_t> field_ends() const { return {whole_unknowns()}; }
   virtual double time_sign() const { return 1; }
   virtual FieldSizes size_of(std::span<const Complex> y) = 0;
   /// A model of the seconds that a step takes for each evaluation of N. It is never timed, so that

@@ -17,7 +17,7 @@ ErrorFloor floor_of(std::span<const Gap> gaps) {
 
 std::optional<Sensitivity> measure_sensitivity(Discretization& space, const Options& options) {
   // Runs that have parted may end in the same wrong state, so they are compared along the way.
-  const std::size_t count = space.unknowns() < 20'000 ? 32 : 4;
+  const std::size_t count = space.whole_unknowns() < 20'000 ? 32 : 4;
   Variant variant{options};
   variant.options.steps = (options.steps + count - 1) / count * count;
   variant.options.snapshots = count;

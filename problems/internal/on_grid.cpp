@@ -73,7 +73,9 @@ class ModelOnGrid final : public Discretization {
   }
 
   Vector initial() override { return model_.initial(); }
-  std::size_t unknowns() const override { return share().whole_size(model_.layout.unknowns()); }
+  std::size_t whole_unknowns() const override {
+    return share().whole_size(model_.layout.unknowns());
+  }
   Share share() const override { return model_.layout.share(); }
   std::vector<std::size_t> field_ends() const override { return model_.layout.field_ends(); }
   double time_sign() const override { return model_.time_sign; }

@@ -68,7 +68,7 @@ class MpiNetwork final : public detail::Network {
     int sharing = 1;
     MPI_Comm_size(machine, &sharing);
     MPI_Comm_free(&machine);
-    here = sharing;
+    on_this_machine = sharing;
   }
   MpiNetwork(const MpiNetwork&) = delete;
   MpiNetwork& operator=(const MpiNetwork&) = delete;

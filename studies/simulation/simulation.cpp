@@ -113,7 +113,7 @@ void Simulation::start_attempt() {
     options_.check = false;
     unchecked_because_ = "the second run of the check would not fit in memory";
   }
-  require_memory("this run", simulation_bytes(problem(), options_, files_), ranks());
+  require_memory_on_each("this run", simulation_bytes(problem(), options_, files_), ranks());
   if (problem().check_start) problem().check_start();
   if (goal_.points_open) doubts_.reset();
   // Now, while the run does not yet hold its memory.

@@ -166,6 +166,35 @@ print([round(np.log(np.load(f"{n}.npz")["u"][-1].max()) / -5, 12) for n in (10, 
 )py") == "[0.1, 0.11, 0.2, 0.21]\n");
 }
 
+TEST_CASE("a solve that other tasks do not join runs alone", "[slow]") {
+  const Scratch folder;
+  folder.write("p.toml", decaying_plane);
+  const Ending ending = mpirun(folder,
+                               "-n 1 phistep solve burgers --output a.npz : -n 1 phistep solve "
+                               "p.toml --output b.npz : -n 1 true");
+  INFO(ending.err);
+  CHECK(ending.status == 0);
+  CHECK(contains(ending.err, "not all tasks have begun"));
+  CHECK(files_in(folder) == std::vector<std::string>{"a.npz", "b.npz", "p.toml"});
+}
+
+TEST_CASE("ranks that find different data under one name are refused", "[slow]") {
+  const Scratch folder;
+  folder.write("p.toml",
+               "equation = 'u_t = u_xx'\ninitial = 'u.npy'\ndomain = [[0, 1], [0, 1]]\n"
+               "points = [8, 4]\ntime = [0, 1]\nsteps = 1");
+  std::filesystem::create_symlink("/dev/fd/7", folder / "u.npy");
+  const auto run_with = [&](const std::string& second) {
+    with_numpy(folder,
+               "np.save('0', np.ones((8, 4))); np.save('1', np.full((8, 4), " + second + "))");
+    return mpirun(folder, "-n 2 sh -c 'exec phistep solve p.toml 7<$PMIX_RANK.npy'");
+  };
+  CHECK(run_with("1.0").status == 0);
+  const Ending stale = run_with("1.01");
+  CHECK(stale.status == 2);
+  CHECK(contains(stale.err, "the checksum of"));
+}
+
 TEST_CASE("a second study in a launched script runs without MPI", "[slow]") {
   const Scratch folder;
   const std::string study = "phistep converge burgers --end 0.1 --output ";

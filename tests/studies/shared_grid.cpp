@@ -81,7 +81,7 @@ SharedResult solve_on(int count, const SharedCase& given, SimulationFiles files,
     simulation.write_files(*report);
     if (!ranks.is_leader()) return;
     found = {true, report->result.stabilize, report->result.steps,
-             report->result.error_estimate.value_or(0), report->doubts};
+             report->result.error_estimate.value_or(0), report->all_warnings()};
   });
   return found;
 }
@@ -143,6 +143,19 @@ TEST_CASE("ranks check a run and adapt its steps as one process does", "[slow]")
   check_shared({shared_integrals, {32, 30}, {.tolerance = 1e-6, .check = true}}, {2});
   check_shared({shared_system, {16, 10, 12}, {.check = true}}, {5});
   check_shared({shared_waves, {256, 250}, {.threads = 2}}, {2});
+}
+
+TEST_CASE("ranks see the instability when one process does", "[slow]") {
+  const SharedCase given{R"toml(equation = "u_t = -u_xxx - u_yyy + 2i*|u|^2*u"
+initial = "1 + exp(3i*x/4)/100 + exp(i*y/4)/1000"
+domain = [["-4*pi", "4*pi"], ["-4*pi", "4*pi"]]
+time = [0, 30]
+steps = 1500
+stabilize = "none")toml",
+                         {128, 4}};
+  const std::vector<std::string> alone = solve_on(1, given, {}).warnings;
+  CHECK(test::contains(alone.at(0), "fast modes grew"));
+  CHECK(solve_on(2, given, {}).warnings == alone);
 }
 
 TEST_CASE("a run stops on all ranks at once and resumes on any number") {

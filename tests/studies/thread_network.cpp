@@ -43,7 +43,7 @@ class ThreadNetwork final : public detail::Network {
   ThreadNetwork(Mailboxes& mail, int own_rank, int ranks) : mail_(mail) {
     rank = own_rank;
     size = ranks;
-    here = ranks;
+    on_this_machine = ranks;
   }
 
   void all_gather(std::span<const std::byte> own, std::span<std::byte> all) override {

@@ -25,8 +25,8 @@ class InstabilityWatch {
   InstabilityWatch(std::span<const Complex> eigenvalues, std::span<const Complex> initial,
                    const Share& share);
 
-  /// The order of the modes, for a moment.
-  static double bytes(const SystemShape& shape) { return shape.vector_bytes() / 2; }
+  /// The block of each mode.
+  static double bytes(const SystemShape& shape) { return shape.vector_bytes() / sizeof(Complex); }
 
   /// Raises an alarm, sparingly, by returning the logarithm of the growth it has seen. `progress`
   /// is the fraction of the run that is done.
