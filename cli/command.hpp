@@ -17,7 +17,7 @@ enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate 
 
 /// Where a command runs: in a process of its own, or on one rank of an MPI job.
 struct Host {
-  /// Only their leader prints and writes files.
+  /// Only their leader prints and writes files, and its exit status becomes that of all.
   detail::Ranks ranks{};
   std::function<std::unique_ptr<studies::Executor>(unsigned jobs)> make_executor =
       studies::make_thread_executor;

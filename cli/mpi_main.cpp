@@ -24,6 +24,22 @@ using studies::MpiJob;
   MpiJob::abort(static_cast<int>(report_failure()));
 }
 
+/// Every rank ends with one status, since a launched script may go on by it.
+Exit status_of_rank(const MpiJob& job, int rank, Exit own) {
+  job.ranks().broadcast(std::span(&own, 1), rank);
+  return own;
+}
+
+/// Reports the exception that is being handled. Ends the job unless all ranks come to an end.
+Exit fail_with_the_others(const MpiJob& job) {
+  const bool leads = job.ranks().is_leader();
+  Exit status = leads ? report_failure() : Exit::failure;
+  const std::optional<int> first = job.meet_after_failure(std::chrono::seconds(leads ? 1 : 3));
+  if (!leads && (!first || *first == job.ranks().rank())) status = report_failure();
+  if (!first) MpiJob::abort(static_cast<int>(status));
+  return status_of_rank(job, *first, status);
+}
+
 Exit run_as_rank(std::span<char* const> words, const std::optional<Launch>& launch) {
   std::string difference;
   bool is_first = true;
@@ -37,9 +53,13 @@ Exit run_as_rank(std::span<char* const> words, const std::optional<Launch>& laun
     try {
       const CommandLine arguments = parse_command_line(words);
       difference = difference_of_ranks(host.ranks, arguments);
-      if (difference.empty()) return run_command(arguments, host);
+      if (difference.empty()) {
+        const Exit status = run_command(arguments, host);
+        return status_of_rank(job, job.meet_at_end(), status);
+      }
       if (!is_one_solve(words)) refuse_different_work(difference);
     } catch (...) {
+      if (is_one_solve(words)) return fail_with_the_others(job);
       end_job(job);
     }
     is_first = host.ranks.is_leader();
@@ -52,16 +72,17 @@ Exit run_mpi_program(std::span<char* const> words) {
   if (mpi_is_off()) return run_command_line(words);
   const std::optional<Launch> launch = find_launch();
   if (launch && !should_start_mpi(words, *launch)) return run_as_task(words);
-  if (launch && !claim_mpi()) {
+  if (launch && has_started_mpi()) {
     warn_of_second_start(*launch);
     return run_as_task(words);
   }
-  if (launch && is_one_solve(words) && !all_tasks_claim_mpi(*launch)) {
+  if (launch && is_one_solve(words) && !all_tasks_solve(*launch)) {
     warn_of_separate_solves(fmt::format(
         "not all tasks have begun a solve of two or three axes within {} s (PHISTEP_MPI=on waits)",
         patience.count()));
     return run_as_task(words);
   }
+  if (launch) note_start_of_mpi();
   return run_as_rank(words, launch);
 }
 

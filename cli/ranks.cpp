@@ -1,15 +1,12 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/studies/files/binary.hpp>
-#include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/settings.hpp>
 #include <phistep/support/simd/instruction_set.hpp>
 #include <phistep/support/text.hpp>
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 
@@ -120,24 +117,6 @@ void require_same_problems(const detail::Ranks& ranks, std::span<const detail::M
   }
   const std::string difference = first_mismatch(ranks, settings);
   if (!difference.empty()) refuse_different_work(difference);
-}
-
-void require_same_files(const detail::Ranks& ranks, std::span<const std::string> paths) {
-  if (ranks.is_alone()) return;
-  for (const std::string& path : paths) {
-    const detail::File file(::open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
-    struct stat status {};
-    if (::fstat(file.descriptor(), &status) != 0) detail::throw_file_error("read", path);
-    // One file on a shared disk need not be read through.
-    const std::string identity =
-        fmt::format("{} {} {}", status.st_ino, status.st_size,
-                    std::filesystem::last_write_time(path).time_since_epoch().count());
-    if (first_mismatch(ranks, {{path, identity}}).empty()) continue;
-    const std::string difference =
-        first_mismatch(ranks, {{"the checksum of " + detail::quote_path(path),
-                                fmt::format("{:08x}", studies::checksum(file, 0, file.size()))}});
-    if (!difference.empty()) refuse_different_work(difference);
-  }
 }
 
 void require_same_instructions(const detail::Ranks& ranks) {

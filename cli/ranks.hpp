@@ -19,9 +19,6 @@ std::string difference_of_ranks(const detail::Ranks& ranks, const CommandLine& a
 /// By their content, wherever each rank has read them from.
 void require_same_problems(const detail::Ranks& ranks, std::span<const detail::Model> problems);
 
-/// For ranks that each read a part of a file, perhaps from a copy of their own.
-void require_same_files(const detail::Ranks& ranks, std::span<const std::string> paths);
-
 /// For ranks that pass each other arrays in the order of their vector lanes.
 void require_same_instructions(const detail::Ranks& ranks);
 

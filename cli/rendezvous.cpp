@@ -18,10 +18,9 @@ fs::path mark_named(std::string_view name) {
 }
 
 /// A mark is a symbolic link, which appears at once with its text and is never replaced.
-std::error_code leave_mark(const fs::path& mark, std::string_view text) {
-  std::error_code failed;
-  fs::create_symlink(text, mark, failed);
-  return failed;
+void leave_mark(std::string_view name, std::string_view text = "yes") {
+  std::error_code ignored;
+  fs::create_symlink(text, mark_named(name), ignored);
 }
 
 bool has_mark(std::string_view name) {
@@ -29,29 +28,38 @@ bool has_mark(std::string_view name) {
   return fs::is_symlink(mark_named(name), ignored);
 }
 
-}  // namespace
-
-bool claim_mpi() {
-  return leave_mark(mark_named(environment_text("PMIX_RANK")), "claimed") != std::errc::file_exists;
+std::string own_mark(std::string_view kind) {
+  return fmt::format("{}.{}", kind, environment_text("PMIX_RANK"));
 }
 
-bool all_tasks_claim_mpi(const Launch& launch) {
-  const bool on_one_machine =
-      environment_text("OMPI_COMM_WORLD_LOCAL_SIZE") == std::to_string(launch.tasks);
-  if (!on_one_machine || !has_mark(environment_text("PMIX_RANK"))) return true;
-  if (!environment_text("PHISTEP_MPI").empty()) return true;
-  const auto deadline = std::chrono::steady_clock::now() + patience;
-  long claimed = 0;
-  while (claimed < launch.tasks && !has_mark("verdict") &&
-         std::chrono::steady_clock::now() < deadline) {
-    if (has_mark(std::to_string(claimed))) {
-      ++claimed;
+}  // namespace
+
+bool has_started_mpi() {
+  return has_mark(own_mark("started"));
+}
+
+void note_start_of_mpi() {
+  leave_mark(own_mark("started"));
+  leave_mark("verdict", "apart");
+}
+
+bool all_tasks_solve(const Launch& launch) {
+  if (environment_text("OMPI_COMM_WORLD_LOCAL_SIZE") != std::to_string(launch.tasks)) return true;
+  leave_mark(own_mark("solves"));
+  if (!has_mark(own_mark("solves"))) return true;
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point deadline =
+      environment_text("PHISTEP_MPI").empty() ? Clock::now() + patience : Clock::time_point::max();
+  long come = 0;
+  while (come < launch.tasks && !has_mark("verdict") && Clock::now() < deadline) {
+    if (has_mark(fmt::format("solves.{}", come))) {
+      ++come;
     } else {
       std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
   }
   // The first verdict holds for all.
-  leave_mark(mark_named("verdict"), claimed == launch.tasks ? "together" : "apart");
+  leave_mark("verdict", come == launch.tasks ? "together" : "apart");
   std::error_code ignored;
   return fs::read_symlink(mark_named("verdict"), ignored) != "apart";
 }

@@ -10,13 +10,15 @@
 
 namespace phistep::cli {
 
-/// A launched task can start MPI only once. Returns false if a phistep before this one has asked.
-bool claim_mpi();
+/// A launched task can start MPI only once. Whether an earlier phistep in this task has.
+bool has_started_mpi();
+/// Also tells the tasks that wait in all_tasks_solve() that this one will not come.
+void note_start_of_mpi();
 
 inline constexpr std::chrono::seconds patience{10};
 
 /// MPI would hang if some task never started it. Returns, alike for all tasks, whether all have
-/// claimed it within the patience. It can tell only for a job on one machine.
-bool all_tasks_claim_mpi(const Launch& launch);
+/// come here within the patience. It can tell only for a job on one machine.
+bool all_tasks_solve(const Launch& launch);
 
 }  // namespace phistep::cli

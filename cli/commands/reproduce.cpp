@@ -9,7 +9,7 @@ Exit run_reproduce(const Arguments& arguments, const Host& host) {
   const auto executor = host.make_executor(job_count(arguments));
   const std::string folder = arguments.has("--output") ? arguments.text("--output") : "results";
   const bool agrees = reproduce::reproduce(arguments.all("FIGURE"), folder, *executor);
-  return agrees || !host.ranks.is_leader() ? Exit::done : Exit::failure;
+  return agrees ? Exit::done : Exit::failure;
 }
 
 }  // namespace

@@ -63,11 +63,10 @@ Exit run_solve(const Arguments& arguments, const Host& host) {
                     "points along x",
                     host.ranks.size() - 1, host.ranks.size(), detail::least_shared_points));
   }
-  require_same_files(ranks, model.files);
   if (!asked.files.checkpoint.empty()) catch_stop_signals();
   const std::optional<Exit> status = simulate(model, options, asked.files, goal);
   if (!status) end_by_stop_signal(ranks);
-  return ranks.is_leader() ? *status : Exit::done;
+  return *status;
 }
 
 }  // namespace

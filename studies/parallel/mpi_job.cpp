@@ -111,6 +111,18 @@ class MpiNetwork final : public detail::Network {
   Transposes transposes_;
 };
 
+using Deadline = std::chrono::steady_clock::time_point;
+
+std::optional<int> least_by(Deadline deadline, int own) {
+  // A request that is given up must keep its buffer.
+  static int least = 0;
+  least = own;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &least, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+  sleep_until([&] { return is_complete(request) || std::chrono::steady_clock::now() > deadline; });
+  return is_complete(request) ? std::optional(least) : std::nullopt;
+}
+
 }  // namespace
 
 MpiJob::MpiJob() {
@@ -125,6 +137,16 @@ MpiJob::~MpiJob() {
   complete(request);
   network_.reset();
   MPI_Finalize();
+}
+
+int MpiJob::meet_at_end() const {
+  const int none = network_->size;
+  const int first = least_by(Deadline::max(), none).value_or(none);
+  return first == none ? 0 : first;
+}
+
+std::optional<int> MpiJob::meet_after_failure(std::chrono::seconds patience) const {
+  return least_by(std::chrono::steady_clock::now() + patience, network_->rank);
 }
 
 void MpiJob::abort(int status) {

@@ -18,12 +18,14 @@ void sleep_until(const Ready& ready) {
   }
 }
 
+inline bool is_complete(MPI_Request& request) {
+  int done = 0;
+  MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+  return done != 0;
+}
+
 inline void complete(MPI_Request& request) {
-  sleep_until([&] {
-    int done = 0;
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    return done != 0;
-  });
+  sleep_until([&] { return is_complete(request); });
 }
 
 }  // namespace phistep::studies

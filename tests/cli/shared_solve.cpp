@@ -185,14 +185,44 @@ TEST_CASE("ranks that find different data under one name are refused", "[slow]")
                "points = [8, 4]\ntime = [0, 1]\nsteps = 1");
   std::filesystem::create_symlink("/dev/fd/7", folder / "u.npy");
   const auto run_with = [&](const std::string& second) {
-    with_numpy(folder,
-               "np.save('0', np.ones((8, 4))); np.save('1', np.full((8, 4), " + second + "))");
+    with_numpy(folder, "np.save('0', np.ones((8, 4))); np.save('1', " + second + ")");
     return mpirun(folder, "-n 2 sh -c 'exec phistep solve p.toml 7<$PMIX_RANK.npy'");
   };
-  CHECK(run_with("1.0").status == 0);
-  const Ending stale = run_with("1.01");
-  CHECK(stale.status == 2);
-  CHECK(contains(stale.err, "the checksum of"));
+  CHECK(run_with("np.ones((8, 4))").status == 0);
+  for (const std::string second : {"np.full((8, 4), 1.01)", "np.ones((16, 6))"}) {
+    const Ending stale = run_with(second);
+    CHECK(stale.status == 2);
+    CHECK(contains(stale.err, "ranks 0 and 1 find different data in"));
+  }
+}
+
+TEST_CASE("every task of a script gets the status of a shared solve", "[slow]") {
+  const auto [options, status] =
+      GENERATE(table<std::string, std::string>({{"growing.toml", "3"},
+                                                {"growing.toml --points 4", "3"},
+                                                {"growing.toml --set unknown=1", "2"}}));
+  const Scratch folder;
+  folder.write("growing.toml",
+               "equation = 'u_t = u_xx + u^2'\ninitial = '1'\ndomain = [[0, 1], [0, 1]]\n"
+               "points = 8\ntime = [0, 2]\nsteps = 40");
+  const Ending ending =
+      mpirun(folder, "-n 2 sh -c 'phistep solve " + options + "; echo $? >$PMIX_RANK'");
+  INFO(ending.err);
+  REQUIRE(ending.status == 0);
+  CHECK(read_text(folder / "0") + read_text(folder / "1") == status + "\n" + status + "\n");
+}
+
+TEST_CASE("a solve on one task leaves MPI to a study on all", "[slow]") {
+  const Scratch folder;
+  folder.write("p.toml", decaying_plane);
+  const Ending ending =
+      mpirun(folder,
+             "-n 2 sh -c '[ $PMIX_RANK = 1 ] || phistep solve p.toml --output u.npz; "
+             "phistep converge burgers --end 0.1 --output c.csv'");
+  INFO(ending.err);
+  CHECK(ending.status == 0);
+  CHECK(!contains(ending.err, "can start MPI only once"));
+  CHECK(files_in(folder) == std::vector<std::string>{"c.csv", "p.toml", "u.npz"});
 }
 
 TEST_CASE("a second study in a launched script runs without MPI", "[slow]") {

@@ -3,6 +3,7 @@
 #include <phistep/problems/detail/file/csv.hpp>
 #include <phistep/problems/detail/file/grid_data.hpp>
 #include <phistep/problems/detail/file/orientation.hpp>
+#include <phistep/problems/detail/file/same_copies.hpp>
 #include <phistep/support/hash.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
@@ -117,6 +118,7 @@ GridData read_data_file(const DataTarget& target) {
       arrays = format->open(target.file);
     }
   });
+  require_same_bytes(target.file, target.ranks);
   return fit_to_domain(arrays ? read_arrays(*arrays, target) : std::move(samples), target);
 }
 

@@ -1,5 +1,6 @@
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/problems/detail/file/named_values.hpp>
+#include <phistep/problems/detail/file/same_copies.hpp>
 #include <phistep/problems/detail/file/symbol_table.hpp>
 #include <phistep/problems/detail/settings.hpp>
 #include <phistep/support/text.hpp>
@@ -86,6 +87,7 @@ equations::UserOperator read_operator(const EntryReader& reader, const NamedEntr
     return reader.blame(entry.value, [&] {
       const std::filesystem::path path = reader.beside(entry.value);
       SymbolTable table = read_symbol_table(path);
+      require_same_digest(path, table.digest(), grid.ranks());
       found.files.push_back(std::filesystem::absolute(path));
       found.fingerprint += fmt::format("; {} = table {:016x}", name, table.digest());
       found.range_checks.push_back(range_check(table, reader.origin_of(entry.value)));
