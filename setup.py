@@ -24,8 +24,7 @@ setup(
     install_requires=["numpy"],
     extras_require={"xarray": ["xarray"]},
     cmake_install_dir="python/phistep",
-    cmake_args=["-DPHISTEP_PYTHON=ON", "-DCMAKE_UNITY_BUILD=ON",
-                f"-DPython_EXECUTABLE={sys.executable}",
+    cmake_args=["-DPHISTEP_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}",
                 f"-Dpybind11_ROOT={Path(pybind11.__file__).parent}",
                 *(f"-DPHISTEP_{part}=OFF" for part in ("NATIVE", "PROGRAM", "INSTALL", "MPI"))],
 )

@@ -65,7 +65,7 @@ TEST_CASE("three ranks give the flow, the plot and the movie of one process", "[
 
 TEST_CASE("a solve that is killed or stopped on three ranks resumes on two or on one", "[slow]") {
   const Scratch folder;
-  const std::string run = "solve taylor-green --end 3 --snapshots 6 --output ";
+  const std::string run = "solve taylor-green --end 0.3 --steps 300 --snapshots 6 --output ";
   const std::string saving = run + "u.npz --checkpoint run.ckpt";
   succeed(folder, run + "whole.npz");
   const int signal = GENERATE(SIGKILL, SIGTERM);

@@ -100,7 +100,7 @@ function(check_source_archive)
   set(hidden Catch2 benchmark CLI11 nlohmann_json MPI)
   list(TRANSFORM hidden REPLACE ".+" "-DCMAKE_DISABLE_FIND_PACKAGE_\\0=ON")
   build_and_run(${CMAKE_CURRENT_LIST_DIR}/embedded decay -DARCHIVE=${archive} ${hidden}
-                -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+                -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
 endfunction()
 
 function(check_debian_package)
