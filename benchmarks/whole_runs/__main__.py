@@ -17,7 +17,7 @@ from phistep import Phistep
 from process import BenchmarkError
 from report import Table, processor
 
-PARTS = ("xmds", "memory", "ranks", "packaged", "reproduce")
+PARTS = ("memory", "ranks", "xmds", "packaged", "reproduce")
 Part = Callable[[], list[Table]]
 
 
@@ -49,9 +49,10 @@ def parse_arguments() -> argparse.Namespace:
 
 def chosen_parts(arguments: argparse.Namespace, directory: Path) -> dict[str, Part]:
     phistep = Phistep(arguments.phistep, directory)
-    parts: dict[str, Part] = {"xmds": partial(time_to_accuracy.measure, phistep),
-                              "memory": partial(memory.measure, phistep),
-                              "ranks": partial(ranks.measure, phistep)}
+    # Peaks of memory come first, while this script is still small.
+    parts: dict[str, Part] = {"memory": partial(memory.measure, phistep),
+                              "ranks": partial(ranks.measure, phistep),
+                              "xmds": partial(time_to_accuracy.measure, phistep)}
     if arguments.packaged:
         parts["packaged"] = partial(packaged.measure, phistep,
                                     Phistep(arguments.packaged, directory))

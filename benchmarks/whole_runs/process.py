@@ -1,6 +1,7 @@
 """Runs a program and measures it from outside."""
 
 import os
+import resource
 import subprocess
 import sys
 import threading
@@ -24,8 +25,15 @@ class BenchmarkError(Exception):
 class Process:
     status: int
     seconds: float
-    peak_bytes: int
+    peak_kibibytes: int
     messages: str
+
+    @property
+    def peak_bytes(self) -> int:
+        # A child starts out with the peak of its parent.
+        if self.peak_kibibytes <= resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+            raise BenchmarkError("a run took less memory than this script, which hides its peak")
+        return self.peak_kibibytes * 1024
 
 
 def execute(command: Sequence[str | Path], directory: Path, statuses: Collection[int] = (0,),
@@ -49,7 +57,7 @@ def execute(command: Sequence[str | Path], directory: Path, statuses: Collection
     if child.returncode not in statuses:
         words = " ".join(map(str, command))
         raise BenchmarkError(f"'{words}' ended with status {child.returncode}:\n{messages}")
-    return Process(child.returncode, seconds, usage.ru_maxrss * 1024, messages)
+    return Process(child.returncode, seconds, usage.ru_maxrss, messages)
 
 
 def interleave(runs: Sequence[Callable[[], Result]], repetitions: int) -> list[list[Result]]:
