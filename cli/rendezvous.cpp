@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <fstream>
 #include <thread>
 
 namespace phistep::cli {
@@ -17,15 +18,22 @@ fs::path mark_named(std::string_view name) {
   return folder / fmt::format("phistep.{}.{}", environment_text("PMIX_NAMESPACE"), name);
 }
 
-/// A mark is a symbolic link, which appears at once with its text and is never replaced.
-void leave_mark(std::string_view name, std::string_view text = "yes") {
-  std::error_code ignored;
-  fs::create_symlink(text, mark_named(name), ignored);
+/// A mark is an empty file. Open MPI would not remove a dangling link, and a later launcher with
+/// the same process number would inherit it.
+void leave_mark(std::string_view name) {
+  const std::ofstream mark(mark_named(name));
 }
 
 bool has_mark(std::string_view name) {
   std::error_code ignored;
-  return fs::is_symlink(mark_named(name), ignored);
+  return fs::exists(mark_named(name), ignored);
+}
+
+/// The first proposal holds for all, since a hard link is never replaced.
+void propose_verdict(std::string_view verdict) {
+  leave_mark(verdict);
+  std::error_code ignored;
+  fs::create_hard_link(mark_named(verdict), mark_named("verdict"), ignored);
 }
 
 std::string own_mark(std::string_view kind) {
@@ -40,7 +48,7 @@ bool has_started_mpi() {
 
 void note_start_of_mpi() {
   leave_mark(own_mark("started"));
-  leave_mark("verdict", "apart");
+  propose_verdict("apart");
 }
 
 bool all_tasks_solve(const Launch& launch) {
@@ -58,10 +66,9 @@ bool all_tasks_solve(const Launch& launch) {
       std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
   }
-  // The first verdict holds for all.
-  leave_mark("verdict", come == launch.tasks ? "together" : "apart");
+  propose_verdict(come == launch.tasks ? "together" : "apart");
   std::error_code ignored;
-  return fs::read_symlink(mark_named("verdict"), ignored) != "apart";
+  return !fs::equivalent(mark_named("verdict"), mark_named("apart"), ignored);
 }
 
 }  // namespace phistep::cli

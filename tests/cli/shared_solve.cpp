@@ -225,6 +225,18 @@ TEST_CASE("a solve on one task leaves MPI to a study on all", "[slow]") {
   CHECK(files_in(folder) == std::vector<std::string>{"c.csv", "p.toml", "u.npz"});
 }
 
+// A later mpirun with the same process number uses the same folder.
+TEST_CASE("a shared solve leaves nothing in the launcher's folder", "[slow]") {
+  const Scratch folder;
+  const Scratch temporary;
+  folder.write("p.toml", decaying_plane);
+  const Ending ending = shell(
+      folder, "TMPDIR='" + (temporary / "") + "' " + mpirun_line("-n 2 phistep solve p.toml"));
+  INFO(ending.err);
+  REQUIRE(contains(ending.err, "2 ranks of"));
+  CHECK(files_in(temporary) == std::vector<std::string>{});
+}
+
 TEST_CASE("a second study in a launched script runs without MPI", "[slow]") {
   const Scratch folder;
   const std::string study = "phistep converge burgers --end 0.1 --output ";
