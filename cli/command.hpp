@@ -13,7 +13,8 @@ namespace phistep::cli {
 // The command is a thin front end of the driver.
 using namespace driver;
 
-enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate = 4 };
+/// After `stopped` the process ends by the signal that asked for it.
+enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate = 4, stopped };
 
 /// Where a command runs: in a process of its own, or on one rank of an MPI job.
 struct Host {

@@ -5,6 +5,7 @@
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/cli/rendezvous.hpp>
+#include <phistep/cli/signals.hpp>
 #include <phistep/studies/parallel/mpi_executor.hpp>
 
 #include <fmt/format.h>
@@ -54,8 +55,10 @@ Exit run_as_rank(std::span<char* const> words, const std::optional<Launch>& laun
       const CommandLine arguments = parse_command_line(words);
       difference = difference_of_ranks(host.ranks, arguments);
       if (difference.empty()) {
-        const Exit status = run_command(arguments, host);
-        return status_of_rank(job, job.meet_at_end(), status);
+        const Exit own = run_command(arguments, host);
+        const Exit status = status_of_rank(job, job.meet_at_end(), own);
+        if (status == Exit::stopped) share_stop_signal(host.ranks);
+        return status;
       }
       if (!is_one_solve(words)) refuse_different_work(difference);
     } catch (...) {
@@ -78,7 +81,8 @@ Exit run_mpi_program(std::span<char* const> words) {
   }
   if (launch && is_one_solve(words) && !all_tasks_solve(*launch)) {
     warn_of_separate_solves(fmt::format(
-        "not all tasks have begun a solve of two or three axes within {} s (PHISTEP_MPI=on waits)",
+        "not all tasks have begun this solve, or an earlier one: some task began a study instead, "
+        "or was over {} s late (PHISTEP_MPI=on lifts that limit)",
         patience.count()));
     return run_as_task(words);
   }

@@ -62,7 +62,7 @@ Exit run_as_task(std::span<char* const> words) {
       if (!told) say(std::string(error.what()) + "; waiting for it to end");
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(500));
-    if (stop_requested()) end_by_stop_signal();
+    if (stop_requested()) return Exit::stopped;
   }
 }
 
@@ -84,7 +84,9 @@ Exit report_failure() {
 int run_main(Exit (*program)(std::span<char* const> words), std::span<char* const> words) {
   report_write_failures();
   try {
-    return static_cast<int>(program(words));
+    const Exit status = program(words);
+    if (status == Exit::stopped) end_by_stop_signal();
+    return static_cast<int>(status);
   } catch (...) {
     return static_cast<int>(report_failure());
   }

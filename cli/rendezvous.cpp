@@ -67,6 +67,7 @@ bool all_tasks_solve(const Launch& launch) {
     }
   }
   propose_verdict(come == launch.tasks ? "together" : "apart");
+  if (!has_mark("verdict")) return come == launch.tasks;
   std::error_code ignored;
   return !fs::equivalent(mark_named("verdict"), mark_named("apart"), ignored);
 }

@@ -51,8 +51,11 @@ bool stop_requested() {
   return stop_signal != 0;
 }
 
-void end_by_stop_signal(const detail::Ranks& ranks) {
+void share_stop_signal(const detail::Ranks& ranks) {
   stop_signal = ranks.max(stop_signal.load());
+}
+
+void end_by_stop_signal() {
   std::signal(stop_signal, SIG_DFL);
   std::raise(stop_signal);
   // The first process of a container is immune to signals without a handler.

@@ -11,9 +11,10 @@ void report_write_failures();
 /// first ends the process at once.
 void catch_stop_signals();
 bool stop_requested();
+/// Makes all ranks end alike, whichever of them got the signal.
+void share_stop_signal(const detail::Ranks& ranks);
 
 /// Ends the process by the signal that asked for the stop, so that a calling shell stops too.
-/// It waits for all ranks, and they end alike whichever of them got it.
-[[noreturn]] void end_by_stop_signal(const detail::Ranks& ranks = {});
+[[noreturn]] void end_by_stop_signal();
 
 }  // namespace phistep::cli

@@ -20,6 +20,13 @@ std::string Ranks::first_nonempty(std::string own) const {
   return own;
 }
 
+void Ranks::throw_first(const std::string& own, bool is_input) const {
+  const std::string first = first_nonempty(own);
+  if (first.empty()) return;
+  if (any(is_input && own == first)) throw InputError(first);
+  throw std::runtime_error(first);
+}
+
 void Ranks::transpose(double* data, std::size_t block) const {
   ++network_->traffic.transposes;
   network_->traffic.bytes += (size() - 1) * block * sizeof(double);

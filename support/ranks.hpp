@@ -111,8 +111,6 @@ class Ranks {
   bool all(bool own) const { return !any(!own); }
   /// Replaces each entry by its maximum over the ranks.
   void max_each(std::span<double> own) const;
-  /// Returns once all ranks have called it.
-  void meet() const { any(false); }
 
   template <class T>
   void broadcast(std::span<T> items, int root = 0) const {
@@ -128,18 +126,29 @@ class Ranks {
   /// The text of the lowest rank whose text is not empty, if there is one.
   std::string first_nonempty(std::string own) const;
 
-  /// If `body` throws InputError on some ranks, all throw the first. It must not be collective.
+  /// If `body` throws InputError or std::runtime_error on some ranks, all throw the first. It must
+  /// not be collective.
   template <class Body>
   void together(const Body& body) const {
     if (is_alone()) return body();
     std::string message;
+    bool is_input = false;
     try {
       body();
     } catch (const InputError& error) {
       message = error.what();
+      is_input = true;
+    } catch (const std::runtime_error& error) {
+      message = error.what();
     }
-    message = first_nonempty(std::move(message));
-    if (!message.empty()) throw InputError(message);
+    throw_first(message, is_input);
+  }
+  /// The same for what the leader alone does.
+  template <class Body>
+  void on_leader(const Body& body) const {
+    together([&] {
+      if (is_leader()) body();
+    });
   }
 
   /// These concern only the partners, and need a network.
@@ -160,6 +169,8 @@ class Ranks {
   void transpose(double* data, std::size_t block) const;
 
  private:
+  void throw_first(const std::string& own, bool is_input) const;
+
   Network* network_ = nullptr;
 };
 

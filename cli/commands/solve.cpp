@@ -14,17 +14,35 @@
 namespace phistep::cli {
 namespace {
 
-/// Returns nothing if a signal has stopped the run.
-std::optional<Exit> simulate(const detail::Model& model, const Options& options,
-                             const studies::SimulationFiles& files, const studies::Goal& goal) {
+/// Lets a leader that solves alone hear of a signal to one of the idle ranks.
+class IdleRanks {
+ public:
+  explicit IdleRanks(const detail::Ranks& all) : all_(all) {}
+  IdleRanks(const IdleRanks&) = delete;
+  IdleRanks& operator=(const IdleRanks&) = delete;
+  ~IdleRanks() { all_.from_leader(false); }
+
+  bool any_stop_requested() const { return all_.from_leader(true) && all_.any(stop_requested()); }
+  /// What the idle ranks do for as long as the leader's object lives.
+  static void answer(const detail::Ranks& all) {
+    while (all.from_leader(false)) all.any(stop_requested());
+  }
+
+ private:
+  detail::Ranks all_;
+};
+
+Exit simulate(const studies::Ensemble& asked, const IdleRanks& idle) {
+  const auto& [model, options, goal] = asked.members[0];
+  const studies::SimulationFiles& files = asked.files;
   studies::Simulation simulation(model, options, files, goal);
   SolveReporter reporter(simulation, goal);
-  const auto report = simulation.run(reporter.listener(stop_requested));
+  const auto report = simulation.run(reporter.listener([&] { return idle.any_stop_requested(); }));
   if (!report) {
     say(fmt::format("stopped at t = {} and saved to {}; the same command resumes",
                     detail::brief(model.shown(simulation.result().time), 6),
                     detail::quote_path(files.checkpoint)));
-    return {};
+    return Exit::stopped;
   }
 
   reporter.summarize(*report);
@@ -54,19 +72,21 @@ Exit run_solve(const Arguments& arguments, const Host& host) {
   Arguments shared = arguments;
   shared.ranks = host.ranks;
   const studies::Ensemble asked = solve_request(shared);
-  const auto& [model, options, goal] = asked.members[0];
-  const detail::Ranks& ranks = model.grid().ranks();
-  if (ranks.size() < host.ranks.size()) {
-    if (!host.ranks.is_leader()) return Exit::done;
+  const bool saves = !asked.files.checkpoint.empty();
+  if (saves) catch_stop_signals();
+  const bool some_idle = asked.members[0].model.grid().ranks().size() < host.ranks.size();
+  const detail::Ranks asked_for_signals = some_idle && saves ? host.ranks : detail::Ranks();
+  if (some_idle) {
+    if (!host.ranks.is_leader()) {
+      IdleRanks::answer(asked_for_signals);
+      return Exit::done;
+    }
     warn(
         fmt::format("{} of {} ranks stay idle: to be shared, a grid needs two or three axes and {} "
                     "points along x",
                     host.ranks.size() - 1, host.ranks.size(), detail::least_shared_points));
   }
-  if (!asked.files.checkpoint.empty()) catch_stop_signals();
-  const std::optional<Exit> status = simulate(model, options, asked.files, goal);
-  if (!status) end_by_stop_signal(ranks);
-  return *status;
+  return simulate(asked, IdleRanks(asked_for_signals));
 }
 
 }  // namespace

@@ -55,14 +55,16 @@ std::filesystem::path Checkpoint::journal_path(const std::filesystem::path& path
 
 Checkpoint::Checkpoint(std::filesystem::path path, const detail::Ranks& ranks)
     : path_(std::move(path)), share_{ranks} {
-  const detail::Stretch body = ranks.from_leader(ranks.is_leader() ? open() : detail::Stretch());
+  detail::Stretch body;
+  ranks.on_leader([&] { body = open(); });
+  body = ranks.from_leader(body);
   if (body.first == 0) return;
   try {
     decode(body);
   } catch (const std::out_of_range&) {
     refuse("is damaged: a field is cut short");
   }
-  if (journal_) verify_journal();
+  ranks.on_leader([&] { verify_journal(); });
   records_ = ranks.concatenate(std::move(records_));
 }
 

@@ -30,8 +30,7 @@ struct Interruption {};
 const Options& validated(const detail::Model& model, const Options& options,
                          const SimulationFiles& files) {
   detail::validate(options);
-  if (model.grid().ranks().is_leader()) require_recordable(model, files);
-  model.grid().ranks().meet();
+  model.grid().ranks().on_leader([&] { require_recordable(model, files); });
   return options;
 }
 

@@ -197,11 +197,16 @@ TEST_CASE("ranks that find different data under one name are refused", "[slow]")
 }
 
 TEST_CASE("every task of a script gets the status of a shared solve", "[slow]") {
-  const auto [options, status] =
-      GENERATE(table<std::string, std::string>({{"growing.toml", "3"},
-                                                {"growing.toml --points 4", "3"},
-                                                {"growing.toml --set unknown=1", "2"}}));
+  const auto [options, status] = GENERATE(
+      table<std::string, std::string>({{"growing.toml", "3"},
+                                       {"growing.toml --points 4", "3"},
+                                       {"growing.toml --set unknown=1", "2"},
+                                       {"growing.toml --plot u.unknown", "2"},
+                                       {"growing.toml --checkpoint damaged", "2"},
+                                       {"growing.toml --points 4 --checkpoint damaged", "2"},
+                                       {"growing.toml --output no/u.npz", "1"}}));
   const Scratch folder;
+  folder.write("damaged", "?");
   folder.write("growing.toml",
                "equation = 'u_t = u_xx + u^2'\ninitial = '1'\ndomain = [[0, 1], [0, 1]]\n"
                "points = 8\ntime = [0, 2]\nsteps = 40");
@@ -210,6 +215,23 @@ TEST_CASE("every task of a script gets the status of a shared solve", "[slow]") 
   INFO(ending.err);
   REQUIRE(ending.status == 0);
   CHECK(read_text(folder / "0") + read_text(folder / "1") == status + "\n" + status + "\n");
+}
+
+TEST_CASE("a signal to a busy or an idle rank saves, and the scripts go on", "[slow]") {
+  const std::string points = GENERATE("16", "4,16");
+  const Scratch folder;
+  folder.write("p.toml", decaying_plane);
+  Process job(folder,
+              mpirun_line("-n 2 sh -c 'phistep solve p.toml --steps 2000000000 --points " + points +
+                          " --checkpoint run.ckpt --checkpoint-every 0.05 & echo $! "
+                          ">pid.$PMIX_RANK; wait $!; echo $? >$PMIX_RANK'"));
+  REQUIRE(job.runs_until([&] { return std::filesystem::exists(folder / "run.ckpt"); }));
+  signal_rank(folder, 1, SIGTERM);
+  const Ending ending = job.wait();
+  INFO(ending.err);
+  REQUIRE(ending.status == 0);
+  CHECK(occurrences(ending.err, "the same command resumes") == 1);
+  CHECK(read_text(folder / "0") + read_text(folder / "1") == "143\n143\n");
 }
 
 TEST_CASE("a solve on one task leaves MPI to a study on all", "[slow]") {
