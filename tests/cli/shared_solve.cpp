@@ -256,7 +256,7 @@ TEST_CASE("a shared solve leaves nothing in the launcher's folder", "[slow]") {
       folder, "TMPDIR='" + (temporary / "") + "' " + mpirun_line("-n 2 phistep solve p.toml"));
   INFO(ending.err);
   REQUIRE(contains(ending.err, "2 ranks of"));
-  CHECK(files_in(temporary) == std::vector<std::string>{});
+  CHECK(files_in(temporary).empty());
 }
 
 TEST_CASE("a second study in a launched script runs without MPI", "[slow]") {
