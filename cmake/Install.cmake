@@ -9,8 +9,8 @@ if(NOT PHISTEP_INSTALL)
   return()
 endif()
 
-install(TARGETS phistep_library phistep_support phistep_integrators phistep_spectral phistep_equations
-                phistep_problems
+install(TARGETS phistep_library phistep_support phistep_integrators phistep_spectral phistep_arrays
+                phistep_equations phistep_problems
         EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 set(public_folders integrators problems)
 if(TARGET phistep_driver)

@@ -3,14 +3,11 @@ if(NOT TARGET tomlplusplus::tomlplusplus)
   message(FATAL_ERROR "phistep needs toml++ 3 (libtomlplusplus-dev), which neither CMake nor pkg-config finds")
 endif()
 
-file(GLOB reading CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} detail/file/*.cpp)
+file(GLOB reading CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} detail/file/*.cpp detail/building/*.cpp)
 phistep_add_library(problems ${reading})
 phistep_add_cold_sources(problems ${reading})
 target_link_libraries(phistep_problems_cold PRIVATE tomlplusplus::tomlplusplus fmt::fmt)
-target_include_directories(phistep_problems_cold SYSTEM PRIVATE ${PHISTEP_MATIO_HEADERS} ${PHISTEP_ZLIB_HEADERS})
-target_compile_definitions(phistep_problems_cold PRIVATE
-  PHISTEP_MATIO_LIBRARY="${PHISTEP_MATIO_LIBRARY}" PHISTEP_ZLIB_LIBRARY="${PHISTEP_ZLIB_LIBRARY}")
-target_link_libraries(phistep_problems PUBLIC phistep::integrators phistep::equations
+target_link_libraries(phistep_problems PUBLIC phistep::integrators phistep::equations phistep::arrays
   PRIVATE tomlplusplus::tomlplusplus fmt::fmt)
 
 file(GLOB catalogue CONFIGURE_DEPENDS catalogue/*.toml)

@@ -2,6 +2,7 @@
 
 #include <phistep/support/complex.hpp>
 
+#include <cmath>
 #include <cstddef>
 
 namespace phistep::detail {
@@ -16,7 +17,11 @@ inline double squared_size(Complex z) {
   return z.real() * z.real() + z.imag() * z.imag();
 }
 
-/// By a constant, and entry by entry by `multiplier` unless that is null.
+inline bool is_finite(Complex value) {
+  return std::isfinite(value.real()) && std::isfinite(value.imag());
+}
+
+/// Multiplies an array by `factor`, and entry by entry by `multiplier` unless that is null.
 struct Multiplication {
   Complex factor = 1;
   const Complex* multiplier = nullptr;

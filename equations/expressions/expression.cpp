@@ -2,6 +2,7 @@
 #include <phistep/equations/expressions/functions.hpp>
 #include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/sample.hpp>
+#include <phistep/support/arithmetic.hpp>
 
 #include <fmt/format.h>
 

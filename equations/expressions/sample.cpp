@@ -1,6 +1,7 @@
 #include <phistep/equations/expressions/functions.hpp>
 #include <phistep/equations/expressions/sample.hpp>
 #include <phistep/spectral/transform.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/text.hpp>
 
 namespace phistep::detail::equations {

@@ -20,10 +20,6 @@ struct Point {
   std::span<const std::pair<const Node*, Complex>> given{};
 };
 
-inline bool is_finite(Complex value) {
-  return std::isfinite(value.real()) && std::isfinite(value.imag());
-}
-
 /// Like std::pow, but by products for small whole exponents, so that i^2 is -1.
 Complex complex_power(Complex base, Complex exponent);
 

@@ -3,6 +3,7 @@
 #include <phistep/equations/operators/multipliers.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/spectral/transform.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>

@@ -9,9 +9,6 @@
 
 namespace phistep::detail {
 
-/// The archive comment of an .npz of fields. It vouches for the order of the indices.
-inline constexpr std::string_view own_npz_comment = "phistep: (t, x, y, z)";
-
 /// The unknown fields of a problem, then its derived ones.
 std::vector<Field> output_fields(const Model& model);
 

@@ -1,3 +1,4 @@
+#include <phistep/arrays/npz_comment.hpp>
 #include <phistep/integrators/internal/run.hpp>
 #include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/files/npz.hpp>

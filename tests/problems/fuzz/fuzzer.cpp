@@ -1,8 +1,8 @@
 // libFuzzer's entry. Each input goes to every reader of users' files.
 
-#include <phistep/problems/detail/file/csv.hpp>
-#include <phistep/problems/detail/file/npy.hpp>
-#include <phistep/problems/detail/file/orientation.hpp>
+#include <phistep/arrays/reading/csv.hpp>
+#include <phistep/arrays/reading/npy.hpp>
+#include <phistep/arrays/reading/orientation.hpp>
 #include <phistep/tests/problems/fuzz/exercise.hpp>
 
 #include <cstdint>

@@ -1,0 +1,24 @@
+#pragma once
+
+// A part of an array, and where it lies in storage.
+
+#include <phistep/arrays/reading/grid_data.hpp>
+
+#include <functional>
+
+namespace phistep::detail::file {
+
+/// A stretch along each index.
+using Box = std::vector<Stretch>;
+
+Box whole_box(const Shape& shape);
+Shape shape_of(const Box& box);
+
+/// The distance in storage between neighbours along each index.
+Shape strides_of(const Shape& shape, bool column_major);
+
+/// Visits the stretches of storage that make up `box`, in their order.
+void for_each_run(const Shape& shape, bool column_major, Box box,
+                  const std::function<void(Stretch)>& visit);
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,34 @@
+#pragma once
+
+// What a file tells of the indices of an array: their names, coordinates and times.
+
+#include <phistep/arrays/reading/array_file.hpp>
+
+namespace phistep::detail::file {
+
+struct AxisLabel {
+  /// Empty if the file has none.
+  std::vector<double> coordinates;
+  /// The index that runs along the axis, if a name or a mesh of coordinates shows it.
+  std::optional<std::size_t> index;
+};
+
+struct ArrayLabels {
+  /// For each axis of the problem.
+  std::vector<AxisLabel> axes;
+  std::optional<std::size_t> time_index;
+  /// 0 if the file has no list of times.
+  std::size_t times = 0;
+  std::optional<double> last_time;
+};
+
+/// Refuses an array that runs along an axis which the problem has not.
+ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target);
+
+/// The indices whose size is not 1. Only they count.
+std::vector<std::size_t> long_indices(const Shape& shape);
+/// All of an array that must be real.
+std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
+                                     const DataTarget& target);
+
+}  // namespace phistep::detail::file

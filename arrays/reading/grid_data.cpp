@@ -1,0 +1,125 @@
+#include <phistep/arrays/reading/array_file.hpp>
+#include <phistep/arrays/reading/column_names.hpp>
+#include <phistep/arrays/reading/csv.hpp>
+#include <phistep/arrays/reading/grid_data.hpp>
+#include <phistep/arrays/reading/orientation.hpp>
+#include <phistep/arrays/reading/same_copies.hpp>
+#include <phistep/support/hash.hpp>
+#include <phistep/support/text.hpp>
+#include <phistep/support/text_reader.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <bit>
+#include <functional>
+#include <numeric>
+
+namespace phistep::detail::file {
+namespace {
+
+struct DataFormat {
+  std::string_view ending;
+  /// Null for text.
+  std::unique_ptr<ArrayFile> (*open)(const std::string& path);
+};
+
+constexpr DataFormat data_formats[] = {{".csv", nullptr},  {".tsv", nullptr},    {".txt", nullptr},
+                                       {".dat", nullptr},  {".npy", open_npy},   {".npz", open_npz},
+                                       {".h5", open_hdf5}, {".hdf5", open_hdf5}, {".nc", open_hdf5},
+                                       {".mat", open_mat}};
+
+const DataFormat* data_format_of(std::string_view name) {
+  const std::string ending = lower_case(name.substr(std::min(name.rfind('.'), name.size())));
+  const auto* format = std::ranges::find(data_formats, ending, &DataFormat::ending);
+  return format == std::end(data_formats) ? nullptr : format;
+}
+
+/// The rows of a table may come in any order, so every rank has had to read them all.
+Samples own_planes(Samples samples, const Ranks& ranks) {
+  if (ranks.is_alone()) return samples;
+  const std::size_t plane = samples.values.size() / samples.shape[0];
+  const Stretch own = own_block(samples.shape[0], ranks);
+  const auto kept = std::span(samples.values).subspan(own.first * plane, own.count * plane);
+  samples.values = Vector(kept.begin(), kept.end());
+  return samples;
+}
+
+}  // namespace
+
+Shape shape_of(std::span<const Axis> axes) {
+  Shape shape;
+  for (const Axis& axis : axes) shape.push_back(axis.points);
+  return shape;
+}
+
+std::size_t count_of(std::span<const std::size_t> shape) {
+  return std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies());
+}
+
+std::string shape_text(const Shape& shape) {
+  return fmt::format("{}", fmt::join(shape, " x "));
+}
+
+bool DataRequest::is_other_field(std::string_view name) const {
+  return name != field && std::ranges::count(fields, name) > 0;
+}
+
+std::vector<Shape> DataTarget::shapes() const {
+  if (stated_points.empty()) return {shape_of(axes)};
+  return {shape_of(axes), stated_points};
+}
+
+bool DataTarget::expects(const Shape& shape) const {
+  return shape == shape_of(axes) || shape == stated_points;
+}
+
+void DataTarget::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{} {}", quote(file), cause));
+}
+
+std::uint64_t GridData::digest() const {
+  // Adding 0 turns -0 into 0.
+  const auto bits = [](double part) { return std::bit_cast<std::uint64_t>(part + 0.0); };
+  std::uint64_t sum = 0;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    const Complex value = values[index];
+    sum += scramble(
+        scramble(scramble(grid.point_share().whole_index(index) + 1) + bits(value.real())) +
+        bits(value.imag()));
+  }
+  return grid.ranks().sum(sum);
+}
+
+bool GridData::is_complex() const {
+  return grid.ranks().any(
+      std::ranges::any_of(values, [](Complex value) { return value.imag() != 0; }));
+}
+
+bool names_data_file(std::string_view text) {
+  return data_format_of(text) != nullptr;
+}
+
+GridData read_data_file(const DataTarget& target) {
+  std::error_code ignored;
+  if (std::filesystem::is_other(target.file, ignored)) {
+    target.fail("is read more than once, so it cannot be a pipe");
+  }
+  const DataFormat* format = data_format_of(target.file);
+  const bool is_text = format == nullptr || format->open == nullptr;
+  std::unique_ptr<ArrayFile> arrays;
+  Samples samples;
+  target.ranks.together([&] {
+    std::ifstream input = open_input(target.file);
+    if (is_text) {
+      samples = own_planes(read_csv(input, target), target.ranks);
+    } else {
+      arrays = format->open(target.file);
+    }
+  });
+  require_same_bytes(target.file, target.ranks);
+  return fit_to_domain(arrays ? read_arrays(*arrays, target) : std::move(samples), target);
+}
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,86 @@
+#pragma once
+
+// Grid values from data files. The readers stream, keep the last snapshot, and throw InputError.
+
+#include <phistep/spectral/grid.hpp>
+#include <phistep/support/error.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace phistep::detail::file {
+
+/// A size for each axis or index.
+using Shape = std::vector<std::size_t>;
+
+Shape shape_of(std::span<const Axis> axes);
+std::size_t count_of(std::span<const std::size_t> shape);
+/// Such as "64 x 32".
+std::string shape_text(const Shape& shape);
+
+/// Which values of a file are wanted.
+struct DataRequest {
+  std::string field;
+  /// All fields of the problem. The values of one are never taken for another.
+  std::vector<std::string> fields{};
+  /// Whether the file must name the field, as it is to hold several.
+  bool by_name = false;
+  bool is_coefficient = false;
+
+  bool is_other_field(std::string_view name) const;
+};
+
+/// What is wanted of which file, and for which grid.
+struct DataTarget {
+  std::string file;
+  DataRequest request;
+  std::vector<Axis> axes;
+  /// The points of the problem file, if a setting has replaced them.
+  Shape stated_points{};
+  /// Each keeps a block of the planes along x.
+  Ranks ranks{};
+
+  /// The shapes that values without coordinates are expected to have.
+  std::vector<Shape> shapes() const;
+  bool expects(const Shape& shape) const;
+  /// `cause` follows the name of the file.
+  [[noreturn]] void fail(std::string_view cause) const;
+};
+
+/// Each line is to follow the name of the file.
+struct Remarks {
+  /// What was done as the file or the documentation prescribes.
+  std::vector<std::string> notes;
+  /// What was assumed, and may be wrong.
+  std::vector<std::string> warnings;
+  /// What was not read and could hold coordinates, quoted.
+  std::vector<std::string> passed_over{};
+  /// Of the snapshot that was taken, if the file tells.
+  std::optional<double> time{};
+};
+
+/// Values on the problem's domain, at as many points as the file has.
+struct GridData {
+  /// Complex, and without dealiasing.
+  spectral::Grid grid;
+  Vector values;
+  Remarks remarks;
+
+  /// Depends on the values alone, not on how they were stored. Checkpoints hold it.
+  std::uint64_t digest() const;
+  bool is_complex() const;
+};
+
+/// Whether `text` names such a file, by its ending, and so is no formula.
+bool names_data_file(std::string_view text);
+
+/// It is collective, and so are digest() and is_complex().
+GridData read_data_file(const DataTarget& target);
+
+}  // namespace phistep::detail::file

@@ -1,0 +1,253 @@
+#include <phistep/arrays/reading/samples.hpp>
+#include <phistep/support/arithmetic.hpp>
+#include <phistep/support/text.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace phistep::detail::file {
+namespace {
+
+/// Fits the samples to the domain along one axis.
+class AxisFitter {
+ public:
+  AxisFitter(Samples& samples, const DataTarget& target, std::size_t axis)
+      : samples_(samples),
+        target_(target),
+        axis_(axis),
+        name_(spectral::axis_names[axis]),
+        domain_(target.axes[axis]),
+        order_(samples.shape[axis]) {
+    std::iota(order_.begin(), order_.end(), std::size_t{0});
+  }
+
+  void fit() {
+    samples_.coordinates[axis_].empty() ? judge_by_values() : follow_coordinates();
+    if (order_.size() != samples_.shape[axis_] || !std::ranges::is_sorted(order_)) rearrange();
+  }
+
+ private:
+  /// Ends that differ by less than this fraction of the largest value count as equal.
+  static constexpr double same_ends = 1e-6;
+
+  std::size_t stride() const { return count_of(std::span(samples_.shape).subspan(axis_ + 1)); }
+
+  /// The largest difference between the values at two points of the axis.
+  double gap(std::size_t a, std::size_t b) const {
+    const std::size_t inner = stride();
+    const Vector& values = samples_.values;
+    if (axis_ == 0) {
+      const Vector both = fetch(target_.ranks, values,
+                                std::array{Stretch{a * inner, inner}, Stretch{b * inner, inner}});
+      return largest_difference(std::span(both).first(inner), std::span(both).last(inner), {});
+    }
+    double largest = 0;
+    for (std::size_t start = 0; start < values.size(); start += samples_.shape[axis_] * inner) {
+      for (std::size_t i = start; i < start + inner; ++i) {
+        largest = std::max(largest, std::abs(values[i + a * inner] - values[i + b * inner]));
+      }
+    }
+    return target_.ranks.max(largest);
+  }
+
+  void rearrange() {
+    samples_.values = axis_ == 0 ? planes_in_order() : lines_in_order();
+    samples_.shape[axis_] = order_.size();
+  }
+
+  Vector planes_in_order() const {
+    const std::size_t inner = stride();
+    const Stretch own = own_block(order_.size(), target_.ranks);
+    std::vector<Stretch> planes;
+    for (std::size_t i = own.first; i < own.end(); ++i) {
+      planes.push_back({order_[i] * inner, inner});
+    }
+    return fetch(target_.ranks, samples_.values, planes);
+  }
+
+  Vector lines_in_order() const {
+    const std::size_t inner = stride();
+    const std::span<const Complex> all = samples_.values;
+    Vector moved;
+    moved.reserve(all.size());
+    for (std::size_t start = 0; start < all.size(); start += samples_.shape[axis_] * inner) {
+      for (const std::size_t point : order_) {
+        const auto line = all.subspan(start + point * inner, inner);
+        moved.insert(moved.end(), line.begin(), line.end());
+      }
+    }
+    return moved;
+  }
+
+  void warn(std::string line) const { samples_.remarks.warnings.push_back(std::move(line)); }
+  void note(std::string line) const { samples_.remarks.notes.push_back(std::move(line)); }
+
+  /// Without coordinates, only the values can tell whether the upper end is among the points.
+  void judge_by_values() {
+    const std::size_t count = order_.size();
+    const auto is_expected = [&](std::size_t points) {
+      return std::ranges::any_of(target_.shapes(),
+                                 [&](const Shape& shape) { return shape[axis_] == points; });
+    };
+    const double size = largest_size(samples_.values, target_.ranks);
+    const double across = gap(0, count - 1);
+    const bool ends_agree = across <= same_ends * size;
+    // Equal ends mean nothing where the values are flat.
+    const double beside = count < 8 ? 0 : std::min(gap(0, 1), gap(count - 2, count - 1));
+    const bool repeats = ends_agree && beside > std::max(1e3 * across, same_ends * size);
+    if (is_expected(count)) {
+      if (!repeats) return;
+      warn(
+          fmt::format("ends along {0} as it begins, but is taken to leave out the domain's upper "
+                      "end; if it includes it, as linspace does, save {0} with the values",
+                      name_));
+    } else if (repeats || (ends_agree && is_expected(count - 1))) {
+      warn(
+          fmt::format("ends along {} as it begins, so its last point is taken for the domain's "
+                      "upper end, and dropped",
+                      name_));
+      order_.pop_back();
+    } else if (count == 1 || is_expected(count - 1) || is_expected(count + 1)) {
+      // So near a miss is more likely a slip than another grid.
+      target_.fail(fmt::format(
+          "has {} values along {}, but the grid has {} points; {}, or save {} with the values",
+          count, name_, domain_.points,
+          is_expected(count - 1) ? "leave out the domain's upper end" : "add what is missing",
+          name_));
+    } else {
+      warn(fmt::format("has no {}, so its {} points are taken to divide [{}, {}) equally", name_,
+                       count, brief(domain_.lower), brief(domain_.upper)));
+    }
+  }
+
+  double coordinate(std::size_t i) const { return samples_.coordinates[axis_][order_[i]]; }
+
+  /// How far the sorted coordinates are from equal steps, in steps.
+  double misfit(double first, double step) const {
+    double largest = 0;
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      largest = std::max(largest, std::abs(coordinate(i) - first - static_cast<double>(i) * step));
+    }
+    return largest / step;
+  }
+
+  /// Loose enough for rounded coordinates, of which it warns; another grid soon drifts further.
+  bool accept_points(double first, double step) const {
+    const double miss = misfit(first, step);
+    if (miss > 0.25) return false;
+    const double five_digits = 1e-4 * std::max(std::abs(domain_.lower), std::abs(domain_.upper));
+    if (miss > std::min(0.05, five_digits / step)) {
+      warn(
+          fmt::format("has {} up to {:.2g} of a spacing away from equally spaced points of the "
+                      "domain; the values are taken to lie on those",
+                      name_, miss));
+    }
+    return true;
+  }
+
+  void follow_coordinates() {
+    const std::vector<double>& given = samples_.coordinates[axis_];
+    if (!std::ranges::all_of(given, [](double x) { return std::isfinite(x); })) {
+      target_.fail(fmt::format("has a value of {} that is not finite", name_));
+    }
+    if (!std::ranges::is_sorted(given)) {
+      std::ranges::sort(order_, {}, [&](std::size_t i) { return given[i]; });
+      note(fmt::format("is sorted into rising {}", name_));
+    }
+    const double length = domain_.upper - domain_.lower;
+    const auto count = static_cast<double>(order_.size());
+    if (order_.size() == 1 && domain_.points > 1) refuse_coordinates();
+    if (accept_points(domain_.lower, length / count)) return;
+    if (order_.size() > 1 && accept_points(domain_.lower, length / (count - 1))) {
+      const double jump = gap(order_.front(), order_.back());
+      const std::string line =
+          fmt::format("includes the domain's upper end, {} = {}, which is dropped", name_,
+                      brief(domain_.upper));
+      jump > same_ends* largest_size(samples_.values, target_.ranks)
+          ? warn(fmt::format("{}, though its values differ from the lower end's by {:.3g}", line,
+                             jump))
+          : note(line);
+      order_.pop_back();
+    } else if (accept_points(domain_.lower + length / count, length / count)) {
+      note(fmt::format("has the domain's upper end, {} = {}, which serves as the lower", name_,
+                       brief(domain_.upper)));
+      std::rotate(order_.begin(), order_.end() - 1, order_.end());
+    } else {
+      refuse_coordinates();
+    }
+  }
+
+  [[noreturn]] void refuse_coordinates() const {
+    const double first = coordinate(0);
+    const double last = coordinate(order_.size() - 1);
+    if (first == last) {
+      target_.fail(fmt::format("has only the one point {} = {}", name_, brief(first, 6)));
+    }
+    const double step = (last - first) / static_cast<double>(order_.size() - 1);
+    const std::string found = fmt::format("has {} points from {} = {} to {}", order_.size(), name_,
+                                          brief(first, 6), brief(last, 6));
+    if (misfit(first, step) > 0.25) target_.fail(found + ", which are not equally spaced");
+    target_.fail(fmt::format("{}, which make the period [{}, {}), but the domain is [{}, {})",
+                             found, brief(first, 6), brief(last + step, 6), brief(domain_.lower, 6),
+                             brief(domain_.upper, 6)));
+  }
+
+  Samples& samples_;
+  const DataTarget& target_;
+  std::size_t axis_;
+  char name_;
+  Axis domain_;
+  /// The points to keep.
+  std::vector<std::size_t> order_;
+};
+
+}  // namespace
+
+GridData fit_to_domain(Samples samples, const DataTarget& target) {
+  const std::size_t first = own_block(samples.shape[0], target.ranks).first *
+                            count_of(std::span(samples.shape).subspan(1));
+  target.ranks.together([&] {
+    const auto bad = std::ranges::find_if_not(samples.values, is_finite);
+    if (bad == samples.values.end()) return;
+    target.fail(
+        fmt::format("is not finite at grid point {}", first + (bad - samples.values.begin())));
+  });
+  std::vector<Axis> axes = target.axes;
+  samples.coordinates.resize(axes.size());
+  const auto bare = std::ranges::find_if(samples.coordinates, &std::vector<double>::empty);
+  if (bare != samples.coordinates.end() && !samples.remarks.passed_over.empty()) {
+    samples.remarks.warnings.push_back(fmt::format(
+        "has no {0}, so its points are taken to divide the domain equally; if {1} holds the "
+        "coordinates, name them {0}",
+        spectral::axis_names[bare - samples.coordinates.begin()],
+        fmt::join(samples.remarks.passed_over, " or ")));
+  }
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    AxisFitter(samples, target, axis).fit();
+    axes[axis].points = samples.shape[axis];
+  }
+  return {{std::move(axes), FieldKind::complex, Dealias::none, target.ranks},
+          std::move(samples.values),
+          std::move(samples.remarks)};
+}
+
+void remark_on_snapshots(Remarks& remarks, const DataTarget& target, std::size_t count,
+                         std::optional<double> time) {
+  remarks.time = time;
+  if (count < 2) return;
+  const std::string line = fmt::format("holds {} snapshots; the last{} is used", count,
+                                       time ? fmt::format(", at t = {},", brief(*time, 6)) : "");
+  if (target.request.is_coefficient) {
+    remarks.warnings.push_back(line + " at all times");
+  } else {
+    remarks.notes.push_back(line);
+  }
+}
+
+}  // namespace phistep::detail::file
