@@ -1,10 +1,8 @@
 #pragma once
 
-#include <phistep/driver/internal/arguments.hpp>
-#include <phistep/studies/parallel/executor.hpp>
+#include <phistep/driver/internal/running.hpp>
 
-#include <functional>
-#include <memory>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -16,26 +14,33 @@ using namespace driver;
 /// After `stopped` the process ends by the signal that asked for it.
 enum class Exit { done = 0, failure = 1, bad_input = 2, blew_up = 3, inaccurate = 4, stopped };
 
-/// Where a command runs: in a process of its own, or on one rank of an MPI job.
-struct Host {
-  /// Only their leader prints and writes files, and its exit status becomes that of all.
-  detail::Ranks ranks{};
-  std::function<std::unique_ptr<studies::Executor>(unsigned jobs)> make_executor =
-      studies::make_thread_executor;
-};
+struct CommandLine;
 
 struct Command {
   std::string name;
   std::string summary;
   std::vector<Option> options;
   std::vector<std::string> examples;
-  Exit (*run)(const Arguments&, const Host&) = nullptr;
+  Exit (*run)(const CommandLine&, const Host&) = nullptr;
 };
 
-struct CommandLine : Arguments {
+struct CommandLine {
   /// Null if only help or the version was asked for; `answer` then holds it.
   const Command* command = nullptr;
   std::string answer;
+  /// By names such as "--steps" and "PROBLEM". Options that were not given are absent.
+  std::map<std::string, std::vector<std::string>> values{};
+
+  bool has(const std::string& name) const { return values.contains(name); }
+  /// Empty if the option was not given.
+  std::string text(const std::string& name) const {
+    return has(name) ? values.at(name).front() : "";
+  }
+  std::vector<std::string> all(const std::string& name) const {
+    return has(name) ? values.at(name) : std::vector<std::string>{};
+  }
+  /// Reads the options that belong to a request.
+  TypedRequest request() const;
 };
 
 Command solve_command();

@@ -42,23 +42,18 @@ void print(std::string_view text) {
 
 void describe_problem(const detail::Model& problem) {
   std::vector<std::string> fields;
-  for (const auto& [name, kind] : problem.layout.fields) {
+  for (const auto& [name, kind] : problem.layout().fields) {
     fields.push_back(fmt::format("{} ({})", name, kind == FieldKind::real ? "real" : "complex"));
   }
   const std::string one =
       problem.grid().kind() == FieldKind::real ? "a real field" : "a complex field";
-  say(fmt::format("{}: {} on {} points, t from {:.10g} to {:.10g}", problem.name,
+  say(fmt::format("{}: {} on {} points, t from {:.10g} to {:.10g}", problem.about.name,
                   fields.size() == 1 ? one : fmt::format("the fields {}", fmt::join(fields, ", ")),
                   studies::points_text(problem.grid()), problem.shown(problem.defaults.start),
                   problem.shown(problem.defaults.end)));
-  for (const std::string& line : problem.lines) say("  " + line);
-  if (!problem.notes) return;
-  for (const std::string& note : problem.notes()) say("  note: " + note);
-}
+  for (const std::string& line : problem.about.lines) say("  " + line);
 
-void warn_about_problem(const detail::Model& problem) {
-  if (!problem.warnings) return;
-  for (const std::string& warning : problem.warnings()) warn(warning);
+  for (const std::string& note : problem.notes()) say("  note: " + note);
 }
 
 }  // namespace phistep::cli

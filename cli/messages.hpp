@@ -20,9 +20,8 @@ void mute_messages(bool muted);
 /// Data on standard output. Throws if it cannot be written.
 void print(std::string_view text);
 
-/// Its name, grid, interval and split.
+/// Says the problem's name, grid and interval, its split into L and N, and its notes.
 void describe_problem(const detail::Model& problem);
-void warn_about_problem(const detail::Model& problem);
 
 using studies::counted;
 

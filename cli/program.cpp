@@ -22,6 +22,16 @@ CommandLine parse_command_line(std::span<char* const> words) {
   return parse_arguments(commands, words);
 }
 
+TypedRequest CommandLine::request() const {
+  std::vector<detail::Value> given;
+  for (const auto& [name, texts] : values) {
+    for (const std::string& text : texts) given.push_back({.text = text, .key = name});
+  }
+  TypedRequest request;
+  read_options(request, command->options, given);
+  return request;
+}
+
 Exit run_command(const CommandLine& arguments, const Host& host) {
   // Refuses a bad PHISTEP_SIMD before a problem file can be blamed for it.
   detail::instruction_set();

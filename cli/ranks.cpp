@@ -110,10 +110,10 @@ void require_same_problems(const detail::Ranks& ranks, std::span<const detail::M
   for (const detail::Model& problem : problems) {
     // The model comes last, because it also changes with what has a plainer name.
     for (const Setting& setting : studies::settings_of(problem, problem.defaults)) {
-      if (setting.value == problem.fingerprint) continue;
+      if (setting.value == problem.about.fingerprint) continue;
       settings.push_back({name_in_problem(setting.name), setting.value});
     }
-    settings.push_back({"the problem's definition or data", problem.fingerprint});
+    settings.push_back({"the problem's definition or data", problem.about.fingerprint});
   }
   const std::string difference = first_mismatch(ranks, settings);
   if (!difference.empty()) refuse_different_work(difference);

@@ -3,7 +3,7 @@
 # Headers sit beside their sources; links in the build tree give them their <phistep/...> names.
 set(PHISTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${PHISTEP_INCLUDE_DIR}/phistep)
-foreach(folder support integrators spectral arrays equations problems studies driver reproduce cli benchmarks tests)
+foreach(folder support integrators spectral arrays equations problems studies driver reproduce cli python benchmarks tests)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PHISTEP_INCLUDE_DIR}/phistep/${folder} SYMBOLIC)
 endforeach()
 

@@ -3,7 +3,7 @@ if(NOT TARGET tomlplusplus::tomlplusplus)
   message(FATAL_ERROR "phistep needs toml++ 3 (libtomlplusplus-dev), which neither CMake nor pkg-config finds")
 endif()
 
-file(GLOB reading CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} detail/file/*.cpp detail/building/*.cpp)
+file(GLOB reading CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} detail/file/*.cpp detail/building/*.cpp detail/checks/*.cpp)
 phistep_add_library(problems ${reading})
 phistep_add_cold_sources(problems ${reading})
 target_link_libraries(phistep_problems_cold PRIVATE tomlplusplus::tomlplusplus fmt::fmt)

@@ -1,7 +1,7 @@
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
-pybind11_add_module(phistep_python NO_EXTRAS module.cpp)
+pybind11_add_module(phistep_python NO_EXTRAS conversion.cpp module.cpp)
 phistep_configure(phistep_python)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/phistep)
 set_target_properties(phistep_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})

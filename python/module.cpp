@@ -1,28 +1,22 @@
-// phistep._core: the public library, with NumPy's arrays. What is Python's way is in the package.
+// phistep._core: the library's functions, which the package gives their Python form.
 
-#include <phistep/driver/commands.hpp>
+#include <phistep/driver/internal/in_memory.hpp>
 #include <phistep/integrators/blocks.hpp>
 #include <phistep/integrators/phi.hpp>
-#include <phistep/integrators/solve.hpp>
 #include <phistep/integrators/stability.hpp>
+#include <phistep/python/conversion.hpp>
+#include <phistep/studies/machine.hpp>
 
-#include <pybind11/complex.h>
-#include <pybind11/numpy.h>
-#include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include <algorithm>
 #include <atomic>
 #include <system_error>
 
-namespace phistep {
+namespace phistep::python {
 namespace {
 
-namespace py = pybind11;
 using namespace py::literals;
-
-template <class Number>
-using Array = py::array_t<Number, py::array::c_style | py::array::forcecast>;
 
 /// Shared between the thread that works and the one that waits for it.
 struct Control {
@@ -30,93 +24,121 @@ struct Control {
   std::atomic<double> progress = 0;
 };
 
-template <class Number>
-std::span<const Number> entries_of(const Array<Number>& array) {
-  return {array.data(), static_cast<std::size_t>(array.size())};
+driver::Host host_of(Control& control) {
+  return {.interrupted = [&control] { return control.cancelled.load(std::memory_order_relaxed); },
+          .progress = [&control](double fraction) { control.progress = fraction; }};
 }
 
-/// Without a copy.
-template <class Number, class Stored>
-py::array owning_array(std::vector<Stored> values, const std::vector<std::size_t>& shape) {
-  auto held = std::make_unique<std::vector<Stored>>(std::move(values));
-  const auto* const first = reinterpret_cast<const Number*>(held->data());
-  const py::capsule owner(held.release(),
-                          [](void* kept) { delete static_cast<std::vector<Stored>*>(kept); });
-  return py::array_t<Number>(shape, first, owner);
+/// `options` has flags as its keys.
+driver::TypedRequest request_of(const py::dict& options, std::span<const driver::Option> known) {
+  driver::TypedRequest request{.loading = {.spell = {.as_keywords = true}}};
+  read_options(request, known, to_value(options, "").items);
+  return request;
 }
 
-py::dict arrays_of(std::vector<Solution::Array>& arrays) {
-  py::dict all;
-  for (auto& [name, shape, is_complex, values] : arrays) {
-    all[name.c_str()] = is_complex ? owning_array<Complex>(std::move(values), shape)
-                                   : owning_array<double>(std::move(values), shape);
+driver::TypedRequest with_problem(driver::TypedRequest request, const py::object& problem,
+                                  const py::dict& initial) {
+  detail::Value given = to_value(problem, "");
+  request.problem = given.text;
+  if (given.kind == detail::Value::Kind::table) {
+    request.problem = given.label = "problem";
+    request.loading.table = std::move(given);
   }
-  return all;
+  request.loading.initial = to_value(initial, "initial").items;
+  return request;
 }
 
-/// A message may quote a path that is not UTF-8.
-py::str text_of(const std::string& text) {
-  return py::bytes(text).attr("decode")("utf-8", "replace");
-}
-
-py::list lines_of(const std::vector<std::string>& lines) {
-  py::list all;
-  for (const std::string& line : lines) all.append(text_of(line));
-  return all;
-}
-
-template <class Command>
-auto run_command(Command command, Request request, Control& control) {
-  request.interrupted = [&control] { return control.cancelled.load(std::memory_order_relaxed); };
-  request.progress = [&control](double fraction) { control.progress = fraction; };
+template <class Work>
+auto without_gil(const Work& work) {
   const py::gil_scoped_release released;
-  return command(request);
+  return work();
 }
 
-py::object solve_request(const Request& request, Control& control) {
-  std::optional<Solution> found = run_command(solve_problem, request, control);
+py::dict to_arrays(std::vector<Solution::Array>& arrays) {
+  py::dict all;
+  for (auto& [name, shape, is_complex, values] : arrays)
+    all[name.c_str()] = to_array(std::move(values), shape, is_complex);
+  return all;
+}
+
+/// The failure, followed by the arguments of the package's Solution; None if it was cancelled.
+py::object solve_request(const py::object& problem, const py::dict& initial,
+                         const py::dict& options, Control& control) {
+  const auto request = with_problem(request_of(options, driver::solve_options()), problem, initial);
+  studies::Statistics stats;
+  auto found = without_gil([&] { return solve_in_memory(request, host_of(control), stats); });
   if (!found) return py::none();
-  return py::dict("axes"_a = arrays_of(found->axes), "fields"_a = arrays_of(found->fields),
-                  "series"_a = arrays_of(found->series), "stats"_a = found->stats,
-                  "warnings"_a = lines_of(found->warnings), "notes"_a = lines_of(found->notes),
-                  "failure"_a = text_of(found->failure));
+  return py::make_tuple(to_text(found->failure), to_arrays(found->axes), to_arrays(found->fields),
+                        to_arrays(found->series), to_object(stats), to_lines(found->warnings),
+                        to_lines(found->notes));
 }
 
-py::object converge_request(const Request& request, Control& control) {
-  const std::optional<ConvergenceTable> found = run_command(converge_problem, request, control);
+py::object converge_request(const py::object& problem, const py::dict& initial,
+                            const py::dict& options, Control& control) {
+  const auto request =
+      with_problem(request_of(options, driver::converge_options()), problem, initial);
+  const auto found = without_gil([&] { return converge_in_memory(request, host_of(control)); });
   if (!found) return py::none();
-  return py::dict("columns"_a = found->columns, "rows"_a = found->rows,
-                  "summary"_a = lines_of(found->summary), "warnings"_a = lines_of(found->warnings));
+  return py::make_tuple(found->columns, found->rows, to_lines(found->summary),
+                        to_lines(found->warnings));
 }
 
-/// `linear` has the shape (column, row, block). `nonlinear` takes and returns flat arrays.
-py::dict integrate(const Array<Complex>& linear, const py::function& nonlinear,
-                   const Array<Complex>& initial, const Options& options) {
+Options integration_options(const py::dict& given, double start, double end, std::size_t unknowns) {
+  const driver::TypedRequest request = request_of(given, driver::solve_options());
+  Options options{.start = start,
+                  .end = end,
+                  .steps = request.steps.empty() ? 0 : request.steps[0],
+                  .step_size = request.step_size,
+                  .tolerance = request.tolerance,
+                  .snapshots = request.snapshots,
+                  .threads = std::max(request.jobs, 1U),
+                  .check = request.check};
+  if (!request.methods.empty()) options.method = request.methods[0].name;
+  for (const Stabilizer& stabilizer : request.stabilizers) {
+    options.stabilize = stabilizer.text();
+    if (stabilizer.kind() == Stabilizer::Kind::laplacian ||
+        stabilizer.kind() == Stabilizer::Kind::hyperviscosity) {
+      throw InputError("stabilize=\"" + options.stabilize +
+                       "\" needs wavenumbers, which integrate does not know; use \"auto\", "
+                       "\"spectral:RHO\" or \"shift:EPS\"");
+    }
+  }
+  // Each snapshot has its time and its values, which the package may copy.
+  const double each = sizeof(double) + 2.0 * sizeof(Complex) * static_cast<double>(unknowns);
+  studies::require_memory("the result", each * static_cast<double>(options.snapshots + 1),
+                          studies::available_bytes(), "snapshots");
+  return options;
+}
+
+/// Returns t, y, the statistics and the warnings. `linear` has the shape (column, row, block).
+/// `nonlinear` takes and returns flat arrays.
+py::tuple integrate(const py::object& linear, const py::function& nonlinear,
+                    const py::object& initial, double start_time, double end_time,
+                    const py::dict& given) {
+  const Vector start = from_array(initial).values;
+  const Options options = integration_options(given, start_time, end_time, start.size());
+  const ComplexArray blocks = from_array(linear);
   // The library copies N without the GIL, so it must hold no Python object.
-  BlockSystem system{BlockOperator(linear.shape(0), linear.shape(2)),
+  BlockSystem system{BlockOperator(blocks.shape.at(0), blocks.shape.at(2)),
                      [&nonlinear](double t, std::span<const Complex> y, std::span<Complex> out) {
                        const py::gil_scoped_acquire held;
                        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-                       const Array<Complex> slope =
-                           nonlinear(t, Array<Complex>(std::ssize(y), y.data()));
-                       if (slope.size() != std::ssize(out)) {
-                         throw InputError("N has the wrong size");
-                       }
-                       std::ranges::copy(entries_of(slope), out.begin());
+                       const Vector slope =
+                           from_array(nonlinear(t, to_array(y, {y.size()}))).values;
+                       if (slope.size() != out.size()) throw InputError("N has the wrong size");
+                       std::ranges::copy(slope, out.begin());
                      }};
-  if (linear.shape(0) != linear.shape(1)) throw InputError("the blocks of L must be square");
-  std::ranges::copy(entries_of(linear), system.linear.entries().begin());
-  const Vector start(initial.data(), initial.data() + initial.size());
+  if (blocks.shape[0] != blocks.shape[1]) throw InputError("the blocks of L must be square");
+  std::ranges::copy(blocks.values, system.linear.entries().begin());
   std::vector<double> times;
-  Vector snapshots;
-  Result result;
-  {
-    const py::gil_scoped_release released;
-    result = solve_blocks(system, start, options, [&](double t, std::span<const Complex> y) {
+  std::vector<double> snapshots;
+  snapshots.reserve(2 * start.size() * (options.snapshots + 1));
+  const Result result = without_gil([&] {
+    return solve_blocks(system, start, options, [&](double t, std::span<const Complex> y) {
       times.push_back(t);
-      snapshots.insert(snapshots.end(), y.begin(), y.end());
+      for (const Complex value : y) snapshots.insert(snapshots.end(), {value.real(), value.imag()});
     });
-  }
+  });
   const std::size_t count = times.size();
   constexpr std::array outcomes{"completed", "overflowed", "step_collapsed"};
   const py::dict stats(
@@ -126,30 +148,25 @@ py::dict integrate(const Array<Complex>& linear, const py::function& nonlinear,
       "step_size"_a = result.step_size, "steps"_a = result.steps,
       "rejected_steps"_a = result.rejected_steps, "evaluations"_a = result.evaluations,
       "stepping_seconds"_a = result.stepping_seconds, "error_estimate"_a = result.error_estimate);
-  return py::dict("t"_a = owning_array<double>(std::move(times), {count}),
-                  "y"_a = owning_array<Complex>(std::move(snapshots), {count, start.size()}),
-                  "stats"_a = stats, "warnings"_a = lines_of(result.warnings));
+  return py::make_tuple(to_array(std::move(times), {count}, false),
+                        to_array(std::move(snapshots), {count, start.size()}, true), stats,
+                        to_lines(result.warnings));
 }
 
-py::array phi_of_numbers(int order, const Array<Complex>& z) {
+/// Of each entry, or with `is_matrix` of a matrix that is stored by columns.
+py::object phi_of_array(int order, const py::object& argument, bool is_matrix) {
+  ComplexArray z = from_array(argument);
   phi(order, 0);  // refuses a bad order even for an empty array
-  Vector values(z.size());
-  std::ranges::transform(entries_of(z), values.begin(),
-                         [order](Complex one) { return phi(order, one); });
-  return owning_array<Complex>(std::move(values), {static_cast<std::size_t>(z.size())});
-}
-
-/// Both are stored by columns.
-py::array phi_of_matrix(int order, const Array<Complex>& a) {
-  if (a.ndim() != 2 || a.shape(0) != a.shape(1)) throw InputError("the matrix must be square");
-  Matrix matrix(a.shape(0));
-  std::ranges::copy(entries_of(a), matrix.data());
-  {
-    const py::gil_scoped_release released;
-    matrix = phi_functions(matrix, order).back();
+  if (!is_matrix) {
+    for (Complex& value : z.values) value = phi(order, value);
+    return to_array(z.values, z.shape);
   }
-  return owning_array<Complex>(Vector(matrix.data(), matrix.data() + a.size()),
-                               {matrix.size(), matrix.size()});
+  if (z.shape.size() != 2 || z.shape[0] != z.shape[1])
+    throw InputError("the matrix must be square");
+  Matrix matrix(z.shape[0]);
+  std::ranges::copy(z.values, matrix.data());
+  matrix = without_gil([&] { return phi_functions(matrix, order).back(); });
+  return to_array(std::span(matrix.data(), z.values.size()), z.shape);
 }
 
 std::vector<double> amplifications(const std::string& method, double k1,
@@ -167,9 +184,9 @@ std::vector<std::string> method_names() {
 void translate(std::exception_ptr thrown) try {
   if (thrown) std::rethrow_exception(thrown);
 } catch (const InputError& error) {
-  PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
+  PyErr_SetObject(PyExc_ValueError, to_text(error.what()).ptr());
 } catch (const std::system_error& error) {
-  PyErr_SetObject(PyExc_OSError, py::make_tuple(error.code().value(), text_of(error.what())).ptr());
+  PyErr_SetObject(PyExc_OSError, py::make_tuple(error.code().value(), to_text(error.what())).ptr());
 }
 
 void define(py::module_& module) {
@@ -179,22 +196,17 @@ void define(py::module_& module) {
       .def(py::init<>())
       .def("cancel", [](Control& control) { control.cancelled = true; })
       .def("progress", [](const Control& control) { return control.progress.load(); });
-  py::class_<Request>(module, "Request")
-      .def(py::init<std::string, decltype(Request::options), std::string,
-                    decltype(Request::initial)>());
-  py::class_<Options>(module, "Options")
-      .def(py::init<std::string, std::string, double, double, std::size_t, double, double,
-                    std::size_t, unsigned, bool>());
+  define_buffer(module);
   module.def("solve", solve_request).def("converge", converge_request).def("integrate", integrate);
-  module.def("phi_of_numbers", phi_of_numbers).def("phi_of_matrix", phi_of_matrix);
+  module.def("phi", phi_of_array);
   module.def("amplifications", amplifications)
       .def("methods", method_names)
       .def("problems", all_problem_names);
 }
 
 }  // namespace
-}  // namespace phistep
+}  // namespace phistep::python
 
 PYBIND11_MODULE(_core, module) {
-  phistep::define(module);
+  phistep::python::define(module);
 }

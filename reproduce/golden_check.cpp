@@ -1,8 +1,8 @@
 #include <phistep/integrators/stability.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/kdv.hpp>
 #include <phistep/reproduce/experiments/stability.hpp>
 #include <phistep/reproduce/golden_check.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/experiment.hpp>
 #include <phistep/support/embedded_file.hpp>
 #include <phistep/support/named_rows.hpp>
@@ -94,12 +94,13 @@ void compare_scalar(Comparison& comparison, Tolerance tolerance, const std::stri
 /// The run of a row of fields.csv, which has the settings of the authors' code.
 Vector authors_field(const GoldenRow& row) {
   const bool zds = row.text("problem") == "zds";
-  const Problem problem = zds ? load_problem("zds", {.parameters = {{"dispersion", -1}}})
-                              : load_problem("kdv", {.points = {256}});
-  Options options = run_options(problem, row.setup(), row.count("steps"));
+  const detail::Model problem =
+      zds ? detail::load_model("zds", {.parameters = {{"dispersion", -1}}})
+          : detail::load_model("kdv", {.points = {256}});
+  detail::RunOptions options = run_options(problem, row.setup(), row.count("steps"));
   if (!zds) options.end = 6.4;
-  return Transform(problem.grid)
-      .field(solve(make_system(problem), initial_modes(problem), options).state);
+  return detail::spectral::Transform(problem.grid())
+      .field(studies::trace(problem, options).snapshots.back());
 }
 
 void compare_amplification(Comparison& comparison, const std::string& method, double rho, double k1,

@@ -10,8 +10,8 @@ target_include_directories(PkgConfig::PHISTEP_MINIZIP INTERFACE ${PHISTEP_MINIZI
 set(mpi_sources parallel/mpi_executor.cpp parallel/mpi_job.cpp)
 phistep_add_library(studies ${mpi_sources})
 target_link_libraries(phistep_studies
-  PUBLIC phistep::problems fmt::fmt
-  PRIVATE PkgConfig::PHISTEP_MINIZIP ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> Threads::Threads)
+  PUBLIC phistep::problems fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+  PRIVATE PkgConfig::PHISTEP_MINIZIP ZLIB::ZLIB Threads::Threads)
 set_source_files_properties(simulation/stats.cpp PROPERTIES COMPILE_DEFINITIONS PHISTEP_VERSION="${PROJECT_VERSION}")
 
 option(PHISTEP_MPI "Build phistep-mpi, if MPI is found" ON)

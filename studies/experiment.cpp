@@ -1,5 +1,4 @@
 #include <phistep/integrators/checking/checked_run.hpp>
-#include <phistep/integrators/method.hpp>
 #include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/studies/experiment.hpp>
 
@@ -30,14 +29,18 @@ double thread_seconds() {
   return static_cast<double>(clock.tv_sec) + 1e-9 * static_cast<double>(clock.tv_nsec);
 }
 
-Trajectory trace(const detail::Model& problem, const Options& options) {
+}  // namespace
+
+Trajectory trace(const detail::Model& problem, const detail::RunOptions& options,
+                 const detail::Heartbeat& heartbeat) {
   Trajectory trajectory;
   const double began = thread_seconds();
   const auto space = detail::discretize(problem);
   detail::CheckedRun run(*space, options, [&](double, std::span<const Complex> y) {
     trajectory.snapshots.emplace_back(y.begin(), y.end());
   });
-  while (run.advance(std::numeric_limits<std::size_t>::max())) {
+  while (run.advance(detail::steps_per_heartbeat(*space))) {
+    if (heartbeat) heartbeat();
   }
   const Result result = run.result();
   trajectory.completed = result.outcome == Outcome::completed;
@@ -53,16 +56,11 @@ Trajectory trace(const detail::Model& problem, const Options& options) {
   return trajectory;
 }
 
-}  // namespace
-
-double estimated_seconds(const detail::Model& problem, const Options& options) {
-  const double steps = options.step_size > 0 ? (options.end - options.start) / options.step_size
-                                             : static_cast<double>(options.steps);
-  const auto evaluations = static_cast<double>(find_method(options.method).evaluations_per_step);
-  return std::max(steps, 1.0) * evaluations * detail::evaluation_seconds(problem);
+double estimated_seconds(const detail::Model& problem, const detail::RunOptions& options) {
+  return expected_evaluations(options) * detail::evaluation_seconds(problem);
 }
 
-Task solve_task(const detail::Model& problem, const Options& options) {
+Task solve_task(const detail::Model& problem, const detail::RunOptions& options) {
   return {estimated_seconds(problem, options),
           [problem, options] { return to_payload(trace(problem, options)); }};
 }
@@ -108,6 +106,25 @@ Trajectory to_trajectory(const Payload& payload) {
     }
   }
   return trajectory;
+}
+
+// The stored format has these four numbers in the place of a snapshot with two modes.
+Payload to_payload(const detail::Sensitivity& sensitivity) {
+  Payload payload(slot_count);
+  payload[modes_slot] = 2;
+  for (const detail::ErrorFloor& floor : {sensitivity.rounding, sensitivity.grid}) {
+    payload.insert(payload.end(), {floor.error, floor.spoiled_from.value_or(NAN)});
+  }
+  return payload;
+}
+
+detail::Sensitivity to_sensitivity(const Payload& payload) {
+  const auto floor_at = [&](std::size_t place) {
+    const double time = payload.at(place + 1);
+    return detail::ErrorFloor{payload.at(place),
+                              std::isnan(time) ? std::nullopt : std::optional(time)};
+  };
+  return {floor_at(slot_count), floor_at(slot_count + 2)};
 }
 
 double relative_error(std::span<const Complex> field, std::span<const Complex> reference) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/integrators/checking/sensitivity.hpp>
 #include <phistep/problems/internal/model.hpp>
 #include <phistep/studies/parallel/executor.hpp>
 
@@ -24,16 +25,22 @@ struct Trajectory {
   double seconds = 0;
 };
 
-/// A run of `problem` as a task. Decode its result with to_trajectory().
-Task solve_task(const detail::Model& problem, const Options& options);
-Trajectory to_trajectory(const Payload& payload);
-/// Studies keep these on disk, so a change of their layout is a new version of that format.
+Trajectory trace(const detail::Model& problem, const detail::RunOptions& options,
+                 const detail::Heartbeat& heartbeat = {});
+/// trace() as a task.
+Task solve_task(const detail::Model& problem, const detail::RunOptions& options);
+
+/// The results of tasks as they cross processes and rest on disk. docs/long-runs.md gives the
+/// format.
 Payload to_payload(const Trajectory& trajectory);
+Payload to_payload(const detail::Sensitivity& sensitivity);
+Trajectory to_trajectory(const Payload& payload);
+detail::Sensitivity to_sensitivity(const Payload& payload);
 
 /// max|field - reference| / max|reference|, or NaN if the field is not finite.
 double relative_error(std::span<const Complex> field, std::span<const Complex> reference);
 
 /// A Task's cost for one run.
-double estimated_seconds(const detail::Model& problem, const Options& options);
+double estimated_seconds(const detail::Model& problem, const detail::RunOptions& options);
 
 }  // namespace phistep::studies

@@ -33,32 +33,33 @@ double available_bytes(unsigned processes) {
                   detail::platform::bytes_within_ulimits());
 }
 
-double solve_bytes(const detail::Model& problem, const Options& options) {
-  return detail::run_bytes(options,
-                           {problem.layout.unknowns(), problem.width, problem.distinct_share}) +
-         problem.nonlinear_bytes;
+double solve_bytes(const detail::Model& problem, const detail::RunOptions& options) {
+  return detail::run_bytes(options, problem.dynamics.shape()) + problem.dynamics.nonlinear_bytes();
 }
 
-bool fits_in_memory(const detail::Model& problem, const Options& options) {
+bool fits_in_memory(const detail::Model& problem, const detail::RunOptions& options) {
   return has_memory(solve_bytes(problem, options), problem.grid().ranks());
 }
 
-void require_memory(std::string_view what, double needed, double available) {
+void require_memory(std::string_view what, double needed, double available,
+                    std::string_view fewer) {
   if (needed <= available) return;
-  throw InputError(fmt::format("{} needs about {} of memory, but {} is available; use fewer points",
-                               what, bytes_text(needed), bytes_text(std::max(available, 0.0))));
+  throw InputError(fmt::format("{} needs about {} of memory, but {} is available; use fewer {}",
+                               what, bytes_text(needed), bytes_text(std::max(available, 0.0)),
+                               fewer));
 }
 
-void require_memory_on_each(std::string_view what, double needed, const detail::Ranks& ranks) {
+void require_memory_on_each(std::string_view what, double needed, const detail::Ranks& ranks,
+                            std::string_view fewer) {
   const double available = available_bytes(ranks.on_this_machine());
-  if (ranks.is_alone()) return require_memory(what, needed, available);
+  if (ranks.is_alone()) return require_memory(what, needed, available, fewer);
   ranks.together([&] {
     if (needed <= available) return;
     throw InputError(fmt::format(
         "{} needs about {} of memory on each of {} ranks, but on a machine with {} of them "
-        "each has {}; use more machines or fewer points",
+        "each has {}; use more machines or fewer {}",
         what, bytes_text(needed), ranks.size(), ranks.on_this_machine(),
-        bytes_text(std::max(available, 0.0))));
+        bytes_text(std::max(available, 0.0)), fewer));
   });
 }
 

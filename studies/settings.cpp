@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/identity.hpp>
 #include <phistep/studies/settings.hpp>
 
 #include <fmt/format.h>
@@ -5,25 +6,25 @@
 
 namespace phistep::studies {
 
-std::vector<Setting> settings_of(const detail::Model& problem, const Options& options) {
-  std::vector<Setting> settings{{"problem", problem.fingerprint}};
+std::vector<Setting> settings_of(const detail::Model& problem, const detail::RunOptions& options) {
+  std::vector<Setting> settings{{"problem", problem.about.fingerprint}};
   const auto add = [&](const std::string& name, const auto& value) {
     settings.push_back({name, fmt::format("{}", value)});
   };
   add("--points", points_text(problem.grid()));
-  for (const auto& [name, value] : problem.parameters) add("--set " + name, value);
-  add("--method", options.method);
+  for (const auto& [name, value] : problem.about.parameters) add("--set " + name, value);
+  add("--method", detail::stored_name(options.method));
   add("start", options.start);
   add("--end", options.end);
   if (options.steps > 0) add("--steps", options.steps);
   if (options.step_size > 0) add("--dt", options.step_size);
   if (options.tolerance > 0) add("--tol", options.tolerance);
   add("--snapshots", options.snapshots);
-  add("--stabilize", options.stabilize);
+  add("--stabilize", options.stabilizer.text());
   return settings;
 }
 
-std::string settings_text(const detail::Model& problem, const Options& options) {
+std::string settings_text(const detail::Model& problem, const detail::RunOptions& options) {
   std::string text;
   for (const Setting& setting : settings_of(problem, options)) {
     text += setting.name + '=' + setting.value + '\n';

@@ -14,10 +14,10 @@ struct Setting {
 
 /// All that decides the numbers of a run, as text. Checkpoints and the kept runs of a study are
 /// recognized by it, so a change here is a new version of their formats.
-std::vector<Setting> settings_of(const detail::Model& problem, const Options& options);
+std::vector<Setting> settings_of(const detail::Model& problem, const detail::RunOptions& options);
 
-/// The same with a line of name=value for each.
-std::string settings_text(const detail::Model& problem, const Options& options);
+/// Those settings, with a line of name=value for each.
+std::string settings_text(const detail::Model& problem, const detail::RunOptions& options);
 
 /// Like "128" or "128x64".
 std::string points_text(const detail::spectral::Grid& grid);

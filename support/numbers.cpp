@@ -73,14 +73,18 @@ double parse_real(std::string_view text, std::string_view what) {
 
 std::size_t parse_count(std::string_view text, std::string_view what, std::size_t least,
                         std::size_t most) {
-  const std::optional<double> value = read_product(text);
+  return whole_number(read_product(text).value_or(NAN), text, what, least, most);
+}
+
+std::size_t whole_number(double value, std::string_view text, std::string_view what,
+                         std::size_t least, std::size_t most) {
   // Past 2^53 a double no longer tells whole numbers apart.
-  if (!value || *value != std::floor(*value) || *value < static_cast<double>(least) ||
-      *value > std::min(static_cast<double>(most), 0x1p53)) {
+  if (value != std::floor(value) || value < static_cast<double>(least) ||
+      value > std::min(static_cast<double>(most), 0x1p53)) {
     throw InputError(std::string(what) + " must be a whole number from " + std::to_string(least) +
                      " to " + std::to_string(most) + ", not " + quote(text));
   }
-  return static_cast<std::size_t>(*value);
+  return static_cast<std::size_t>(value);
 }
 
 }  // namespace phistep::detail

@@ -16,5 +16,8 @@ double parse_real(std::string_view text, std::string_view what);
 /// A whole number from `least` to `most`; `1e5` counts as one.
 std::size_t parse_count(std::string_view text, std::string_view what, std::size_t least,
                         std::size_t most);
+/// The same check of a number that is already read. The error shows it as `text`.
+std::size_t whole_number(double value, std::string_view text, std::string_view what,
+                         std::size_t least, std::size_t most);
 
 }  // namespace phistep::detail

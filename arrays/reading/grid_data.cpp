@@ -76,7 +76,7 @@ bool DataTarget::expects(const Shape& shape) const {
 }
 
 void DataTarget::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{} {}", quote(file), cause));
+  throw InputError(fmt::format("{} {}", in_memory ? file : quote(file), cause));
 }
 
 std::uint64_t GridData::digest() const {
@@ -102,6 +102,7 @@ bool names_data_file(std::string_view text) {
 }
 
 GridData read_data_file(const DataTarget& target) {
+  if (target.in_memory) return fit_to_domain(read_arrays(*target.in_memory, target), target);
   std::error_code ignored;
   if (std::filesystem::is_other(target.file, ignored)) {
     target.fail("is read more than once, so it cannot be a pipe");

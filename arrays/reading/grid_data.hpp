@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,6 +16,8 @@
 #include <vector>
 
 namespace phistep::detail::file {
+
+class ArrayFile;
 
 /// A size for each axis or index.
 using Shape = std::vector<std::size_t>;
@@ -45,6 +48,8 @@ struct DataTarget {
   Shape stated_points{};
   /// Each keeps a block of the planes along x.
   Ranks ranks{};
+  /// If set, these arrays are read, and `file` is what messages call them.
+  std::shared_ptr<const ArrayFile> in_memory{};
 
   /// The shapes that values without coordinates are expected to have.
   std::vector<Shape> shapes() const;

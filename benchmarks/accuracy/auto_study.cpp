@@ -65,10 +65,12 @@ std::vector<TrialSet> trial_sets() {
 }
 
 studies::Findings run_trial(const Trial& trial, studies::Executor& executor) {
-  studies::Study study{.problems = {detail::to_model(load_problem(trial.problem, trial.settings))},
-                       .methods = {"erk4", "esdc6", "epbm5"},
-                       .stabilizers = {"auto", "none", "spectral:pi/2048", "spectral:pi/512",
-                                       fixed_angle, "spectral:pi/32"}};
+  studies::Study study{.problems = {detail::load_model(trial.problem, trial.settings)}};
+  for (const char* name : {"erk4", "esdc6", "epbm5"}) study.methods.push_back(find_method(name));
+  for (const char* name :
+       {"auto", "none", "spectral:pi/2048", "spectral:pi/512", fixed_angle, "spectral:pi/32"}) {
+    study.stabilizers.emplace_back(name);
+  }
   study.problems[0].defaults.end = trial.end;
   for (int i = 0; i <= trial.doublings; ++i) study.steps.push_back(trial.fewest_steps << i);
   studies::RunPool pool(executor, nullptr);

@@ -38,7 +38,7 @@ double largest_in(const Vector& field) {
 }
 
 /// By the definitions alone, at 97 times, and with none of the check's code.
-Payload true_errors(const detail::Model& model, Options options) {
+Payload true_errors(const detail::Model& model, detail::RunOptions options) {
   const Problem problem = detail::to_problem(model);
   options.check = false;
   options.snapshots = 97;
@@ -68,18 +68,18 @@ Payload judged(Payload errors, const detail::Verdict& verdict, bool is_warned) {
 Payload try_case(std::uint32_t seed, Mode mode) {
   const ExactCase one = exact_case(seed);
   detail::Model blind = one.model;
-  blind.exact = nullptr;
+  blind.has_exact = false;
   if (mode == Mode::accuracy) {
-    Options request = blind.defaults;
+    detail::RunOptions request = blind.defaults;
     request.check = true;
     studies::Simulation simulation(blind, request, {}, {one.accuracy, true, true, true});
     const studies::SimulationReport report = simulation.run({}).value();
-    if (report.result.outcome != Outcome::completed) return {};
-    const auto chosen = detail::with_points(one.model, report.problem.grid().shape());
+    if (report.run.outcome != Outcome::completed) return {};
+    const auto chosen = one.model.with_points(report.problem.grid().shape());
     return judged(true_errors(chosen, report.options), report.verdict.value(),
                   report.misses_accuracy());
   }
-  Options options = one.options;
+  detail::RunOptions options = one.options;
   options.check = true;
   const auto space = detail::discretize(blind);
   detail::CheckSettings settings;
@@ -155,8 +155,8 @@ bool run_check_study(const std::filesystem::path& folder) {
     const bool asked = modes.at(mode) == Mode::accuracy;
     tallies.at(mode).add(results[i], asked ? one.accuracy : 1e-3, asked ? one.accuracy : 1e-2);
     const Payload found = results[i].empty() ? Payload(4, NAN) : results[i];
-    table.rows.push_back({seed, one.family, names.at(mode), one.options.method,
-                          one.options.stabilize, one.options.steps, one.options.tolerance,
+    table.rows.push_back({seed, one.family, names.at(mode), one.options.method.name,
+                          one.options.stabilizer.text(), one.options.steps, one.options.tolerance,
                           one.accuracy, found[true_error], found[true_variation_error],
                           found[estimate], found[warned], one.text});
   }

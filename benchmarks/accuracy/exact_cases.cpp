@@ -96,13 +96,13 @@ class Dice {
   std::mt19937 random_;
 };
 
-Options random_options(Dice& dice, Options options) {
+detail::RunOptions random_options(Dice& dice, detail::RunOptions options) {
   const Method method =
       dice.below(4) == 0 ? find_method("erk4") : methods()[dice.below(methods().size())];
-  options.method = method.name;
+  options.method = method;
   constexpr std::array stabilizers{"auto", "auto", "auto", "auto", "none", "spectral:pi/128"};
-  options.stabilize = stabilizers.at(dice.below(stabilizers.size()));
-  if (method.one_step && method.exponential && method.order > 2 && dice.below(3) == 0) {
+  options.stabilizer = Stabilizer(stabilizers.at(dice.below(stabilizers.size())));
+  if (detail::can_adapt_steps(method) && method.order > 2 && dice.below(3) == 0) {
     options.steps = 0;
     options.tolerance = dice.draw({"", 1e-10, 1e-3});
   } else {
@@ -128,7 +128,7 @@ ExactCase exact_case(std::uint32_t seed) {
   }
   std::istringstream input(text);
   detail::Model model = detail::file::read_model(input, "case.toml");
-  const Options options = random_options(dice, model.defaults);
+  const detail::RunOptions options = random_options(dice, model.defaults);
   std::ranges::replace(text, '\n', ';');
   return {family.name, text, std::move(model), options, dice.draw({"", 1e-10, 1e-2})};
 }

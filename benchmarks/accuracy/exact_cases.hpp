@@ -13,7 +13,7 @@ struct ExactCase {
   /// As a problem file, on one line.
   std::string text;
   detail::Model model;
-  Options options;
+  detail::RunOptions options;
   /// What to ask of --accuracy instead.
   double accuracy = 0;
 };

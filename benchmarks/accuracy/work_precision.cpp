@@ -33,12 +33,13 @@ std::string study_work_precision(const std::filesystem::path& folder, const std:
                                  double end, std::vector<std::size_t> steps) {
   const std::filesystem::path picture = folder / ("work-precision-" + name + ".png");
   studies::require_plottable(picture);
-  Problem problem = load_problem(name);
-  problem.defaults.end = end;
-  const studies::Study study{.problems = {detail::to_model(problem)},
-                             .methods = {"erk4", "esdc6", "esdc8", "epbm5", "epbm7", "imrk4"},
-                             .stabilizers = {"auto", "none"},
-                             .steps = std::move(steps)};
+  studies::Study study{.problems = {detail::load_model(name)},
+                       .stabilizers = {Stabilizer("auto"), Stabilizer("none")},
+                       .steps = std::move(steps)};
+  study.problems[0].defaults.end = end;
+  for (const char* method : {"erk4", "esdc6", "esdc8", "epbm5", "epbm7", "imrk4"}) {
+    study.methods.push_back(find_method(method));
+  }
   const auto executor = studies::make_thread_executor(1);
   studies::RunPool pool(*executor, nullptr);
   const std::vector<studies::Findings> findings = studies::run_study(study, pool);

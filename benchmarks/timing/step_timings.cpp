@@ -53,7 +53,8 @@ void time_step(State& state, const Case& which) {
   if (!detail::is_bounded(stepper.state())) state.SkipWithError("the solution overflowed");
   state.counters["modes"] = static_cast<double>(workload.initial.size());
   state.counters["evaluations"] = static_cast<double>(workload.method.evaluations_per_step);
-  state.counters["transforms"] = static_cast<double>(workload.model.transforms);
+  state.counters["transforms"] =
+      static_cast<double>(workload.model.dynamics.transforms_per_evaluation());
 }
 
 void time_precomputation(State& state, const Case& which) {

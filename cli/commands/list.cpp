@@ -18,10 +18,10 @@ std::string problem_entries() {
   for (const std::string& name : detail::model_names()) {
     const detail::Model problem = detail::load_model(name);
     std::string parameters;
-    for (const auto& [parameter, value] : problem.parameters) {
+    for (const auto& [parameter, value] : problem.about.parameters) {
       parameters += fmt::format("{}{}={:g}", parameters.empty() ? " [" : " ", parameter, value);
     }
-    text += entry(name, problem.description + parameters + (parameters.empty() ? "" : "]"));
+    text += entry(name, problem.about.description + parameters + (parameters.empty() ? "" : "]"));
   }
   return text;
 }
@@ -29,10 +29,9 @@ std::string problem_entries() {
 std::string method_entries() {
   std::string text = fmt::format("{:<24} order  N/step  --tol\n", "Methods:");
   for (const Method& method : methods()) {
-    text += entry(
-        method.name,
-        fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order, method.evaluations_per_step,
-                    method.exponential && method.one_step ? "yes" : "no", method.description));
+    text += entry(method.name,
+                  fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order, method.evaluations_per_step,
+                              detail::can_adapt_steps(method) ? "yes" : "no", method.description));
   }
   return text + "  and esdc:NODES:SWEEPS, epbm:NODES:CORRECTIONS[:ALPHA]\n";
 }
@@ -57,7 +56,7 @@ std::string figure_entries() {
   return text;
 }
 
-Exit run_list(const Arguments& /*arguments*/, const Host& /*host*/) {
+Exit run_list(const CommandLine& /*arguments*/, const Host& /*host*/) {
   print(problem_entries() + '\n' + method_entries() + '\n' + stabilizer_entries() + '\n' +
         figure_entries());
   return Exit::done;

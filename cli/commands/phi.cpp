@@ -8,7 +8,7 @@
 namespace phistep::cli {
 namespace {
 
-Exit run_phi(const Arguments& arguments, const Host& /*host*/) {
+Exit run_phi(const CommandLine& arguments, const Host& /*host*/) {
   const auto order = detail::parse_count(arguments.text("--order"), "--order", 0, max_phi_order);
   const auto part = [&](const std::string& name) {
     return arguments.has(name) ? detail::parse_real(arguments.text(name), name) : 0.0;
@@ -23,7 +23,7 @@ Exit run_phi(const Arguments& arguments, const Host& /*host*/) {
 Command phi_command() {
   return {"phi",
           "Print phi_K(X + iY) as re,im",
-          {{"--order", "K", fmt::format("From 0, the exponential, to {}", max_phi_order),
+          {{"--order", "K", fmt::format("From 0, the exponential, to {}", max_phi_order), nullptr,
             Use::required},
            {"--re", "X", "The real part (default: 0)"},
            {"--im", "Y", "The imaginary part (default: 0)"}},

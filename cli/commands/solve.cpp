@@ -4,7 +4,6 @@
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/cli/signals.hpp>
-#include <phistep/driver/internal/solve_request.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/text.hpp>
@@ -46,7 +45,7 @@ Exit simulate(const studies::Ensemble& asked, const IdleRanks& idle) {
   }
 
   reporter.summarize(*report);
-  const bool completed = report->result.outcome == Outcome::completed;
+  const bool completed = report->run.outcome == Outcome::completed;
   try {
     simulation.write_files(*report);
   } catch (...) {
@@ -55,7 +54,7 @@ Exit simulate(const studies::Ensemble& asked, const IdleRanks& idle) {
   }
   if (!files.output.empty()) {
     say(fmt::format("{} {} in {}", completed ? "wrote" : "kept",
-                    counted(report->snapshots, "snapshot"), detail::quote_path(files.output)));
+                    counted(report->snapshot_count, "snapshot"), detail::quote_path(files.output)));
   } else if (completed && files.plot.empty() && files.stats.empty() && files.series.empty() &&
              files.movie.empty()) {
     say("to keep the solution, add --output FILE.csv or FILE.npz; to see it, --plot FILE.png");
@@ -65,13 +64,13 @@ Exit simulate(const studies::Ensemble& asked, const IdleRanks& idle) {
   return completed ? Exit::done : Exit::blew_up;
 }
 
-Exit run_solve(const Arguments& arguments, const Host& host) {
-  if (arguments.has("--sweep")) return run_sweep(solve_request(arguments), arguments, host);
+Exit run_solve(const CommandLine& arguments, const Host& host) {
+  TypedRequest request = arguments.request();
+  if (!request.swept.empty()) return sweep(request, host);
   require_same_instructions(host.ranks);
   mute_messages(!host.ranks.is_leader());
-  Arguments shared = arguments;
-  shared.ranks = host.ranks;
-  const studies::Ensemble asked = solve_request(shared);
+  request.loading.ranks = host.ranks;
+  const studies::Ensemble asked = plan_solve(request);
   const bool saves = !asked.files.checkpoint.empty();
   if (saves) catch_stop_signals();
   const bool some_idle = asked.members[0].model.grid().ranks().size() < host.ranks.size();

@@ -1,7 +1,6 @@
 #include <phistep/cli/commands/solve_report.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/studies/progress.hpp>
-#include <phistep/studies/simulation/advice.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
@@ -55,7 +54,7 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
   describe_problem(simulation.problem());
   // On a grid that may yet be refined, doubts about the initial value would be premature.
   if (!goal.points_open) std::ranges::for_each(simulation.doubts(), warn);
-  const Options& options = simulation.options();
+  const detail::RunOptions& options = simulation.options();
   if (!goal.points_open) say_ranks(simulation.problem().grid(), options.threads);
   const Result start = simulation.result();
   if (goal.accuracy > 0) {
@@ -63,10 +62,10 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
         fmt::format("for an accuracy of {}, trying", error_text(goal.accuracy)),
         simulation.resumed() ? 0 : 2 * simulation.modelled_seconds() / simulation.ranks().size());
   } else if (options.tolerance > 0) {
-    say(fmt::format("method: {}, adaptive steps for a tolerance of {}", options.method,
+    say(fmt::format("method: {}, adaptive steps for a tolerance of {}", options.method.name,
                     brief(options.tolerance)));
   } else {
-    say(fmt::format("method: {}, steps of {}", options.method, brief(start.step_size, 6)));
+    say(fmt::format("method: {}, steps of {}", options.method.name, brief(start.step_size, 6)));
     say_stabilizer(start);
     first_stabilizer_ = start.stabilize;
   }
@@ -78,9 +77,9 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
 }
 
 void SolveReporter::announce_attempt(const std::string& lead, double seconds) {
-  const Options& options = simulation_.options();
+  const detail::RunOptions& options = simulation_.options();
   std::string line = fmt::format(
-      "{} {} with {}", lead, options.method,
+      "{} {} with {}", lead, options.method.name,
       options.tolerance > 0 ? "adaptive steps for a tolerance of " + error_text(options.tolerance)
                             : counted(detail::fixed_step_count(options), "step"));
   if (goal_.points_open) {
@@ -103,7 +102,7 @@ studies::SimulationListener SolveReporter::listener(std::function<bool()> interr
 }
 
 void SolveReporter::summarize(const studies::SimulationReport& report) const {
-  const Result& result = report.result;
+  const Result& result = report.run;
   if (goal_.points_open) std::ranges::for_each(report.doubts, warn);
   if (goal_.points_open) say_ranks(report.problem.grid(), report.options.threads);
   if (first_stabilizer_.empty()) {
@@ -125,7 +124,7 @@ void SolveReporter::summarize(const studies::SimulationReport& report) const {
 }
 
 void say_error(const studies::SimulationReport& report) {
-  const Result& result = report.result;
+  const Result& result = report.run;
   if (report.true_error) {
     say("true error " + error_text(*report.true_error) +
         (report.verdict ? ", against 'exact'" : " at the end, against 'exact'"));
@@ -136,9 +135,7 @@ void say_error(const studies::SimulationReport& report) {
     say("estimated error " + error_text(*result.error_estimate));
   }
   for (const std::string& warning : result.warnings) warn(warning);
-  if (result.outcome == Outcome::completed) return;
-  complain(report.misses_accuracy() ? studies::shortfall_text(report)
-                                    : studies::failure_text(report));
+  if (!report.failure.empty()) complain(report.failure);
 }
 
 }  // namespace phistep::cli

@@ -22,7 +22,7 @@ class SolveReporter {
 
   const studies::Simulation& simulation_;
   studies::Goal goal_;
-  /// Of the present attempt, at its start.
+  /// The stabilizer with which the present attempt began.
   std::string first_stabilizer_;
 };
 

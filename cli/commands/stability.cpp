@@ -1,6 +1,5 @@
 #include <phistep/cli/command.hpp>
 #include <phistep/driver/internal/paths.hpp>
-#include <phistep/driver/internal/values.hpp>
 #include <phistep/studies/plot/plots.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/numbers.hpp>
@@ -13,11 +12,12 @@
 namespace phistep::cli {
 namespace {
 
-studies::StabilityMap chosen_map(const Arguments& arguments) {
+studies::StabilityMap chosen_map(const CommandLine& arguments) {
   constexpr std::size_t most_points = 25'000'000;
-  studies::StabilityMap map{arguments.text("--method"), 0,
-                            parse_range(arguments.text("--k1"), "--k1", most_points),
-                            parse_range(arguments.text("--k2"), "--k2", most_points)};
+  const auto range = [&](const std::string& name) {
+    return OptionValue{name, {.text = arguments.text(name)}}.range(most_points);
+  };
+  studies::StabilityMap map{arguments.text("--method"), 0, range("--k1"), range("--k2")};
   if (map.k1.count * map.k2.count > most_points) {
     throw InputError(fmt::format("--k1 and --k2 make {} points, and the limit is {}",
                                  map.k1.count * map.k2.count, most_points));
@@ -30,13 +30,16 @@ studies::StabilityMap chosen_map(const Arguments& arguments) {
   return map;
 }
 
-Exit run_stability(const Arguments& arguments, const Host& host) {
+Exit run_stability(const CommandLine& arguments, const Host& host) {
   studies::StabilityMap map = chosen_map(arguments);
   const std::vector<studies::Task> tasks = studies::stability_tasks(map);
-  const auto executor = host.make_executor(job_count(arguments));
-  std::filesystem::path output = data_path(arguments, DataFormats::csv_or_npz);
-  if (output.empty()) output = detail::standard_output;
-  const std::filesystem::path plot = path_of(arguments, "--plot");
+  const TypedRequest request = arguments.request();
+  const auto executor = host.make_executor(request.job_count());
+  const std::filesystem::path output = arguments.has("--output")
+                                           ? request.files.output
+                                           : std::filesystem::path(detail::standard_output);
+  const std::filesystem::path& plot = request.files.plot;
+  require_format(output, DataFormats::csv_or_npz, "--output");
   if (host.ranks.is_leader()) {
     require_distinct({{"the table", output}, {"--plot", plot}});
     detail::require_writable(output);
@@ -57,12 +60,12 @@ Command stability_command() {
   return {
       "stability",
       "Compute a method's growth per step on h y' = i k1 y + i k2 y, the first term being L",
-      {{"--method", "M", "The method; see 'phistep list'", Use::required},
-       {"--k1", "A[:B:N]", "One value of k1, or N from A to B", Use::required},
-       {"--k2", "A[:B:N]", "One value of k2, or N from A to B", Use::required},
+      {{"--method", "M", "The method; see 'phistep list'", nullptr, Use::required},
+       {"--k1", "A[:B:N]", "One value of k1, or N from A to B", nullptr, Use::required},
+       {"--k2", "A[:B:N]", "One value of k2, or N from A to B", nullptr, Use::required},
        {"--rho", "R", "The angle of spectral repartitioning, below pi/2 (default: 0)"},
-       {"--output", "FILE", "Write .csv or .npz (default: CSV to standard output)"},
-       {"--plot", "FILE", "Draw the stability region as .png, .svg or .pdf"},
+       output_option("Write .csv or .npz (default: CSV to standard output)"),
+       plot_option("Draw the stability region"),
        jobs_option("Threads")},
       {"--method erk4 --k1 20 --k2=-1.5",
        "--method erk4 --rho pi/128 --k1 0:60:301 --k2=-8:8:301 --output map.npz --plot map.png"},

@@ -1,9 +1,6 @@
 #include <phistep/cli/commands/sweep.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/ranks.hpp>
-#include <phistep/driver/internal/solve_request.hpp>
-#include <phistep/driver/internal/values.hpp>
-#include <phistep/studies/machine.hpp>
 
 #include <fmt/format.h>
 
@@ -14,10 +11,10 @@ namespace phistep::cli {
 namespace {
 
 Exit summarize_members(const studies::Ensemble& ensemble, const studies::EnsembleReport& report) {
-  using Ending = studies::MemberResult::Ending;
+  using Ending = studies::SimulationResult::Ending;
   const auto count = [&](Ending ending) {
     return static_cast<std::size_t>(
-        std::ranges::count(report.members, ending, &studies::MemberResult::ending));
+        std::ranges::count(report.members, ending, &studies::SimulationResult::ending));
   };
   const studies::SimulationFiles& files = ensemble.files;
   if (!files.output.empty()) {
@@ -27,7 +24,7 @@ Exit summarize_members(const studies::Ensemble& ensemble, const studies::Ensembl
     say("to keep the members, add --output FILE.h5 or --series FILE.csv");
   }
   double worst = NAN;
-  for (const studies::MemberResult& member : report.members) {
+  for (const studies::SimulationResult& member : report.members) {
     worst = std::fmax(worst, member.error_estimate);
   }
   if (!std::isnan(worst)) say("estimated error at most " + detail::error_text(worst));
@@ -42,32 +39,22 @@ Exit summarize_members(const studies::Ensemble& ensemble, const studies::Ensembl
 
 }  // namespace
 
-Exit run_sweep(const studies::Ensemble& ensemble, const Arguments& arguments, const Host& host) {
+Exit sweep(const TypedRequest& request, Host host) {
+  const studies::Ensemble ensemble = plan_solve(request);
   std::vector<detail::Model> models;
   models.reserve(ensemble.members.size());
   for (const studies::Member& member : ensemble.members) models.push_back(member.model);
   require_same_problems(host.ranks, models);
-  const unsigned jobs = job_count(arguments);
-  const std::size_t fitting =
-      studies::check_ensemble(ensemble, studies::available_bytes(host.ranks.on_this_machine()));
-  const auto executor =
-      host.make_executor(static_cast<unsigned>(std::min<std::size_t>(jobs, fitting)));
-
-  std::unique_ptr<studies::RunStore> store;
-  if (host.ranks.is_leader()) {
-    store = driver::open_member_store(ensemble);
+  host.starting = [&](const std::string& pace) {
     describe_problem(models.front());
-    say(fmt::format(
-        "{}, {} at a time{}", counted(models.size(), "member"), executor->workers(),
-        fitting < jobs && executor->workers() == fitting ? ", as no more fit in memory" : ""));
-  }
-  const studies::EnsembleReport report =
-      studies::run_ensemble(ensemble, *executor, store.get()).value();
+    say(counted(models.size(), "member") + ", " + pace);
+  };
+  const studies::EnsembleReport report = run_sweep(ensemble, request, host).value();
   if (!host.ranks.is_leader()) return Exit::done;
   if (report.reused > 0) {
     say(fmt::format("resumed with {}", counted(report.reused, "finished member")));
   }
-  if (store && !arguments.has("--checkpoint")) store->discard();
+
   return summarize_members(ensemble, report);
 }
 

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <phistep/cli/command.hpp>
-#include <phistep/studies/ensemble/ensemble.hpp>
 
 namespace phistep::cli {
 
 /// `solve --sweep`.
-Exit run_sweep(const studies::Ensemble& ensemble, const Arguments& arguments, const Host& host);
+Exit sweep(const TypedRequest& request, Host host);
 
 }  // namespace phistep::cli

@@ -4,8 +4,10 @@
 #include <phistep/studies/progress.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace phistep::driver {
@@ -20,6 +22,7 @@ struct Remarks {
   void say(std::string line) { all.push_back({std::move(line)}); }
   void warn(std::string line) { all.push_back({std::move(line), true}); }
 
+  detail::Spelling spell;
   std::vector<Remark> all;
 };
 
@@ -48,22 +51,22 @@ void say_reference(Remarks& out, const Reference& reference, const detail::Model
 }
 
 void say_sensitivity(Remarks& out, const detail::Sensitivity& found, const detail::Model& problem,
-                     std::optional<double> target) {
+                     double target) {
   if (const auto time = found.rounding.spoiled_from) {
     out.warn(fmt::format(
         "the reference is spoiled from t = {:.3g}, because {}; no setting cures that, so "
-        "choose an earlier --end",
-        problem.shown(*time), cause_text(detail::Cause::rounding)));
+        "choose an earlier {}",
+        problem.shown(*time), cause_text(detail::Cause::rounding), out.spell("--end")));
   }
   const std::string grid = "the grid adds an error of about " +
                            detail::error_text(found.grid.error) +
                            " to every run, which the table leaves out";
   if (const auto time = found.grid.spoiled_from) {
-    out.warn(
-        fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more --points",
-                    problem.shown(*time), cause_text(detail::Cause::grid), grid));
-  } else if (target && found.grid.error > *target) {
-    out.warn(grid + "; to reach the target, try more --points");
+    out.warn(fmt::format("the reference is spoiled from t = {:.3g}, because {}: {}; try more {}",
+                         problem.shown(*time), cause_text(detail::Cause::grid), grid,
+                         out.spell("--points")));
+  } else if (target > 0 && found.grid.error > target) {
+    out.warn(grid + "; to reach the target, try more " + out.spell("--points"));
   }
 }
 
@@ -97,9 +100,11 @@ void say_runs(Remarks& out, const Findings& findings) {
   }
 }
 
-std::string choice_text(const Measurement& run) {
-  return fmt::format("--method {} --stabilize {} --steps {} (error {:.2e}, {}, {:.3g} s)",
-                     run.method, run.stabilize, run.steps, run.error,
+std::string choice_text(detail::Spelling spell, const Measurement& run) {
+  const std::array settings{spell("--method", run.method), spell("--stabilize", run.stabilize),
+                            spell("--steps", std::to_string(run.steps))};
+  return fmt::format("{} (error {:.2e}, {}, {:.3g} s)",
+                     fmt::join(settings, spell.as_keywords ? ", " : " "), run.error,
                      counted(run.evaluations, "evaluation"), run.seconds);
 }
 
@@ -107,14 +112,18 @@ void say_cheapest(Remarks& out, const Findings& findings, double target) {
   const studies::Ranking best = studies::rank_runs(findings, target);
   if (best.fastest == nullptr) {
     const std::string nearest =
-        best.most_accurate != nullptr ? "; the nearest is " + choice_text(*best.most_accurate) : "";
-    out.say(fmt::format("no run reaches the target {:g}, so try more --steps or --points{}", target,
-                        nearest));
+        best.most_accurate != nullptr
+            ? "; the nearest is " + choice_text(out.spell, *best.most_accurate)
+            : "";
+    out.say(fmt::format("no run reaches the target {:g}, so try more {} or {}{}", target,
+                        out.spell("--steps"), out.spell("--points"), nearest));
     return;
   }
-  out.say(fmt::format("cheapest for the target {:g}: {}", target, choice_text(*best.fastest)));
+  out.say(fmt::format("cheapest for the target {:g}: {}", target,
+                      choice_text(out.spell, *best.fastest)));
   if (best.fewest_evaluations->evaluations < best.fastest->evaluations) {
-    out.say("with the fewest evaluations of N: " + choice_text(*best.fewest_evaluations));
+    out.say("with the fewest evaluations of N: " +
+            choice_text(out.spell, *best.fewest_evaluations));
   }
   if (is_doubtful(target, findings.reference)) {
     out.warn("the reference is not accurate enough to confirm this target");
@@ -124,16 +133,15 @@ void say_cheapest(Remarks& out, const Findings& findings, double target) {
 }  // namespace
 
 std::vector<Remark> describe_findings(const studies::Study& study,
-                                      std::span<const Findings> findings,
-                                      std::optional<double> target) {
-  Remarks out;
+                                      std::span<const Findings> findings, double target) {
+  Remarks out{study.problems.front().spell, {}};
   for (std::size_t i = 0; i < findings.size(); ++i) {
     out.say("");
     if (!study.swept.empty()) out.say(studies::sweep_label(study, i));
     say_reference(out, findings[i].reference, study.problems[i]);
     say_runs(out, findings[i]);
     say_sensitivity(out, findings[i].reference.sensitivity, study.problems[i], target);
-    if (target) say_cheapest(out, findings[i], *target);
+    if (target > 0) say_cheapest(out, findings[i], target);
   }
   return std::move(out.all);
 }

@@ -2,7 +2,6 @@
 
 #include <phistep/studies/convergence/study.hpp>
 
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,9 +13,9 @@ struct Remark {
   bool is_warning = false;
 };
 
-/// For each problem: its reference, the table of its runs, and the cheapest that meets `target`.
+/// For each problem: its reference, the table of its runs, and the cheapest run that meets
+/// `target`, unless that is 0.
 std::vector<Remark> describe_findings(const studies::Study& study,
-                                      std::span<const studies::Findings> findings,
-                                      std::optional<double> target);
+                                      std::span<const studies::Findings> findings, double target);
 
 }  // namespace phistep::driver

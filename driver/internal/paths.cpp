@@ -11,17 +11,13 @@
 
 namespace phistep::driver {
 
-std::filesystem::path path_of(const Arguments& arguments, const std::string& name) {
-  return arguments.text(name) == "-" ? detail::standard_output : arguments.text(name);
-}
-
-std::filesystem::path data_path(const Arguments& arguments, DataFormats formats,
-                                const std::string& name) {
+void require_format(const std::filesystem::path& path, DataFormats formats,
+                    const std::string& name) {
   static const std::set<std::string> other_formats{
       ".gif", ".gz",  ".h5",      ".hdf5", ".json", ".mat",  ".mp4",  ".nc",  ".nc4",
       ".npy", ".npz", ".parquet", ".pdf",  ".png",  ".svg",  ".toml", ".vti", ".vtk",
       ".vtr", ".vtu", ".xdmf",    ".xlsx", ".xmf",  ".zarr", ".zip"};
-  std::filesystem::path path = path_of(arguments, name);
+
   const std::string suffix = detail::lowercase_suffix(path);
   const bool is_offered = (formats != DataFormats::csv && studies::is_npz(path)) ||
                           (formats == DataFormats::any && studies::is_hdf5(path));
@@ -31,7 +27,6 @@ std::filesystem::path data_path(const Arguments& arguments, DataFormats formats,
                                  detail::quote_path(path), suffix,
                                  offered.at(static_cast<std::size_t>(formats))));
   }
-  return path;
 }
 
 std::filesystem::path finished_runs_path(const std::filesystem::path& checkpoint,

@@ -1,22 +1,17 @@
 #pragma once
 
-#include <phistep/driver/internal/arguments.hpp>
-
 #include <filesystem>
 #include <string>
 #include <vector>
 
 namespace phistep::driver {
 
-/// The path that an option gives, `-` meaning standard output; empty if it was not given.
-std::filesystem::path path_of(const Arguments& arguments, const std::string& name);
-
 enum class DataFormats { csv, csv_or_npz, any };
 
-/// The same for a file of data. Throws InputError if its suffix promises a format that is not
-/// written.
-std::filesystem::path data_path(const Arguments& arguments, DataFormats formats,
-                                const std::string& name = "--output");
+/// Throws InputError if the suffix of `path`, the value of the option `name`, promises a format
+/// that is not written.
+void require_format(const std::filesystem::path& path, DataFormats formats,
+                    const std::string& name);
 
 /// Where a study or a sweep keeps its finished runs; empty if nowhere.
 std::filesystem::path finished_runs_path(const std::filesystem::path& checkpoint,

@@ -165,7 +165,7 @@ class DefectProbe {
 
 /// Compares `grid` with an undealiased one of at least `points` points, along a run that was made
 /// on `space`. Without `along_the_run`, it looks only at the initial value and at the forcing.
-void probe_truncation(Discretization& grid, const Discretization& space, const Options& options,
+void probe_truncation(Discretization& grid, const Discretization& space, const RunOptions& options,
                       const Record& record, std::size_t points, bool along_the_run,
                       BlindSpots& found) try {
   const std::unique_ptr<Discretization> probe = grid.undealiased(points);
@@ -210,7 +210,7 @@ void probe_truncation(Discretization& grid, const Discretization& space, const O
 /// A bump in a formula may lie between the points of two coarse grids, so the formulas are also
 /// seen on at least `points` points. Fills `initial` and `truncation`.
 BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
-                              const Options& options, const Record& record,
+                              const RunOptions& options, const Record& record,
                               std::size_t points = 12'000) {
   BlindSpots found;
   probe_truncation(grid, space, options, record, 0, true, found);
@@ -221,8 +221,8 @@ BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
 /// Bisects the steps from `first` to `last`. Beyond `tests_left` tests the forcing is periodic, in
 /// effect, and the companion would show it.
 std::optional<double> first_missed_step(const std::function<bool(double, double)>& resolves,
-                                        const Options& options, std::size_t first, std::size_t last,
-                                        int& tests_left) {
+                                        const RunOptions& options, std::size_t first,
+                                        std::size_t last, int& tests_left) {
   const auto time = [&](std::size_t step) {
     return options.start + (options.end - options.start) * static_cast<double>(step) /
                                static_cast<double>(fixed_step_count(options));
@@ -234,10 +234,10 @@ std::optional<double> first_missed_step(const std::function<bool(double, double)
   return early ? early : first_missed_step(resolves, options, middle, last, tests_left);
 }
 
-Bound damped_away(Discretization& space, const Options& options, const Result& result,
+Bound damped_away(Discretization& space, const RunOptions& options, const RunResult& result,
                   const Record& record) {
-  const Method method = find_method(options.method);
-  const Stabilizer stabilizer(result.stabilize);
+  const Method& method = options.method;
+  const Stabilizer& stabilizer = result.stabilizer;
   if ((method.exponential && stabilizer.amount() == 0) || result.steps == 0) return {};
   const SplitSystem system = space.system(true);
   Spectrum spectrum(system.linear);
@@ -250,8 +250,8 @@ Bound damped_away(Discretization& space, const Options& options, const Result& r
 
 }  // namespace
 
-BlindSpots find_blind_spots(Discretization& space, const Options& options, const Result& result,
-                            const Record& record) {
+BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
+                            const RunResult& result, const Record& record) {
   BlindSpots found = measure_truncation(space, space, options, record);
   found.damping = damped_away(space, options, result, record);
   if (const ForcingTest resolves = space.forcing_test(); resolves && options.tolerance == 0) {
@@ -266,20 +266,20 @@ double probe_bytes(const SystemShape& shape) {
   return shape.system_bytes() + Spectrum::bytes(shape) + 7 * shape.vector_bytes();
 }
 
-Bound truncation_left(Discretization& finer, const Discretization& space, const Options& options,
+Bound truncation_left(Discretization& finer, const Discretization& space, const RunOptions& options,
                       const Record& record) {
   BlindSpots found = measure_truncation(finer, space, options, record);
   raise_to(found.truncation, found.initial);
   return found.truncation;
 }
 
-Bound truncation_at_start(Discretization& space, const Options& options, std::size_t points) {
+Bound truncation_at_start(Discretization& space, const RunOptions& options, std::size_t points) {
   BlindSpots found = measure_truncation(space, space, options, {}, points);
   raise_to(found.truncation, found.initial);
   return found.truncation;
 }
 
-std::optional<double> first_unresolved_step(const ForcingTest& resolves, const Options& options,
+std::optional<double> first_unresolved_step(const ForcingTest& resolves, const RunOptions& options,
                                             bool smooth) {
   int tests_left = 20'000;
   return first_missed_step([&](double from, double to) { return resolves(from, to, smooth); },

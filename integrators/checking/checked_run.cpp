@@ -6,18 +6,8 @@
 #include <utility>
 
 namespace phistep::detail {
-namespace {
 
-double modelled_seconds(const Discretization& space, const Options& options) {
-  // Adaptive steps are at least 64, of three steps each.
-  const std::size_t steps = options.tolerance > 0 ? 1000 : fixed_step_count(options);
-  return static_cast<double>(find_method(options.method).evaluations(steps)) *
-         space.evaluation_seconds();
-}
-
-}  // namespace
-
-CheckedRun::CheckedRun(Discretization& space, const Options& options, Observer observer,
+CheckedRun::CheckedRun(Discretization& space, const RunOptions& options, Observer observer,
                        CheckSettings settings)
     : space_(space),
       options_(options),
@@ -32,8 +22,10 @@ CheckedRun::CheckedRun(Discretization& space, const Options& options, Observer o
   // on ranks, which talk to each other on one thread.
   side_by_side_ = settings.concurrent && space.ranks().is_alone() && options.threads > 1 &&
                   space.whole_unknowns() < 2 * sharing_grain;
-  companion_.emplace(space, options, settings.allowed,
-                     modelled_seconds(space, options) < settings.cheap_seconds, !side_by_side_);
+  companion_.emplace(
+      space, options, settings.allowed,
+      expected_evaluations(options) * space.evaluation_seconds() < settings.cheap_seconds,
+      !side_by_side_);
 }
 
 bool CheckedRun::advance(std::size_t steps) {
@@ -84,7 +76,7 @@ void CheckedRun::take_sample() {
 void CheckedRun::end_run() {
   result_ = run_->result();
   ended_ = run_->save();
-  fault_ = run_->fault();
+
   run_.reset();
   recall_follower();
 }
@@ -114,7 +106,6 @@ Evidence CheckedRun::take_evidence() {
   Evidence evidence{space_,
                     options_,
                     result_,
-                    fault_,
                     companion_.value().take_record(),
                     {},
                     settings_.allowed,

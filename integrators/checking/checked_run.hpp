@@ -21,19 +21,18 @@ struct CheckState {
 class CheckedRun {
  public:
   /// `space` must outlive this.
-  CheckedRun(Discretization& space, const Options& options, Observer observer,
+  CheckedRun(Discretization& space, const RunOptions& options, Observer observer,
              CheckSettings settings = {});
 
   /// Takes at most `steps` steps, of the run or of its companion. Returns false once both have
   /// ended.
   bool advance(std::size_t steps);
-  /// These are the run's.
+  /// These describe the checked run, not its companion.
   bool is_running() const { return run_ != nullptr; }
   double progress() const { return run_ ? run_->progress() : ended_.progress; }
   double time() const { return run_ ? run_->time() : result_.time; }
   std::span<const Complex> state() const { return run_ ? run_->state() : result_.state; }
-  Result result() const { return run_ ? run_->result() : result_; }
-  const std::optional<Fault>& fault() const { return fault_; }
+  RunResult result() const { return run_ ? run_->result() : result_; }
 
   RunState save_run() const { return run_ ? run_->save() : ended_; }
   /// Empty without Options::check.
@@ -52,9 +51,9 @@ class CheckedRun {
   void recall_follower();
 
   Discretization& space_;
-  Options options_;
+  RunOptions options_;
   CheckSettings settings_;
-  /// For the companion and the trials, once the run and its own threads are gone.
+  /// Threads for the companion and the trials, after the run has ended and released its own.
   ThreadTeam team_;
   std::unique_ptr<Run> run_;
   SampleSchedule schedule_;
@@ -64,9 +63,8 @@ class CheckedRun {
   std::optional<Follower> follower_;
 
   /// What is left of the run once it has ended and its memory is freed.
-  Result result_;
+  RunResult result_;
   RunState ended_;
-  std::optional<Fault> fault_;
 };
 
 }  // namespace phistep::detail

@@ -13,19 +13,19 @@ namespace {
 /// ratio of their steps. For one from the grid or from rounding they differ by about e. The weight
 /// is the geometric mean of the two cases, and so within a factor of 4 of either.
 double weight_of(const Variant& variant) {
-  const double growth = std::pow(variant.step_ratio, find_method(variant.options.method).order);
+  const double growth = std::pow(variant.step_ratio, variant.options.method.order);
   return 1 / std::sqrt(std::abs(growth - 1));
 }
 
 /// Sampling a formula takes as long as several steps.
-std::size_t exact_stride(const Options& options, bool cheap) {
+std::size_t exact_stride(const RunOptions& options, bool cheap) {
   if (cheap) return 1;
   return std::max<std::size_t>(4000 / std::max<std::size_t>(fixed_step_count(options), 100), 1);
 }
 
 }  // namespace
 
-Companion::Companion(Discretization& space, const Options& options, double allowed, bool cheap,
+Companion::Companion(Discretization& space, const RunOptions& options, double allowed, bool cheap,
                      bool shares_arrays)
     : space_(space),
       options_(options),

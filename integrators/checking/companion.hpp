@@ -23,13 +23,13 @@ struct CheckSettings {
 struct Sample {
   double time = 0;
   Vector state;
-  /// Whether the companion is to meet it. The others serve only later trials.
+  /// 1 if the companion is compared with this sample; 0 if the sample serves only later trials.
   std::uint64_t common = 1;
 };
 
 /// What is known of a run once its companion has followed it.
 struct Record {
-  /// To the companion and to the exact solution.
+  /// The gaps between the run and the companion, and between the run and the exact solution.
   std::vector<Gap> gaps;
   std::vector<Gap> exact_gaps;
   /// As many samples as memory allows, evenly spread, and the first that seemed spoiled.
@@ -42,7 +42,7 @@ struct Record {
 /// Checkpoints store it, so a change here is a new version of their format.
 struct CompanionState {
   Record record;
-  /// Those it has yet to reach.
+  /// The samples that the companion has yet to reach.
   std::vector<Sample> pending;
   std::uint64_t samples_seen = 0;
   /// 0 once it has failed or has seen the run spoiled beyond doubt.
@@ -56,14 +56,14 @@ struct CompanionState {
 class Companion {
  public:
   /// `shares_arrays` as for Discretization::system(). The run is `cheap` as in CheckSettings.
-  Companion(Discretization& space, const Options& options, double allowed, bool cheap,
+  Companion(Discretization& space, const RunOptions& options, double allowed, bool cheap,
             bool shares_arrays);
 
   void add(Sample sample) { pending_.push_back(std::move(sample)); }
   bool is_behind() const { return !pending_.empty(); }
   /// Takes at most `steps` steps towards the samples it was given.
   void follow(std::size_t steps);
-  /// Ends its work.
+  /// Ends the companion's run.
   Record take_record();
 
   CompanionState save();
@@ -75,7 +75,7 @@ class Companion {
   void note(Sample sample, std::optional<Vector> own);
 
   Discretization& space_;
-  Options options_;
+  RunOptions options_;
   Variant variant_;
   double allowed_;
   bool shares_arrays_;

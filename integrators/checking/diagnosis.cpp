@@ -56,7 +56,7 @@ class Inquiry {
     }
     if (!evidence_.has_failed() || times_.back() >= horizon) return;
     // A run may fail a little before the solution does.
-    const Result& result = evidence_.result;
+    const RunResult& result = evidence_.result;
     run_.failed_at = result.time;
     const double margin = 0.1 * (result.time - options_.start) + 2 * result.step_size;
     times_.push_back(std::min(result.time + margin, options_.end));
@@ -145,7 +145,7 @@ class Inquiry {
       }
     }
     steps_ = shorter_steps(options_, 1.5);
-    steps_.options.stabilize = "auto";
+    steps_.options.stabilizer = Stabilizer("auto");
     reference_ = attempt(evidence_.space, steps_);
     is_careful_ = false;
     if (is_whole(reference_)) return;
@@ -215,14 +215,14 @@ class Inquiry {
   /// Tells apart the causes that shorter steps cure.
   Cause cause_in_steps(double excess) {
     if (blind_.forcing_missed && *blind_.forcing_missed <= times_.back()) return Cause::forcing;
-    const bool automatic = Stabilizer(options_.stabilize).kind() == Stabilizer::Kind::automatic;
-    const bool damped = Stabilizer(evidence_.result.stabilize).amount() > 0;
+    const bool automatic = is_automatic(options_.stabilizer);
+    const bool damped = evidence_.result.stabilizer.amount() > 0;
     if (blind_.damping.excess(evidence_.allowed) > std::max(1.0, excess / 100)) {
       return Cause::erased_waves;
     }
-    if (automatic || (!damped && !find_method(options_.method).exponential)) return Cause::steps;
+    if (automatic || (!damped && !options_.method.exponential)) return Cause::steps;
     Variant other{options_};
-    other.options.stabilize = "auto";
+    other.options.stabilizer = Stabilizer("auto");
     const Trial trial = attempt(evidence_.space, other);
     const double left = errors_of(trial, reference_).excess();
     if (!is_whole(trial) || left > std::clamp(excess / 30, 1.0, parted / evidence_.allowed)) {
@@ -272,7 +272,7 @@ class Inquiry {
     const double unmeasured =
         std::max(blind_.initial.excess(evidence_.allowed), unseen_.excess(evidence_.allowed));
     verdict_.grid_excess = std::max(by_grid.excess(), unmeasured);
-    if (const auto& fault = reference_.failed_at ? reference_.fault : evidence_.fault) {
+    if (const auto& fault = reference_.failed_at ? reference_.fault : evidence_.result.fault) {
       verdict_.fault = evidence_.space.explain(*fault);
     }
     // The reference rounds differently too. So if it agrees with the run, rounding is innocent.
@@ -331,7 +331,7 @@ class Inquiry {
   }
 
   const Evidence& evidence_;
-  const Options& options_;
+  const RunOptions& options_;
   const BlindSpots& blind_;
   const Heartbeat& heartbeat_;
   Verdict verdict_;

@@ -28,7 +28,7 @@ struct Gap {
   double time = 0;
   /// Infinite if only one of the two has come so far.
   FieldSizes difference;
-  /// Of the solution that is trusted more.
+  /// The size of the solution that is trusted more.
   FieldSizes size;
   /// Turns the difference into an estimate of the error.
   double weight = 1;
@@ -42,11 +42,12 @@ class Discretization {
  public:
   virtual ~Discretization() = default;
 
-  /// With `shared`, N may use the work arrays of another that is still alive, so the two must not
-  /// be evaluated at the same time.
+  /// With `shared`, N may use the work arrays of an earlier system that is still alive. The two
+  /// systems must then not be evaluated at the same time.
   virtual SplitSystem system(bool shared) = 0;
   virtual Vector initial() = 0;
-  /// Those of all ranks. Solutions hold only this rank's, and sizes and gaps are collective.
+  /// Counts the unknowns of all ranks. A solution holds only this rank's unknowns, so measuring a
+  /// size or a gap is collective.
   virtual std::size_t whole_unknowns() const = 0;
   virtual Share share() const { return {}; }
   Ranks ranks() const { return share().ranks; }
@@ -61,23 +62,24 @@ class Discretization {
 
   /// The same equation on at least `factor` times the points along each axis. Null without a grid,
   /// or if a run with `options` on it would not fit in memory.
-  virtual std::unique_ptr<Discretization> refined(double /*factor*/, const Options& /*options*/) {
+  virtual std::unique_ptr<Discretization> refined(double /*factor*/,
+                                                  const RunOptions& /*options*/) {
     return nullptr;
   }
-  /// The same on a slightly finer grid that drops no mode and aliases differently. Whatever this
-  /// grid loses or misplaces shows somewhere in that one.
-  /// With `points` above 0 it has about that many, and is null if that would show nothing more.
+  /// The same equation on a slightly finer grid that drops no mode and aliases differently, and so
+  /// reveals what this grid loses or misplaces. With `points` above 0, the new grid has about that
+  /// many points; the result is then null if so many would reveal nothing more.
   virtual std::unique_ptr<Discretization> undealiased(std::size_t /*points*/) { return nullptr; }
-  /// A solution of `coarser`, which may be this, as one of this.
+  /// Interpolates `y`, a solution on the grid `coarser`, to this grid. The grids may be the same.
   virtual Vector embed(const Discretization& /*coarser*/, std::span<const Complex> y) const {
     return {y.begin(), y.end()};
   }
-  /// The unknowns without which the grid is a little coarser.
+  /// The indices of the highest modes. Without them, the grid acts like a slightly coarser one.
   virtual std::vector<std::size_t> highest_modes() const { return {}; }
 
   /// Empty if N is not known to depend on t.
   virtual ForcingTest forcing_test() const { return {}; }
-  /// Against the exact solution, if one is known.
+  /// The gap between `y` and the exact solution, if the problem has one.
   virtual std::optional<Gap> gap_to_exact(double /*time*/, std::span<const Complex> /*y*/) {
     return {};
   }

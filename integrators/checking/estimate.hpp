@@ -13,9 +13,9 @@ inline constexpr double roughness = 3;
 /// A run that has ended, and all that its companion has seen of it.
 struct Evidence {
   Discretization& space;
-  Options options;
-  Result result;
-  std::optional<Fault> fault;
+  RunOptions options;
+  RunResult result;
+
   Record record;
   BlindSpots blind_spots;
   /// As in CheckSettings.

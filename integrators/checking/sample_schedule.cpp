@@ -14,7 +14,7 @@ constexpr std::uint64_t most_added_for_forcing = 160;
 
 }  // namespace
 
-SampleSchedule::SampleSchedule(const Options& options, std::size_t unknowns,
+SampleSchedule::SampleSchedule(const RunOptions& options, std::size_t unknowns,
                                ForcingTest resolves_forcing)
     : options_(options),
       resolves_forcing_(std::move(resolves_forcing)),

@@ -12,7 +12,7 @@ namespace phistep::detail {
 /// uneven, so as not to keep time with an oscillation, and crowd around a pulse of forcing.
 class SampleSchedule {
  public:
-  SampleSchedule(const Options& options, std::size_t unknowns, ForcingTest resolves_forcing);
+  SampleSchedule(const RunOptions& options, std::size_t unknowns, ForcingTest resolves_forcing);
 
   bool is_due(std::size_t step, double progress) const {
     return step >= state.next_step && progress >= state.next_progress;
@@ -31,7 +31,7 @@ class SampleSchedule {
  private:
   double spacing_after(std::size_t step, double progress);
 
-  Options options_;
+  RunOptions options_;
   ForcingTest resolves_forcing_;
   /// 0 for adaptive steps.
   std::size_t total_steps_;

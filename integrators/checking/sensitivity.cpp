@@ -15,7 +15,8 @@ ErrorFloor floor_of(std::span<const Gap> gaps) {
 
 }  // namespace
 
-std::optional<Sensitivity> measure_sensitivity(Discretization& space, const Options& options) {
+std::optional<Sensitivity> measure_sensitivity(Discretization& space, const RunOptions& options,
+                                               const Heartbeat& heartbeat) {
   // Runs that have parted may end in the same wrong state, so they are compared along the way.
   const std::size_t count = space.whole_unknowns() < 20'000 ? 32 : 4;
   Variant variant{options};
@@ -26,7 +27,7 @@ std::optional<Sensitivity> measure_sensitivity(Discretization& space, const Opti
   std::uint64_t evaluations = 0;
   const auto run_on = [&](Discretization& grid) {
     ++variant.seed;
-    return run_trial(grid, variant, times, HUGE_VAL, {}, evaluations);
+    return run_trial(grid, variant, times, HUGE_VAL, heartbeat, evaluations);
   };
 
   const Trial base = run_on(space);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/checking/discretization.hpp>
+#include <phistep/integrators/checking/trial.hpp>
 
 #include <optional>
 
@@ -22,6 +22,7 @@ struct Sensitivity {
 
 /// Repeats a run with accurate equal steps, once with other rounding and once on a finer grid.
 /// Returns nothing if the run blows up.
-std::optional<Sensitivity> measure_sensitivity(Discretization& space, const Options& options);
+std::optional<Sensitivity> measure_sensitivity(Discretization& space, const RunOptions& options,
+                                               const Heartbeat& heartbeat);
 
 }  // namespace phistep::detail

@@ -8,27 +8,31 @@ namespace phistep {
 namespace {
 
 template <class AnySystem>
-Result solve_any(const AnySystem& system, std::span<const Complex> initial, const Options& options,
+Result solve_any(const AnySystem& system, std::span<const Complex> initial, const Options& given,
                  const Observer& observer) {
+  const detail::RunOptions options = detail::resolved(given);
   detail::validate(options);
   const auto space = detail::without_grid([&] { return detail::to_split_system(system); }, initial);
   detail::CheckedRun run(*space, options, observer);
   while (run.advance(std::numeric_limits<std::size_t>::max())) {
   }
-  Result result = run.result();
-  if (!options.check || result.outcome != Outcome::completed) {
-    const std::string fault = run.fault() ? space->explain(*run.fault()) : "";
-    if (!fault.empty()) {
-      result.warnings.push_back("at t = " + detail::brief(run.fault()->time) + ", " + fault);
+  detail::RunResult result = run.result();
+  if (options.check) {
+    const detail::Verdict verdict = detail::diagnose(run.take_evidence(), {});
+    // What was measured replaces what the run could only suspect.
+    result.warnings.clear();
+    if (result.outcome == Outcome::completed) {
+      result.error_estimate = verdict.error;
+      if (!verdict.is_sound()) result.warnings.push_back(detail::spoiled_text(verdict));
+    } else if (verdict.cause != detail::Cause::singularity || verdict.fault.empty()) {
+      result.warnings.push_back(detail::causes_text(verdict));
     }
-    return result;
   }
-  const detail::Verdict verdict = detail::diagnose(run.take_evidence(), {});
-  result.error_estimate = verdict.error;
-  // What was measured replaces what the run could only suspect.
-  result.warnings.clear();
-  if (!verdict.is_sound()) result.warnings.push_back(detail::spoiled_text(verdict));
-  return result;
+  if (const std::string fault = result.fault ? space->explain(*result.fault) : ""; !fault.empty()) {
+    result.warnings.insert(result.warnings.begin(),
+                           "at t = " + detail::brief(result.fault->time) + ", " + fault);
+  }
+  return std::move(static_cast<Result&>(result));
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ Trial run_trial(Discretization& space, const Variant& variant, std::span<const d
   const std::unique_ptr<Run> run =
       start_variant(variant, space, space.system(true), space.initial());
   const double affordable = budget / space.evaluation_seconds();
-  const auto beat = static_cast<std::size_t>(1 + 1e-4 / space.evaluation_seconds());
+  const std::size_t beat = steps_per_heartbeat(space);
   while (trial.states.size() < times.size() && run->outcome() == Outcome::completed &&
          static_cast<double>(run->evaluations()) < affordable) {
     if (auto state = run->approach(times[trial.states.size()])) {
@@ -21,8 +21,10 @@ Trial run_trial(Discretization& space, const Variant& variant, std::span<const d
     if (heartbeat && run->steps() % beat == 0) heartbeat();
   }
   evaluations += run->evaluations();
-  if (run->outcome() != Outcome::completed) trial.failed_at = run->time();
-  trial.fault = run->fault();
+  if (run->outcome() != Outcome::completed) {
+    trial.failed_at = run->time();
+    trial.fault = run->result().fault;
+  }
   return trial;
 }
 

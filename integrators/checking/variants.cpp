@@ -18,22 +18,22 @@ struct Meeting {
   std::size_t steps;
 };
 
-Meeting cheaper_meeting(const Options& options) {
+Meeting cheaper_meeting(const RunOptions& options) {
   const std::size_t count = fixed_step_count(options);
-  const int order = find_method(options.method).order;
+  const int order = options.method.order;
   if (count > 0 && count < 6) return {1, 2};
   if (order <= 3) return {2, 1};
   if (order == 5 || (count > 0 && count < 24)) return {3, 2};
   return order == 4 ? Meeting{8, 5} : Meeting{7, 5};
 }
 
-Variant meeting_so(const Options& options, Meeting meeting, unsigned seed) {
+Variant meeting_so(const RunOptions& options, Meeting meeting, unsigned seed) {
   const double ratio = static_cast<double>(meeting.period) / static_cast<double>(meeting.steps);
   Variant variant{options, ratio, seed};
   variant.options.snapshots = 1;
   if (options.tolerance > 0) {
     // The error of one step goes like h^(order + 1).
-    const double growth = std::pow(ratio, find_method(options.method).order + 1);
+    const double growth = std::pow(ratio, options.method.order + 1);
     variant.options.tolerance = std::clamp(options.tolerance * growth, 1e-14, 0.5);
     return variant;
   }
@@ -50,29 +50,29 @@ Variant meeting_so(const Options& options, Meeting meeting, unsigned seed) {
 
 }  // namespace
 
-std::size_t common_period(const Options& options) {
+std::size_t common_period(const RunOptions& options) {
   return cheaper_meeting(options).period;
 }
 
-Variant cheaper_steps(const Options& options) {
+Variant cheaper_steps(const RunOptions& options) {
   return meeting_so(options, cheaper_meeting(options), 1);
 }
 
-Variant shorter_steps(const Options& options, double factor) {
+Variant shorter_steps(const RunOptions& options, double factor) {
   const std::size_t period = common_period(options);
-  const double quartering = std::pow(4, 1.0 / find_method(options.method).order);
+  const double quartering = std::pow(4, 1.0 / options.method.order);
   auto steps = static_cast<std::size_t>(
       std::ceil(static_cast<double>(period) * std::max(factor, std::clamp(quartering, 1.2, 2.5))));
   while (std::gcd(steps, period) != 1) ++steps;
   return meeting_so(options, {period, steps}, 2);
 }
 
-Variant careful_steps(const Options& options, double allowed, std::size_t unknowns) {
+Variant careful_steps(const RunOptions& options, double allowed, std::size_t unknowns) {
   // ERK4 has a third of the weights of ESDC6, which counts on large grids.
   const bool large = unknowns > 20'000;
   double tolerance = std::clamp(allowed * (large ? 1e-4 : 1e-5), 3e-14, 1e-7);
   if (options.tolerance > 0) tolerance = std::clamp(options.tolerance / 30, 3e-14, tolerance);
-  return {{.method = large ? "erk4" : "esdc6",
+  return {{.method = find_method(large ? "erk4" : "esdc6"),
            .start = options.start,
            .end = options.end,
            .tolerance = tolerance},

@@ -11,24 +11,24 @@ namespace phistep::detail {
 
 /// How to integrate in a run that checks another.
 struct Variant {
-  Options options;
-  /// Its step over that of the run it checks.
+  RunOptions options;
+  /// The variant's step size divided by that of the checked run.
   double step_ratio = 1;
   /// Picks the rounding noise in its initial value.
   unsigned seed = 1;
 };
 
 /// With equal steps, the variants meet the run after every so many of its steps, and only then.
-std::size_t common_period(const Options& options);
+std::size_t common_period(const RunOptions& options);
 
 /// Steps that are 1.4 to 2 times as long, for 2 to 15 times the error. A run of very few steps has
 /// no such variant, and gets shorter ones.
-Variant cheaper_steps(const Options& options);
+Variant cheaper_steps(const RunOptions& options);
 /// At least `factor` times the steps, and enough for a quarter of the error.
-Variant shorter_steps(const Options& options, double factor = 1);
+Variant shorter_steps(const RunOptions& options, double factor = 1);
 /// Adaptive steps of a high order for an error well below `allowed`, whatever the run's own method
 /// and stabilizer.
-Variant careful_steps(const Options& options, double allowed, std::size_t unknowns);
+Variant careful_steps(const RunOptions& options, double allowed, std::size_t unknowns);
 
 /// Changes every unknown but the zeros by about what rounding does. Zeros stay, because a symmetry
 /// that the arithmetic keeps exactly does no harm even where it is unstable.

@@ -43,6 +43,14 @@ std::string cause_text(Cause cause) {
   }
 }
 
+std::string causes_text(const Verdict& verdict, double time_sign) {
+  std::string text = cause_text(verdict.cause);
+  if (verdict.cause == Cause::singularity)
+    text += " at t = " + brief(0.0 + time_sign * verdict.limit, 6);
+  if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
+  return text;
+}
+
 std::string spoiled_text(const Verdict& verdict, double time_sign) {
   std::string text = "estimated error " + error_text(verdict.error);
   if (verdict.is_about_variation()) {
@@ -55,9 +63,7 @@ std::string spoiled_text(const Verdict& verdict, double time_sign) {
       brief(*verdict.lost_from, 3) != brief(verdict.spoiled_from, 3)) {
     text += " (badly from t = " + brief(0.0 + time_sign * *verdict.lost_from, 3) + ')';
   }
-  text += ", because " + cause_text(verdict.cause);
-  if (verdict.cause == Cause::singularity) text += " at t = " + brief(time_sign * verdict.limit, 6);
-  if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
+  text += ", because " + causes_text(verdict, time_sign);
   if (!verdict.fault.empty()) text += " (" + verdict.fault + ')';
   return text;
 }

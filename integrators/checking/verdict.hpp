@@ -70,6 +70,9 @@ std::string error_text(double error);
 /// A clause such as "the steps are too long".
 std::string cause_text(Cause cause);
 
+/// The clauses of both causes, with the time of a singularity.
+std::string causes_text(const Verdict& verdict, double time_sign = 1);
+
 /// For a verdict that is not sound: the error, the time and the cause, in one sentence.
 /// `time_sign` is as in RunTuning.
 std::string spoiled_text(const Verdict& verdict, double time_sign = 1);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/integrators/internal/run_options.hpp>
 #include <phistep/integrators/internal/split_system.hpp>
 
 #include <cstddef>
@@ -12,14 +13,8 @@
 
 namespace phistep::detail {
 
-/// Throws the InputError that solve() would throw for these options, without computing anything.
-void validate(const Options& options);
-
-/// The number of steps that valid options ask for; 0 if they are adaptive.
-std::size_t fixed_step_count(const Options& options);
-
-/// The most memory that a Run takes, beside the arrays of its N, as its parts report it.
-double run_bytes(const Options& options, const SystemShape& shape);
+/// The most memory that a Run takes, not counting the work arrays of N.
+double run_bytes(const RunOptions& options, const SystemShape& shape);
 
 /// All that a run needs to go on bit for bit, given the same system, initial value and options.
 /// Checkpoints store it, so a change here is a new version of their format.
@@ -27,7 +22,7 @@ struct RunState {
   std::uint64_t steps = 0;
   std::uint64_t rejected_steps = 0;
   std::uint64_t evaluations = 0;
-  /// How many the observer has seen, the one at the start included.
+  /// Includes the snapshot at the start.
   std::uint64_t snapshots_taken = 0;
   /// The fraction of the interval that is done.
   double progress = 0;
@@ -48,25 +43,34 @@ struct RunState {
 /// have no jump or kink there.
 using ForcingTest = std::function<bool(double from, double to, bool smooth)>;
 
-/// What the library's own callers may set besides the Options.
+/// What the library's own callers may set besides the options.
 struct RunTuning {
-  /// Adaptive steps shrink until they pass it. Empty if nothing is known.
+  /// Adaptive steps shrink until they pass this test. Empty if N is not known to depend on t.
   ForcingTest resolves_forcing{};
   /// Multiplies every size that an adaptive step can have.
   double ladder_scale = 1;
-  /// A run that checks another: it uses the threads of that one, keeps few weights, does not watch
-  /// for the instability, and leaves it to the caller to give up.
+  /// Marks a run of the error check. It borrows the threads of the checked run, caches few weights,
+  /// does not watch for the instability, and never gives up on its own.
   bool auxiliary = false;
-  /// The unknown after the last of each field, so that each is judged by its own size. Or none.
+  /// Where each field ends among the unknowns, so that each field is judged by its own size. Empty
+  /// if all unknowns form one field.
   std::vector<std::size_t> field_ends{};
   /// -1 if messages are to give the time with the other sign.
   double time_sign = 1;
 };
 
-/// An evaluation that made something not finite of a finite solution.
+/// A time and a finite state at which N was not finite.
 struct Fault {
   double time = 0;
   Vector state;
+};
+
+/// The public Result, with what the library's own callers need besides.
+struct RunResult : Result {
+  /// The stabilizer that Result::stabilize names.
+  Stabilizer stabilizer{"none"};
+  /// Set if the run has failed because N was not finite.
+  std::optional<Fault> fault{};
 };
 
 /// The time loop behind solve(), for callers that show progress or save checkpoints.
@@ -74,7 +78,7 @@ struct Fault {
 /// make the same calls, and every state is the part that the rank holds.
 class Run {
  public:
-  Run(SplitSystem system, Vector initial, const Options& options, Observer observer = {},
+  Run(SplitSystem system, Vector initial, const RunOptions& options, Observer observer = {},
       RunTuning tuning = {});
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
@@ -87,8 +91,7 @@ class Run {
   std::optional<Vector> approach(double time);
   /// `completed` until the run fails.
   Outcome outcome() const;
-  /// The last of them, if the run has failed for it.
-  std::optional<Fault> fault() const;
+
   std::size_t steps() const;
   std::size_t evaluations() const;
   /// The fraction of the interval that is done.
@@ -96,8 +99,8 @@ class Run {
   /// The solution at the last step and its time. The span lasts until the next advance().
   std::span<const Complex> state() const;
   double time() const;
-  /// The result so far. `stabilize` and its reason are known from construction on.
-  Result result() const;
+  /// The result so far. The stabilizer and its reason are known from construction on.
+  RunResult result() const;
 
   RunState save() const;
   /// Call it before advance(). The observer then sees only the snapshots not yet taken.
@@ -108,8 +111,5 @@ class Run {
   class Loop;
   std::unique_ptr<Loop> loop_;
 };
-
-/// The time of the snapshot numbered `index`, from 0 to options.snapshots.
-double snapshot_time(const Options& options, std::size_t index);
 
 }  // namespace phistep::detail

@@ -15,7 +15,7 @@ namespace phistep::detail {
 struct SplitSystem {
   BlockOperator linear;
   Nonlinear nonlinear;
-  /// |k|^2 of each unknown, or none.
+  /// |k|^2 of each unknown; empty if the system has no wavenumbers.
   std::vector<double> wavenumbers_squared{};
   double leading_coefficient = 1;
   /// D, which repartitioning has added to L. Its blocks may be narrower or wider than those of L.
@@ -23,8 +23,11 @@ struct SplitSystem {
   /// Whether N is known to hold no operators but derivatives. Its Jacobian then goes like a power
   /// of the frequency, and has no peak in some band.
   bool nonlinear_is_local = false;
-  /// Which of the unknowns this rank holds. All the arrays above are of those alone.
+  /// Which of the unknowns this rank holds. The arrays above cover only those unknowns.
   Share share{};
+  /// A Fourier transform spreads one NaN over all the modes of a field. So where N ends in a
+  /// transform, it is enough to look for NaN in every so many entries of its result.
+  std::size_t nan_stride = 1;
 
   const Ranks& ranks() const { return share.ranks; }
   std::size_t size() const { return linear.size(); }
@@ -50,15 +53,15 @@ inline constexpr double most_distinct_share = 0.6;
 /// What the memory of a run depends on.
 struct SystemShape {
   std::size_t unknowns = 0;
-  /// Of the blocks of L.
+  /// The width of the blocks of L.
   std::size_t width = 1;
-  /// A bound on the distinct blocks of L, as a fraction of all. Equal ones share their weights.
+  /// A bound on the distinct blocks of L, as a fraction of all. Equal blocks share their weights.
   double distinct_share = 1;
 
-  /// Of a solution, and of L.
+  /// The bytes of one solution, and those of L.
   double vector_bytes() const { return static_cast<double>(unknowns) * sizeof(Complex); }
   double operator_bytes() const { return vector_bytes() * static_cast<double>(width); }
-  /// Of a SplitSystem without its damping and the arrays of its N.
+  /// The bytes of a SplitSystem, without its damping and the work arrays of N.
   double system_bytes() const { return operator_bytes() + vector_bytes() / 2; }
 };
 

@@ -42,7 +42,7 @@ Register write_runge_kutta(Scheme& scheme, Program& program, const ExponentialTa
 //
 //   Y_i = exp(c_i z) y + h sum_{j < i} a_ij(z) N_j,   and the last row is the new y.
 Scheme exponential_runge_kutta(const ExponentialTableau& tableau) {
-  Scheme scheme;
+  Scheme scheme{.exponential = true};
   write_runge_kutta(scheme, scheme.step, tableau);
   return scheme;
 }
@@ -51,7 +51,7 @@ Scheme exponential_runge_kutta(const ExponentialTableau& tableau) {
 //
 //   y_{n+1} = exp(z) y_n + h int_0^1 exp((1 - s) z) P(s) ds.
 Scheme exponential_adams_bashforth(std::size_t order, const ExponentialTableau& starter) {
-  Scheme scheme;
+  Scheme scheme{.exponential = true};
   std::vector<Register> slopes = add_slopes(scheme, order - 1);  // oldest first
   scheme.carry_all();
   scheme.opening_steps = order - 1;
@@ -81,7 +81,7 @@ Scheme exponential_adams_bashforth(std::size_t order, const ExponentialTableau& 
 // where P^k interpolates the N_j^k. The first sweep has N^k = 0, and so is exponential Euler. The
 // new y is Y_p of the last sweep.
 Scheme exponential_deferred_correction(std::size_t nodes, std::size_t sweeps) {
-  Scheme scheme;
+  Scheme scheme{.exponential = true};
   ProgramWriter writer(scheme, scheme.step);
   const Nodes times = lobatto_nodes(nodes);
   const Register stage = scheme.add_value();
@@ -117,7 +117,7 @@ Scheme exponential_deferred_correction(std::size_t nodes, std::size_t sweeps) {
 //
 // A step extrapolates: y <- Y(1) and Y_j <- Y(1 + s_j). A correction stays in place: Y_j <- Y(s_j).
 Scheme exponential_polynomial_block(std::size_t nodes, std::size_t corrections, double alpha) {
-  Scheme scheme;
+  Scheme scheme{.exponential = true};
   Nodes times = legendre_nodes(nodes - 1);
   for (long double& time : times) time *= 2.0L / alpha;
   std::vector<Register> inner;

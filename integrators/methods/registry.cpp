@@ -14,13 +14,13 @@ namespace {
 using detail::MethodEntry;
 
 Method build_method(const MethodEntry& entry) {
-  const auto scheme = std::make_shared<const detail::Scheme>(entry.scheme());
-  const detail::BasisFunction& sample = scheme->tables[0].rows[0][0].parts[0].function;
+  const auto scheme = std::make_shared<detail::Scheme>(entry.scheme());
+  scheme->is_built_in = true;
   return {.name = entry.name,
           .description = entry.description,
           .source = entry.source,
           .order = entry.order,
-          .exponential = sample.kind == detail::BasisFunction::Kind::phi,
+          .exponential = scheme->exponential,
           .one_step = scheme->carried == 1,
           .evaluations_per_step = detail::count_evaluations(scheme->step),
           .scheme = scheme};

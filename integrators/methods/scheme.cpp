@@ -22,14 +22,29 @@ void ProgramWriter::sum(Register target, const std::vector<Term>& terms) {
     row.push_back(term.weight);
     sources.push_back(term.source);
   }
+  // An instruction needs a source, even if the sum is 0.
+  if (row.empty()) return sums({target}, {{Weight{}}}, {solution});
   sums({target}, {row}, sources);
 }
 
 void ProgramWriter::sums(const std::vector<Register>& targets,
                          std::vector<std::vector<Weight>> rows,
                          const std::vector<Register>& sources) {
-  if (sources.empty() || sources.size() > max_terms) {
-    throw std::logic_error("a sum must have from 1 to max_terms terms");
+  if (sources.size() > max_terms) {
+    // A target may be a source of another row, so all rows are summed before any is stored.
+    std::vector<Register> totals;
+    for (const std::vector<Weight>& row : rows) {
+      totals.push_back(scheme_.add_value());
+      std::vector<Term> terms;
+      for (std::size_t j = 0; j < sources.size(); ++j) {
+        terms.push_back({row[j], sources[j]});
+        if (terms.size() < max_terms && j + 1 < sources.size()) continue;
+        sum(totals.back(), terms);
+        terms = {{phi_of(0, 0), totals.back()}};
+      }
+    }
+    for (std::size_t i = 0; i < targets.size(); ++i) copy(targets[i], totals[i]);
+    return;
   }
   Instruction instruction{Instruction::Kind::combine, {}, {}};
   WeightTable table{std::move(rows), {}};

@@ -10,14 +10,14 @@ namespace phistep::detail {
 /// A vector of the system's size that a method works with.
 struct Register {
   std::size_t index;
-  /// It holds N, so its weights get a factor h.
+  /// Whether the register holds a value of N, whose weights get a factor h.
   bool slope;
 };
 
 /// The solution: the register that every scheme begins with.
 inline constexpr Register solution{0, false};
 
-/// The most terms in one sum.
+/// The most terms that one instruction sums. ProgramWriter splits a longer sum.
 inline constexpr std::size_t max_terms = 12;
 
 struct Term {
@@ -51,6 +51,11 @@ using Program = std::vector<Instruction>;
 
 /// A method as data, which the one Stepper runs for diagonal and dense L alike.
 struct Scheme {
+  /// Whether a step is exact when N = 0.
+  bool exponential = false;
+  /// Whether find_method() makes this very scheme from the method's name.
+  bool is_built_in = false;
+
   std::size_t registers = 1;
   /// The first so many registers pass from one step to the next.
   std::size_t carried = 1;

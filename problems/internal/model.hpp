@@ -1,130 +1,130 @@
 #pragma once
 
-#include <phistep/integrators/internal/run.hpp>
-#include <phistep/problems/internal/layout.hpp>
+#include <phistep/problems/internal/dynamics.hpp>
 #include <phistep/problems/internal/recorded.hpp>
+#include <phistep/problems/internal/value.hpp>
 #include <phistep/problems/problem.hpp>
+#include <phistep/support/spelling.hpp>
 
-#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace phistep::detail {
 
-/// What a Problem needs beyond a Model: the L of one field as a sum of derivatives.
-struct ScalarForm {
-  std::vector<LinearTerm> linear;
-  std::string linear_text;
-  std::string nonlinear_text;
-};
-
-/// Any problem, with what it takes to check its solution and to choose its settings. Like a
-/// Problem, it holds no arrays of the grid's size, and its functions may be called from several
-/// threads.
-///
-/// Its own time always runs forward. That of a problem typed backward in time is -t.
-struct Model {
+/// What identifies a problem, and what is shown of it.
+struct About {
   std::string name;
   std::string description;
-  Layout layout;
-  Options defaults;
   std::map<std::string, double> parameters;
-  /// The user's t over the model's time.
-  double time_sign = 1;
-
-  /// Makes the system around an N from make_nonlinear().
-  std::function<SplitSystem(Nonlinear)> with_linear{};
-  std::function<Nonlinear()> make_nonlinear{};
-  std::function<FieldValues()> initial_values{};
-  /// Puts a solution onto the constraint. Empty if there is none.
-  std::function<void(Vector&)> project{};
-  /// Empty if none is known.
-  std::function<FieldValues(double time)> exact{};
-  std::vector<Invariant> invariants{};
-  Recorded recorded{};
-
-  /// For each field, the others whose rounding errors alone could keep it from 0: those that it
-  /// depends on, or none if it is forced.
-  std::vector<std::vector<std::size_t>> noise_sources = std::vector<std::vector<std::size_t>>(1);
-
-  /// The problem file, if it comes from one.
-  std::string source{};
+  /// The text of the problem file.
+  std::string source;
   /// The equations as they were understood.
-  std::vector<std::string> lines{};
-  /// These three may be empty. The first two compute a line for each thing to tell. The last throws
-  /// InputError if no run should start on this grid.
-  std::function<std::vector<std::string>()> notes{};
-  std::function<std::vector<std::string>()> warnings{};
-  std::function<void()> check_start{};
-  /// As in Problem.
+  std::vector<std::string> lines;
+  /// The paths that the problem was read from, so that no output overwrites them.
+  std::vector<std::string> files;
+  /// Changes whenever the definition or the given grid does. Checkpoints store it.
   std::string fingerprint{};
-  std::vector<std::string> files{};
-
-  /// Of the blocks of L; the bytes that one N holds; and the transforms of one evaluation.
-  std::size_t width = 1;
-  double nonlinear_bytes = 0;
-  std::size_t transforms = 2;
-  /// As in SystemShape.
-  double distinct_share = 1;
-
-  /// The same on a grid with the same domain. Values from a file are interpolated. May be empty.
-  std::function<Model(const std::vector<std::size_t>& points, Dealias)> on_grid{};
-  /// Empty if the equation has no t in it.
-  ForcingTest resolves_forcing{};
-  /// As Discretization::explain(). May be empty.
-  std::function<std::string(const Fault&)> explain{};
-  /// Whether it is known to have no feature that could hide between the points of a grid.
-  bool is_smooth = false;
-
-  /// Which of these its author has left to the solver.
-  bool points_open = false;
-  bool steps_open = false;
-  bool method_open = true;
-
-  /// Empty if no Problem can stand for it.
-  std::optional<ScalarForm> scalar_form{};
-
-  const spectral::Grid& grid() const { return layout.grid; }
-  SplitSystem system() const { return with_linear(make_nonlinear()); }
-  Vector initial() const;
-  /// The t that the user knows. Adding 0 turns -0 into 0.
-  double shown(double time) const { return time_sign * time + 0.0; }
 };
 
-Model to_model(const Problem& problem);
-/// Throws InputError if the model has no scalar form.
-Problem to_problem(const Model& model);
+/// The settings that the author of a problem has left to the solver.
+struct OpenChoices {
+  bool points = false;
+  bool steps = false;
+  bool method = true;
+};
 
-/// `model` moved to another grid.
-Model with_points(const Model& model, const std::vector<std::size_t>& points);
+struct Model;
+
+/// The formulas and data of a problem, which hold on any grid. Model documents the members.
+class Definition {
+ public:
+  virtual ~Definition() = default;
+
+  virtual Model on_grid(Model model, const std::vector<std::size_t>& points,
+                        Dealias dealias) const = 0;
+  virtual FieldValues initial_values(const spectral::Grid& grid) const = 0;
+  virtual FieldValues exact(const spectral::Grid& grid, double time) const = 0;
+  virtual std::vector<std::string> notes(const spectral::Grid& grid) const = 0;
+  virtual std::vector<std::string> warnings(const Model& model) const = 0;
+  virtual void check_start(const Model& model) const = 0;
+};
+
+/// A problem on one grid. It holds no arrays of the grid's size, and its functions may be called
+/// from several threads.
+struct Model {
+  std::shared_ptr<const Definition> definition;
+  About about;
+  Dynamics dynamics;
+  /// The interval, and the method, stabilizer and steps that suit the problem.
+  RunOptions defaults;
+  OpenChoices open;
+  Recorded recorded{};
+  bool has_exact = false;
+  /// Whether the problem is known to have no feature that could hide between the points of a grid.
+  bool is_smooth = false;
+  /// How messages about this problem name options.
+  Spelling spell{};
+
+  const Layout& layout() const { return dynamics.layout(); }
+  const spectral::Grid& grid() const { return layout().grid; }
+  SplitSystem system() const { return dynamics.system(dynamics.make_nonlinear()); }
+  /// The t that the user knows. Adding 0 turns -0 into 0.
+  double shown(double time) const { return dynamics.time_sign() * time + 0.0; }
+
+  /// The initial value at the grid points, and as a solution that meets the constraint.
+  FieldValues initial_values() const { return definition->initial_values(grid()); }
+  Vector initial() const;
+  /// Needs `has_exact`.
+  FieldValues exact(double time) const { return definition->exact(grid(), time); }
+
+  /// How the input was read, and what may be wrong with it; one line for each remark.
+  std::vector<std::string> notes() const { return definition->notes(grid()); }
+  std::vector<std::string> warnings() const { return definition->warnings(*this); }
+  /// Throws InputError if no run should start on this grid.
+  void check_start() const { definition->check_start(*this); }
+
+  /// The same problem on another grid of the same domain. Values from files are interpolated.
+  Model on_grid(const std::vector<std::size_t>& points, Dealias dealias) const {
+    return definition->on_grid(*this, points, dealias);
+  }
+  Model with_points(const std::vector<std::size_t>& points) const {
+    return points == grid().shape() ? *this : on_grid(points, grid().dealias());
+  }
+};
+
+/// Throws InputError if the released Problem cannot describe the model.
+Problem to_problem(const Model& model);
 
 /// The integral over the domain of these values at the grid points.
 double integral_of(std::span<const double> density, const spectral::Grid& grid);
 
-enum class Points { required, optional };
-
-/// Those of problem_names(), and then the built-in problems that are no Problem.
+/// The names of problem_names(), followed by the built-in problems that a Problem cannot describe.
 std::vector<std::string> model_names();
-
-/// What may take the place of a problem file, or of a part of it.
-struct Replacements {
-  /// If it is not empty, the file's text; its name then serves only for messages.
-  std::string text{};
-  /// By field, as in the file; an empty name stands for the only one. Fields that are left out keep
-  /// their values. An exact solution is dropped.
-  std::map<std::string, std::string> initial{};
-};
 
 /// With fewer points along x, a rank could hold a single mode, and take its block for a dense L.
 inline constexpr std::size_t least_shared_points = 8;
 
-/// As load_problem(). Without a number of points, the model gets a coarse grid to begin with.
-/// `ranks` share the grid if it has several axes and least_shared_points. All that the model
-/// computes is then collective.
+struct LoadOptions {
+  /// The text of a problem file, or a table of its keys. With either, no file is opened, and the
+  /// problem's name serves only for messages.
+  std::string text{};
+  std::optional<Value> table{};
+  /// Replaces initial values by field, and drops the exact solution. An empty key stands for the
+  /// only field. Fields that are left out keep their values.
+  std::vector<Value> initial{};
+  /// Whether the problem may leave out its points. The model then gets a coarse grid to begin with.
+  bool may_choose_points = false;
+  /// They share the grid if it has several axes and least_shared_points. All that the model
+  /// computes is then collective.
+  Ranks ranks{};
+  Spelling spell{};
+};
+
+/// A built-in problem, or the problem file at that path.
 Model load_model(const std::string& name_or_path, const ProblemSettings& settings = {},
-                 Points points = Points::required, const Replacements& replacements = {},
-                 const Ranks& ranks = {});
+                 const LoadOptions& options = {});
 
 /// The text that load_model() would read. Empty if there is none, or if it can be read only once.
 std::string problem_text(const std::string& name_or_path);

@@ -66,23 +66,23 @@ class ModelOnGrid final : public Discretization {
   SplitSystem system(bool shared) override {
     if (!shared) return model_.system();
     std::shared_ptr<Nonlinear> nonlinear = shared_nonlinear_.lock();
-    if (!nonlinear) nonlinear = std::make_shared<Nonlinear>(model_.make_nonlinear());
+    if (!nonlinear) nonlinear = std::make_shared<Nonlinear>(model_.dynamics.make_nonlinear());
     shared_nonlinear_ = nonlinear;
-    return model_.with_linear([nonlinear](double t, std::span<const Complex> y,
-                                          std::span<Complex> out) { (*nonlinear)(t, y, out); });
+    return model_.dynamics.system([nonlinear](double t, std::span<const Complex> y,
+                                              std::span<Complex> out) { (*nonlinear)(t, y, out); });
   }
 
   Vector initial() override { return model_.initial(); }
   std::size_t whole_unknowns() const override {
-    return share().whole_size(model_.layout.unknowns());
+    return share().whole_size(model_.layout().unknowns());
   }
-  Share share() const override { return model_.layout.share(); }
-  std::vector<std::size_t> field_ends() const override { return model_.layout.field_ends(); }
-  double time_sign() const override { return model_.time_sign; }
-  double evaluation_seconds() const override { return detail::evaluation_seconds(model_); }
+  Share share() const override { return model_.layout().share(); }
+  std::vector<std::size_t> field_ends() const override { return model_.layout().field_ends(); }
+  double time_sign() const override { return model_.dynamics.time_sign(); }
+  double evaluation_seconds() const override { return evaluation_seconds_; }
 
   FieldSizes size_of(std::span<const Complex> y) override {
-    const Layout& layout = model_.layout;
+    const Layout& layout = model_.layout();
     FieldSizes sizes;
     for (std::size_t field = 0; field < layout.fields.size(); ++field) {
       const Complex mean = ranks().from_leader(ranks().is_leader() ? mean_of(y, field) : 0);
@@ -92,7 +92,7 @@ class ModelOnGrid final : public Discretization {
     return with_noise_sources(std::move(sizes));
   }
 
-  std::unique_ptr<Discretization> refined(double factor, const Options& options) override {
+  std::unique_ptr<Discretization> refined(double factor, const RunOptions& options) override {
     std::vector<std::size_t> points = grid().shape();
     // A handful of points more would hold no further mode.
     for (std::size_t& count : points) {
@@ -119,7 +119,7 @@ class ModelOnGrid final : public Discretization {
     if (&coarser == this) return {y.begin(), y.end()};
     const spectral::Grid& from = dynamic_cast<const ModelOnGrid&>(coarser).grid();
     Vector all = transfer_modes(from, y.first(from.modes()), grid());
-    for (std::size_t i = 1; i < model_.layout.components(); ++i) {
+    for (std::size_t i = 1; i < model_.layout().components(); ++i) {
       const Vector modes = transfer_modes(from, y.subspan(i * from.modes(), from.modes()), grid());
       all.insert(all.end(), modes.begin(), modes.end());
     }
@@ -143,10 +143,10 @@ class ModelOnGrid final : public Discretization {
     return highest;
   }
 
-  ForcingTest forcing_test() const override { return model_.resolves_forcing; }
+  ForcingTest forcing_test() const override { return model_.dynamics.forcing_test(); }
 
   std::optional<Gap> gap_to_exact(double time, std::span<const Complex> y) override try {
-    if (!model_.exact) return {};
+    if (!model_.has_exact) return {};
     FieldValues fields = model_.exact(time);
     Gap gap{time, {}, {}};
     for (std::size_t field = 0; field < fields.size(); ++field) {
@@ -166,23 +166,21 @@ class ModelOnGrid final : public Discretization {
     return {};
   }
 
-  std::string explain(const Fault& fault) override {
-    return model_.explain ? model_.explain(fault) : "";
-  }
+  std::string explain(const Fault& fault) override { return model_.dynamics.explain(fault); }
 
  private:
   const spectral::Grid& grid() const { return model_.grid(); }
 
   Complex mean_of(std::span<const Complex> y, std::size_t field) const {
-    const std::size_t first = model_.layout.components_before(field) * grid().modes();
+    const std::size_t first = model_.layout().components_before(field) * grid().modes();
     if (grid().kind() == FieldKind::complex) return y[first];
-    const bool is_split = model_.layout.components_of(field) == 2;
+    const bool is_split = model_.layout().components_of(field) == 2;
     return {y[first].real(), is_split ? y[first + grid().modes()].real() : 0};
   }
 
   FieldSizes with_noise_sources(FieldSizes sizes) const {
     for (std::size_t field = 0; field < sizes.size(); ++field) {
-      for (const std::size_t source : model_.noise_sources[field]) {
+      for (const std::size_t source : noise_sources_[field]) {
         sizes[field].noise_source = std::max(sizes[field].noise_source, sizes[source].largest);
       }
     }
@@ -190,12 +188,11 @@ class ModelOnGrid final : public Discretization {
   }
 
   FieldTransform& transform() {
-    return transform_ ? *transform_ : transform_.emplace(model_.layout);
+    return transform_ ? *transform_ : transform_.emplace(model_.layout());
   }
 
   std::unique_ptr<Discretization> moved_to(const std::vector<std::size_t>& points, Dealias dealias,
-                                           const Options* run) const try {
-    if (!model_.on_grid) return nullptr;
+                                           const RunOptions* run) const try {
     Model moved = model_.on_grid(points, dealias);
     if (run != nullptr && fits_ && !fits_(moved, *run)) return nullptr;
     return discretize(std::move(moved), fits_);
@@ -206,6 +203,8 @@ class ModelOnGrid final : public Discretization {
 
   Model model_;
   MemoryTest fits_;
+  std::vector<std::vector<std::size_t>> noise_sources_ = model_.dynamics.noise_sources();
+  double evaluation_seconds_ = detail::evaluation_seconds(model_);
   std::weak_ptr<Nonlinear> shared_nonlinear_;
   std::optional<FieldTransform> transform_;
 };
@@ -217,11 +216,12 @@ std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits) {
 }
 
 double undealiased_bytes(const Model& model) try {
-  if (!model.on_grid || model.grid().point_share().total < 100'000) return 0;
+  if (model.grid().point_share().total < 100'000) return 0;
   std::vector<std::size_t> points = model.grid().shape();
   for (std::size_t& count : points) count = off_beat_points(count, slight_refinement);
   const Model probe = model.on_grid(points, Dealias::none);
-  return probe_bytes({probe.layout.unknowns(), probe.width}) + probe.nonlinear_bytes;
+  return probe_bytes({probe.layout().unknowns(), probe.dynamics.shape().width}) +
+         probe.dynamics.nonlinear_bytes();
 } catch (const InputError&) {
   // Past the limit on points, where the check goes without it.
   return 0;
@@ -242,7 +242,8 @@ double evaluation_seconds(const Model& model) {
   const auto points = static_cast<double>(model.grid().point_share().total);
   // Both have two transforms and one component. The weights cost about as much as a transform.
   const auto passes =
-      static_cast<double>(model.transforms + model.layout.components() * model.width);
+      static_cast<double>(model.dynamics.transforms_per_evaluation() +
+                          model.layout().components() * model.dynamics.shape().width);
   return 8e-8 + points * std::log2(points + 1) * seconds_per_butterfly * std::max(passes / 3, 1.0);
 }
 

@@ -7,15 +7,15 @@
 namespace phistep::detail {
 
 std::vector<Field> output_fields(const Model& model) {
-  std::vector<Field> fields = model.layout.fields;
+  std::vector<Field> fields = model.layout().fields;
   for (const DerivedField& derived : model.recorded.fields) fields.push_back(derived.field);
   return fields;
 }
 
 OutputFields::OutputFields(const Model& model)
     : ranks_(model.grid().ranks()),
-      unknown_fields_(model.layout.fields.size()),
-      transform_(model.layout),
+      unknown_fields_(model.layout().fields.size()),
+      transform_(model.layout()),
       undefined_at_(model.recorded.fields.size()) {
   for (const DerivedField& derived : model.recorded.fields) derived_.push_back(derived.make());
 }

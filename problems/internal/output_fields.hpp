@@ -12,7 +12,7 @@ namespace phistep::detail {
 /// The unknown fields of a problem, then its derived ones.
 std::vector<Field> output_fields(const Model& model);
 
-/// Computes the values of those at the grid points.
+/// Computes the values of the output_fields() at the grid points.
 class OutputFields {
  public:
   explicit OutputFields(const Model& model);

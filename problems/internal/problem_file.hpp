@@ -7,13 +7,12 @@
 
 namespace phistep::detail::file {
 
-/// The problem that `input` defines. `path` names it in messages, and a file of initial values is
-/// looked for beside it. `initial` is as in Replacements.
+/// The problem that `input` defines, or LoadOptions::table. `path` names the problem in messages,
+/// and data files are looked for beside it.
 Model read_model(std::istream& input, const std::filesystem::path& path,
-                 const ProblemSettings& settings = {}, Points points = Points::required,
-                 const std::map<std::string, std::string>& initial = {}, const Ranks& ranks = {});
+                 const ProblemSettings& settings = {}, const LoadOptions& options = {});
 
-/// Those of its domain. It reads no formula and no data.
+/// The number of axes of the problem's domain. It reads no formula and no data.
 std::size_t count_axes(std::istream& input, const std::filesystem::path& path);
 
 }  // namespace phistep::detail::file

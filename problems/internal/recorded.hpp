@@ -1,6 +1,7 @@
 #pragma once
 
 #include <phistep/problems/internal/layout.hpp>
+#include <phistep/problems/problem.hpp>
 
 #include <functional>
 #include <span>
@@ -25,17 +26,20 @@ struct Measure {
 /// A field that is computed from the unknowns, for the outputs alone.
 struct DerivedField {
   Field field;
-  /// As in Measure.
+  /// Changes whenever the formula does.
   std::string definition;
-  /// Its values are as those of FieldTransform::parts().
+  /// The sampler gives values in the form of FieldTransform::parts().
   std::function<Sampler<std::vector<double>>()> make;
 };
 
 /// What a problem records beyond its unknowns. None of it changes the solution.
 struct Recorded {
+  /// The invariants, then the diagnostics.
   std::vector<Measure> measures;
+  /// The invariants once more, by their densities.
+  std::vector<Invariant> invariants;
   std::vector<DerivedField> fields;
-  /// What the samplers of each list hold.
+  /// The memory of the samplers of `measures`, and of `fields`.
   double measure_bytes = 0;
   double field_bytes = 0;
 };

@@ -1,11 +1,8 @@
 """`phistep solve` and `phistep converge`."""
 
-import json
-import tempfile
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._progress import ProgressBar
-from ._request import FilePath, Initial, Problem, Translation
 from ._results import AccuracyWarning, BlowUpError, Convergence, Solution
+from ._values import FilePath, Initial, Problem, plain_options, plain_problem, warnings_on_counts
 
-_Command = Callable[[_core.Request, _core.Control], dict[str, Any] | None]
+_Command = Callable[[Any, dict[str, Any], dict[str, Any], _core.Control], tuple[Any, ...] | None]
 _Parameters = Mapping[str, float | str] | str
 _Sweep = Mapping[str, ArrayLike] | str
 
@@ -69,11 +66,13 @@ def solve(problem: Problem, *, initial: Initial | None = None, accuracy: float |
                    snapshots=snapshots, samples=samples, output=output, stats=stats, plot=plot,
                    series=series, movie=movie, checkpoint=checkpoint,
                    checkpoint_every=checkpoint_every, jobs=jobs)
-    found = _run(_core.solve, problem, initial, options, progress)
-    solution = Solution(found["axes"], found["fields"], found["series"],
-                        json.loads(found["stats"]), found["warnings"], found["notes"])
-    if found["failure"]:
-        raise BlowUpError(found["failure"], solution)
+    doubts = warnings_on_counts(snapshots=snapshots, samples=samples)
+    failure, *parts = _run(_core.solve, problem, initial, options, progress)
+    solution = Solution(*parts)
+    solution.warnings[:0] = doubts
+    _warn(solution.warnings)
+    if failure:
+        raise BlowUpError(failure, solution)
     return solution
 
 
@@ -96,34 +95,23 @@ def converge(problem: Problem, *, initial: Initial | None = None,
     options = dict(method=method, stabilize=stabilize, steps=steps, end=end, points=points,
                    set=set, sweep=sweep, target=target, output=output, plot=plot,
                    checkpoint=checkpoint, jobs=jobs)
-    found = _run(_core.converge, problem, initial, options, progress)
-    columns = {name: np.array(cells) for name, cells in zip(found["columns"], zip(*found["rows"]))}
-    return Convergence(columns, "\n".join(found["summary"]).strip("\n"), found["warnings"])
+    names, rows, summary, doubts = _run(_core.converge, problem, initial, options, progress)
+    _warn(doubts)
+    columns = {name: np.array(cells) for name, cells in zip(names, zip(*rows))}
+    return Convergence(columns, "\n".join(summary).strip("\n"), doubts)
+
+
+def _warn(lines: Sequence[str]) -> None:
+    for line in lines:
+        warnings.warn(line, AccuracyWarning, stacklevel=3)
 
 
 def _run(command: _Command, problem: Problem, initial: Initial | None, options: Mapping[str, Any],
-         progress: bool) -> dict[str, Any]:
-    with tempfile.TemporaryDirectory(prefix="phistep-") as folder:
-        translation = Translation(Path(folder))
-        request = translation.request(problem, initial, options)
-        try:
-            found = _in_background(command, request, progress, options["checkpoint"] is not None)
-        except ValueError as error:
-            raise ValueError(translation.message(str(error))) from None
-    found["failure"] = translation.message(found.get("failure", ""))
-    for key in ("warnings", "notes", "summary"):
-        found[key] = [translation.message(line) for line in found.get(key, [])]
-    for line in found["warnings"]:
-        warnings.warn(line, AccuracyWarning, stacklevel=3)
-    return found
-
-
-def _in_background(command: _Command, request: _core.Request, progress: bool,
-                   saves: bool) -> dict[str, Any]:
+         progress: bool) -> tuple[Any, ...]:
     """This thread only waits, so it hears Ctrl-C at once whatever the library is doing."""
     control = _core.Control()
     worker = ThreadPoolExecutor(1)
-    work = worker.submit(command, request, control)
+    work = worker.submit(command, *plain_problem(problem, initial), plain_options(options), control)
     worker.shutdown(wait=False)
     try:
         with ProgressBar(progress) as bar:
@@ -132,7 +120,7 @@ def _in_background(command: _Command, request: _core.Request, progress: bool,
     except BaseException:
         control.cancel()
         # A checkpoint must be whole and unlocked before the caller can resume from it.
-        wait([work], None if saves else 0.5)
+        wait([work], 0.5 if options["checkpoint"] is None else None)
         raise
     found = work.result()
     assert found is not None, "only cancelled work has no result"

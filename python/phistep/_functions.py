@@ -16,10 +16,9 @@ def phi(order: int, z: ArrayLike, *, matrix: bool = False) -> Any:
     given = np.asarray(z)
     if given.dtype.kind not in "biufc":
         raise ValueError(f"z must hold numbers, not {given.dtype}")
-    if matrix:
-        values = _core.phi_of_matrix(order, given.T).T
-    else:
-        values = _core.phi_of_numbers(order, given).reshape(given.shape)
+    if np.ndim(order) or order not in range(9):
+        raise ValueError(f"the order must be a whole number from 0 to 8, not {order!r}")
+    values = _core.phi(int(order), given.T, bool(matrix)).T
     return (values if np.iscomplexobj(given) else values.real.copy())[()]
 
 
@@ -28,6 +27,8 @@ def amplification(method: str, k1: ArrayLike, k2: ArrayLike, rho: float = 0) -> 
 
     `rho` is the angle of spectral repartitioning. `k1` and `k2` are broadcast against each other.
     """
+    if not isinstance(method, str):
+        raise ValueError(f"method must be one of methods(), not {method!r}")
     if np.iscomplexobj(k1) or np.iscomplexobj(k2):
         raise ValueError("k1 and k2 must be real")
     linear, explicit = np.broadcast_arrays(np.asarray(k1, float), np.asarray(k2, float))
@@ -37,7 +38,7 @@ def amplification(method: str, k1: ArrayLike, k2: ArrayLike, rho: float = 0) -> 
     # The weights depend on k1 alone.
     for value in np.unique(linear):
         chosen = linear == value
-        growth[chosen] = _core.amplifications(method, value, explicit[chosen].tolist(), rho)
+        growth[chosen] = _core.amplifications(method, value, explicit[chosen].tolist(), float(rho))
     return growth[()]
 
 

@@ -1,6 +1,5 @@
 """y' = Ly + N(t, y) with the user's own L and N."""
 
-import numbers
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._progress import ProgressBar
 from ._results import AccuracyWarning, Array, BlowUpError, Trajectory
+from ._values import plain_options, warnings_on_counts
 
 
 def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLike,
@@ -45,10 +45,9 @@ def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLik
     if sum(choice is not None for choice in (steps, dt, tol)) != 1:
         raise ValueError("give exactly one of steps, dt and tol")
     first, last = float(t_span[0]), float(t_span[1])
-    options = _core.Options(
-        method, stabilize, first, last, 0 if steps is None else _count(steps, "steps"),
-        _positive(dt, "dt"), _positive(tol, "tol"), _count(snapshots, "snapshots"),
-        _count(jobs, "jobs", 1024), check not in (False, "off"))
+    doubts = warnings_on_counts(snapshots=snapshots)
+    options = plain_options(dict(method=method, stabilize=stabilize, steps=steps, dt=dt, tol=tol,
+                                 snapshots=snapshots, jobs=jobs, check=check not in (False, "off")))
 
     def slope_at(t: float, y: Array) -> Array:
         slope = _numbers(N(t, y), "the result of N")
@@ -70,13 +69,12 @@ def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLik
         return slope
 
     with bar:
-        found = _core.integrate(blocks, nonlinear, start, options)
-    y = found["y"].reshape((-1,) + start.shape)
-    result = Trajectory(found["t"], y.real.copy() if real else y, found["stats"], found["warnings"])
-    if result.stats["outcome"] != "completed":
-        cause = "; ".join(result.warnings) or "try shorter steps"
-        what = "overflowed" if result.stats["outcome"] == "overflowed" else "lost its step size"
-        raise BlowUpError(f"the run {what} at t = {result.stats['time']:g}: {cause}", result)
+        t, y, stats, lines = _core.integrate(blocks, nonlinear, start, first, last, options)
+    y = y.reshape((-1,) + start.shape)
+    result = Trajectory(t, y.real.copy() if real else y, stats, doubts + lines)
+    if stats["outcome"] != "completed":
+        cause = "; ".join(lines) or "check=True would find the cause"
+        raise BlowUpError(f"the run failed at t = {stats['time']:g}: {cause}", result)
     for line in result.warnings:
         warnings.warn(line, AccuracyWarning, stacklevel=2)
     return result
@@ -87,18 +85,6 @@ def _numbers(values: Any, what: str) -> Array:
     if array.dtype.kind not in "biufc":
         raise ValueError(f"{what} must hold numbers, not {type(values).__name__}")
     return array
-
-
-def _count(value: Any, name: str, most: int = 10**12) -> int:
-    if not isinstance(value, numbers.Real) or not 1 <= float(value) <= most or float(value) % 1:
-        raise ValueError(f"{name} must be a whole number from 1 to {most}, not {value!r}")
-    return int(float(value))
-
-
-def _positive(value: float | None, name: str) -> float:
-    if value is not None and not value > 0:
-        raise ValueError(f"{name} must be positive, not {value!r}")
-    return value or 0.0
 
 
 def _blocks_of(linear: Array, shape: tuple[int, ...]) -> Array:

@@ -16,14 +16,15 @@ std::string amount_of(std::string_view stabilize) {
 
 }  // namespace
 
-Options run_options(const Problem& problem, const Setup& setup, std::size_t steps) {
-  return {.method = setup.method,
-          .stabilize = setup.stabilize,
+detail::RunOptions run_options(const detail::Model& problem, const Setup& setup,
+                               std::size_t steps) {
+  return {.method = find_method(setup.method),
+          .stabilizer = Stabilizer(setup.stabilize),
           .end = problem.defaults.end,
           .steps = steps};
 }
 
-History to_history(const studies::Payload& payload, const Options& options) {
+History to_history(const studies::Payload& payload, const detail::RunOptions& options) {
   History history;
   for (Vector& modes : studies::to_trajectory(payload).snapshots) {
     history.push_back({detail::snapshot_time(options, history.size()), std::move(modes)});

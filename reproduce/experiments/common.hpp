@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/problem.hpp>
+#include <phistep/problems/internal/model.hpp>
 #include <phistep/reproduce/figure.hpp>
 #include <phistep/studies/plot/panels.hpp>
 
@@ -17,11 +17,11 @@ using studies::method_label;
 /// The exponential methods that the paper studies.
 inline constexpr std::array paper_methods{"erk4", "esdc6", "epbm5"};
 
-/// Options for a run of `problem` to its own end.
-Options run_options(const Problem& problem, const Setup& setup, std::size_t steps);
+/// The options for a run of `problem` to its own end.
+detail::RunOptions run_options(const detail::Model& problem, const Setup& setup, std::size_t steps);
 
 /// The snapshots of a solve_task() with these options.
-History to_history(const studies::Payload& payload, const Options& options);
+History to_history(const studies::Payload& payload, const detail::RunOptions& options);
 
 /// A number as the paper would print it: π/128 for `pi/128`, 10⁴ for `1e4`.
 std::string typeset(std::string_view number);

@@ -1,5 +1,5 @@
-#include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/kdv.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <fmt/format.h>
@@ -11,9 +11,9 @@ namespace phistep::reproduce {
 namespace {
 
 /// The paper prints delta where its experiments have delta squared.
-const Problem& printed_kdv_problem() {
-  static const Problem problem = load_problem(
-      "kdv", {.parameters = {{"delta", std::sqrt(kdv_problem().parameters.at("delta"))}}});
+const detail::Model& printed_kdv_problem() {
+  static const detail::Model problem = detail::load_model(
+      "kdv", {.parameters = {{"delta", std::sqrt(kdv_problem().about.parameters.at("delta"))}}});
   return problem;
 }
 
@@ -22,10 +22,10 @@ bool is_error_time(std::size_t sample) {
 }
 
 /// The blow-up time, then for each sample its numbers, followed at an error time by the field.
-studies::Payload summarize_kdv(const Problem& problem, const studies::Trajectory& run) {
+studies::Payload summarize_kdv(const detail::Model& problem, const studies::Trajectory& run) {
   studies::Payload payload{run.completed ? HUGE_VAL : run.time};
-  Transform transform(problem.grid);
-  const std::vector<int> numbers = problem.grid.mode_numbers(0);
+  detail::spectral::Transform transform(problem.grid());
+  const std::vector<int> numbers = problem.grid().mode_numbers(0);
   const int highest = *std::max_element(numbers.begin(), numbers.end());
   for (std::size_t sample = 0; sample < run.snapshots.size(); ++sample) {
     const Vector& modes = run.snapshots[sample];
@@ -37,8 +37,8 @@ studies::Payload summarize_kdv(const Problem& problem, const studies::Trajectory
       if (3 * numbers[i] > 2 * highest) high_modes = std::max(high_modes, std::abs(modes[i]));
     }
     payload.insert(payload.end(), {max_abs, high_modes});
-    for (const auto& invariant : problem.invariants) {
-      payload.push_back(invariant_value(problem, invariant, modes));
+    for (const auto& invariant : problem.recorded.invariants) {
+      payload.push_back(detail::integral_of(invariant.density(modes), problem.grid()));
     }
     if (!is_error_time(sample)) continue;
     for (const Complex value : field) payload.push_back(value.real());
@@ -48,8 +48,8 @@ studies::Payload summarize_kdv(const Problem& problem, const studies::Trajectory
 
 /// The reverse of summarize_kdv(). There are errors only if there is a `reference`.
 KdvRun to_kdv_run(const studies::Payload& payload, const History& reference) {
-  const Problem& problem = kdv_problem();
-  Transform transform(problem.grid);
+  const detail::Model& problem = kdv_problem();
+  detail::spectral::Transform transform(problem.grid());
   KdvRun run{payload.front()};
   std::span<const double> rest = std::span(payload).subspan(1);
   const auto take = [&](std::size_t count) {
@@ -58,10 +58,10 @@ KdvRun to_kdv_run(const studies::Payload& payload, const History& reference) {
     return taken;
   };
   for (std::size_t sample = 0; !rest.empty(); ++sample) {
-    const auto numbers = take(2 + problem.invariants.size());
+    const auto numbers = take(2 + problem.recorded.invariants.size());
     run.samples.push_back({numbers[0], numbers[1], {numbers.begin() + 2, numbers.end()}});
     if (!is_error_time(sample)) continue;
-    const auto field = take(problem.grid.points());
+    const auto field = take(problem.grid().points());
     if (reference.empty()) continue;
     const auto& exact = reference[sample * (reference.size() - 1) / kdv_short_samples];
     run.errors.push_back(
@@ -70,21 +70,19 @@ KdvRun to_kdv_run(const studies::Payload& payload, const History& reference) {
   return run;
 }
 
-studies::Task kdv_task(const Problem& problem, const Sizes& sizes, const Setup& setup,
+studies::Task kdv_task(const detail::Model& problem, const Sizes& sizes, const Setup& setup,
                        std::size_t samples) {
-  Options options = run_options(problem, setup, kdv_steps_to(sizes, samples));
+  detail::RunOptions options = run_options(problem, setup, kdv_steps_to(sizes, samples));
   options.end = kdv_sample_time(sizes, samples);
   options.snapshots = samples;
-  const studies::Task solve = studies::solve_task(detail::to_model(problem), options);
-  return {solve.cost, [&problem, solve] {
-            return summarize_kdv(problem, studies::to_trajectory(solve.run()));
-          }};
+  return {studies::estimated_seconds(problem, options),
+          [&problem, options] { return summarize_kdv(problem, studies::trace(problem, options)); }};
 }
 
 }  // namespace
 
-const Problem& kdv_problem() {
-  static const Problem problem = load_problem("kdv");
+const detail::Model& kdv_problem() {
+  static const detail::Model problem = detail::load_model("kdv");
   return problem;
 }
 
@@ -104,16 +102,17 @@ std::size_t kdv_steps_to(const Sizes& sizes, std::size_t sample) {
   return sizes.kdv_steps / kdv_short_samples * sample;
 }
 
-Options kdv_reference_options(const Sizes& sizes) {
-  Options options = run_options(kdv_problem(), {"esdc6", "spectral:pi/64"}, 4 * sizes.kdv_steps);
+detail::RunOptions kdv_reference_options(const Sizes& sizes) {
+  detail::RunOptions options =
+      run_options(kdv_problem(), {"esdc6", "spectral:pi/64"}, 4 * sizes.kdv_steps);
   options.end = sizes.kdv_end;
   options.snapshots = 16 * kdv_short_samples;  // Enough to follow the solitons in a picture.
   return options;
 }
 
 void plan_kdv_reference(TaskList& plan) {
-  const Options options = kdv_reference_options(plan.sizes());
-  plan.add("kdv reference", {studies::solve_task(detail::to_model(kdv_problem()), options)},
+  const detail::RunOptions options = kdv_reference_options(plan.sizes());
+  plan.add("kdv reference", {studies::solve_task(kdv_problem(), options)},
            [options](Datasets& data, const studies::Payload& result) {
              data.kdv_reference = to_history(result, options);
            });
@@ -138,7 +137,8 @@ void plan_printed_kdv_run(TaskList& plan, const Setup& setup) {
 std::vector<KdvSample> padded_samples(const KdvRun& run, std::size_t last) {
   const double none = std::nan("");
   auto samples = run.samples;
-  samples.resize(last + 1, {none, none, std::vector(kdv_problem().invariants.size(), none)});
+  samples.resize(last + 1,
+                 {none, none, std::vector(kdv_problem().recorded.invariants.size(), none)});
   return samples;
 }
 

@@ -11,7 +11,7 @@
 // Long runs of the Korteweg-de Vries equation.
 namespace phistep::reproduce {
 
-const Problem& kdv_problem();
+const detail::Model& kdv_problem();
 
 /// `none`, and then the three repartitionings.
 inline constexpr std::array kdv_stabilizers{"none", "spectral:pi/64", "laplacian:pi/3", "shift:16"};
@@ -26,7 +26,7 @@ inline constexpr std::size_t kdv_samples_per_error = kdv_short_samples / kdv_err
 double kdv_sample_time(const Sizes& sizes, std::size_t sample);
 std::size_t kdv_steps_to(const Sizes& sizes, std::size_t sample);
 
-Options kdv_reference_options(const Sizes& sizes);
+detail::RunOptions kdv_reference_options(const Sizes& sizes);
 /// Fills Datasets::kdv_reference. Only runs planned after it get their errors.
 void plan_kdv_reference(TaskList& plan);
 /// Fills Datasets::kdv, up to at least this sample.

@@ -1,7 +1,7 @@
 #include <phistep/integrators/method.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <fmt/format.h>
@@ -15,13 +15,12 @@ namespace {
 constexpr const char* zds_reference_method = "rk4";
 
 studies::Task zds_task(const Setup& setup, std::size_t steps) {
-  return studies::solve_task(detail::to_model(zds_problem()),
-                             run_options(zds_problem(), setup, steps));
+  return studies::solve_task(zds_problem(), run_options(zds_problem(), setup, steps));
 }
 
 Vector zds_end_field(const studies::Trajectory& run) {
-  if (!run.completed) return Vector(zds_problem().grid.points(), std::nan(""));
-  return Transform(zds_problem().grid).field(run.snapshots.back());
+  if (!run.completed) return Vector(zds_problem().grid().points(), std::nan(""));
+  return detail::spectral::Transform(zds_problem().grid()).field(run.snapshots.back());
 }
 
 bool shows_truncation_error(const ZdsRun& run) {
@@ -30,8 +29,8 @@ bool shows_truncation_error(const ZdsRun& run) {
 
 }  // namespace
 
-const Problem& zds_problem() {
-  static const Problem problem = load_problem("zds");
+const detail::Model& zds_problem() {
+  static const detail::Model problem = detail::load_model("zds");
   return problem;
 }
 
@@ -73,13 +72,14 @@ void plan_zds_curves(TaskList& plan, std::span<const Setup> setups, std::size_t 
 }
 
 void plan_zds_eigenvalues(TaskList& plan, const std::string& stabilize) {
-  plan.add("zds eigenvalues " + stabilize, {},
-           [stabilize](Datasets& data, const studies::Payload&) {
-             // A repartitioning depends on neither the method nor the step size.
-             const System system = phistep::stabilize(make_system(zds_problem()),
-                                                      Stabilizer(stabilize), methods().front(), 1);
-             data.zds_eigenvalues[stabilize] = std::get<Vector>(system.linear);
-           });
+  plan.add(
+      "zds eigenvalues " + stabilize, {}, [stabilize](Datasets& data, const studies::Payload&) {
+        // A repartitioning depends on neither the method nor the step size.
+        const detail::SplitSystem system =
+            detail::stabilized(zds_problem().system(), Stabilizer(stabilize), methods().front(), 1);
+        const std::span<const Complex> diagonal = system.linear.entries();
+        data.zds_eigenvalues[stabilize].assign(diagonal.begin(), diagonal.end());
+      });
 }
 
 studies::Table zds_table(const Datasets& data, std::span<const Setup> setups) {
@@ -98,7 +98,7 @@ std::string zds_description(const Datasets& data) {
       "ZDS on {} points to t = {}, with {} step counts from {} to {}. The error is "
       "max|u − u*| / max|u*| against {} with {} steps. Runs that blew up are marked in the grey "
       "band, and the thin lines in the corner have the slopes of the methods' orders.",
-      zds_problem().grid.points(), zds_problem().defaults.end, steps.size(), steps.front(),
+      zds_problem().grid().points(), zds_problem().defaults.end, steps.size(), steps.front(),
       steps.back(), method_label(zds_reference_method), data.sizes.zds_reference_steps);
 }
 

@@ -11,7 +11,7 @@
 // Convergence on the zero-dispersion Schrödinger equation.
 namespace phistep::reproduce {
 
-const Problem& zds_problem();
+const detail::Model& zds_problem();
 double zds_step_size(std::size_t steps);
 
 /// The three repartitionings of Figures 7 and 8, each from weak to strong.

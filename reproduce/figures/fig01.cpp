@@ -1,7 +1,6 @@
-#include <phistep/problems/internal/spectral_types.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
 #include <phistep/reproduce/golden_check.hpp>
+#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <fmt/format.h>
@@ -20,10 +19,10 @@ void plan(TaskList& plan) {
   plan_zds_reference(plan);
   plan_zds_eigenvalues(plan, "none");
   for (const std::string method : shown_methods) {
-    Options options = run_options(zds_problem(), {method}, plan.sizes().zds_picture_steps);
+    detail::RunOptions options =
+        run_options(zds_problem(), {method}, plan.sizes().zds_picture_steps);
     options.snapshots = snapshots;
-    plan.add("zds history " + method,
-             {studies::solve_task(detail::to_model(zds_problem()), options)},
+    plan.add("zds history " + method, {studies::solve_task(zds_problem(), options)},
              [method, options](Datasets& data, const studies::Payload& result) {
                data.zds_histories[method] = to_history(result, options);
              });
@@ -31,8 +30,8 @@ void plan(TaskList& plan) {
 }
 
 std::vector<DataFile> files(const Datasets& data) {
-  const Grid& grid = zds_problem().grid;
-  Transform transform(grid);
+  const detail::spectral::Grid& grid = zds_problem().grid();
+  detail::spectral::Transform transform(grid);
   std::vector arrays{vector_array("x", grid.coordinates(0)),
                      vector_array("k", grid.wavenumbers(0))};
   for (const std::string method : shown_methods) {
@@ -51,15 +50,14 @@ std::vector<DataFile> files(const Datasets& data) {
 }
 
 studies::Sheet sheet(const Datasets& data) {
-  const Grid& grid = zds_problem().grid;
+  const detail::spectral::Grid& grid = zds_problem().grid();
   studies::Sheet sheet{.columns = 2, .panel_width = 350, .panel_height = 220};
   sheet.panels.resize(4);
   for (std::size_t i = 0; i < shown_methods.size(); ++i) {
     const History& history = data.zds_histories.at(shown_methods[i]);
-    sheet.panels[i] = studies::field_panel(detail::to_spectral(grid), history,
-                                           studies::FieldView::squared_modulus);
+    sheet.panels[i] = studies::field_panel(grid, history, studies::FieldView::squared_modulus);
     sheet.panels[i].title = method_label(shown_methods[i]) + ", physical space";
-    sheet.panels[i + 2] = studies::spectrum_panel(detail::to_spectral(grid), history);
+    sheet.panels[i + 2] = studies::spectrum_panel(grid, history);
     sheet.panels[i + 2].title = method_label(shown_methods[i]) + ", Fourier space";
   }
   // On a scale of its own, the corruption would hide the solution that comes before it.
@@ -75,8 +73,8 @@ std::string caption(const Datasets& data) {
       "and by IMRK4, each with {} steps of h = {}. Above: |u|², on a colour scale that spans "
       "IMRK4's values; ERK4's run far past it. Below: the amplitudes of the {} modes that "
       "dealiasing keeps.",
-      zds_problem().grid.points(), zds_problem().defaults.end, steps, zds_step_size(steps),
-      zds_problem().grid.modes());
+      zds_problem().grid().points(), zds_problem().defaults.end, steps, zds_step_size(steps),
+      zds_problem().grid().modes());
 }
 
 double spectral_radius(const Datasets& data) {
@@ -95,7 +93,8 @@ Finding mildly_stiff(const Datasets& data) {
 Finding only_erk4_is_corrupted(const Datasets& data) {
   const auto error = [&](const std::string& method) {
     const Vector& modes = data.zds_histories.at(method).back().modes;
-    return studies::relative_error(Transform(zds_problem().grid).field(modes), data.zds_reference);
+    return studies::relative_error(detail::spectral::Transform(zds_problem().grid()).field(modes),
+                                   data.zds_reference);
   };
   Tally tally;
   tally.require("ERK4", error("erk4") > 0.1, "error " + rounded(error("erk4")));

@@ -24,7 +24,7 @@ void plan(TaskList& plan) {
 }
 
 std::vector<DataFile> files(const Datasets& data) {
-  const auto k = zds_problem().grid.wavenumbers(0);
+  const auto k = zds_problem().grid().wavenumbers(0);
   studies::Table table{{"stabilize", "k", "re", "im"}, {}};
   for (const auto& stabilize : stabilizers()) {
     const Vector& values = data.zds_eigenvalues.at(stabilize);
@@ -71,7 +71,7 @@ std::string caption(const Datasets& /*data*/) {
   return fmt::format(
       "The {} eigenvalues of L + εD on ZDS, with the real part upwards. Third order: ε = tan ρ for "
       "ρ = {}. Second order: ρ = {}. Zeroth order: ε = {}.",
-      zds_problem().grid.modes(), amount_list(kinds[0].stabilizers),
+      zds_problem().grid().modes(), amount_list(kinds[0].stabilizers),
       amount_list(kinds[1].stabilizers), amount_list(kinds[2].stabilizers));
 }
 

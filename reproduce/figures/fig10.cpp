@@ -1,7 +1,6 @@
-#include <phistep/problems/internal/spectral_types.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/reproduce/experiments/kdv.hpp>
 #include <phistep/reproduce/golden_check.hpp>
+#include <phistep/spectral/transform.hpp>
 
 #include <fmt/format.h>
 
@@ -33,8 +32,8 @@ double error_at(const Datasets& data, const Setup& setup, std::size_t index) {
 }
 
 std::vector<Array> solution_arrays(const Datasets& data) {
-  const Grid& grid = kdv_problem().grid;
-  Transform transform(grid);
+  const detail::spectral::Grid& grid = kdv_problem().grid();
+  detail::spectral::Transform transform(grid);
   Array times{"t", {data.kdv_reference.size()}, {}};
   Array field{"u", {data.kdv_reference.size(), grid.points()}, {}};
   for (const auto& [time, modes] : data.kdv_reference) {
@@ -113,8 +112,8 @@ studies::Panel growth_panel(const Datasets& data) {
 }
 
 studies::Sheet sheet(const Datasets& data) {
-  auto solution = studies::field_panel(detail::to_spectral(kdv_problem().grid), data.kdv_reference,
-                                       studies::FieldView::real_part);
+  auto solution =
+      studies::field_panel(kdv_problem().grid(), data.kdv_reference, studies::FieldView::real_part);
   solution.title = "Solution";
   return {.panel_width = 800,
           .panel_height = 230,
@@ -122,16 +121,16 @@ studies::Sheet sheet(const Datasets& data) {
 }
 
 std::string caption(const Datasets& data) {
-  const Options reference = kdv_reference_options(data.sizes);
+  const detail::RunOptions reference = kdv_reference_options(data.sizes);
   return fmt::format(
       "KdV with dispersion δ², δ = {}, on {} points to t = {}. Top: the reference solution, by {} "
       "with {} and {} steps. Middle: max|u − u*| / max|u*| against it at {} times, for runs of {} "
       "steps; the three repartitionings of a method nearly coincide. Bottom, not in the paper: the "
       "largest amplitude in the upper third of the kept modes, also with the dispersion δ that the "
       "paper prints. Blow-ups are marked in the grey bands.",
-      kdv_problem().parameters.at("delta"), kdv_problem().grid.points(), data.sizes.kdv_end,
-      method_label(reference.method), reference.stabilize, reference.steps, kdv_error_times,
-      data.sizes.kdv_steps);
+      kdv_problem().about.parameters.at("delta"), kdv_problem().grid().points(), data.sizes.kdv_end,
+      method_label(reference.method.name), reference.stabilizer.text(), reference.steps,
+      kdv_error_times, data.sizes.kdv_steps);
 }
 
 std::span<const char* const> repartitionings() {

@@ -17,7 +17,8 @@ void plan(TaskList& plan) {
 
 std::vector<DataFile> files(const Datasets& data) {
   studies::Table table{{"method", "stabilize", "t", "max_abs"}, {}};
-  for (const auto& invariant : kdv_problem().invariants) table.columns.push_back(invariant.name);
+  for (const auto& invariant : kdv_problem().recorded.invariants)
+    table.columns.push_back(invariant.name);
   table.columns.emplace_back("high_modes");
   studies::Table blow_ups{{"method", "stabilize", "t"}, {}};
   for (const Setup& setup : kdv_setups()) {
@@ -57,7 +58,7 @@ studies::Panel panel(const Datasets& data, studies::Scale scale, const Quantity&
 }
 
 studies::Panel drift_panel(const Datasets& data, std::size_t invariant) {
-  const std::string& name = kdv_problem().invariants[invariant].name;
+  const std::string& name = kdv_problem().recorded.invariants[invariant].name;
   const double start = data.kdv.begin()->second.samples.front().invariants[invariant];
   const bool relative = std::abs(start) > 1e-10;  // The mass is zero.
   auto scale = relative ? studies::decade_scale("relative change of " + name, -9, 1)
@@ -74,7 +75,7 @@ studies::Sheet sheet(const Datasets& data) {
   sheet.panels.push_back(
       panel(data, studies::linear_scale("max|u| so far", 1, 4),
             [](const KdvSample& sample, const KdvSample& /*first*/) { return sample.max_abs; }));
-  for (std::size_t i = 0; i < kdv_problem().invariants.size(); ++i) {
+  for (std::size_t i = 0; i < kdv_problem().recorded.invariants.size(); ++i) {
     sheet.panels.push_back(drift_panel(data, i));
   }
   return sheet;

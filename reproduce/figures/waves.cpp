@@ -51,8 +51,8 @@ void plan(TaskList& plan) {
     std::istringstream input(problem.file);
     const detail::Model model = detail::file::read_model(input, problem.name);
     for (const std::string stabilize : stabilizers) {
-      Options options = model.defaults;
-      options.stabilize = stabilize;
+      detail::RunOptions options = model.defaults;
+      options.stabilizer = Stabilizer(stabilize);
       options.snapshots = samples;
       options.steps = static_cast<std::size_t>(static_cast<double>(options.steps) *
                                                plan.sizes().waves_end / options.end);

@@ -11,7 +11,7 @@ namespace phistep::studies {
 std::string sweep_label(const Study& study, std::size_t problem) {
   if (study.swept.empty()) return {};
   return fmt::format("{} = {:.10g}", study.swept,
-                     study.problems[problem].parameters.at(study.swept));
+                     study.problems[problem].about.parameters.at(study.swept));
 }
 
 Table study_table(const Study& study, std::span<const Findings> findings) {
@@ -26,7 +26,7 @@ Table study_table(const Study& study, std::span<const Findings> findings) {
       table.rows.push_back({run.method, run.stabilize, run.steps, run.step_size, run.error,
                             run.order, run.evaluations, run.seconds});
       if (!study.swept.empty()) {
-        table.rows.back().emplace_back(study.problems[i].parameters.at(study.swept));
+        table.rows.back().emplace_back(study.problems[i].about.parameters.at(study.swept));
       }
     }
   }
@@ -45,7 +45,7 @@ void plot_study(const std::filesystem::path& path, const Study& study,
       curves.back().points.push_back({run.step_size, run.error, run.seconds});
     }
   }
-  plot_errors(path, study.problems.front().name, curves, ErrorPlot::both);
+  plot_errors(path, study.problems.front().about.name, curves, ErrorPlot::both);
 }
 
 Ranking rank_runs(const Findings& findings, double target) {

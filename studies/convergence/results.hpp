@@ -21,10 +21,10 @@ void plot_study(const std::filesystem::path& path, const Study& study,
 
 /// The best runs by each measure; null where no run qualifies.
 struct Ranking {
-  /// Of those with an error within the target.
+  /// Among the runs with an error within the target.
   const Measurement* fastest = nullptr;
   const Measurement* fewest_evaluations = nullptr;
-  /// Of all.
+  /// Among all runs.
   const Measurement* most_accurate = nullptr;
 };
 

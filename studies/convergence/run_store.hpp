@@ -24,7 +24,8 @@ class RunStore {
 
  private:
   Journal journal_;
-  /// Where each is in the file. The members of an ensemble need not all fit in memory.
+  /// Where each run is in the file. Runs are read on demand, as a large sweep would not fit in
+  /// memory.
   std::map<std::string, std::uint64_t> offsets_;
 };
 

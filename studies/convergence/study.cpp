@@ -1,7 +1,6 @@
 #include <phistep/integrators/checking/errors.hpp>
 #include <phistep/integrators/internal/run.hpp>
 #include <phistep/integrators/method.hpp>
-#include <phistep/problems/internal/on_grid.hpp>
 #include <phistep/studies/convergence/study.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/support/vectors.hpp>
@@ -17,25 +16,17 @@ constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 constexpr const char* reference_method = "esdc6";
 constexpr int most_reference_doublings = 4;
 
-Options fixed_steps(const detail::Model& problem, const std::string& method,
-                    const std::string& stabilize, std::size_t steps) {
-  return {.method = method,
-          .stabilize = stabilize,
-          .start = problem.defaults.start,
-          .end = problem.defaults.end,
-          .steps = steps};
+detail::RunOptions reference_options(const detail::Model& problem, std::size_t steps) {
+  return {find_method(reference_method), Stabilizer("auto"), problem.defaults.start,
+          problem.defaults.end, steps};
 }
 
-Options reference_options(const detail::Model& problem, std::size_t steps) {
-  return fixed_steps(problem, reference_method, "auto", steps);
-}
-
-std::vector<Options> all_options(const Study& study, const detail::Model& problem) {
-  std::vector<Options> all;
-  for (const std::string& method : study.methods) {
-    for (const std::string& stabilize : study.stabilizers) {
+std::vector<detail::RunOptions> all_options(const Study& study, const detail::Model& problem) {
+  std::vector<detail::RunOptions> all;
+  for (const Method& method : study.methods) {
+    for (const Stabilizer& stabilizer : study.stabilizers) {
       for (const std::size_t steps : study.steps) {
-        all.push_back(fixed_steps(problem, method, stabilize, steps));
+        all.push_back({method, stabilizer, problem.defaults.start, problem.defaults.end, steps});
       }
     }
   }
@@ -44,37 +35,10 @@ std::vector<Options> all_options(const Study& study, const detail::Model& proble
 
 /// Enough to resolve the problem and, as a rule, to beat the best run. It is even, to be halved.
 std::size_t first_reference_steps(const Study& study, const detail::Model& problem) {
-  const bool high_order =
-      std::any_of(study.methods.begin(), study.methods.end(),
-                  [](const std::string& name) { return find_method(name).order >= 5; });
+  const bool high_order = std::ranges::max(study.methods, {}, &Method::order).order >= 5;
   const std::size_t steps =
       std::max(study.steps.back() * (high_order ? 2 : 1), default_step_count(problem.defaults));
   return steps + steps % 2;
-}
-
-/// Its result has one snapshot: the error and the time, or NaN, for rounding and for the grid.
-/// `options` are accurate to `error`.
-Task sensitivity_task(const detail::Model& model, const Options& options, double error) {
-  // Steps that are accurate to 1e-6 tell as much. An alarm of theirs is confirmed with all steps.
-  Options quick = options;
-  const double share = std::clamp(std::pow(error / 1e-6, 1.0 / 6), 0.25, 1.0);
-  quick.steps = static_cast<std::size_t>(std::ceil(share * static_cast<double>(options.steps)));
-  const auto measure = [=] {
-    const auto space = detail::discretize(model, fits_in_memory);
-    auto found = detail::measure_sensitivity(*space, quick);
-    if (quick.steps < options.steps &&
-        (!found || found->rounding.spoiled_from || found->grid.spoiled_from)) {
-      found = detail::measure_sensitivity(*space, options);
-    }
-    const auto [rounding, grid] = found.value_or(detail::Sensitivity{});
-    return to_payload({.snapshots = {{{rounding.error, rounding.spoiled_from.value_or(no_value)},
-                                      {grid.error, grid.spoiled_from.value_or(no_value)}}}});
-  };
-  return {4 * solve_task(model, quick).cost, measure};
-}
-
-detail::ErrorFloor to_floor(Complex stored) {
-  return {stored.real(), std::isnan(stored.imag()) ? std::nullopt : std::optional(stored.imag())};
 }
 
 /// What each field's relative error counts for: 1, except that a field which is 0 but for rounding
@@ -83,10 +47,11 @@ std::vector<double> field_weights(const detail::Model& problem, const detail::Fi
                                   const detail::FieldValues& rough) {
   std::vector<double> sizes;
   for (const Vector& field : truth) sizes.push_back(detail::largest_size(field));
+  const auto sources = problem.dynamics.noise_sources();
   std::vector<double> weights;
   for (std::size_t field = 0; field < truth.size(); ++field) {
     double largest = 0;
-    for (const std::size_t source : problem.noise_sources[field]) {
+    for (const std::size_t source : sources[field]) {
       largest = std::max(largest, sizes[source]);
     }
     const bool has_no_digits = !rough.empty() && relative_error(rough[field], truth[field]) > 0.1;
@@ -101,32 +66,29 @@ class Comparison {
  public:
   Comparison(const Study& study, std::size_t index, RunPool& pool)
       : problem_(study.problems[index]), pool_(pool), options_(all_options(study, problem_)) {
-    for (const Options& options : options_) runs_.push_back(&pool.request(problem_, options));
-    if (!problem_.exact) request_reference(first_reference_steps(study, problem_));
+    for (const detail::RunOptions& options : options_)
+      runs_.push_back(&pool.request(problem_, options));
+    if (!problem_.has_exact) request_reference(first_reference_steps(study, problem_));
   }
 
   /// Call it after RunPool::compute(). Returns false if it has requested more.
   bool settle() {
-    if (sensitivity_ != nullptr) {
-      const Vector& floors = sensitivity_->snapshots.at(0);
-      findings_.reference.sensitivity = {to_floor(floors.at(0)), to_floor(floors.at(1))};
-    }
+    if (sensitivity_ != nullptr) findings_.reference.sensitivity = *sensitivity_;
     if (settled_) return true;
     const double error_before = findings_.reference.error;
     measure();
-    settled_ = problem_.exact || doublings_ == most_reference_doublings ||
+    settled_ = problem_.has_exact || doublings_ == most_reference_doublings ||
                reference_is_enough(error_before);
     if (!settled_) {
       ++doublings_;
       request_reference(2 * reference_steps_);
       return false;
     }
-    if (!problem_.on_grid || problem_.exact || !fine_->completed || !coarse_->completed) {
+    if (problem_.has_exact || !fine_->completed || !coarse_->completed) {
       return true;
     }
-    const Options options = reference_options(problem_, reference_steps_ / 2);
-    sensitivity_ = &pool_.request(problem_, options, "sensitivity",
-                                  sensitivity_task(problem_, options, findings_.reference.error));
+    sensitivity_ = &pool_.request_sensitivity(
+        problem_, reference_options(problem_, reference_steps_ / 2), findings_.reference.error);
     return false;
   }
 
@@ -150,10 +112,10 @@ class Comparison {
   }
 
   void measure() {
-    detail::FieldTransform transform(problem_.layout);
+    detail::FieldTransform transform(problem_.layout());
     detail::FieldValues truth;
     detail::FieldValues rough;
-    if (problem_.exact) {
+    if (problem_.has_exact) {
       truth = problem_.exact(problem_.defaults.end);
     } else if (fine_->completed) {
       truth = transform.values(fine_->snapshots.at(0));
@@ -173,7 +135,7 @@ class Comparison {
       return worst;
     };
 
-    if (!problem_.exact) {
+    if (!problem_.has_exact) {
       findings_.reference = {
           fine_->completed ? Reference::Kind::computed : Reference::Kind::blew_up,
           reference_method,
@@ -188,7 +150,7 @@ class Comparison {
     }
   }
 
-  void add_measurement(const Options& options, const Trajectory& run, double error) {
+  void add_measurement(const detail::RunOptions& options, const Trajectory& run, double error) {
     const double step_size = (options.end - options.start) / static_cast<double>(options.steps);
     double order = no_value;
     auto& all = findings_.measurements;
@@ -196,17 +158,17 @@ class Comparison {
     if (!all.empty() && all.back().steps < options.steps) {
       order = std::log(all.back().error / error) / std::log(all.back().step_size / step_size);
     }
-    all.push_back({options.method, options.stabilize, run.stabilize, options.steps, step_size,
-                   run.completed, error, order, run.evaluations, run.seconds});
+    all.push_back({options.method.name, options.stabilizer.text(), run.stabilize, options.steps,
+                   step_size, run.completed, error, order, run.evaluations, run.seconds});
   }
 
   const detail::Model& problem_;
   RunPool& pool_;
-  std::vector<Options> options_;
+  std::vector<detail::RunOptions> options_;
   std::vector<const Trajectory*> runs_;
   const Trajectory* coarse_ = nullptr;
   const Trajectory* fine_ = nullptr;
-  const Trajectory* sensitivity_ = nullptr;
+  const detail::Sensitivity* sensitivity_ = nullptr;
   std::size_t reference_steps_ = 0;
   int doublings_ = 0;
   bool settled_ = false;
@@ -215,14 +177,14 @@ class Comparison {
 
 }  // namespace
 
-std::size_t default_step_count(const Options& defaults) {
+std::size_t default_step_count(const detail::RunOptions& defaults) {
   if (defaults.steps > 0) return defaults.steps;
   if (defaults.step_size <= 0) return 1000;
   const double steps = std::round((defaults.end - defaults.start) / defaults.step_size);
   return static_cast<std::size_t>(std::clamp(steps, 1.0, 1e15));
 }
 
-std::vector<std::size_t> default_step_counts(const Options& defaults) {
+std::vector<std::size_t> default_step_counts(const detail::RunOptions& defaults) {
   const std::size_t fewest = std::max<std::size_t>(default_step_count(defaults) / 8, 1);
   return {fewest, 2 * fewest, 4 * fewest, 8 * fewest, 16 * fewest, 32 * fewest};
 }
@@ -231,16 +193,16 @@ std::size_t check_study(const Study& study, double bytes) {
   double largest_run = 0;
   double results = 0;
   for (const detail::Model& problem : study.problems) {
-    std::vector<Options> runs = all_options(study, problem);
-    if (!problem.exact) {
+    std::vector<detail::RunOptions> runs = all_options(study, problem);
+    if (!problem.has_exact) {
       runs.push_back(reference_options(problem, first_reference_steps(study, problem)));
     }
-    for (const Options& options : runs) {
+    for (const detail::RunOptions& options : runs) {
       detail::validate(options);
       largest_run = std::max(largest_run, solve_bytes(problem, options));
     }
     const auto kept = static_cast<double>(runs.size() + most_reference_doublings + 1);
-    results += kept * static_cast<double>(problem.layout.unknowns()) * sizeof(Complex);
+    results += kept * static_cast<double>(problem.layout().unknowns()) * sizeof(Complex);
   }
   require_memory("this study", results + largest_run, bytes);
   return static_cast<std::size_t>(std::clamp((bytes - results) / largest_run, 1.0, 1e6));
@@ -248,9 +210,9 @@ std::size_t check_study(const Study& study, double bytes) {
 
 void check_fields(const Study& study) {
   for (const detail::Model& problem : study.problems) {
-    if (problem.check_start) problem.check_start();
+    problem.check_start();
     problem.initial_values();
-    if (problem.exact) problem.exact(problem.defaults.end);
+    if (problem.has_exact) problem.exact(problem.defaults.end);
   }
 }
 

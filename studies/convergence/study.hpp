@@ -16,8 +16,8 @@ struct Study {
   std::vector<detail::Model> problems;
   /// The name of the swept parameter; empty without a sweep.
   std::string swept;
-  std::vector<std::string> methods;
-  std::vector<std::string> stabilizers;
+  std::vector<Method> methods;
+  std::vector<Stabilizer> stabilizers;
   /// Increasing.
   std::vector<std::size_t> steps;
 };
@@ -51,7 +51,7 @@ struct Reference {
   double error = 0;
   /// When it blew up.
   double time = 0;
-  /// What rounding and the grid do to it.
+  /// What rounding and the grid do to the reference.
   detail::Sensitivity sensitivity{};
 };
 
@@ -63,9 +63,9 @@ struct Findings {
 };
 
 /// The number of steps that a problem's defaults amount to.
-std::size_t default_step_count(const Options& defaults);
-/// Doublings from an eighth to four times that number.
-std::vector<std::size_t> default_step_counts(const Options& defaults);
+std::size_t default_step_count(const detail::RunOptions& defaults);
+/// Doublings from an eighth of default_step_count() to four times that number.
+std::vector<std::size_t> default_step_counts(const detail::RunOptions& defaults);
 
 /// Throws InputError if any run would, or if not even one run at a time fits in `bytes`.
 /// Returns how many runs fit at once.

@@ -1,4 +1,5 @@
 #include <phistep/studies/ensemble/ensemble.hpp>
+#include <phistep/studies/ensemble/stored_member.hpp>
 #include <phistep/studies/experiment.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/simulation/stats.hpp>
@@ -26,8 +27,8 @@ SimulationFiles kept_by_members(const SimulationFiles& files) {
 double result_bytes(const Ensemble& ensemble) {
   const auto& [model, options, goal] = ensemble.members[0];
   if (!kept_by_members(ensemble.files).keeps_snapshots) return 1;
-  return static_cast<double>(options.snapshots + 1) * static_cast<double>(model.layout.unknowns()) *
-         sizeof(Complex);
+  return static_cast<double>(options.snapshots + 1) *
+         static_cast<double>(model.layout().unknowns()) * sizeof(Complex);
 }
 
 std::string key_of(const Member& member, const SimulationFiles& kept) {
@@ -45,11 +46,11 @@ Task task_of(const Member& member, const SimulationFiles& kept, const EnsembleLi
       const auto report =
           simulation.run({.interrupted = listener.interrupted, .progress = [](double) {}});
       if (!report) throw EnsembleStopped{};
-      return to_payload(result_of(simulation, *report));
+      return to_payload(*report);
     } catch (const InputError& error) {
       // Such as an initial value that is not finite for this value alone.
       return to_payload(
-          MemberResult{.failure = error.what(), .series = empty_series(member.model)});
+          SimulationResult{.failure = error.what(), .series = empty_series(member.model)});
     }
   };
   return {estimated_seconds(member.model, member.options), run};
@@ -79,13 +80,13 @@ void require_alike(const Ensemble& ensemble) {
       difference = "which fields are complex (see the key 'complex')";
     }
     if (difference == nullptr) continue;
-    throw InputError(
-        fmt::format("the members of --sweep share one file, but {} and {} differ in {}",
-                    ensemble.label(0), ensemble.label(i), difference));
+    throw InputError(fmt::format("the members of {} share one file, but {} and {} differ in {}",
+                                 first.spell("--sweep"), ensemble.label(0), ensemble.label(i),
+                                 difference));
   }
 }
 
-void write_summaries(const Ensemble& ensemble, std::span<const MemberResult> results,
+void write_summaries(const Ensemble& ensemble, const EnsembleReport& report,
                      SolutionWriter* writer) {
   const SimulationFiles& files = ensemble.files;
   const auto& [model, options, goal] = ensemble.members[0];
@@ -93,16 +94,16 @@ void write_summaries(const Ensemble& ensemble, std::span<const MemberResult> res
                           {{member_annotations[0], {}}, {member_annotations[1], {}}}};
   std::vector<TimeSeries> series;
   std::vector<std::string> labels;
-  for (const MemberResult& result : results) {
+  for (const SimulationResult& result : report.members) {
     annotations.of_members[0].values.push_back(result.error_estimate);
     annotations.of_members[1].values.push_back(result.time);
     series.push_back(result.series);
     labels.push_back(ensemble.label(labels.size()));
   }
   if (writer != nullptr) writer->commit(annotations);
-  if (!files.stats.empty()) detail::write_file(files.stats, stats_json(results));
+  if (!files.stats.empty()) detail::write_file(files.stats, to_text(report.stats()));
   if (!files.series.empty()) write_series(files.series, series, ensemble.sweep());
-  if (!files.plot.empty()) plot_series(files.plot, model.name, series, labels);
+  if (!files.plot.empty()) plot_series(files.plot, model.about.name, series, labels);
 }
 
 /// The results of some members, from the store or computed.
@@ -138,24 +139,26 @@ std::vector<Payload> payloads_of(std::span<const Member> members, const Simulati
 
 MemberValues Ensemble::sweep() const {
   MemberValues all{swept, {}};
-  for (const Member& member : members) all.values.push_back(member.model.parameters.at(swept));
+  for (const Member& member : members)
+    all.values.push_back(member.model.about.parameters.at(swept));
   return all;
 }
 
 std::string Ensemble::label(std::size_t member) const {
-  return fmt::format("{} = {:.10g}", swept, members[member].model.parameters.at(swept));
+  return fmt::format("{} = {:.10g}", swept, members[member].model.about.parameters.at(swept));
 }
 
 std::size_t check_ensemble(const Ensemble& ensemble, double bytes) {
   const auto& [model, options, goal] = ensemble.members[0];
   const SimulationFiles& files = ensemble.files;
-  if (goal.points_open) throw InputError("the members of --sweep share one grid; give --points");
-  if (!files.movie.empty()) {
-    throw InputError("--movie shows one run; give --set in place of --sweep");
-  }
+  const auto refuse = [spell = model.spell](fmt::format_string<std::string, std::string> text,
+                                            const char* other) {
+    throw InputError(fmt::format(text, spell("--sweep"), spell(other)));
+  };
+  if (goal.points_open) refuse("the members of {} share one grid; give {}", "--points");
+  if (!files.movie.empty()) refuse("{1} shows one run; leave out {0}", "--movie");
   if (!files.plot.empty() && model.recorded.measures.empty()) {
-    throw InputError(
-        "with --sweep, --plot draws [diagnostics] and [invariants], and the problem has none");
+    refuse("with {}, {} draws [diagnostics] and [invariants], and the problem has none", "--plot");
   }
   if (!files.series.empty() &&
       std::ranges::count(model.recorded.measures, ensemble.swept, &detail::Measure::name) > 0) {
@@ -166,7 +169,8 @@ std::size_t check_ensemble(const Ensemble& ensemble, double bytes) {
   // A result is copied on its way to the file.
   const double each =
       simulation_bytes(model, options, kept_by_members(files)) + 3 * result_bytes(ensemble);
-  require_memory("one member", each, bytes);
+  require_memory("one member", each, bytes,
+                 6 * result_bytes(ensemble) > each ? "snapshots or points" : "points");
   return static_cast<std::size_t>(std::clamp((bytes - most_waiting_bytes) / each, 1.0, 1e9));
 }
 
@@ -190,7 +194,7 @@ std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& e
                     store, listener, report.reused);
     for (std::size_t i = 0; i < payloads.size() && executor.is_leader(); ++i) {
       const Member& member = members[first + i];
-      MemberResult result = to_member_result(std::exchange(payloads[i], {}), member.model);
+      SimulationResult result = to_member_result(std::exchange(payloads[i], {}), member.model);
       if (writer) {
         detail::OutputFields fields(member.model);
         for_each_snapshot(member, result, [&](double t, std::span<const Complex> modes) {
@@ -202,28 +206,25 @@ std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& e
       report.members.push_back(std::move(result));
     }
   }
-  if (executor.is_leader()) write_summaries(ensemble, report.members, writer.get());
+  if (executor.is_leader()) write_summaries(ensemble, report, writer.get());
   return report;
 } catch (const EnsembleStopped&) {
   return {};
 }
 
-void for_each_snapshot(const Member& member, const MemberResult& result,
+void for_each_snapshot(const Member& member, const SimulationResult& result,
                        const std::function<void(double, std::span<const Complex>)>& take) {
   for (const auto& [time, modes] : result.snapshots) take(member.model.shown(time), modes);
   for (std::size_t i = result.snapshots.size(); i <= member.options.snapshots; ++i) {
     take(member.model.shown(detail::snapshot_time(member.options, i)),
-         Vector(member.model.layout.unknowns(), NAN));
+         Vector(member.model.layout().unknowns(), NAN));
   }
 }
 
-std::string stats_json(std::span<const MemberResult> members) {
-  std::string text;
-  for (const MemberResult& member : members) {
-    text += (text.empty() ? "[\n" : ",\n") +
-            member.stats.substr(0, member.stats.find_last_not_of('\n') + 1);
-  }
-  return text + "\n]\n";
+Statistics EnsembleReport::stats() const {
+  Statistics all = Statistics::array();
+  for (const SimulationResult& member : members) all.push_back(member.stats);
+  return all;
 }
 
 }  // namespace phistep::studies

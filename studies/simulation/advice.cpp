@@ -16,41 +16,41 @@ using detail::Cause;
 using detail::error_text;
 using detail::Verdict;
 
-bool is_automatic(const Options& options) {
-  return Stabilizer(options.stabilize).kind() == Stabilizer::Kind::automatic;
-}
-
 std::string shorter_steps_text(const SimulationReport& report) {
-  const Options& options = report.options;
+  const detail::RunOptions& options = report.options;
+  const detail::Spelling spell = report.problem.spell;
   const Verdict verdict = report.verdict.value_or(Verdict{});
   // Aims at a thirtieth of what is allowed, where the error follows the method's order.
   const double gain = 30 * std::max(verdict.error, verdict.variation_error) / report.goal.allowed();
   const bool predictable = verdict.cause == Cause::steps && verdict.final_error &&
                            std::max(verdict.error, verdict.variation_error) < 0.1;
   if (options.tolerance > 0) {
-    return predictable ? "--tol " + error_text(std::max(options.tolerance / gain / 3, 1e-14))
-                       : "a smaller --tol";
+    return predictable ? spell("--tol", error_text(std::max(options.tolerance / gain / 3, 1e-14)))
+                       : "a smaller " + spell("--tol");
   }
   if (!predictable) {
-    return fmt::format("more --steps (a --dt below {})", brief(report.result.step_size));
+    return fmt::format("more {} (a {} below {})", spell("--steps"), spell("--dt"),
+                       brief(report.run.step_size));
   }
   const double steps = static_cast<double>(detail::fixed_step_count(options)) *
-                       std::pow(gain, 1.0 / find_method(options.method).order);
+                       std::pow(gain, 1.0 / options.method.order);
   const double unit = std::pow(10, std::max(std::floor(std::log10(steps)) - 1, 0.0));
-  return fmt::format("--steps {:.0f}", std::ceil(steps / unit) * unit);
+  return spell("--steps", fmt::format("{:.0f}", std::ceil(steps / unit) * unit));
 }
 
-std::string finer_grid_text(const detail::spectral::Grid& grid) {
-  std::vector<std::size_t> points = grid.shape();
+std::string finer_grid_text(const detail::Model& problem) {
+  std::vector<std::size_t> points = problem.grid().shape();
   for (std::size_t& count : points) count *= 2;
-  return fmt::format("--points {} or more", fmt::join(points, ","));
+  return problem.spell("--points", fmt::format("{}", fmt::join(points, ","))) + " or more";
 }
 
 std::string remedy_text(Cause cause, const SimulationReport& report) {
-  if (cause == Cause::grid) return finer_grid_text(report.problem.grid());
-  if (cause == Cause::instability || cause == Cause::stabilizer) return "--stabilize auto";
+  const detail::Spelling spell = report.problem.spell;
+  if (cause == Cause::grid) return finer_grid_text(report.problem);
+  if (cause == Cause::instability || cause == Cause::stabilizer)
+    return spell("--stabilize", "auto");
   if (cause != Cause::forcing) return shorter_steps_text(report);
-  return "--tol 1e-8, which follows the forcing, or " + shorter_steps_text(report);
+  return spell("--tol", "1e-8") + ", which follows the forcing, or " + shorter_steps_text(report);
 }
 
 std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
@@ -67,9 +67,11 @@ std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
                       limit);
   }
   if (verdict.cause == Cause::singularity) {
-    return verdict.fault.empty() ? "no setting cures that; choose an earlier --end"
-                                 : "no step is short enough to avoid that; change the equation, as "
-                                   "with |u| for u, or choose an earlier --end";
+    return (verdict.fault.empty()
+                ? "no setting cures that; choose an earlier "
+                : "no step is short enough to avoid that; change the equation, as "
+                  "with |u| for u, or choose an earlier ") +
+           report.problem.spell("--end");
   }
   std::string text = "try " + remedy_text(verdict.cause, report);
   if (verdict.second_cause != Cause::none) {
@@ -77,45 +79,49 @@ std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
   }
   if (verdict.cause != Cause::grid && verdict.second_cause == Cause::none &&
       report.goal.accuracy == 0) {
-    text += ", or ask for an --accuracy";
+    text += ", or ask for an " + report.problem.spell("--accuracy");
   }
   return text;
 }
 
 /// Without a verdict, the cause can only be guessed.
 std::string guessed_cure(const SimulationReport& report) {
-  const Options& options = report.options;
-  if (report.result.outcome == Outcome::step_collapsed) {
+  const detail::RunOptions& options = report.options;
+  const detail::Spelling spell = report.problem.spell;
+  if (report.run.outcome == Outcome::step_collapsed) {
     return fmt::format(
-        "the solution may be singular there, or --tol {} cannot be met; try a larger --tol or an "
-        "earlier --end",
-        brief(options.tolerance));
+        "the solution may be singular there, or {} cannot be met; try a larger {} or an earlier {}",
+        spell("--tol", brief(options.tolerance)), spell("--tol"), spell("--end"));
   }
   const std::string shorter = shorter_steps_text(report);
-  if (!report.fault.empty()) return "--check on tells whether shorter steps would avoid that";
-  if (!find_method(options.method).exponential) {
-    return "try " + shorter + ", or an exponential method such as --method erk4";
+  if (!report.fault.empty())
+    return spell("--check", "on") + " tells whether shorter steps would avoid that";
+  if (!options.method.exponential) {
+    return "try " + shorter + ", or an exponential method such as " + spell("--method", "erk4");
   }
-  if (!is_automatic(options)) return "try repartitioning with --stabilize auto, or " + shorter;
+  if (!detail::is_automatic(options.stabilizer)) {
+    return "try repartitioning with " + spell("--stabilize", "auto") + ", or " + shorter;
+  }
   return "try " + shorter + "; if the time stays the same, the solution itself may be singular";
 }
 
 }  // namespace
 
 std::vector<std::string> warnings_for(const SimulationReport& report) {
-  const bool completed = report.result.outcome == Outcome::completed;
+  const bool completed = report.run.outcome == Outcome::completed;
   // What was measured replaces what the run could only suspect.
   std::vector<std::string> warnings;
-  if (!report.verdict) warnings = report.result.warnings;
+  if (!report.verdict) warnings = report.run.warnings;
   if (!report.unchecked_because.empty()) {
     warnings.push_back("the result is unchecked: " + report.unchecked_because);
   }
   if (report.verdict && completed && !report.verdict->is_sound()) {
     if (!report.misses_accuracy() && report.goal.accuracy > 0) return warnings;
-    warnings.push_back(report.misses_accuracy()
-                           ? shortfall_text(report)
-                           : detail::spoiled_text(*report.verdict, report.problem.time_sign) +
-                                 "; " + cure_text(*report.verdict, report));
+    warnings.push_back(
+        report.misses_accuracy()
+            ? shortfall_text(report)
+            : detail::spoiled_text(*report.verdict, report.problem.dynamics.time_sign()) + "; " +
+                  cure_text(*report.verdict, report));
   } else if (report.true_error >
              (report.goal.accuracy > 0 ? report.goal.accuracy : detail::spoiling_error)) {
     const bool unexplained = report.verdict && report.true_error > 100 * report.verdict->error;
@@ -123,13 +129,13 @@ std::vector<std::string> warnings_for(const SimulationReport& report) {
         "the result differs from 'exact' by " + error_text(report.true_error.value_or(0)) +
         (unexplained ? ", far more than its estimated error: 'exact' may not solve this equation, "
                        "or may not be periodic on this domain"
-                     : "; try shorter steps or more --points"));
+                     : "; try shorter steps or more " + report.problem.spell("--points")));
   }
   return warnings;
 }
 
 std::string failure_text(const SimulationReport& report) {
-  const Result& result = report.result;
+  const Result& result = report.run;
   const Verdict verdict = report.verdict.value_or(Verdict{.fault = report.fault});
   std::string text = result.outcome == Outcome::overflowed
                          ? (verdict.fault.empty() ? "the solution blew up" : "N was not finite")
@@ -143,34 +149,32 @@ std::string failure_text(const SimulationReport& report) {
   const bool crawled = result.outcome == Outcome::step_collapsed && verdict.blames_steps();
   if (!report.verdict || crawled) return text + "; " + guessed_cure(report);
 
-  text += ", because " + detail::cause_text(verdict.cause);
-  if (verdict.cause == Cause::singularity) {
-    text += " at t = " + brief(report.problem.shown(verdict.limit), 6);
-  }
-  if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
+  text += ", because " + detail::causes_text(verdict, report.problem.dynamics.time_sign());
   if (verdict.cause == Cause::rounding) {
     text += " and is spoiled from t = " + brief(report.problem.shown(verdict.spoiled_from), 3);
   }
   text += "; " + cure_text(verdict, report);
-  if (verdict.blames_steps() && !find_method(report.options.method).exponential) {
-    text += "; an exponential method such as --method erk4 bears longer steps";
+  if (verdict.blames_steps() && !report.options.method.exponential) {
+    text += "; an exponential method such as " + report.problem.spell("--method", "erk4") +
+            " bears longer steps";
   }
   return text;
 }
 
 std::string shortfall_text(const SimulationReport& report) {
   std::string text = "the accuracy " + error_text(report.goal.accuracy) + " was not reached: ";
-  if (report.result.outcome != Outcome::completed) return text + failure_text(report);
+  if (report.run.outcome != Outcome::completed) return text + failure_text(report);
   const Verdict verdict = report.verdict.value_or(Verdict{});
   if (verdict.error < 1e-11 && verdict.cause != Cause::grid) {
     return text + "the estimated error, " + error_text(verdict.error) +
            ", is that of rounding in double precision";
   }
-  text += detail::spoiled_text(verdict, report.problem.time_sign) + "; ";
+  text += detail::spoiled_text(verdict, report.problem.dynamics.time_sign()) + "; ";
   if (!report.obstacle.empty()) return text + "the search stops, as " + report.obstacle;
   if (verdict.blames_steps()) return text + "the search stops, as shorter steps have gained little";
   text += cure_text(verdict, report);
-  if (verdict.cause == Cause::grid && !report.goal.points_open && report.problem.files.size() < 2) {
+  if (verdict.cause == Cause::grid && !report.goal.points_open &&
+      report.problem.about.files.size() < 2) {
     text += "; a problem file without 'points' has its grid chosen too";
   }
   return text;

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the error check has found, in the terms of the command line.
+// What the error check has found, with advice in terms of the user's options.
 
 #include <phistep/studies/simulation/simulation.hpp>
 
@@ -9,7 +9,7 @@
 
 namespace phistep::studies {
 
-/// Of a report whose own warnings are still those of the run.
+/// The warnings about the run: what the check has measured or, without it, what the run suspects.
 std::vector<std::string> warnings_for(const SimulationReport& report);
 
 /// Why a run has not completed, and what to try.

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/identity.hpp>
 #include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/simulation/checkpoint.hpp>
 #include <phistep/support/files/atomic_file.hpp>
@@ -29,13 +30,16 @@ Encoder discarding_encoder() {
   return Encoder([](std::string_view /*bytes*/) {});
 }
 
-std::optional<std::string> difference(std::span<const Setting> saved, const Setting& now) {
+std::optional<std::string> difference(std::span<const Setting> saved, const Setting& now,
+                                      detail::Spelling spell) {
   const auto then = std::find_if(saved.begin(), saved.end(),
                                  [&](const Setting& setting) { return setting.name == now.name; });
-  if (then == saved.end()) return now.name + " was not given";
+  if (then == saved.end()) return spell(now.name) + " was not given";
   if (then->value == now.value) return {};
+  if (now.name == "--method" && detail::content_of(then->value) == detail::content_of(now.value))
+    return {};
   if (now.name == "problem") return "the problem has changed";
-  return fmt::format("{} was {} and is now {}", now.name, detail::quote(then->value),
+  return fmt::format("{} was {} and is now {}", spell(now.name), detail::quote(then->value),
                      detail::quote(now.value));
 }
 
@@ -130,7 +134,7 @@ void Checkpoint::verify_journal() {
                      fault));
 }
 
-void Checkpoint::require_settings(std::span<const Setting> settings) {
+void Checkpoint::require_settings(std::span<const Setting> settings, detail::Spelling spell) {
   for (const Setting& setting : settings) {
     std::erase_if(settings_, [&](const Setting& held) { return held.name == setting.name; });
     settings_.push_back(setting);
@@ -138,7 +142,7 @@ void Checkpoint::require_settings(std::span<const Setting> settings) {
   if (!saved_) return;
   std::vector<std::string> differences;
   for (const Setting& setting : settings) {
-    if (auto found = difference(saved_settings_, setting)) differences.push_back(*found);
+    if (auto found = difference(saved_settings_, setting, spell)) differences.push_back(*found);
   }
   if (differences.empty()) return;
   refuse(fmt::format("is from other settings ({})", fmt::join(differences, ", ")));

@@ -30,14 +30,15 @@ class Checkpoint {
 
   static std::filesystem::path journal_path(const std::filesystem::path& path);
 
-  /// Adds to what the run is saved with, or changes it. Throws InputError if the file was saved
+  /// Adds or changes settings that the run is saved with. Throws InputError if the file was saved
   /// with other values.
-  void require_settings(std::span<const Setting> settings);
-  /// Before resume().
+  void require_settings(std::span<const Setting> settings, detail::Spelling spell);
+  /// Call it before resume().
   std::optional<SearchState> saved_search() const { return saved_ ? saved_->search : std::nullopt; }
   /// The stabilizer with which `auto` began the saved run, if there is one and it had the choice.
   std::optional<std::string> saved_choice() const;
-  /// Of the solutions that are resumed, added and saved from now on.
+  /// Says which part this rank holds of the solutions that are resumed, added and saved from now
+  /// on.
   void set_share(const detail::Share& share) { share_ = share; }
   /// Hands `visit` the samples taken so far and returns the run, if one was saved. Call it once,
   /// before add() and save().

@@ -7,7 +7,7 @@ namespace phistep::studies {
 std::vector<Drift> measure_drift(const detail::Model& problem, std::span<const Complex> initial,
                                  std::span<const Complex> final) {
   std::vector<Drift> drifts;
-  for (const Invariant& invariant : problem.invariants) {
+  for (const Invariant& invariant : problem.recorded.invariants) {
     std::vector<double> density = invariant.density(initial);
     const double before = detail::integral_of(density, problem.grid());
     for (double& value : density) value = std::abs(value);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/solve.hpp>
+#include <phistep/integrators/internal/run_options.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,12 +12,12 @@ namespace phistep::studies {
 /// run's own steps and snapshots, so recording them changes no number.
 class Pace {
  public:
-  Pace(std::size_t intervals, const Options& options)
+  Pace(std::size_t intervals, const detail::RunOptions& options)
       : intervals_(static_cast<double>(std::max<std::size_t>(intervals, 1))),
         start_(options.start),
         length_(options.end - options.start) {}
 
-  /// The fraction of the run from which on the next is wanted.
+  /// The fraction of the run from which on the next solution is wanted.
   double next_fraction() const { return (next_ - slack) / intervals_; }
   bool wants(double time) const { return (time - start_) / length_ >= next_fraction(); }
   void take(double time) {

@@ -36,7 +36,8 @@ bool records_plot(const SimulationFiles& files) {
 void require_recordable(const detail::Model& model, const SimulationFiles& files) {
   if (!files.series.empty() && model.recorded.measures.empty()) {
     throw InputError(
-        "--series has nothing to write: give the problem file a line [diagnostics], and below it "
+        model.spell("--series") +
+        " has nothing to write: give the problem file a line [diagnostics], and below it "
         "one such as peak = \"max(|u|)\"");
   }
   if (!files.plot.empty()) require_plottable(files.plot);
@@ -77,7 +78,7 @@ void write_series(const std::filesystem::path& path, std::span<const TimeSeries>
   csv.commit();
 }
 
-Recording::Recording(const detail::Model& model, const Options& options,
+Recording::Recording(const detail::Model& model, const detail::RunOptions& options,
                      const SimulationFiles& files, Checkpoint* checkpoint,
                      detail::Streaming streaming)
     : model_(model),
@@ -89,7 +90,7 @@ Recording::Recording(const detail::Model& model, const Options& options,
   if (!files.output.empty() && ranks().is_leader()) {
     writer_ = make_solution_writer(files.output, {model, options}, streaming);
   }
-  if (records_plot(files)) plot_pace_.emplace(snapshots_to_plot(model.layout) - 1, options);
+  if (records_plot(files)) plot_pace_.emplace(snapshots_to_plot(model.layout()) - 1, options);
   const auto add_track = [&](SampleKind kind, std::size_t intervals,
                              const std::string& definition) {
     tracks_.push_back({kind, {intervals, options}, static_cast<double>(checksum(definition))});
@@ -111,13 +112,13 @@ Recording::Recording(const detail::Model& model, const Options& options,
   }
 }
 
-double Recording::bytes(const detail::Model& model, const Options& options,
+double Recording::bytes(const detail::Model& model, const detail::RunOptions& options,
                         const SimulationFiles& files) {
   const auto count = [](std::size_t number) { return static_cast<double>(number); };
-  double solutions = records_plot(files) ? count(snapshots_to_plot(model.layout)) : 0;
+  double solutions = records_plot(files) ? count(snapshots_to_plot(model.layout())) : 0;
   if (files.keeps_snapshots) solutions += count(options.snapshots + 1);
   const bool has_values = !(files.output.empty() && files.plot.empty() && files.movie.empty());
-  double total = sizeof(Complex) * solutions * count(model.layout.unknowns());
+  double total = sizeof(Complex) * solutions * count(model.layout().unknowns());
   if (has_values) {
     total += sizeof(Complex) * count((1 + output_fields(model).size()) * model.grid().points()) +
              model.recorded.field_bytes;
@@ -159,7 +160,7 @@ void Recording::add_step(double time, std::span<const Complex> modes) {
 
 void Recording::replay(SampleKind kind, double time, std::span<const Complex> numbers) {
   if (kind == SampleKind::snapshot || kind == SampleKind::frame) {
-    if (numbers.size() != model_.layout.unknowns()) {
+    if (numbers.size() != model_.layout().unknowns()) {
       checkpoint_->refuse("holds a solution of another size");
     }
     if (kind == SampleKind::snapshot) return keep_snapshot(time, numbers);
@@ -264,10 +265,10 @@ void Recording::write_views(const std::string& title) const {
   if (!files_.plot.empty()) {
     const bool shows_series =
         !series_.t.empty() && (has_diagnostics(model_) || !files_.series.empty());
-    plot_solution(files_.plot, title, model_.layout, plotted_, model_.time_sign,
+    plot_solution(files_.plot, title, model_.layout(), plotted_, model_.dynamics.time_sign(),
                   {model_.recorded.fields, shows_series ? &series_ : nullptr});
   }
-  if (!files_.movie.empty() && ranks().is_leader()) movie_.write(files_.movie, model_.name);
+  if (!files_.movie.empty() && ranks().is_leader()) movie_.write(files_.movie, model_.about.name);
 }
 
 }  // namespace phistep::studies

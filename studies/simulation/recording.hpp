@@ -17,11 +17,11 @@ namespace phistep::studies {
 /// Throws at once if one of the files could not be made.
 void require_recordable(const detail::Model& model, const SimulationFiles& files);
 
-/// Without rows.
+/// The columns of the series, without any row.
 TimeSeries empty_series(const detail::Model& model);
 /// Differs whenever the formulas or the sampling of the series do.
 std::string series_definition(const detail::Model& model, const SimulationFiles& files);
-/// As CSV. A `sweep` with values adds a first column.
+/// Writes CSV. A `sweep` with values adds a first column.
 void write_series(const std::filesystem::path& path, std::span<const TimeSeries> runs,
                   const MemberValues& sweep = {});
 
@@ -30,10 +30,10 @@ void write_series(const std::filesystem::path& path, std::span<const TimeSeries>
 class Recording {
  public:
   /// The arguments must outlive it.
-  Recording(const detail::Model& model, const Options& options, const SimulationFiles& files,
-            Checkpoint* checkpoint, detail::Streaming streaming);
+  Recording(const detail::Model& model, const detail::RunOptions& options,
+            const SimulationFiles& files, Checkpoint* checkpoint, detail::Streaming streaming);
 
-  static double bytes(const detail::Model& model, const Options& options,
+  static double bytes(const detail::Model& model, const detail::RunOptions& options,
                       const SimulationFiles& files);
 
   void add_snapshot(double time, std::span<const Complex> modes);
@@ -47,7 +47,7 @@ class Recording {
   /// These two are empty unless SimulationFiles asks to keep them.
   std::vector<Snapshot>& snapshots() { return snapshots_; }
   TimeSeries& series() { return series_; }
-  /// That the series or the movie lacks what came before resuming, or that something recorded is
+  /// Warns if the series or the movie lacks what came before resuming, or if something recorded is
   /// not finite.
   std::vector<std::string> warnings() const;
 
@@ -74,7 +74,7 @@ class Recording {
   detail::OutputFields& fields();
 
   const detail::Model& model_;
-  const Options& options_;
+  const detail::RunOptions& options_;
   const SimulationFiles& files_;
   Checkpoint* checkpoint_;
   std::optional<detail::OutputFields> fields_;

@@ -16,7 +16,7 @@ auto fields_of(Is<detail::RunState> auto& s) {
                   s.longest_rung, s.restart_step, s.couplings, s.watch, s.memory);
 }
 auto fields_of(Is<Attempt> auto& s) {
-  return std::tie(s.points, s.method, s.steps, s.step_size, s.tolerance);
+  return std::tie(s.points, s.method.name, s.steps, s.step_size, s.tolerance);
 }
 auto fields_of(Is<SearchState> auto& s) {
   return std::tie(s.accuracy, s.attempt, s.best, s.best_excess, s.least_excess, s.last_grid_excess,

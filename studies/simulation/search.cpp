@@ -1,4 +1,5 @@
 #include <phistep/integrators/method.hpp>
+#include <phistep/studies/experiment.hpp>
 #include <phistep/studies/simulation/search.hpp>
 
 #include <fmt/format.h>
@@ -26,9 +27,9 @@ constexpr double unasked_seconds = 30;
 constexpr std::uint64_t most_attempts = 40;
 
 /// From the work-precision diagrams of ZDS and KdV.
-std::string method_for(double accuracy) {
-  if (accuracy >= 1e-3) return "erk4";
-  return accuracy >= 1e-5 ? "epbm5" : "epbm7";
+Method method_for(double accuracy) {
+  if (accuracy >= 1e-3) return find_method("erk4");
+  return find_method(accuracy >= 1e-5 ? "epbm5" : "epbm7");
 }
 
 /// Beyond this, the user should choose the grid.
@@ -37,7 +38,7 @@ std::size_t most_open_points(std::size_t axes) {
   return most.at(axes - 1);
 }
 
-std::size_t step_count(const Attempt& attempt, const Options& request) {
+std::size_t step_count(const Attempt& attempt, const detail::RunOptions& request) {
   return detail::fixed_step_count(attempt.applied_to(request));
 }
 
@@ -88,7 +89,7 @@ Verdict diagnose_at_its_size(Evidence& evidence, const Verdict& rough,
 
 }  // namespace
 
-Options Attempt::applied_to(Options options) const {
+detail::RunOptions Attempt::applied_to(detail::RunOptions options) const {
   options.method = method;
   options.steps = steps;
   options.step_size = step_size;
@@ -96,7 +97,7 @@ Options Attempt::applied_to(Options options) const {
   return options;
 }
 
-Search::Search(detail::Model model, Options request, Goal goal, detail::MemoryTest fits)
+Search::Search(detail::Model model, detail::RunOptions request, Goal goal, detail::MemoryTest fits)
     : model_(std::move(model)),
       request_(std::move(request)),
       goal_(goal),
@@ -110,13 +111,12 @@ Search::Search(detail::Model model, Options request, Goal goal, detail::MemoryTe
 void Search::choose_first_attempt() {
   Attempt& first = state_.attempt;
   // Half the work of the problem's own steps: the first attempt only shows the way.
-  const double evaluations =
-      static_cast<double>(find_method(first.method).evaluations(step_count(first, request_))) / 2;
+  const double evaluations = expected_evaluations(request_) / 2;
   if (goal_.method_open) first.method = method_for(goal_.accuracy);
-  const auto per_step = static_cast<double>(find_method(first.method).evaluations_per_step);
+  const auto per_step = static_cast<double>(first.method.evaluations_per_step);
   first.steps = static_cast<std::size_t>(std::max(evaluations / per_step, 32.0));
   first.step_size = 0;
-  const detail::ForcingTest& resolves = model_.resolves_forcing;
+  const detail::ForcingTest& resolves = model_.dynamics.forcing_test();
   if (resolves && detail::first_unresolved_step(resolves, first.applied_to(request_), true)) {
     first = with_adaptive_steps(first).value_or(first);
   }
@@ -131,7 +131,7 @@ void Search::choose_first_grid() {
   double before = unknown;
   // A jump gains little from more points, but neither does a bump until the grid is near its width.
   for (int stalls = 0; stalls < std::array{9, 5, 3}.at(first.points.size() - 1);) {
-    const detail::Model moved = detail::with_points(model_, first.points);
+    const detail::Model moved = model_.with_points(first.points);
     const auto space = detail::discretize(moved);
     const double excess =
         detail::truncation_at_start(*space, request_, probed_points).excess(goal_.allowed());
@@ -152,15 +152,21 @@ void Search::choose_first_grid() {
 
 /// Nothing if the method is given and cannot take them.
 std::optional<Attempt> Search::with_adaptive_steps(const Attempt& attempt) const {
-  const Method method = find_method(goal_.method_open ? "esdc6" : attempt.method);
-  if (!method.one_step || !method.exponential) return {};
-  return Attempt{attempt.points, method.name, 0, 0,
-                 std::max(goal_.allowed() / 1e3, rounding_error)};
+  const Method method = goal_.method_open ? find_method("esdc6") : attempt.method;
+  if (!detail::can_adapt_steps(method)) return {};
+  return Attempt{attempt.points, method, 0, 0, std::max(goal_.allowed() / 1e3, rounding_error)};
 }
 
 void Search::restore(SearchState state) {
-  if (state.accuracy != goal_.accuracy) throw InputError("it was made with another --accuracy");
-  if (!goal_.steps_open && state.attempt != state_.attempt) {
+  if (state.accuracy != goal_.accuracy) {
+    throw InputError("it was made with another " + model_.spell("--accuracy"));
+  }
+  for (Attempt* attempt : {&state.attempt, &state.best}) {
+    const bool was_chosen = goal_.method_open && !attempt->method.name.empty();
+    attempt->method = was_chosen ? find_method(attempt->method.name) : request_.method;
+  }
+  if (!goal_.steps_open &&
+      step_count(state.attempt, request_) != step_count(state_.attempt, request_)) {
     throw InputError("it has gone on to more steps than are now given");
   }
   detail::validate(state.attempt.applied_to(request_));
@@ -168,14 +174,12 @@ void Search::restore(SearchState state) {
 }
 
 detail::Model Search::problem_for(const Attempt& attempt) const {
-  return detail::with_points(model_, attempt.points);
+  return model_.with_points(attempt.points);
 }
 
 double Search::modelled_seconds(const Attempt& attempt) const {
   if (attempt.tolerance > 0) return 0;
-  const std::size_t steps = step_count(attempt, request_);
-  return static_cast<double>(find_method(attempt.method).evaluations(steps)) *
-         detail::evaluation_seconds(problem_for(attempt));
+  return estimated_seconds(problem_for(attempt), attempt.applied_to(request_));
 }
 
 /// May change the method to one with fewer weights.
@@ -189,7 +193,7 @@ bool Search::is_affordable(Attempt& attempt) {
   if (goal_.accuracy == 0 && modelled_seconds(attempt) > unasked_seconds) return false;
   const detail::Model problem = problem_for(attempt);
   if (fits_(problem, attempt.applied_to(request_))) return true;
-  if (goal_.method_open) attempt.method = "erk4";
+  if (goal_.method_open) attempt.method = find_method("erk4");
   if (fits_(problem, attempt.applied_to(request_))) return true;
   state_.obstacle = "a finer attempt would not fit in memory";
   return false;
@@ -232,7 +236,7 @@ Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& hear
     state_.is_last = 1;
   }
   const bool comparable = next->points == state_.attempt.points &&
-                          next->method == state_.attempt.method &&
+                          next->method.scheme == state_.attempt.method.scheme &&
                           (next->tolerance > 0) == (state_.attempt.tolerance > 0);
   state_.least_excess = std::min(state_.least_excess, excess);
   if (!comparable) state_.least_excess = unknown;
@@ -286,7 +290,7 @@ std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& ev
 /// With `adapt`, by adaptive steps if the method may be one that takes them.
 std::optional<Attempt> Search::with_shorter_steps(const Verdict& verdict, bool adapt) {
   Attempt next = state_.attempt;
-  const Method method = find_method(next.method);
+
   const bool asymptotic =
       verdict.error < asymptotic_error && verdict.cause != Cause::rounding && verdict.final_error;
   // Aims well below what is allowed, so that one more attempt is enough.
@@ -298,11 +302,11 @@ std::optional<Attempt> Search::with_shorter_steps(const Verdict& verdict, bool a
   } else if (const auto adaptive = adapt ? with_adaptive_steps(next) : std::nullopt) {
     next = *adaptive;
   } else {
-    const double factor = asymptotic ? std::pow(gain, 1.0 / method.order) : 4;
+    const double factor = asymptotic ? std::pow(gain, 1.0 / next.method.order) : 4;
     const auto steps = static_cast<double>(step_count(next, request_));
     if (steps * factor > most_search_steps) {
       state_.obstacle =
-          fmt::format("{} would need about {:.0e} steps", next.method, steps * factor);
+          fmt::format("{} would need about {:.0e} steps", next.method.name, steps * factor);
       return {};
     }
     next.steps = static_cast<std::size_t>(std::ceil(steps * std::clamp(factor, 1.25, 16.0)));

@@ -26,14 +26,14 @@ struct Goal {
 /// The settings that differ from one attempt to the next.
 struct Attempt {
   std::vector<std::size_t> points;
-  std::string method;
-  /// One of these three is set, as in Options.
+  /// When read from a checkpoint, it has only its name until Search::restore().
+  Method method;
+  /// One of these three is set, as in detail::RunOptions.
   std::uint64_t steps = 0;
   double step_size = 0;
   double tolerance = 0;
 
-  Options applied_to(Options options) const;
-  bool operator==(const Attempt&) const = default;
+  detail::RunOptions applied_to(detail::RunOptions options) const;
 };
 
 /// Checkpoints store it, so a change here is a new version of their format.
@@ -60,7 +60,7 @@ struct SearchState {
 class Search {
  public:
   /// `request` must have steps even if they are open: they are a hint. `fits` includes the check.
-  Search(detail::Model model, Options request, Goal goal, detail::MemoryTest fits);
+  Search(detail::Model model, detail::RunOptions request, Goal goal, detail::MemoryTest fits);
 
   const SearchState& state() const { return state_; }
   /// Throws InputError if it is not from the same goal.
@@ -76,7 +76,7 @@ class Search {
   /// Judges the present attempt, measuring the cause of its error only if that is not plain.
   Decision decide(detail::Evidence evidence, const detail::Heartbeat& heartbeat);
 
-  /// By the model of detail::evaluation_seconds(); 0 for adaptive steps.
+  /// As estimated_seconds(), but 0 for adaptive steps, whose number is not known.
   double modelled_seconds(const Attempt& attempt) const;
 
  private:
@@ -93,7 +93,7 @@ class Search {
   bool is_affordable(Attempt& attempt);
 
   detail::Model model_;
-  Options request_;
+  detail::RunOptions request_;
   Goal goal_;
   detail::MemoryTest fits_;
   SearchState state_;

@@ -1,4 +1,3 @@
-#include <phistep/integrators/method.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/progress.hpp>
 #include <phistep/studies/simulation/advice.hpp>
@@ -27,8 +26,8 @@ double checkpoint_interval(double seconds_run, double seconds_to_save) {
 /// Thrown through the trials of the check, which keep nothing worth saving.
 struct Interruption {};
 
-const Options& validated(const detail::Model& model, const Options& options,
-                         const SimulationFiles& files) {
+const detail::RunOptions& validated(const detail::Model& model, const detail::RunOptions& options,
+                                    const SimulationFiles& files) {
   detail::validate(options);
   model.grid().ranks().on_leader([&] { require_recordable(model, files); });
   return options;
@@ -36,44 +35,39 @@ const Options& validated(const detail::Model& model, const Options& options,
 
 }  // namespace
 
-double simulation_bytes(const detail::Model& problem, const Options& options,
+double simulation_bytes(const detail::Model& problem, const detail::RunOptions& options,
                         const SimulationFiles& files) {
   // The initial value, the result, and the copies that a checkpoint keeps or saves.
   const std::size_t solutions = 2 + (files.checkpoint.empty() ? 0 : options.check ? 20 : 8);
   // The grid values of the start while it is examined, and the derivatives in the invariants.
-  const std::size_t count = problem.layout.fields.size();
+  const std::size_t count = problem.layout().fields.size();
   const std::size_t fields =
-      std::max<std::size_t>(2 * count + (problem.invariants.empty() ? 0 : 3), 4);
+      std::max<std::size_t>(2 * count + (problem.recorded.invariants.empty() ? 0 : 3), 4);
   const double run = solve_bytes(problem, options);
   // The companion runs beside the run; the undealiased grid is tried later, beside its N.
   const double check = options.check ? std::max(run, detail::undealiased_bytes(problem)) : 0;
   return run + check + Recording::bytes(problem, options, files) +
          sizeof(Complex) *
-             (static_cast<double>(solutions) * static_cast<double>(problem.layout.unknowns()) +
+             (static_cast<double>(solutions) * static_cast<double>(problem.layout().unknowns()) +
               static_cast<double>(fields) * static_cast<double>(problem.grid().points()));
-}
-
-std::vector<std::string> SimulationReport::all_warnings() const {
-  std::vector<std::string> lines = doubts;
-  lines.insert(lines.end(), result.warnings.begin(), result.warnings.end());
-  return lines;
 }
 
 bool SimulationReport::misses_accuracy() const {
   if (goal.accuracy == 0) return false;
-  if (result.outcome != Outcome::completed || !verdict) return true;
+  if (run.outcome != Outcome::completed || !verdict) return true;
   // The margin of the search is not needed for an error that finer runs have measured.
   return !verdict->is_sound() &&
          detail::Bound{verdict->error, verdict->variation_error}.excess(0.8 * goal.accuracy) > 1;
 }
 
-Simulation::Simulation(detail::Model model, Options request, SimulationFiles files, Goal goal)
+Simulation::Simulation(detail::Model model, detail::RunOptions request, SimulationFiles files,
+                       Goal goal)
     : model_(std::move(model)),
       request_(std::move(request)),
       files_(std::move(files)),
       goal_(goal),
       search_(model_, validated(model_, request_, files_), goal_,
-              [this](const detail::Model& problem, const Options& options) {
+              [this](const detail::Model& problem, const detail::RunOptions& options) {
                 return has_memory(simulation_bytes(problem, options, files_), ranks());
               }),
       on_grid_(model_) {
@@ -91,7 +85,7 @@ void Simulation::open_checkpoint() {
     if (goal_.method_open) std::ranges::find(settings, "--method", &Setting::name)->value = "any";
   }
   checkpoint_ = std::make_unique<Checkpoint>(files_.checkpoint, ranks());
-  checkpoint_->require_settings(settings);
+  checkpoint_->require_settings(settings, model_.spell);
   try {
     if (const auto saved = checkpoint_->saved_search()) search_.restore(*saved);
   } catch (const InputError& error) {
@@ -104,7 +98,7 @@ void Simulation::start_attempt() {
   recording_.reset();
   space_.reset();
   earlier_seconds_ = 0;
-  on_grid_ = detail::with_points(model_, search_.state().attempt.points);
+  on_grid_ = model_.with_points(search_.state().attempt.points);
   options_ = search_.state().attempt.applied_to(request_);
 
   if (options_.check && goal_.accuracy == 0 &&
@@ -112,8 +106,11 @@ void Simulation::start_attempt() {
     options_.check = false;
     unchecked_because_ = "the second run of the check would not fit in memory";
   }
-  require_memory_on_each("this run", simulation_bytes(problem(), options_, files_), ranks());
-  if (problem().check_start) problem().check_start();
+  const double bytes = simulation_bytes(problem(), options_, files_);
+  const bool records_most = Recording::bytes(problem(), options_, files_) > bytes / 2;
+  require_memory_on_each("this run", bytes, ranks(),
+                         records_most ? "snapshots, samples or points" : "points");
+  problem().check_start();
   if (goal_.points_open) doubts_.reset();
   // Now, while the run does not yet hold its memory.
   if (!goal_.points_open) doubts();
@@ -126,14 +123,15 @@ void Simulation::start_attempt() {
       },
       detail::CheckSettings{goal_.allowed(), true});
   if (checkpoint_) {
-    checkpoint_->set_share(problem().layout.share());
-    Setting stabilizer{"--stabilize", options_.stabilize};
+    checkpoint_->set_share(problem().layout().share());
+    Setting stabilizer{"--stabilize", options_.stabilizer.text()};
     if (options_.tolerance == 0) {
       // `auto` goes on from the saved measurements of N, whatever it would measure today.
-      const auto saved = options_.stabilize == "auto" ? checkpoint_->saved_choice() : std::nullopt;
+      const auto saved =
+          detail::is_automatic(options_.stabilizer) ? checkpoint_->saved_choice() : std::nullopt;
       stabilizer.value = saved && *saved != "auto" ? *saved : result().stabilize;
     }
-    checkpoint_->require_settings({&stabilizer, 1});
+    checkpoint_->require_settings({&stabilizer, 1}, model_.spell);
   }
 
   // What has gone down a pipe cannot be taken back for another attempt.
@@ -164,12 +162,12 @@ void Simulation::resume(Checkpoint& checkpoint) {
 }
 
 const std::vector<std::string>& Simulation::doubts() const {
-  if (!doubts_) doubts_ = problem().warnings ? problem().warnings() : std::vector<std::string>();
+  if (!doubts_) doubts_ = problem().warnings();
   return *doubts_;
 }
 
-Result Simulation::result() const {
-  Result result = run_->result();
+detail::RunResult Simulation::result() const {
+  detail::RunResult result = run_->result();
   result.stepping_seconds += earlier_seconds_;
   return result;
 }
@@ -260,8 +258,7 @@ std::optional<SimulationReport> Simulation::run(const SimulationListener& listen
         static_cast<double>(rejected.evaluations) * space_->evaluation_seconds();
     const double pace = modelled > 0.01 && !resumed_ ? seconds / modelled : 2.0 / ranks().size();
     const double growth = options_.tolerance / std::max(search_.state().attempt.tolerance, 1e-14);
-    const double adaptive =
-        seconds * std::pow(growth, 1.0 / (find_method(options_.method).order + 1));
+    const double adaptive = seconds * std::pow(growth, 1.0 / (options_.method.order + 1));
     start_attempt();
     if (checkpoint_) checkpoint_->start_afresh({run_->save_run(), 0, search_.state()});
     if (listener.goes_on) {
@@ -274,23 +271,25 @@ std::optional<SimulationReport> Simulation::run(const SimulationListener& listen
 }
 
 SimulationReport Simulation::report() {
-  SimulationReport report{.problem = problem(),
-                          .options = options_,
-                          .goal = goal_,
-                          .result = result(),
-                          .snapshots = recording_->snapshot_count(),
-                          .verdict = verdict_,
-                          .unchecked_because = unchecked_because_,
-                          .true_error = verdict_ ? verdict_->true_error : std::nullopt,
-                          .obstacle = search_.state().obstacle,
-                          .attempts = search_.state().attempts + 1,
-                          .doubts = doubts()};
-  if (const auto& fault = run_->fault()) report.fault = space_->explain(*fault);
-  Result& result = report.result;
+  SimulationReport report{{},
+                          problem(),
+                          options_,
+                          goal_,
+                          result(),
+                          recording_->snapshot_count(),
+                          verdict_,
+                          unchecked_because_,
+                          search_.state().obstacle,
+                          search_.state().attempts + 1,
+                          doubts()};
+  if (verdict_) report.true_error = verdict_->true_error;
+  if (report.run.fault) report.fault = space_->explain(*report.run.fault);
+  Result& result = report.run;
   if (result.outcome == Outcome::completed) {
     if (verdict_) result.error_estimate = verdict_->error;
-    const bool compares = problem().exact && !verdict_;
-    const Vector initial = compares || !problem().invariants.empty() ? space_->initial() : Vector();
+    const bool compares = problem().has_exact && !verdict_;
+    const Vector initial =
+        compares || !problem().recorded.invariants.empty() ? space_->initial() : Vector();
     report.drifts = measure_drift(problem(), initial, result.state);
     const auto first = compares ? space_->gap_to_exact(options_.start, initial) : std::nullopt;
     if (const auto last = first ? space_->gap_to_exact(options_.end, result.state) : std::nullopt) {
@@ -299,17 +298,32 @@ SimulationReport Simulation::report() {
   }
   result.warnings = warnings_for(report);
   for (std::string& line : recording_->warnings()) result.warnings.push_back(std::move(line));
+
+  using Ending = SimulationResult::Ending;
+  const bool completed = result.outcome == Outcome::completed;
+  report.ending = !completed                 ? Ending::failed
+                  : report.misses_accuracy() ? Ending::inaccurate
+                                             : Ending::completed;
+  report.time = problem().shown(result.time);
+  report.error_estimate = result.error_estimate.value_or(NAN);
+  if (!completed)
+    report.failure = report.misses_accuracy() ? shortfall_text(report) : failure_text(report);
+  report.warnings = report.doubts;
+  report.warnings.insert(report.warnings.end(), result.warnings.begin(), result.warnings.end());
+  report.stats = statistics_of(report);
+  report.snapshots = std::move(recording_->snapshots());
+  report.series = recording_->series();
   return report;
 }
 
 void Simulation::write_files(const SimulationReport& report) {
   recording_->write_output({attributes_of(report)});
   if (!files_.stats.empty() && ranks().is_leader()) {
-    detail::write_file(files_.stats, stats_json(report));
+    detail::write_file(files_.stats, to_text(report.stats));
   }
-  recording_->write_views(fmt::format("{}: {}, {} steps, stabilizer {}", problem().name,
-                                      options_.method, report.result.steps,
-                                      report.result.stabilize));
+  recording_->write_views(fmt::format("{}: {}, {} steps, stabilizer {}", problem().about.name,
+                                      options_.method.name, report.run.steps,
+                                      report.run.stabilize));
 }
 
 }  // namespace phistep::studies

@@ -3,6 +3,7 @@
 #include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/studies/simulation/drift.hpp>
 #include <phistep/studies/simulation/recording.hpp>
+#include <phistep/studies/simulation/result.hpp>
 #include <phistep/studies/simulation/search.hpp>
 
 #include <cstddef>
@@ -14,35 +15,34 @@
 
 namespace phistep::studies {
 
-/// The attempt that is delivered.
-struct SimulationReport {
+/// The result, and the details of the delivered attempt that its texts and statistics are made of.
+struct SimulationReport : SimulationResult {
   detail::Model problem;
-  Options options;
+  detail::RunOptions options;
   Goal goal;
-  Result result;
-  /// How many were taken, the one at the start included.
-  std::size_t snapshots = 0;
-  /// Empty unless the run has completed.
-  std::vector<Drift> drifts;
-  /// Empty if it was not checked.
+  detail::RunResult run;
+  /// Includes the snapshot at the start.
+  std::size_t snapshot_count = 0;
+  /// Empty if the run was not checked.
   std::optional<detail::Verdict> verdict;
-  /// Empty if it was checked or was not meant to be.
+  /// Why a check that was asked for was left out.
   std::string unchecked_because;
-  /// Against the exact solution: over the run, or without the check at its ends.
-  std::optional<double> true_error;
-  /// Which part of N was not finite; mostly empty.
-  std::string fault;
   /// As in SearchState.
   std::string obstacle;
   std::size_t attempts = 1;
-  /// The problem's own warnings, which come before those of `result`.
-  std::vector<std::string> doubts{};
+  /// The problem's own warnings, which come before those of `run`.
+  std::vector<std::string> doubts;
+  /// Empty unless the run has completed.
+  std::vector<Drift> drifts{};
+  /// The error against the exact solution: over the run, or without the check at its two ends.
+  std::optional<double> true_error{};
+  /// Which part of N was not finite; mostly empty.
+  std::string fault{};
 
-  std::vector<std::string> all_warnings() const;
   bool misses_accuracy() const;
 };
 
-/// Hears what a simulation does. Each may be empty.
+/// Hears what a simulation does. Each function may be empty.
 struct SimulationListener {
   /// Asked often. If it says yes, the simulation saves its checkpoint and stops.
   std::function<bool()> interrupted{};
@@ -55,7 +55,7 @@ struct SimulationListener {
 };
 
 /// About how much memory an attempt takes.
-double simulation_bytes(const detail::Model& problem, const Options& options,
+double simulation_bytes(const detail::Model& problem, const detail::RunOptions& options,
                         const SimulationFiles& files);
 
 /// The attempts at one problem, with their check and their files. If ranks share the grid, all of
@@ -64,17 +64,18 @@ class Simulation {
  public:
   /// Refuses what cannot be done, the cheapest checks first; then precomputes, and resumes from the
   /// checkpoint if there is one.
-  Simulation(detail::Model model, Options request, SimulationFiles files, Goal goal = {});
+  Simulation(detail::Model model, detail::RunOptions request, SimulationFiles files,
+             Goal goal = {});
 
   const detail::Ranks& ranks() const { return model_.grid().ranks(); }
   bool resumed() const { return resumed_; }
-  /// Of the present attempt.
+  /// These three describe the present attempt.
   const detail::Model& problem() const { return on_grid_; }
-  const Options& options() const { return options_; }
-  Result result() const;
+  const detail::RunOptions& options() const { return options_; }
+  detail::RunResult result() const;
   /// The warnings of problem(), computed once.
   const std::vector<std::string>& doubts() const;
-  Recording& recording() { return *recording_; }
+
   double modelled_seconds() const { return search_.modelled_seconds(search_.state().attempt); }
 
   /// Goes on until an attempt is good or no better one can be made. Returns nothing if it was
@@ -94,7 +95,7 @@ class Simulation {
   SimulationReport report();
 
   detail::Model model_;
-  Options request_;
+  detail::RunOptions request_;
   SimulationFiles files_;
   Goal goal_;
   Search search_;
@@ -102,7 +103,7 @@ class Simulation {
   bool resumed_ = false;
 
   detail::Model on_grid_;
-  Options options_;
+  detail::RunOptions options_;
   std::string unchecked_because_;
   mutable std::optional<std::vector<std::string>> doubts_;
   std::unique_ptr<detail::Discretization> space_;

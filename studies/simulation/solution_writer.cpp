@@ -30,7 +30,7 @@ class CountingWriter : public SolutionWriter {
         fields(output_fields(shape.model)),
         sweep(shape.sweep),
         options(shape.options),
-        time_sign(shape.model.time_sign) {}
+        time_sign(shape.model.dynamics.time_sign()) {}
 
   bool is_ensemble() const { return !sweep.values.empty(); }
   std::size_t member() const { return count / (options.snapshots + 1); }
@@ -70,7 +70,7 @@ class CountingWriter : public SolutionWriter {
   detail::spectral::Grid grid;
   std::vector<detail::Field> fields;
   MemberValues sweep;
-  Options options;
+  detail::RunOptions options;
   double time_sign;
   /// The snapshots so far, of all members.
   std::size_t count = 0;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <phistep/integrators/solve.hpp>
 #include <phistep/problems/internal/output_fields.hpp>
 #include <phistep/studies/files/hdf5_writer.hpp>
 #include <phistep/support/files/atomic_file.hpp>
@@ -45,8 +44,8 @@ void write_snapshot(SolutionWriter* writer, const detail::Model& model, double t
 /// What a writer is to expect.
 struct OutputShape {
   const detail::Model& model;
-  const Options& options;
-  /// The swept parameter of an ensemble; else without values.
+  const detail::RunOptions& options;
+  /// The swept parameter of an ensemble. For a single run it has no values.
   MemberValues sweep{};
 };
 

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <nlohmann/json.hpp>
 
 #include <array>
 
 namespace phistep::studies {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using Json = Statistics;
 
 const char* outcome_name(Outcome outcome) {
   if (outcome == Outcome::completed) return "completed";
@@ -28,8 +27,8 @@ Json or_null(std::optional<double> value) {
 
 void add_check(Json& stats, const SimulationReport& report) {
   const detail::Verdict verdict = report.verdict.value_or(detail::Verdict{});
-  const bool estimated = report.result.error_estimate.has_value();
-  stats["error_estimate"] = or_null(report.result.error_estimate);
+  const bool estimated = report.run.error_estimate.has_value();
+  stats["error_estimate"] = or_null(report.run.error_estimate);
   stats["variation_error_estimate"] =
       estimated && verdict.variation_error > 0 ? Json(verdict.variation_error) : Json();
   stats["true_error"] = or_null(report.true_error);
@@ -44,16 +43,16 @@ void add_check(Json& stats, const SimulationReport& report) {
 
 }  // namespace
 
-std::string stats_json(const SimulationReport& report) {
+Statistics statistics_of(const SimulationReport& report) {
   const detail::Model& problem = report.problem;
-  const Options& options = report.options;
-  const Result& result = report.result;
+  const detail::RunOptions& options = report.options;
+  const Result& result = report.run;
   Json stats;
-  stats["problem"] = problem.name;
+  stats["problem"] = problem.about.name;
   for (const Axis& axis : problem.grid().axes()) stats["points"].push_back(axis.points);
-  for (const detail::Field& field : problem.layout.fields) stats["fields"].push_back(field.name);
-  stats["parameters"] = problem.parameters;
-  stats["method"] = options.method;
+  for (const detail::Field& field : problem.layout().fields) stats["fields"].push_back(field.name);
+  stats["parameters"] = problem.about.parameters;
+  stats["method"] = options.method.name;
   stats["stabilize"] = result.stabilize;
   stats["stabilize_reason"] = result.stabilize_reason;
   stats["outcome"] = outcome_name(result.outcome);
@@ -66,7 +65,7 @@ std::string stats_json(const SimulationReport& report) {
   stats["rejected_steps"] = result.rejected_steps;
   stats["evaluations"] = result.evaluations;
   stats["precomputations"] = result.precomputations;
-  stats["snapshots"] = report.snapshots;
+  stats["snapshots"] = report.snapshot_count;
   stats["choice_seconds"] = result.choice_seconds;
   stats["precompute_seconds"] = result.precompute_seconds;
   stats["stepping_seconds"] = result.stepping_seconds;
@@ -81,43 +80,48 @@ std::string stats_json(const SimulationReport& report) {
   if (const auto [transposes, bytes, reductions] = ranks.traffic(); !ranks.is_alone()) {
     stats["traffic"] = {{"transposes", transposes}, {"bytes", bytes}, {"reductions", reductions}};
   }
-  stats["warnings"] = report.all_warnings();
+  stats["warnings"] = report.warnings;
+  return stats;
+}
+
+std::string to_text(const Statistics& stats) {
   // A file's name need not be valid UTF-8.
   return stats.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-std::vector<Attribute> attributes_of(const detail::Model& problem, const Options& options,
-                                     const Goal& goal, const std::string& swept) {
+std::vector<Attribute> attributes_of(const detail::Model& problem,
+                                     const detail::RunOptions& options, const Goal& goal,
+                                     const std::string& swept) {
   std::vector<Attribute> all{{"phistep_version", PHISTEP_VERSION},
-                             {"problem", problem.name},
-                             {"problem_file", problem.source},
-                             {"equations", fmt::format("{}", fmt::join(problem.lines, "\n"))},
+                             {"problem", problem.about.name},
+                             {"problem_file", problem.about.source},
+                             {"equations", fmt::format("{}", fmt::join(problem.about.lines, "\n"))},
                              {"start", problem.shown(options.start)},
                              {"end", problem.shown(options.end)}};
-  for (const auto& [name, value] : problem.parameters) {
+  for (const auto& [name, value] : problem.about.parameters) {
     if (name != swept) all.push_back({"parameter_" + name, value});
   }
   if (goal.accuracy > 0) all.push_back({"accuracy", goal.accuracy});
   if (options.tolerance > 0) all.push_back({"tolerance", options.tolerance});
   if (!swept.empty()) all.push_back({"swept", swept});
   // Each member of an ensemble makes its own choices.
-  if (!goal.method_open || swept.empty()) all.push_back({"method", options.method});
+  if (!goal.method_open || swept.empty()) all.push_back({"method", options.method.name});
   if (!goal.steps_open && options.tolerance == 0 && !swept.empty()) {
     all.push_back({"steps", detail::fixed_step_count(options)});
   }
-  all.push_back({"stabilize", options.stabilize});
+  all.push_back({"stabilize", options.stabilizer.text()});
   return all;
 }
 
 std::vector<Attribute> attributes_of(const SimulationReport& report) {
-  const Result& result = report.result;
-  Options resolved = report.options;
-  resolved.stabilize = result.stabilize;
+  const Result& result = report.run;
+  detail::RunOptions resolved = report.options;
+  resolved.stabilizer = report.run.stabilizer;
   std::vector<Attribute> all = attributes_of(report.problem, resolved, report.goal);
   all.push_back({"steps", result.steps});
   all.push_back({"outcome", outcome_name(result.outcome)});
   if (result.error_estimate) all.push_back({"error_estimate", *result.error_estimate});
-  all.push_back({"warnings", fmt::format("{}", fmt::join(report.all_warnings(), "\n"))});
+  all.push_back({"warnings", fmt::format("{}", fmt::join(report.warnings, "\n"))});
   return all;
 }
 

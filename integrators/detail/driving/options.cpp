@@ -1,4 +1,4 @@
-#include <phistep/integrators/internal/run.hpp>
+#include <phistep/integrators/internal/run_options.hpp>
 #include <phistep/support/text.hpp>
 
 #include <algorithm>
@@ -13,30 +13,48 @@ constexpr unsigned most_threads = 4096;
 /// Rounding alone makes the error estimate a few times 1e-16.
 constexpr double least_tolerance = 1e-14;
 
-void validate_tolerance(const Options& options, const Method& method) {
+void validate_tolerance(const RunOptions& options) {
   if (!(options.tolerance >= least_tolerance && options.tolerance < 1)) {
     throw InputError("the tolerance must be below 1 and at least " + brief(least_tolerance) +
                      ", the limit of double precision, not " + brief(options.tolerance));
   }
-  if (!method.one_step || !method.exponential) {
+  if (!can_adapt_steps(options.method)) {
     throw InputError(
         "adaptive steps need a one-step exponential method such as erk4 or esdc6, not " +
-        method.name);
+        options.method.name);
   }
 }
 
 }  // namespace
 
-std::size_t fixed_step_count(const Options& options) {
+std::size_t fixed_step_count(const RunOptions& options) {
   if (options.step_size == 0) return options.steps;
   // A step that divides the interval but for rounding gets no extra step.
   const double steps = (options.end - options.start) / options.step_size * (1 - 1e-13);
   return static_cast<std::size_t>(std::clamp(std::ceil(steps), 1.0, 2 * most_steps));
 }
 
-void validate(const Options& options) {
-  const Method method = find_method(options.method);
-  const Stabilizer stabilizer(options.stabilize);
+double expected_evaluations(const RunOptions& options) {
+  // Adaptive steps are at least 64, and each takes three steps of the method.
+  constexpr std::size_t usual_adaptive_steps = 1000;
+  return static_cast<double>(options.method.evaluations(
+      options.tolerance > 0 ? usual_adaptive_steps : fixed_step_count(options)));
+}
+
+RunOptions resolved(const Options& options) {
+  return {find_method(options.method),
+          Stabilizer(options.stabilize),
+          options.start,
+          options.end,
+          options.steps,
+          options.step_size,
+          options.tolerance,
+          options.snapshots,
+          options.threads,
+          options.check};
+}
+
+void validate(const RunOptions& options) {
   if (!(options.start < options.end) || !std::isfinite(options.end - options.start)) {
     throw InputError("the end time (" + brief(options.end) +
                      ") must be finite and after the start time (" + brief(options.start) + ')');
@@ -50,7 +68,7 @@ void validate(const Options& options) {
   if (!(options.step_size >= 0) || !std::isfinite(options.step_size)) {
     throw InputError("the step size must be positive and finite, not " + brief(options.step_size));
   }
-  if (options.tolerance != 0) validate_tolerance(options, method);
+  if (options.tolerance != 0) validate_tolerance(options);
   if (static_cast<double>(fixed_step_count(options)) > most_steps) {
     throw InputError("the run would take more than " + brief(most_steps) + " steps");
   }
@@ -62,7 +80,7 @@ void validate(const Options& options) {
   }
 }
 
-double snapshot_time(const Options& options, std::size_t index) {
+double snapshot_time(const RunOptions& options, std::size_t index) {
   if (index == options.snapshots) return options.end;
   return options.start + (options.end - options.start) * static_cast<double>(index) /
                              static_cast<double>(options.snapshots);

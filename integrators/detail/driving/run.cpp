@@ -16,7 +16,7 @@ namespace phistep::detail {
 
 class Run::Loop {
  public:
-  Loop(SplitSystem system, Vector initial, const Options& options, Observer observer,
+  Loop(SplitSystem system, Vector initial, const RunOptions& options, Observer observer,
        RunTuning tuning)
       : team_(tuning.auxiliary ? nullptr : std::make_unique<ThreadTeam>(options.threads)),
         system_(std::move(system)),
@@ -25,17 +25,18 @@ class Run::Loop {
         tuning_(std::move(tuning)),
         observer_(std::move(observer)),
         interval_{options.start, options.end},
-        method_(find_method(options.method)),
+
         spectrum_(system_.linear),
-        selector_(Stabilizer(options.stabilize), system_, spectrum_, method_, initial_, interval_),
-        factory_(system_, spectrum_, method_) {
-    const RunParts parts{system_, initial_, method_, interval_, tuning_, selector_, factory_};
+        selector_(options.stabilizer, system_, spectrum_, options_.method, initial_, interval_),
+        factory_(system_, spectrum_, options_.method) {
+    const RunParts parts{system_, initial_,  options_.method, interval_,
+                         tuning_, selector_, factory_};
     const std::size_t steps = fixed_step_count(options);
     control_ =
         steps > 0 ? make_equal_steps(parts, steps) : make_adaptive_steps(parts, options.tolerance);
     watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
     revision_interval_ = std::max<std::size_t>(steps > 0 ? steps / 64 : 32, 8);
-    if (!is_dense(system_.linear) && method_.exponential && !tuning_.auxiliary) {
+    if (!is_dense(system_.linear) && options_.method.exponential && !tuning_.auxiliary) {
       watch_.emplace(spectrum_.values(), spectrum_.resolve(initial_), system_.share);
     }
   }
@@ -70,31 +71,31 @@ class Run::Loop {
   Outcome outcome() const { return outcome_; }
   std::size_t steps() const { return control_->steps(); }
   std::size_t evaluations() const { return factory_.evaluations; }
-  std::optional<Fault> fault() const {
-    return outcome_ == Outcome::completed ? std::nullopt : factory_.fault;
-  }
+
   double progress() const { return control_->progress(); }
   std::span<const Complex> state() const { return control_->state(); }
   double time() const { return interval_.time_at(progress()); }
 
-  Result result() const {
+  RunResult result() const {
     const StabilizerSelector::Assessment used = control_->stabilizer();
     const double covered = progress() * interval_.duration();
-    return {.outcome = outcome_,
-            .time = time(),
-            .state = {state().begin(), state().end()},
-            .stabilize = used.choice.stabilizer.text(),
-            .stabilize_reason = used.choice.reason,
-            .warnings = warnings(used),
-            .step_size = is_adaptive() && steps() > 0 ? covered / static_cast<double>(steps())
-                                                      : control_->step_size(),
-            .steps = steps(),
-            .rejected_steps = control_->rejected_steps(),
-            .evaluations = evaluations(),
-            .precomputations = factory_.steppers_made,
-            .choice_seconds = selector_.seconds(),
-            .precompute_seconds = factory_.seconds,
-            .stepping_seconds = advance_seconds_ - other_seconds_};
+    Result result{.outcome = outcome_,
+                  .time = time(),
+                  .state = {state().begin(), state().end()},
+                  .stabilize = used.choice.stabilizer.text(),
+                  .stabilize_reason = used.choice.reason,
+                  .warnings = warnings(used),
+                  .step_size = is_adaptive() && steps() > 0 ? covered / static_cast<double>(steps())
+                                                            : control_->step_size(),
+                  .steps = steps(),
+                  .rejected_steps = control_->rejected_steps(),
+                  .evaluations = evaluations(),
+                  .precomputations = factory_.steppers_made,
+                  .choice_seconds = selector_.seconds(),
+                  .precompute_seconds = factory_.seconds,
+                  .stepping_seconds = advance_seconds_ - other_seconds_};
+    return {std::move(result), used.choice.stabilizer,
+            outcome_ == Outcome::completed ? std::nullopt : factory_.fault};
   }
 
   RunState save() const {
@@ -162,7 +163,7 @@ class Run::Loop {
     // Some equations feed fast modes themselves, so the model of `auto` must also allow most of the
     // growth. The watch thus shares that model's blind spots; the error check does not.
     constexpr double explained_share = 0.7;
-    const GrowthModel model(system_, spectrum_, method_, time(), state());
+    const GrowthModel model(system_, spectrum_, options_.method, time(), state());
     const double possible = model.possible_growth(step_size, progress() * interval_.duration());
     if (possible < explained_share * *growth) return;
     watch.confirm({progress(), model.choose(step_size, interval_.duration()).stabilizer.amount()});
@@ -186,7 +187,7 @@ class Run::Loop {
     const double used_rho =
         stabilizer.kind() == Stabilizer::Kind::spectral ? stabilizer.amount() : 0;
     std::string cure = is_adaptive() ? "lower the tolerance" : "take smaller steps";
-    if (options_.stabilize != "auto" && needed_rho >= used_rho) {
+    if (!is_automatic(options_.stabilizer) && needed_rho >= used_rho) {
       cure = "stabilize with auto, or " + cure;
     } else if (needed_rho > used_rho) {
       cure = "stabilize with spectral:pi/" + brief(std::numbers::pi / needed_rho) + ", or " + cure;
@@ -199,11 +200,11 @@ class Run::Loop {
   std::unique_ptr<ThreadTeam> team_;
   SplitSystem system_;
   Vector initial_;
-  Options options_;
+  RunOptions options_;
   RunTuning tuning_;
   Observer observer_;
   Interval interval_;
-  Method method_;
+
   Spectrum spectrum_;
   StabilizerSelector selector_;
   StepperFactory factory_;
@@ -222,8 +223,8 @@ class Run::Loop {
   double other_seconds_ = 0;
 };
 
-double run_bytes(const Options& options, const SystemShape& shape) {
-  const Method method = find_method(options.method);
+double run_bytes(const RunOptions& options, const SystemShape& shape) {
+  const Method& method = options.method;
   const bool side_steps = fixed_step_count(options) % options.snapshots != 0;
   const double control = options.tolerance != 0 ? adaptive_steps_bytes(method, shape)
                                                 : equal_steps_bytes(method, shape, side_steps);
@@ -232,7 +233,7 @@ double run_bytes(const Options& options, const SystemShape& shape) {
   return held + std::max(StepperFactory::passing_bytes(shape), Couplings::passing_bytes(shape));
 }
 
-Run::Run(SplitSystem system, Vector initial, const Options& options, Observer observer,
+Run::Run(SplitSystem system, Vector initial, const RunOptions& options, Observer observer,
          RunTuning tuning) {
   validate(options);
   require_usable(system);
@@ -252,9 +253,7 @@ std::optional<Vector> Run::approach(double time) {
 Outcome Run::outcome() const {
   return loop_->outcome();
 }
-std::optional<Fault> Run::fault() const {
-  return loop_->fault();
-}
+
 std::size_t Run::steps() const {
   return loop_->steps();
 }
@@ -270,7 +269,7 @@ std::span<const Complex> Run::state() const {
 double Run::time() const {
   return loop_->time();
 }
-Result Run::result() const {
+RunResult Run::result() const {
   return loop_->result();
 }
 RunState Run::save() const {

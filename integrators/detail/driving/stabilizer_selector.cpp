@@ -1,5 +1,6 @@
 #include <phistep/integrators/detail/driving/stabilizer_selector.hpp>
 #include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
+#include <phistep/integrators/internal/run_options.hpp>
 #include <phistep/support/stopwatch.hpp>
 
 #include <cmath>
@@ -16,7 +17,7 @@ StabilizerSelector::StabilizerSelector(Stabilizer requested, const SplitSystem& 
       method_(method),
       initial_(initial),
       interval_(interval) {
-  if (requested_.kind() != Stabilizer::Kind::automatic) return;
+  if (!is_automatic(requested_)) return;
   const Stopwatch stopwatch(seconds_);
   model_.emplace(system, spectrum, method, interval.start, initial);
 }

@@ -1,4 +1,5 @@
 #include <phistep/integrators/detail/driving/stepper_factory.hpp>
+#include <phistep/support/arithmetic.hpp>
 #include <phistep/support/stopwatch.hpp>
 #include <phistep/support/vectors.hpp>
 
@@ -13,9 +14,10 @@ SchemeStepper StepperFactory::make(const Stabilizer& stabilizer, double step_siz
   const auto nonlinear = [this](double t, std::span<const Complex> y, std::span<Complex> out) {
     system_.nonlinear(t, y, out);
     ++evaluations;
-    // A transform spreads a value that is not finite over all modes, so one of them tells.
-    if (system_.ranks().any(!out.empty() && !std::isfinite(out[0].real())) &&
-        is_bounded(y, system_.ranks())) {
+    bool is_faulty = false;
+    for (std::size_t i = 0; i < out.size(); i += system_.nan_stride)
+      is_faulty |= !is_finite(out[i]);
+    if (system_.ranks().any(is_faulty) && is_bounded(y, system_.ranks())) {
       fault = Fault{t, {y.begin(), y.end()}};
     }
   };

@@ -5,6 +5,7 @@
 #include <phistep/support/vectors.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <map>
@@ -38,10 +39,16 @@ constexpr double least_effect = 0.5;
 /// A larger angle costs accuracy, so it must cut the excess growth to this fraction.
 constexpr double worthwhile_gain = 0.9;
 
-/// `auto` tries the angles pi / divisor for the powers of two in this range. The weakest costs no
+/// The angles that `auto` tries, weakest first. The weakest costs no
 /// accuracy, and damps the fastest modes, where the model is crudest.
-constexpr int weakest_divisor = 8192;
-constexpr int strongest_divisor = 16;
+std::span<const Stabilizer> automatic_candidates() {
+  static const std::array all{Stabilizer("spectral:pi/8192"), Stabilizer("spectral:pi/4096"),
+                              Stabilizer("spectral:pi/2048"), Stabilizer("spectral:pi/1024"),
+                              Stabilizer("spectral:pi/512"),  Stabilizer("spectral:pi/256"),
+                              Stabilizer("spectral:pi/128"),  Stabilizer("spectral:pi/64"),
+                              Stabilizer("spectral:pi/32"),   Stabilizer("spectral:pi/16")};
+  return all;
+}
 
 /// Growth varies with k1 at the period 2 pi and fades as k1 rises, so the bins start narrow and
 /// widen.
@@ -202,12 +209,12 @@ StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   }
 
   Stabilizer best("none");
-  for (int divisor = weakest_divisor; divisor >= strongest_divisor && least.excess > 0;
-       divisor /= 2) {
-    const Growth damped = growth(samples, std::numbers::pi / divisor, duration / step_size);
+  for (const Stabilizer& candidate : automatic_candidates()) {
+    if (!(least.excess > 0)) break;
+    const Growth damped = growth(samples, candidate.amount(), duration / step_size);
     if (damped.excess < worthwhile_gain * least.excess) {
       least = damped;
-      best = Stabilizer("spectral:pi/" + std::to_string(divisor));
+      best = candidate;
     }
   }
   if (least.excess == 0) {

@@ -88,8 +88,10 @@ Sampler<double> diagnostic_sampler(const Expression& formula,
 
 class RecordedReader {
  public:
-  RecordedReader(const EntryReader& reader, const equations::Components& components, Model& model)
-      : reader_(reader), components_(components), model_(model) {}
+  RecordedReader(const EntryReader& reader, const Dynamics& dynamics)
+      : reader_(reader), components_(dynamics.components()), layout_(dynamics.layout()) {}
+
+  Recorded recorded;
 
   void add_invariant(const NamedEntry& entry) {
     require_name(entry.name, "an invariant");
@@ -100,24 +102,24 @@ class RecordedReader {
                    "the density of an invariant must be real; use |...|, re(...) or im(...)");
     }
     const GridFormula formula = on_grid(density, entry.value);
-    model_.invariants.push_back({entry.name.text, [formula](std::span<const Complex> modes) {
-                                   return formula.make()(0, modes);
-                                 }});
-    model_.fingerprint += fmt::format("; {} = {}", entry.name.text, density->text);
+    recorded.invariants.push_back({entry.name.text, [formula](std::span<const Complex> modes) {
+                                     return formula.make()(0, modes);
+                                   }});
+
     const auto make = [formula]() -> Sampler<double> {
       return
           [values = formula.make(), grid = formula.grid](double t, std::span<const Complex> modes) {
             return integral_of(values(t, modes), grid);
           };
     };
-    model_.recorded.measures.push_back({entry.name.text, density->text, true, make});
-    model_.recorded.measure_bytes += formula.bytes();
+    recorded.measures.push_back({entry.name.text, density->text, true, make});
+    recorded.measure_bytes += formula.bytes();
   }
 
   void add_diagnostic(const NamedEntry& entry) {
     require_name(entry.name, "a diagnostic");
     if (entry.name.text == "t" ||
-        std::ranges::count(model_.recorded.measures, entry.name.text, &Measure::name) > 0) {
+        std::ranges::count(recorded.measures, entry.name.text, &Measure::name) > 0) {
       reader_.fail(entry.name, fmt::format("the series already has a column {}", entry.name.text));
     }
     equations::Extrema extrema;
@@ -132,27 +134,27 @@ class RecordedReader {
       reader_.fail(entry.value, "a diagnostic must be real; use |...|, re(...) or im(...)");
     }
     for (const Reduction& reduction : reductions) {
-      model_.recorded.measure_bytes += reduction.formula.bytes();
+      recorded.measure_bytes += reduction.formula.bytes();
     }
-    model_.recorded.measures.push_back({entry.name.text, formula->text, false,
-                                        [=] { return diagnostic_sampler(formula, reductions); }});
+    recorded.measures.push_back({entry.name.text, formula->text, false,
+                                 [=] { return diagnostic_sampler(formula, reductions); }});
   }
 
   void add_field(const NamedEntry& entry) {
     require_name(entry.name, "a derived field");
     const std::string& name = entry.name.text;
-    if (std::ranges::count(model_.layout.fields, name, &Field::name) > 0 ||
+    if (std::ranges::count(layout_.fields, name, &Field::name) > 0 ||
         (name.size() == 1 &&
-         std::string_view("txyz").substr(0, 1 + model_.grid().axes().size()).find(name) !=
+         std::string_view("txyz").substr(0, 1 + layout_.grid.axes().size()).find(name) !=
              std::string::npos)) {
       reader_.fail(entry.name, fmt::format("the output already has {}; choose another name", name));
     }
     const Expression value = reader_.formula(entry.value, space_and_time | equations::var_u);
     const GridFormula formula = on_grid(value, entry.value);
-    model_.recorded.fields.push_back({{name, value->real ? FieldKind::real : FieldKind::complex},
-                                      value->text,
-                                      [formula] { return formula.make(); }});
-    model_.recorded.field_bytes += formula.bytes();
+    recorded.fields.push_back({{name, value->real ? FieldKind::real : FieldKind::complex},
+                               value->text,
+                               [formula] { return formula.make(); }});
+    recorded.field_bytes += formula.bytes();
   }
 
  private:
@@ -164,7 +166,7 @@ class RecordedReader {
   GridFormula on_grid(const Expression& formula, const Entry& entry) const {
     return reader_.blame(entry, [&] {
       GridFormula planned{{plan_of(formula->real ? formula : equations::call("re", formula))},
-                          model_.grid(),
+                          layout_.grid,
                           reader_.origin_of(entry)};
       if (!formula->real) planned.plans.push_back(plan_of(equations::call("im", formula)));
       return planned;
@@ -178,7 +180,7 @@ class RecordedReader {
       throw equations::FormulaError(node->text +
                                     " is a pressure, which is eliminated and has no values");
     });
-    return equations::plan_values(translated, components_.names(), model_.grid());
+    return equations::plan_values(translated, components_.names(), layout_.grid);
   }
 
   /// The outermost means, integrals and extrema. Outside them there may be only numbers and t.
@@ -217,17 +219,18 @@ class RecordedReader {
 
   const EntryReader& reader_;
   const equations::Components& components_;
-  Model& model_;
+  const Layout& layout_;
 };
 
 }  // namespace
 
-void add_recorded(const EntryReader& reader, const Document& document,
-                  const equations::Components& components, Model& model) {
-  RecordedReader entries(reader, components, model);
+Recorded read_recorded(const EntryReader& reader, const Document& document,
+                       const Dynamics& dynamics) {
+  RecordedReader entries(reader, dynamics);
   for (const NamedEntry& entry : document.invariants) entries.add_invariant(entry);
   for (const NamedEntry& entry : document.diagnostics) entries.add_diagnostic(entry);
   for (const NamedEntry& entry : document.derived_fields) entries.add_field(entry);
+  return std::move(entries.recorded);
 }
 
 }  // namespace phistep::detail::file

@@ -6,9 +6,8 @@
 
 namespace phistep::detail::file {
 
-/// Adds the entries below [invariants], [diagnostics] and [output]. Only the first enter the
-/// model's fingerprint.
-void add_recorded(const EntryReader& reader, const Document& document,
-                  const equations::Components& components, Model& model);
+/// The entries below [invariants], [diagnostics] and [output].
+Recorded read_recorded(const EntryReader& reader, const Document& document,
+                       const Dynamics& dynamics);
 
 }  // namespace phistep::detail::file

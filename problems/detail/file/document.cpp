@@ -1,19 +1,11 @@
 #include <phistep/problems/detail/file/document.hpp>
+#include <phistep/support/arithmetic.hpp>
+#include <phistep/support/error.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
-// toml++ asserts, or with NDEBUG assumes, that a key is well formed before it checks. Where it is
-// header-only, a header such as [|a] would abort or be undefined unless both are turned off.
-#pragma push_macro("NDEBUG")
-#undef NDEBUG
-#define TOML_ASSERT(condition) static_assert(true)
-#include <toml++/toml.h>
-#pragma pop_macro("NDEBUG")
-
 #include <algorithm>
-#include <cmath>
-#include <tuple>
 
 namespace phistep::detail::file {
 namespace {
@@ -40,33 +32,17 @@ bool is_reserved_key(std::string_view key) {
   return std::count(known_keys().begin(), known_keys().begin() + reserved_keys, key) > 0;
 }
 
-Location start_of(const toml::source_region& region) {
-  return {region.begin.line, region.begin.column};
-}
-
-toml::table parse_toml(const Source& source) {
-  try {
-    return toml::parse(source.toml());
-  } catch (const toml::parse_error& error) {
-    std::string cause(error.description());
-    std::replace_if(
-        cause.begin(), cause.end(), [](unsigned char byte) { return byte < ' '; }, '?');
-    const bool about_key = cause.find("redefine") != std::string::npos ||
-                           cause.find("expected '='") != std::string::npos ||
-                           cause.find("table header") != std::string::npos;
-    source.fail(start_of(error.source()),
-                fmt::format("not valid TOML ({}){}", cause,
-                            about_key ? "" : "; formulas and words go in quotes, as in \"2*pi\""));
-  }
+Entry name_of(const Value& entry) {
+  return {.text = entry.key, .where = entry.key_where, .label = entry.label};
 }
 
 class DocumentReader {
  public:
-  explicit DocumentReader(const Source& source) : source_(source), root_(parse_toml(source)) {}
+  DocumentReader(const Source& source, const Value& root) : source_(source), root_(root) {}
 
-  Document read() const {
-    for (const auto& [key, value] : root_) {
-      if (!is_known_key(key)) refuse_key(key, value);
+  Document read(const std::vector<Value>& initial) const {
+    for (const Value& value : root_.items) {
+      if (!is_known_key(value.key)) refuse_key(value);
     }
     Document document;
     document.parameters = table("parameters");
@@ -78,10 +54,8 @@ class DocumentReader {
     document.exact = by_field("exact");
     document.initial = by_field("initial");
     document.equations = list(required("equation", R"("u_t = -u*u_x - u_xxx")"), "equation");
-    if (document.exact.empty()) required("initial", R"x("cos(x)")x");
-    if (const toml::node* node = root_.get("complex")) {
-      document.complex_fields = list(*node, "complex");
-    }
+    if (document.exact.empty() && initial.empty()) required("initial", R"x("cos(x)")x");
+    if (const Value* value = find("complex")) document.complex_fields = list(*value, "complex");
     document.seed = optional("seed");
     document.domain = domain();
     document.points = points(document.domain.size());
@@ -91,153 +65,151 @@ class DocumentReader {
     document.steps = optional("steps");
     document.method = optional("method");
     document.stabilize = optional("stabilize");
+    if (!initial.empty()) replace_initial(document, initial);
     return document;
   }
 
  private:
-  [[noreturn]] void refuse_key(const toml::key& key, const toml::node& value) const {
-    std::string cause = unknown_name("key", key.str(), known_keys());
-    if (value.is_number() && (key.str().size() <= 2 || !cause.ends_with('?'))) {
-      cause = fmt::format("unknown key {}; {}", quote(key.str()),
-                          key.str() == "dt" ? "give the number of 'steps' instead"
-                                            : "a parameter goes below the line [parameters]");
-    }
-    source_.fail(start_of(key.source()), cause);
+  using Kind = Value::Kind;
+
+  [[noreturn]] void fail(const Value& value, std::string_view cause) const {
+    throw InputError(origin_of(source_, value) + std::string(cause));
   }
 
-  const toml::node& required(std::string_view key, std::string_view example) const {
-    if (const toml::node* node = root_.get(key)) return *node;
-    source_.fail({}, fmt::format("the key '{0}' is missing, as in {0} = {1}", key, example));
+  [[noreturn]] void refuse_key(const Value& value) const {
+    std::string cause = unknown_name("key", value.key, known_keys());
+    if (value.kind == Kind::number && (value.key.size() <= 2 || !cause.ends_with('?'))) {
+      cause = fmt::format("unknown key {}; {}", quote(value.key),
+                          value.key == "dt" ? "give the number of 'steps' instead"
+                                            : "a parameter goes below the line [parameters]");
+    }
+    fail(name_of(value), cause);
+  }
+
+  const Value* find(std::string_view key) const {
+    const auto found = std::ranges::find(root_.items, key, &Value::key);
+    return found == root_.items.end() ? nullptr : &*found;
+  }
+
+  const Value& required(std::string_view key, std::string_view example) const {
+    if (const Value* value = find(key)) return *value;
+    fail(root_, fmt::format("the key '{0}' is missing, as in {0} = {1}", key, example));
   }
 
   std::optional<Entry> optional(std::string_view key) const {
-    if (const toml::node* node = root_.get(key)) return entry(*node, key);
+    if (const Value* value = find(key)) return entry(*value, key);
     return std::nullopt;
   }
 
-  Entry entry(const toml::node& node, std::string_view what) const {
-    const Location where = start_of(node.source());
-    if (const auto* text = node.as_string()) return {text->get(), where};
-    if (const auto* whole = node.as_integer()) return {fmt::format("{}", whole->get()), where};
-    const auto* real = node.as_floating_point();
-    if (real == nullptr) {
-      source_.fail(where, fmt::format("{} must be a number or text in quotes", what));
-    }
-    if (!std::isfinite(real->get())) source_.fail(where, fmt::format("{} must be finite", what));
-    return {fmt::format("{}", real->get()), where};
+  Entry entry(Value value, std::string_view what) const {
+    if (value.kind == Kind::text || value.kind == Kind::array) return value;
+    if (value.kind != Kind::number)
+      fail(value, fmt::format("{} must be a number or text in quotes", what));
+    if (!is_finite(value.number)) fail(value, fmt::format("{} must be finite", what));
+    value.text = fmt::format("{}", value.number.real());
+    return value;
   }
 
   /// One text, or several in brackets.
-  std::vector<Entry> list(const toml::node& node, std::string_view key) const {
-    const toml::array* items = node.as_array();
-    if (items == nullptr) return {entry(node, key)};
-    if (items->empty()) {
-      source_.fail(start_of(node.source()), fmt::format("the list '{}' is empty", key));
-    }
+  std::vector<Entry> list(const Value& value, std::string_view key) const {
+    if (value.kind != Kind::list) return {entry(value, key)};
+    if (value.items.empty()) fail(value, fmt::format("the list '{}' is empty", key));
     std::vector<Entry> entries;
-    for (const toml::node& item : *items) entries.push_back(entry(item, key));
+    for (const Value& item : value.items) entries.push_back(entry(item, key));
     return entries;
   }
 
   std::vector<NamedEntry> by_field(std::string_view key) const {
-    const toml::node* node = root_.get(key);
-    if (node == nullptr) return {};
-    if (node->is_array() || (node->is_table() && node->as_table()->empty())) {
-      source_.fail(start_of(node->source()),
-                   fmt::format("give '{0}' as one text, or write [{0}] and below it a line such as "
+    const Value* value = find(key);
+    if (value == nullptr) return {};
+    if (value->kind == Kind::list || (value->kind == Kind::table && value->items.empty())) {
+      fail(*value, fmt::format("give '{0}' as one text, or write [{0}] and below it a line such as "
                                "u = \"cos(x)\" for each field",
                                key));
     }
-    if (!node->is_table()) return {{{}, entry(*node, key)}};
+    if (value->kind != Kind::table) return {{{}, entry(*value, key)}};
     std::vector<NamedEntry> entries = table(key);
     for (const NamedEntry& one : entries) {
-      if (one.name.text.empty()) source_.fail(one.name.where, "a field needs a name");
+      if (one.name.text.empty()) fail(one.name, "a field needs a name");
     }
     return entries;
   }
 
-  Interval interval(const toml::node& node, std::string_view shape) const {
-    const toml::array* ends = node.as_array();
-    if (ends == nullptr || ends->size() != 2) source_.fail(start_of(node.source()), shape);
-    return {entry((*ends)[0], "the start of an interval"),
-            entry((*ends)[1], "the end of an interval")};
+  void replace_initial(Document& document, const std::vector<Value>& initial) const {
+    std::vector<NamedEntry> entries;
+    entries.reserve(initial.size());
+    for (const Value& value : initial)
+      entries.push_back({name_of(value), entry(value, "the initial value")});
+    // The first entry for a field is the one that counts.
+    if (std::ranges::count(initial, "", &Value::key) == 0) {
+      const auto& own = document.initial.empty() ? document.exact : document.initial;
+      entries.insert(entries.end(), own.begin(), own.end());
+    }
+    document.initial = std::move(entries);
+    document.exact.clear();
+  }
+
+  Interval interval(const Value& ends, std::string_view shape) const {
+    if (ends.kind != Kind::list || ends.items.size() != 2) fail(ends, shape);
+    return {entry(ends.items[0], "the start of an interval"),
+            entry(ends.items[1], "the end of an interval")};
   }
 
   std::vector<Interval> domain() const {
     constexpr std::string_view shape =
         "domain must be [lower, upper], or [[lower, upper], [lower, upper]] in two dimensions, and "
         "so in three";
-    const toml::node& node = required("domain", R"([0, "2*pi"])");
-    const toml::array* axes = node.as_array();
-    if (axes == nullptr || axes->empty() || axes->size() > 3 || !axes->front().is_array()) {
-      return {interval(node, shape)};
+    const Value& axes = required("domain", R"([0, "2*pi"])");
+    if (axes.kind != Kind::list || axes.items.empty() || axes.items.size() > 3 ||
+        axes.items[0].kind != Kind::list) {
+      return {interval(axes, shape)};
     }
     std::vector<Interval> intervals;
-    for (const toml::node& axis : *axes) intervals.push_back(interval(axis, shape));
+    for (const Value& axis : axes.items) intervals.push_back(interval(axis, shape));
     return intervals;
   }
 
   std::vector<Entry> points(std::size_t dimensions) const {
-    if (!root_.contains("points")) return {};
-    const toml::node& node = *root_.get("points");
-    const toml::array* counts = node.as_array();
-    if (counts != nullptr && counts->size() != dimensions) {
-      source_.fail(start_of(node.source()),
-                   fmt::format("points has {} entries, but the domain is {}-dimensional",
-                               counts->size(), dimensions));
+    const Value* counts = find("points");
+    if (counts == nullptr) return {};
+    if (counts->kind != Kind::list) return {dimensions, entry(*counts, "points")};
+    if (counts->items.size() != dimensions) {
+      fail(*counts, fmt::format("points has {} entries, but the domain is {}-dimensional",
+                                counts->items.size(), dimensions));
     }
-    std::vector<Entry> entries;
-    for (std::size_t axis = 0; axis < dimensions; ++axis) {
-      entries.push_back(entry(counts != nullptr ? (*counts)[axis] : node, "points"));
-    }
-    return entries;
+    return list(*counts, "points");
   }
 
   std::vector<NamedEntry> table(std::string_view name) const {
-    const toml::node* node = root_.get(name);
-    if (node == nullptr) return {};
-    if (!node->is_table() || node->as_table()->size() > max_table_entries) {
-      source_.fail(start_of(node->source()),
-                   fmt::format("write [{}] on a line of its own, and up to {} entries below it",
+    const Value* value = find(name);
+    if (value == nullptr) return {};
+    if (value->kind != Kind::table || value->items.size() > max_table_entries) {
+      fail(*value, fmt::format("write [{}] on a line of its own, and up to {} entries below it",
                                name, max_table_entries));
     }
     std::vector<NamedEntry> entries;
-    for (const auto& [key, value] : *node->as_table()) {
-      const Location where = start_of(key.source());
-      if (is_reserved_key(key)) {
-        source_.fail(where, fmt::format("'{}' must come before the line [{}]", key.str(), name));
+    for (const Value& item : value->items) {
+      if (is_reserved_key(item.key)) {
+        fail(name_of(item), fmt::format("'{}' must come before the line [{}]", item.key, name));
       }
-      entries.push_back({{std::string(key.str()), where}, entry(value, quote(key.str()))});
+      entries.push_back({name_of(item), entry(item, quote(item.key))});
     }
-    std::sort(entries.begin(), entries.end(), [](const NamedEntry& a, const NamedEntry& b) {
-      return std::tie(a.name.where.line, a.name.where.column) <
-             std::tie(b.name.where.line, b.name.where.column);
-    });
     return entries;
   }
 
   const Source& source_;
-  toml::table root_;
+  const Value& root_;
 };
 
 }  // namespace
 
-Document read_document(const Source& source) {
-  return DocumentReader(source).read();
+std::string origin_of(const Source& source, const Value& value) {
+  return value.label.empty() ? prefix(source.name(), value.where) : value.label + ": ";
 }
 
-Document with_initial(Document document, const std::map<std::string, std::string>& initial) {
-  if (initial.empty()) return document;
-  std::vector<NamedEntry> entries;
-  entries.reserve(initial.size());
-  for (const auto& [name, value] : initial) entries.push_back({{name, {}}, {value, {}}});
-  // The first entry for a field is the one that counts.
-  for (const NamedEntry& own : document.initial.empty() ? document.exact : document.initial) {
-    if (!initial.contains("")) entries.push_back(own);
-  }
-  document.initial = std::move(entries);
-  document.exact.clear();
-  return document;
+Document read_document(const Source& source, const Value& table,
+                       const std::vector<Value>& initial) {
+  return DocumentReader(source, table).read(initial);
 }
 
 }  // namespace phistep::detail::file

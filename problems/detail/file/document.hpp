@@ -1,20 +1,17 @@
 #pragma once
 
 #include <phistep/problems/detail/file/source.hpp>
+#include <phistep/problems/internal/value.hpp>
 
 #include <array>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace phistep::detail::file {
 
-/// A string, or a number written as one.
-struct Entry {
-  std::string text;
-  Location where;
-};
+/// A text, a number or an array. A number also has its digits in `text`, for messages.
+using Entry = Value;
 
 struct NamedEntry {
   Entry name;
@@ -49,10 +46,12 @@ struct Document {
   std::vector<NamedEntry> derived_fields;
 };
 
-/// Throws InputError.
-Document read_document(const Source& source);
+/// What starts a message about `value`: its place in the file, or its label.
+std::string origin_of(const Source& source, const Value& value);
 
-/// With `initial` as in Replacements.
-Document with_initial(Document document, const std::map<std::string, std::string>& initial);
+/// Checks the shape of `table`, whose values are from `source` unless they have labels. `initial`
+/// is as in LoadOptions. Throws InputError.
+Document read_document(const Source& source, const Value& table,
+                       const std::vector<Value>& initial = {});
 
 }  // namespace phistep::detail::file

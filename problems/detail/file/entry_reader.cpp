@@ -7,12 +7,9 @@
 
 namespace phistep::detail::file {
 
-std::string EntryReader::origin_of(const Entry& entry) const {
-  return prefix(source_.name(), entry.where);
-}
-
 equations::Expression EntryReader::formula(const Entry& entry, unsigned variables,
                                            const std::string& stream) const {
+  if (entry.kind == Value::Kind::number) return equations::number(entry.number);
   equations::Scope own = scope;
   own.variables = variables;
   own.noise_stream = stream;

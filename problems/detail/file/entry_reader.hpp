@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/arrays/reading/grid_data.hpp>
 #include <phistep/equations/parsing/scope.hpp>
 #include <phistep/problems/detail/file/document.hpp>
 
@@ -12,6 +13,11 @@ namespace phistep::detail::file {
 /// What a formula for a field or a coefficient may depend on.
 inline constexpr unsigned space_and_time =
     equations::var_space | equations::var_grid | equations::var_t;
+
+/// Whether the entry is an array or the name of a data file, and so is no formula.
+inline bool is_data(const Entry& entry) {
+  return entry.array != nullptr || names_data_file(entry.text);
+}
 
 /// Reads the entries of a document as formulas, and refuses them with their place.
 class EntryReader {
@@ -29,15 +35,17 @@ class EntryReader {
     return path_.parent_path() / entry.text;
   }
   /// What starts a message about `entry`.
-  std::string origin_of(const Entry& entry) const;
+  std::string origin_of(const Entry& entry) const { return file::origin_of(source_, entry); }
+
   [[noreturn]] void fail(const Entry& entry, std::string_view cause) const {
-    source_.fail(entry.where, cause);
+    throw InputError(origin_of(entry) + std::string(cause));
   }
-  [[noreturn]] void fail(const Entry& entry, const equations::FormulaError& error) const {
-    source_.fail(source_.within_string(entry.where, error.offset), error.what());
+  [[noreturn]] void fail(Entry entry, const equations::FormulaError& error) const {
+    entry.where = source_.within_string(entry.where, error.offset);
+    fail(entry, error.what());
   }
 
-  /// Runs `action`, and gives any complaint of its the place of `entry`.
+  /// Runs `action`, and adds the place of `entry` to any error that it throws.
   template <class Action>
   std::invoke_result_t<Action> blame(const Entry& entry, const Action& action) const {
     try {
@@ -49,7 +57,7 @@ class EntryReader {
     }
   }
 
-  /// `stream` is as Scope::noise_stream.
+  /// A formula that may use these `variables`. `stream` selects the random numbers of noise().
   equations::Expression formula(const Entry& entry, unsigned variables,
                                 const std::string& stream = "") const;
   double real(const Entry& entry) const;

@@ -50,16 +50,11 @@ const PaperProblem* find_paper_problem(const std::string& name) {
 
 detail::Model as_in_paper(detail::Model model, const PaperProblem& paper) {
   // Checkpoints know these problems by their names and settings, not by their equations.
-  model.fingerprint = fmt::format("{} points={}", model.name, model.grid().points());
-  for (const auto& [name, value] : model.parameters) {
-    model.fingerprint += fmt::format(" {}={}", name, value);
-  }
-  model.lines = {std::string("L u = ") + paper.linear, std::string("N   = ") + paper.nonlinear};
-  model.scalar_form = {model.scalar_form.value().linear, paper.linear, paper.nonlinear};
-  model.on_grid = [typed = model.on_grid, &paper](const std::vector<std::size_t>& points,
-                                                  Dealias dealias) {
-    return as_in_paper(typed(points, dealias), paper);
-  };
+  detail::About& about = model.about;
+  about.fingerprint = fmt::format("{} points={}", about.name, model.grid().points());
+  for (const auto& [name, value] : about.parameters)
+    about.fingerprint += fmt::format(" {}={}", name, value);
+  about.lines = {std::string("L u = ") + paper.linear, std::string("N   = ") + paper.nonlinear};
   model.is_smooth = true;
   return model;
 }
@@ -82,25 +77,28 @@ std::vector<std::string> detail::model_names() {
 }
 
 Problem load_problem(const std::string& name_or_path, const ProblemSettings& settings) {
-  return detail::to_problem(detail::load_model(name_or_path, settings));
+  Problem problem = detail::to_problem(detail::load_model(name_or_path, settings));
+  if (const PaperProblem* const paper = find_paper_problem(name_or_path)) {
+    problem.linear_text = paper->linear;
+    problem.nonlinear_text = paper->nonlinear;
+  }
+  return problem;
 }
 
 detail::Model detail::load_model(const std::string& name_or_path, const ProblemSettings& settings,
-                                 Points points, const Replacements& replacements,
-                                 const Ranks& ranks) {
-  if (!replacements.text.empty()) {
-    std::istringstream input(replacements.text);
-    return file::read_model(input, name_or_path, settings, points, replacements.initial, ranks);
+                                 const LoadOptions& options) {
+  if (!options.text.empty() || options.table) {
+    std::istringstream input(options.text);
+    return file::read_model(input, name_or_path, settings, options);
   }
   std::error_code ignored;
   if (const EmbeddedFile* const embedded = find_built_in(name_or_path)) {
     std::istringstream input{std::string(embedded->text)};
     Model model = file::read_model(input, "built-in" / std::filesystem::path(embedded->name),
-                                   settings, Points::required, replacements.initial, ranks);
+                                   settings, options);
     const PaperProblem* const paper = find_paper_problem(name_or_path);
-    return paper == nullptr || !replacements.initial.empty()
-               ? std::move(model)
-               : as_in_paper(std::move(model), *paper);
+    return paper == nullptr || !options.initial.empty() ? std::move(model)
+                                                        : as_in_paper(std::move(model), *paper);
   }
   const bool like_a_path = name_or_path.find_first_of("./") != std::string::npos;
   if (!like_a_path && !std::filesystem::exists(name_or_path, ignored)) {
@@ -112,9 +110,8 @@ detail::Model detail::load_model(const std::string& name_or_path, const ProblemS
     throw InputError(unknown_name("problem", name_or_path, model_names()));
   }
   std::ifstream input = open_input(name_or_path);
-  Model model =
-      file::read_model(input, name_or_path, settings, points, replacements.initial, ranks);
-  model.files.push_back(name_or_path);
+  Model model = file::read_model(input, name_or_path, settings, options);
+  model.about.files.push_back(name_or_path);
   return model;
 }
 

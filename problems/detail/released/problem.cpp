@@ -1,6 +1,10 @@
+#include <phistep/equations/analysis/split.hpp>
+#include <phistep/equations/expressions/print.hpp>
+#include <phistep/equations/lowering/components.hpp>
 #include <phistep/problems/internal/model.hpp>
 #include <phistep/problems/internal/spectral_types.hpp>
 #include <phistep/problems/transform.hpp>
+#include <phistep/support/text.hpp>
 
 #include <algorithm>
 
@@ -17,6 +21,43 @@ double leading_coefficient(const std::vector<LinearTerm>& terms) {
 }
 
 }  // namespace
+
+Problem detail::to_problem(const Model& model) {
+  const equations::Components& components = model.dynamics.components();
+  const equations::Symbol& symbol = components.linear()[0][0];
+  const spectral::Grid& grid = model.grid();
+  if (components.names().size() > 1 || grid.axes().size() > 2 || model.dynamics.time_sign() < 0 ||
+      model.dynamics.has_constraint() || !equations::is_polynomial(symbol)) {
+    throw InputError(
+        quote(model.about.name) +
+        " needs the phistep command: a Problem has one field, one or two axes, a linear "
+        "part made of derivatives, and a time that runs forward");
+  }
+  const equations::Split split = equations::split_terms(components.system().rates[0]);
+  const double arrays = (model.dynamics.nonlinear_bytes() - spectral::Transform::bytes(grid)) /
+                        static_cast<double>(grid.values() * sizeof(double));
+  const RunOptions& defaults = model.defaults;
+  Problem problem{.name = model.about.name,
+                  .description = model.about.description,
+                  .grid = {grid.axes(), grid.kind(), grid.dealias()},
+                  .defaults = {defaults.method.name, defaults.stabilizer.text(), defaults.start,
+                               defaults.end, defaults.steps},
+                  .parameters = model.about.parameters,
+                  .make_nonlinear = [model] { return model.dynamics.make_nonlinear(); },
+                  .initial = [model] { return std::move(model.initial_values()[0]); },
+                  .invariants = model.recorded.invariants,
+                  .linear_text = equations::readable_text(split.linear),
+                  .nonlinear_text = equations::readable_text(split.nonlinear),
+                  .fingerprint = model.about.fingerprint,
+                  .files = model.about.files,
+                  .work_arrays = static_cast<std::size_t>(std::max(std::ceil(arrays), 1.0)),
+                  .warnings = [model] { return model.warnings(); }};
+  for (const equations::SymbolTerm& term : symbol) {
+    problem.linear.push_back({term.coefficient, {term.order[0], term.order[1]}});
+  }
+  if (model.has_exact) problem.exact = [model](double t) { return std::move(model.exact(t)[0]); };
+  return problem;
+}
 
 System make_system(const Problem& problem) {
   const auto grid = detail::to_spectral(problem.grid);

@@ -1,9 +1,11 @@
 #include <phistep/equations/lowering/read_system.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/problems/detail/building/field_entries.hpp>
 #include <phistep/problems/detail/building/recorded_entries.hpp>
-#include <phistep/problems/detail/building/typed_system.hpp>
+#include <phistep/problems/detail/checks/equation_checks.hpp>
+#include <phistep/problems/detail/checks/start_checks.hpp>
+#include <phistep/problems/detail/file/field_entries.hpp>
+#include <phistep/problems/detail/file/toml.hpp>
 #include <phistep/problems/detail/settings.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/support/text.hpp>
@@ -21,25 +23,33 @@ constexpr std::size_t default_steps = 1000;
 /// Where the search for a grid begins.
 constexpr std::size_t first_points = 16;
 
+void add_new_lines(std::vector<std::string>& lines, const std::vector<std::string>& more) {
+  for (const std::string& line : more) {
+    if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+  }
+}
+
 /// Gives meaning to the entries of a document.
-class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
+class ModelBuilder final : public Definition, public std::enable_shared_from_this<ModelBuilder> {
  public:
   ModelBuilder(std::istream& input, const std::filesystem::path& path, ProblemSettings settings,
-               Points points, const std::map<std::string, std::string>& initial, const Ranks& ranks)
-      : reader_(input, path),
-        settings_(std::move(settings)),
-        document_(with_initial(read_document(reader_.source()), initial)) {
-    if (points_are_open() && (points == Points::required || has_grid_data())) {
-      reader_.source().fail({},
-                            fmt::format("the key 'points' is missing, as in points = 256{}",
-                                        has_grid_data() ? "" : "; solve --accuracy chooses them"));
+               const LoadOptions& options)
+      : reader_(input, path), settings_(std::move(settings)) {
+    const Value table = options.table ? *options.table : read_toml(reader_.source());
+    document_ = read_document(reader_.source(), table, options.initial);
+    if (points_are_open() && (!options.may_choose_points || has_grid_data())) {
+      reader_.fail(table, "the key 'points' is missing, as in points = 256" +
+                              (has_grid_data() ? ""
+                                               : "; solve with " + options.spell("--accuracy") +
+                                                     " chooses them"));
     }
     reader_.scope.axes.resize(document_.domain.size(), {0, 1, 1});
     read_parameters(reader_, document_, settings_);
     own_axes_ = read_axes();
     reader_.scope.axes = spectral::Grid(apply_points(own_axes_, settings_), FieldKind::real).axes();
     const std::vector<Axis>& axes = reader_.scope.axes;
-    if (axes.size() > 1 && axes[0].points >= least_shared_points) reader_.scope.ranks = ranks;
+    if (axes.size() > 1 && axes[0].points >= least_shared_points)
+      reader_.scope.ranks = options.ranks;
     dealias_ = read_dealias();
     read_defaults();
     const DataLoader load = [this](const Entry& file, const DataRequest& request) {
@@ -49,43 +59,93 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     read_equations(load);
   }
 
-  Model build() const { return build(reader_.scope.axes, dealias_); }
+  Model build(const LoadOptions& options) const {
+    Model model{
+        .definition = shared_from_this(),
+        .about = {reader_.path().stem().string(), read_description(), reader_.scope.parameters,
+                  options.table ? to_toml(*options.table) : reader_.source().toml(),
+                  components_->system().lines, named_.files},
+        .dynamics = dynamics_on(reader_.scope.axes, dealias_),
+        .defaults = defaults_,
+        .open = {points_are_open(), !document_.steps, !document_.method},
+        .has_exact = !values_.exact.empty(),
+        .spell = options.spell};
+    model.recorded = read_recorded(reader_, document_, model.dynamics);
+    model.about.fingerprint = fingerprint(model.recorded);
+    for (const InitialValue* data : all_values()) {
+      if (!data->path().empty()) model.about.files.push_back(data->path());
+    }
+    return model;
+  }
+
+  Model on_grid(Model model, const std::vector<std::size_t>& points,
+                Dealias dealias) const override {
+    model.dynamics = dynamics_on(apply_points(own_axes_, {points}), dealias);
+    model.recorded = read_recorded(reader_, document_, model.dynamics);
+    return model;
+  }
+
+  FieldValues initial_values(const spectral::Grid& grid) const override {
+    FieldValues all;
+    for (const InitialValue& initial : values_.initial) all.push_back(initial.values(grid));
+    return all;
+  }
+
+  FieldValues exact(const spectral::Grid& grid, double time) const override {
+    FieldValues all;
+    for (const FieldFormula& field : values_.exact)
+      all.push_back(field.values(grid, time_sign_ * time));
+    return all;
+  }
+
+  std::vector<std::string> notes(const spectral::Grid& grid) const override {
+    std::vector<std::string> lines = notes_on_equations(*components_, grid);
+    for (const InitialValue* data : all_values()) add_new_lines(lines, data->file_notes());
+    return lines;
+  }
+
+  std::vector<std::string> warnings(const Model& model) const override {
+    std::vector<std::string> lines = doubts_;
+    add_new_lines(lines, doubts_about_start(values_.initial, values_.exact, model.layout()));
+    for (const InitialValue& data : named_.data)
+      add_new_lines(lines, data.file_warnings(model.grid()));
+    for (const InitialValue& initial : values_.initial) {
+      if (model.dynamics.forcing_test()) add_new_lines(lines, initial.time_warnings());
+    }
+    add_new_lines(lines, check_equations(model));
+    return lines;
+  }
+
+  void check_start(const Model& model) const override {
+    for (const auto& check : named_.range_checks) check(model.grid());
+    if (model.dynamics.has_constraint()) check_equations(model);
+  }
 
  private:
-  Model build(const std::vector<Axis>& axes, Dealias dealias) const {
-    Model model{.name = reader_.path().stem().string(),
-                .description = read_description(),
-                .layout = layout_of(*components_, axes, dealias, reader_.scope.ranks),
-                .defaults = defaults_,
-                .parameters = reader_.scope.parameters,
-                .time_sign = time_sign_,
-                .source = reader_.source().toml(),
-                .files = named_.files,
-                .points_open = points_are_open(),
-                .steps_open = !document_.steps,
-                .method_open = !document_.method};
-    const Entry& first = document_.equations[components_->system().origins[0]];
-    reader_.blame(first, [&] { add_equations(model, components_, reader_.origin_of(first)); });
-    add_values(model);
-    model.fingerprint = fields_fingerprint();
-    add_recorded(reader_, document_, *components_, model);
-    for (const Axis& axis : axes) {
-      model.fingerprint += fmt::format("; [{}, {}) / {}", axis.lower, axis.upper, axis.points);
+  Dynamics dynamics_on(std::vector<Axis> axes, Dealias dealias) const {
+    Layout layout{{std::move(axes), components_->kind(), dealias, reader_.scope.ranks}, {}};
+    for (const equations::Expression& field : components_->system().fields) {
+      layout.fields.push_back({field->text, field->real ? FieldKind::real : FieldKind::complex});
     }
-    model.fingerprint += fmt::format("; dealias {}; from t = {}{}{}", static_cast<int>(dealias),
-                                     start_, time_sign_ < 0 ? " backward" : "", named_.fingerprint);
-    add_checks(model);
-    add_file_notes(model);
-    model.on_grid = [self = shared_from_this()](const std::vector<std::size_t>& points,
-                                                Dealias other) {
-      return self->build(apply_points(self->own_axes_, {points}), other);
-    };
-    return model;
+    const Entry& first = document_.equations[components_->system().origins[0]];
+    return reader_.blame(first, [&] {
+      return Dynamics(components_, layout, time_sign_, defaults_.end - defaults_.start,
+                      reader_.origin_of(first));
+    });
+  }
+
+  /// The initial values, and the coefficients that are given as data.
+  std::vector<const InitialValue*> all_values() const {
+    std::vector<const InitialValue*> all;
+    for (const auto* list : {&values_.initial, &named_.data}) {
+      for (const InitialValue& data : *list) all.push_back(&data);
+    }
+    return all;
   }
 
   bool points_are_open() const { return document_.points.empty() && settings_.points.empty(); }
   bool has_grid_data() const {
-    const auto is_file = [](const NamedEntry& entry) { return names_data_file(entry.value.text); };
+    const auto is_file = [](const NamedEntry& entry) { return is_data(entry.value); };
     return std::ranges::any_of(document_.initial, is_file) ||
            std::ranges::any_of(document_.coefficients, is_file);
   }
@@ -135,11 +195,11 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     defaults_.end = time_sign_ * end;
     defaults_.steps = document_.steps ? reader_.count(*document_.steps, "steps") : default_steps;
     if (const auto& method = document_.method) {
-      defaults_.method = reader_.blame(*method, [&] { return find_method(method->text).name; });
+      defaults_.method = reader_.blame(*method, [&] { return find_method(method->text); });
     }
     if (const auto& stabilizer = document_.stabilize) {
-      defaults_.stabilize =
-          reader_.blame(*stabilizer, [&] { return Stabilizer(stabilizer->text).text(); });
+      defaults_.stabilizer =
+          reader_.blame(*stabilizer, [&] { return Stabilizer(stabilizer->text); });
     }
   }
 
@@ -161,8 +221,9 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
   InitialValue load_data(const Entry& file, const DataRequest& request) const {
     const Shape stated = document_.points.empty() ? Shape() : shape_of(own_axes_);
     return reader_.blame(file, [&] {
-      return InitialValue(
-          {reader_.beside(file), request, reader_.scope.axes, stated, reader_.scope.ranks}, start_);
+      return InitialValue({file.array ? file.text : reader_.beside(file).string(), request,
+                           reader_.scope.axes, stated, reader_.scope.ranks, file.array},
+                          start_);
     });
   }
 
@@ -183,8 +244,8 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
     reader_.fail(document_.equations[0], error);
   }
 
-  /// Checkpoints hold it, so that of a file which has once been accepted must never change.
-  std::string fields_fingerprint() const {
+  /// Checkpoints store it, so the fingerprint of a file that a release accepts must never change.
+  std::string fingerprint(const Recorded& recorded) const {
     const equations::FirstOrderSystem& system = components_->system();
     std::vector<std::string> parts;
     for (std::size_t i = 0; i < system.fields.size(); ++i) {
@@ -198,96 +259,47 @@ class ModelBuilder : public std::enable_shared_from_this<ModelBuilder> {
       for (const std::string& text : equation_texts()) parts.push_back(text);
     }
     for (const Entry& name : document_.complex_fields) parts.push_back("complex " + name.text);
-    return fmt::format("{}", fmt::join(parts, "; "));
-  }
-
-  void add_values(Model& model) const {
-    for (const InitialValue& initial : values_.initial) {
-      if (!initial.path().empty()) model.files.push_back(initial.path());
+    for (const Measure& measure : recorded.measures) {
+      if (measure.is_invariant) parts.push_back(measure.name + " = " + measure.definition);
     }
-    model.initial_values = [self = shared_from_this(), grid = model.grid()] {
-      FieldValues all;
-      for (const InitialValue& initial : self->values_.initial) all.push_back(initial.values(grid));
-      return all;
-    };
-    if (values_.exact.empty()) return;
-    model.exact = [self = shared_from_this(), grid = model.grid()](double time) {
-      FieldValues all;
-      for (const FieldFormula& exact : self->values_.exact) {
-        all.push_back(exact.values(grid, self->time_sign_ * time));
-      }
-      return all;
-    };
+    for (const Axis& axis : reader_.scope.axes)
+      parts.push_back(fmt::format("[{}, {}) / {}", axis.lower, axis.upper, axis.points));
+    return fmt::format("{}; dealias {}; from t = {}{}{}", fmt::join(parts, "; "),
+                       static_cast<int>(dealias_), start_, time_sign_ < 0 ? " backward" : "",
+                       named_.fingerprint);
   }
 
   std::vector<std::string> check_equations(const Model& model) const {
     const Entry& constraint = document_.equations[components_->system().constraint_origin];
-    return check_against_equations(model, *components_, reader_.origin_of(constraint));
-  }
-
-  void add_checks(Model& model) const {
-    const auto bare = std::make_shared<const Model>(model);
-    model.check_start = [self = shared_from_this(), bare] {
-      for (const auto& check : self->named_.range_checks) check(bare->grid());
-      if (bare->project) self->check_equations(*bare);
-    };
-    model.warnings = [self = shared_from_this(), bare] {
-      std::vector<std::string> lines = self->doubts_;
-      const auto add = [&](const std::vector<std::string>& more) {
-        for (const std::string& line : more) {
-          if (std::ranges::count(lines, line) == 0) lines.push_back(line);
-        }
-      };
-      add(doubts_about_start(self->values_.initial, self->values_.exact, bare->layout));
-      for (const InitialValue& data : self->named_.data) add(data.file_warnings(bare->grid()));
-      for (const InitialValue& initial : self->values_.initial) {
-        if (bare->resolves_forcing) add(initial.time_warnings());
-      }
-      add(self->check_equations(*bare));
-      return lines;
-    };
-  }
-
-  void add_file_notes(Model& model) const {
-    model.notes = [self = shared_from_this(), others = model.notes] {
-      std::vector<std::string> lines = others();
-      for (const auto* all : {&self->values_.initial, &self->named_.data}) {
-        for (const InitialValue& data : *all) {
-          for (const std::string& line : data.file_notes()) {
-            if (std::ranges::count(lines, line) == 0) lines.push_back(line);
-          }
-        }
-      }
-      return lines;
-    };
+    return check_against_equations(model, reader_.origin_of(constraint));
   }
 
   EntryReader reader_;
   ProblemSettings settings_;
   Document document_;
-  /// With the points of the file.
+  /// The domain, with the numbers of points that the file gives.
   std::vector<Axis> own_axes_;
   Dealias dealias_ = Dealias::two_thirds;
   /// The user's t at the start.
   double start_ = 0;
   double time_sign_ = 1;
-  Options defaults_;
+  RunOptions defaults_;
   NamedValues named_;
   FieldEntries values_;
-  SharedComponents components_;
+  std::shared_ptr<const equations::Components> components_;
   std::vector<std::string> doubts_;
 };
 
 }  // namespace
 
 Model read_model(std::istream& input, const std::filesystem::path& path,
-                 const ProblemSettings& settings, Points points,
-                 const std::map<std::string, std::string>& initial, const Ranks& ranks) {
-  return std::make_shared<ModelBuilder>(input, path, settings, points, initial, ranks)->build();
+                 const ProblemSettings& settings, const LoadOptions& options) {
+  return std::make_shared<ModelBuilder>(input, path, settings, options)->build(options);
 }
 
 std::size_t count_axes(std::istream& input, const std::filesystem::path& path) {
-  return read_document(EntryReader(input, path).source()).domain.size();
+  const Source source(input, path.string());
+  return read_document(source, read_toml(source)).domain.size();
 }
 
 }  // namespace phistep::detail::file

@@ -2,21 +2,21 @@
 
 // Which entry of `initial` and `exact` belongs to which field.
 
-#include <phistep/problems/detail/building/named_values.hpp>
+#include <phistep/problems/detail/file/named_values.hpp>
 
 #include <vector>
 
 namespace phistep::detail::file {
 
-/// Each has one entry for each evolving field of the reader's scope, and one more for the u_t of a
-/// field that has a u_tt.
+/// Each list has an entry for each evolving field, and one more for the u_t of a field that has a
+/// u_tt.
 struct FieldEntries {
   std::vector<InitialValue> initial;
-  /// Or none.
+  /// Empty if the problem has no exact solution.
   std::vector<FieldFormula> exact;
 };
 
-/// Also declares the fields complex that start so or are listed as such.
+/// Also marks a field as complex if its initial value is complex or the key `complex` lists it.
 FieldEntries read_field_entries(EntryReader& reader, const Document& document, double start,
                                 const DataLoader& load);
 

@@ -1,4 +1,4 @@
-#include <phistep/problems/detail/building/field_entries.hpp>
+#include <phistep/problems/detail/file/field_entries.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
@@ -51,12 +51,12 @@ class FieldEntryReader {
 
   std::vector<InitialValue> initial_values(const std::vector<NamedEntry>& entries) const {
     require_known(entries);
-    const bool one_file = entries[0].name.text.empty() && names_data_file(entries[0].value.text);
+    const bool one_file = entries[0].name.text.empty() && is_data(entries[0].value);
     std::vector<InitialValue> all;
     for (const Slot& slot : slots_) {
       const Entry* entry = one_file ? &entries[0].value : find(entries, slot);
       if (entry == nullptr) refuse_missing(entries, slot, "initial");
-      if (names_data_file(entry->text)) {
+      if (is_data(*entry)) {
         all.push_back(load_(*entry, {slot.name, names_, one_file && slots_.size() > 1}));
       } else {
         all.emplace_back(formula(*entry, slot, "the initial value"), start_);

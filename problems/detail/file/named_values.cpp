@@ -1,7 +1,7 @@
 #include <phistep/arrays/reading/same_copies.hpp>
 #include <phistep/arrays/reading/symbol_table.hpp>
 #include <phistep/equations/parsing/parse.hpp>
-#include <phistep/problems/detail/building/named_values.hpp>
+#include <phistep/problems/detail/file/named_values.hpp>
 #include <phistep/problems/detail/settings.hpp>
 #include <phistep/support/text.hpp>
 
@@ -43,7 +43,7 @@ std::vector<NamedEntry> parameters_with_seed(const EntryReader& reader, const Do
     reader.fail(*document.seed, "the seed is given here and under [parameters]");
   }
   if (document.seed || (uses_noise(document) && !has("seed") && !has("noise"))) {
-    all.insert(all.begin(), {{"seed", {}}, document.seed.value_or(Entry{"0", {}})});
+    all.insert(all.begin(), {{.text = "seed"}, document.seed.value_or(Entry{Value::Kind::number})});
   }
   return all;
 }
@@ -107,12 +107,12 @@ equations::UserOperator read_operator(const EntryReader& reader, const NamedEntr
 
 equations::Expression read_coefficient(const EntryReader& reader, const NamedEntry& entry,
                                        const DataLoader& load, NamedValues& found) {
-  if (!names_data_file(entry.value.text)) {
+  if (!is_data(entry.value)) {
     return reader.formula(entry.value, space_and_time, entry.name.text);
   }
   const InitialValue data = load(entry.value, {.field = entry.name.text, .is_coefficient = true});
   found.data.push_back(data);
-  found.files.push_back(data.path());
+
   found.fingerprint += fmt::format("; {} = {}", entry.name.text, data.fingerprint());
   return equations::data_field({entry.name.text, data.is_real(),
                                 [data](const spectral::Grid& grid) { return data.values(grid); }});

@@ -2,8 +2,8 @@
 
 // The parameters, operators and coefficients of a problem file. Each goes into the reader's scope.
 
-#include <phistep/problems/detail/building/initial_value.hpp>
 #include <phistep/problems/detail/file/entry_reader.hpp>
+#include <phistep/problems/detail/file/initial_value.hpp>
 #include <phistep/problems/problem.hpp>
 
 #include <functional>
@@ -12,15 +12,17 @@
 
 namespace phistep::detail::file {
 
-/// A parameter may use those above it, and follows them when they are set from outside.
+/// A parameter may use the parameters above it, and changes with them when `settings` replaces
+/// them.
 void read_parameters(EntryReader& reader, const Document& document,
                      const ProblemSettings& settings);
 
 /// What the operators and coefficients add to a model.
 struct NamedValues {
   std::string fingerprint;
+  /// The paths of the operators' tables.
   std::vector<std::string> files;
-  /// The coefficients that come from files.
+  /// The coefficients that are given as data.
   std::vector<InitialValue> data;
   /// Each throws InputError if a table does not reach the wavenumbers of the grid.
   std::vector<std::function<void(const spectral::Grid&)>> range_checks;

@@ -1,37 +1,18 @@
-#include <phistep/studies/ensemble/member.hpp>
+#include <phistep/studies/ensemble/stored_member.hpp>
 #include <phistep/studies/files/binary.hpp>
-#include <phistep/studies/simulation/advice.hpp>
 #include <phistep/studies/simulation/stats.hpp>
 
 #include <utility>
 
 namespace phistep::studies {
 
-MemberResult result_of(Simulation& simulation, const SimulationReport& report) {
-  using Ending = MemberResult::Ending;
-  const bool completed = report.result.outcome == Outcome::completed;
-  MemberResult result{.ending = !completed                 ? Ending::failed
-                                : report.misses_accuracy() ? Ending::inaccurate
-                                                           : Ending::completed,
-                      .time = report.problem.shown(report.result.time),
-                      .error_estimate = report.result.error_estimate.value_or(NAN),
-                      .warnings = report.all_warnings(),
-                      .stats = stats_json(report),
-                      .snapshots = std::move(simulation.recording().snapshots()),
-                      .series = std::move(simulation.recording().series())};
-  if (!completed) {
-    result.failure = report.misses_accuracy() ? shortfall_text(report) : failure_text(report);
-  }
-  return result;
-}
-
-Payload to_payload(const MemberResult& result) {
+Payload to_payload(const SimulationResult& result) {
   Encoder fields;
   fields.put(static_cast<std::uint64_t>(result.ending));
   fields.put(result.time);
   fields.put(result.error_estimate);
   fields.put(result.failure);
-  fields.put(result.stats);
+  fields.put(to_text(result.stats));
   fields.put(std::uint64_t{result.warnings.size()});
   for (const std::string& warning : result.warnings) fields.put(warning);
   fields.put(std::uint64_t{result.snapshots.size()});
@@ -46,14 +27,16 @@ Payload to_payload(const MemberResult& result) {
   return payload;
 }
 
-MemberResult to_member_result(const Payload& payload, const detail::Model& model) {
+SimulationResult to_member_result(const Payload& payload, const detail::Model& model) {
   Decoder fields(detail::bytes_of(std::span(payload)));
-  MemberResult result{.ending = static_cast<MemberResult::Ending>(fields.count()),
-                      .series = empty_series(model)};
+  SimulationResult result{.ending = static_cast<SimulationResult::Ending>(fields.count()),
+                          .series = empty_series(model)};
   fields.get(result.time);
   fields.get(result.error_estimate);
   fields.get(result.failure);
-  fields.get(result.stats);
+  std::string stats;
+  fields.get(stats);
+  result.stats = Statistics::parse(stats);
   for (std::uint64_t left = fields.count(); left > 0; --left) {
     fields.get(result.warnings.emplace_back());
   }

@@ -1,0 +1,236 @@
+#include <phistep/equations/analysis/coupling.hpp>
+#include <phistep/equations/analysis/time_scales.hpp>
+#include <phistep/equations/evaluation/evaluator.hpp>
+#include <phistep/equations/evaluation/not_finite.hpp>
+#include <phistep/equations/lowering/components.hpp>
+#include <phistep/problems/internal/dynamics.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace phistep::detail {
+namespace {
+
+using equations::Components;
+using equations::Expression;
+using equations::SymbolMatrix;
+
+bool is_diagonal(const SymbolMatrix& matrix) {
+  for (std::size_t row = 0; row < matrix.size(); ++row) {
+    for (std::size_t column = 0; column < matrix.size(); ++column) {
+      if (row != column && !matrix[row][column].empty()) return false;
+    }
+  }
+  return true;
+}
+
+/// The size of the largest coefficient among the derivatives of the highest order.
+double leading_coefficient_of(const SymbolMatrix& matrix) {
+  std::pair<int, double> leading{0, 0};
+  for (const auto& row : matrix) {
+    for (const equations::Symbol& symbol : row) {
+      for (const equations::SymbolTerm& term : symbol) {
+        leading = std::max(leading, {std::accumulate(term.order.begin(), term.order.end(), 0),
+                                     std::abs(term.coefficient)});
+      }
+    }
+  }
+  return leading.second;
+}
+
+/// Along an axis in which L is even, the modes m and -m have equal blocks.
+double distinct_share_of(const SymbolMatrix& matrix, const spectral::Grid& grid) {
+  double share = 1;
+  for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+    const auto is_even = [axis](const equations::Symbol& symbol) {
+      return std::ranges::all_of(symbol, [axis](const equations::SymbolTerm& term) {
+        return term.multipliers.empty() && term.order[axis] % 2 == 0;
+      });
+    };
+    const bool even = std::ranges::all_of(
+        matrix, [&](const auto& row) { return std::ranges::all_of(row, is_even); });
+    const auto along =
+        grid.axis_modes(axis, axis + 1 == grid.axes().size() ? grid.kind() : FieldKind::complex);
+    if (even) share *= static_cast<double>(along.nonnegative) / static_cast<double>(along.count());
+  }
+  // The halved slices of a real field add some distinct blocks.
+  return share < 0.9 * most_distinct_share ? share : 1;
+}
+
+SplitSystem split_system(const SymbolMatrix& matrix, const spectral::Grid& grid,
+                         Nonlinear nonlinear) {
+  equations::SymbolEvaluator symbols(grid);
+  const std::size_t width = matrix.size();
+  const std::size_t modes = grid.modes();
+  const bool diagonal = is_diagonal(matrix);
+  BlockOperator linear = diagonal ? BlockOperator(1, width * modes) : BlockOperator(width, modes);
+  for (std::size_t row = 0; row < width; ++row) {
+    for (std::size_t column = 0; column < width; ++column) {
+      if (matrix[row][column].empty()) continue;
+      const std::size_t first = (diagonal ? row : column * width + row) * modes;
+      std::ranges::copy(symbols.on_modes(matrix[row][column]),
+                        linear.entries().subspan(first).begin());
+    }
+  }
+  std::vector<double> squares = wavenumbers_squared(grid);
+  squares.resize(linear.blocks());
+  for (std::size_t block = modes; block < squares.size(); ++block) {
+    squares[block] = squares[block - modes];
+  }
+  return to_split_system(BlockSystem{std::move(linear), std::move(nonlinear), std::move(squares),
+                                     leading_coefficient_of(matrix)});
+}
+
+bool is_local(const Components& components) {
+  bool has_multiplier = false;
+  for (const Expression& part : components.nonlinear()) {
+    equations::for_each_node(part, [&](const Expression& node) {
+      has_multiplier = has_multiplier || node->multiplier != nullptr;
+    });
+  }
+  return !has_multiplier;
+}
+
+/// In s = -t, y' = -Ly - N(-s, y).
+Nonlinear reversed(equations::Evaluator evaluator) {
+  return [evaluator = std::move(evaluator)](double time, std::span<const Complex> y,
+                                            std::span<Complex> out) mutable {
+    evaluator(-time, y, out);
+    for (Complex& value : out) value = -value;
+  };
+}
+
+/// A component at rest stays so if all that it would gain is the rounding of the others. The error
+/// check would take that for an initial value, and one that no grid resolves.
+Vector projected_start(const SymbolMatrix& projection, const spectral::Grid& grid,
+                       const Vector& y) {
+  Vector result = applied(projection, grid, y);
+  const double rounding = 1e-14 * largest_size(y, grid.ranks());
+  for (std::size_t row = 0; row < projection.size(); ++row) {
+    const std::size_t first = row * grid.modes();
+    const std::span<Complex> component = std::span(result).subspan(first, grid.modes());
+    if (largest_size(std::span(y).subspan(first, grid.modes()), grid.ranks()) == 0 &&
+        largest_size(component, grid.ranks()) < rounding) {
+      std::ranges::fill(component, 0);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+SymbolMatrix scaled(double factor, SymbolMatrix matrix) {
+  for (auto& row : matrix) {
+    for (equations::Symbol& symbol : row) {
+      for (equations::SymbolTerm& term : symbol) term.coefficient *= factor;
+    }
+  }
+  return matrix;
+}
+
+Vector applied(const SymbolMatrix& matrix, const spectral::Grid& grid, const Vector& solution) {
+  equations::SymbolEvaluator symbols(grid);
+  const std::size_t modes = grid.modes();
+  Vector result(matrix.size() * modes);
+  for (std::size_t row = 0; row < matrix.size(); ++row) {
+    for (std::size_t column = 0; column < matrix[row].size(); ++column) {
+      if (matrix[row][column].empty()) continue;
+      const Vector symbol = symbols.on_modes(matrix[row][column]);
+      for (std::size_t k = 0; k < modes; ++k) {
+        result[row * modes + k] += symbol[k] * solution[column * modes + k];
+      }
+    }
+  }
+  return result;
+}
+
+Dynamics::Dynamics(std::shared_ptr<const Components> components, Layout layout, double time_sign,
+                   double duration, std::string origin)
+    : components_(std::move(components)),
+      layout_(std::move(layout)),
+      time_sign_(time_sign),
+      origin_(std::move(origin)),
+      plan_(std::make_shared<const equations::TransformPlan>(
+          equations::plan_modes(components_->nonlinear(), components_->names(), layout_.grid))),
+      forcing_test_(equations::forcing_test(components_->nonlinear(), layout_.grid, duration)) {
+  if (!forcing_test_ || time_sign > 0) return;
+  forcing_test_ = [forward = forcing_test_](double from, double to, bool smooth) {
+    return forward(-to, -from, smooth);
+  };
+}
+
+Nonlinear Dynamics::make_nonlinear() const {
+  equations::Evaluator evaluator(*plan_, layout_.grid, origin_);
+  return time_sign_ > 0 ? Nonlinear(std::move(evaluator)) : reversed(std::move(evaluator));
+}
+
+SplitSystem Dynamics::system(Nonlinear nonlinear) const {
+  SplitSystem system =
+      split_system(scaled(time_sign_, components_->linear()), layout_.grid, std::move(nonlinear));
+  system.nonlinear_is_local = is_local(*components_);
+  system.share = layout_.share();
+  system.nan_stride = std::max<std::size_t>(layout_.grid.modes(), 1);
+  return system;
+}
+
+bool Dynamics::has_constraint() const {
+  return !components_->system().projected.empty();
+}
+
+void Dynamics::project(Vector& y) const {
+  if (!has_constraint()) return;
+  y = projected_start(components_->as_matrix(components_->system().projected), layout_.grid, y);
+}
+
+std::string Dynamics::explain(const Fault& fault) const {
+  for (const Expression& part : components_->nonlinear()) {
+    std::string text = equations::trace_not_finite(part, components_->names(), layout_.grid,
+                                                   time_sign_ * fault.time, fault.state);
+    if (!text.empty()) return text;
+  }
+  return "";
+}
+
+std::vector<std::vector<std::size_t>> Dynamics::noise_sources() const {
+  const equations::FirstOrderSystem& system = components_->system();
+  const std::size_t count = system.fields.size();
+  equations::Coupling depends(count, std::vector<bool>(count));
+  for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t column = 0; column < count; ++column) {
+      depends[row][column] = equations::has_field(system.rates[row], [&](const Expression& field) {
+        return field->text == system.fields[column]->text;
+      });
+    }
+  }
+  depends = equations::closure_of(depends);
+  std::vector<std::vector<std::size_t>> sources(count);
+  for (std::size_t row = 0; row < count; ++row) {
+    const auto is_forcing = [](const Expression& term) {
+      return !equations::depends_on(term, equations::var_u) &&
+             term->kind != equations::Kind::number;
+    };
+    if (std::ranges::any_of(equations::terms_of(system.rates[row]), is_forcing)) continue;
+    for (std::size_t column = 0; column < count; ++column) {
+      if (column != row && depends[row][column]) sources[row].push_back(column);
+    }
+  }
+  return sources;
+}
+
+SystemShape Dynamics::shape() const {
+  const SymbolMatrix& linear = components_->linear();
+  return {layout_.unknowns(), is_diagonal(linear) ? 1 : linear.size(),
+          distinct_share_of(linear, layout_.grid)};
+}
+
+double Dynamics::nonlinear_bytes() const {
+  return equations::Evaluator::bytes(*plan_, layout_.grid);
+}
+
+std::size_t Dynamics::transforms_per_evaluation() const {
+  return plan_->transform_count();
+}
+
+}  // namespace phistep::detail

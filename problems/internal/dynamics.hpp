@@ -1,0 +1,68 @@
+#pragma once
+
+#include <phistep/equations/analysis/posedness.hpp>
+#include <phistep/integrators/internal/run.hpp>
+#include <phistep/problems/internal/layout.hpp>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace phistep::detail {
+
+namespace equations {
+class Components;
+struct TransformPlan;
+}  // namespace equations
+
+/// The L and N of a problem on one grid. It holds no arrays of the grid's size. Its time always
+/// runs forward: for a problem that is typed backward in time, that time is -t.
+class Dynamics {
+ public:
+  /// `origin` starts the message if a coefficient is not finite. Throws FormulaError.
+  Dynamics(std::shared_ptr<const equations::Components> components, Layout layout, double time_sign,
+           double duration, std::string origin);
+
+  const equations::Components& components() const { return *components_; }
+  const Layout& layout() const { return layout_; }
+  /// The user's t divided by the model's time.
+  double time_sign() const { return time_sign_; }
+
+  /// Each N has work arrays of its own.
+  Nonlinear make_nonlinear() const;
+  /// L, together with an N from make_nonlinear().
+  SplitSystem system(Nonlinear nonlinear) const;
+  /// Empty if the equations have no t in them.
+  const ForcingTest& forcing_test() const { return forcing_test_; }
+
+  bool has_constraint() const;
+  /// Puts an initial value onto the constraint, if there is one.
+  void project(Vector& y) const;
+
+  /// Which part of N is not finite, and where. Empty if the solution has merely grown too large.
+  std::string explain(const Fault& fault) const;
+  /// For each field, the other fields whose rounding errors alone could keep it from 0: those that
+  /// it depends on, or none if it is forced.
+  std::vector<std::vector<std::size_t>> noise_sources() const;
+
+  /// These three decide the time and the memory of a run.
+  SystemShape shape() const;
+  double nonlinear_bytes() const;
+  std::size_t transforms_per_evaluation() const;
+
+ private:
+  std::shared_ptr<const equations::Components> components_;
+  Layout layout_;
+  double time_sign_;
+  std::string origin_;
+  std::shared_ptr<const equations::TransformPlan> plan_;
+  ForcingTest forcing_test_;
+};
+
+equations::SymbolMatrix scaled(double factor, equations::SymbolMatrix matrix);
+
+/// The product of a matrix of symbols and a solution.
+Vector applied(const equations::SymbolMatrix& matrix, const spectral::Grid& grid,
+               const Vector& solution);
+
+}  // namespace phistep::detail
