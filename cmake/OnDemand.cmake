@@ -11,7 +11,10 @@ endfunction()
 
 pkg_search_module(PHISTEP_HDF5 QUIET hdf5-serial hdf5)
 find_path(PHISTEP_HDF5_HEADERS hdf5_hl.h HINTS ${PHISTEP_HDF5_INCLUDE_DIRS} PATH_SUFFIXES hdf5/serial REQUIRED)
-phistep_find_loadable(PHISTEP_HDF5_LIBRARY NAMES hdf5_serial_hl hdf5_hl HINTS ${PHISTEP_HDF5_LIBRARY_DIRS})
+phistep_find_loadable(PHISTEP_HDF5_LIBRARY NAMES hdf5_serial_hl hdf5_hl NAMES_PER_DIR
+                      HINTS ${PHISTEP_HDF5_LIBRARY_DIRS})
+# The headers of a parallel HDF5 include mpi.h, which is in another of its folders.
+set(PHISTEP_HDF5_FOLDERS ${PHISTEP_HDF5_HEADERS} ${PHISTEP_HDF5_INCLUDE_DIRS})
 
 find_path(PHISTEP_MATIO_HEADERS matio.h REQUIRED)
 phistep_find_loadable(PHISTEP_MATIO_LIBRARY NAMES matio)

@@ -16,7 +16,14 @@ endif()
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libfftw3-dev, libfmt-dev, libminizip-dev, libtomlplusplus-dev, zlib1g-dev, pkgconf | pkg-config")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, libhdf5-hl-100, libmatio11")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+# It cannot see what is loaded on demand, and the names of those packages change with each release.
+foreach(library ${PHISTEP_HDF5_LIBRARY} ${PHISTEP_MATIO_LIBRARY})
+  execute_process(COMMAND dpkg-query --search ${library} OUTPUT_VARIABLE owner ERROR_QUIET)
+  if(owner MATCHES "^([^: ]+):")
+    string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", ${CMAKE_MATCH_1}")
+  endif()
+endforeach()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg")
 
 set(CPACK_SOURCE_GENERATOR TGZ)

@@ -31,7 +31,7 @@ function(phistep_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PHISTEP_INCLUDE_DIR}>)
-  target_include_directories(${target} SYSTEM PRIVATE ${PHISTEP_HIGHWAY} ${PHISTEP_HDF5_HEADERS})
+  target_include_directories(${target} SYSTEM PRIVATE ${PHISTEP_HIGHWAY} ${PHISTEP_HDF5_FOLDERS})
   target_compile_options(${target} PRIVATE ${PHISTEP_TUNING_FLAGS}
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers $<$<BOOL:${PHISTEP_WERROR}>:-Werror>)

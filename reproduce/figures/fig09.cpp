@@ -65,8 +65,8 @@ std::string caption(const Datasets& data) {
       amount_list(std::span(eighth).subspan(4)), zds_description(data));
 }
 
-const ZdsCurve& curve(const Datasets& data, const std::string& stabilize) {
-  return data.zds.at({"erk4", stabilize});
+const ZdsCurve& curve(const Datasets& data, std::string_view stabilize) {
+  return data.zds.at({"erk4", std::string(stabilize)});
 }
 
 /// The error over that of repartitioning, at the step where this ratio is worst.

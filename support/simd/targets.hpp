@@ -7,9 +7,12 @@
 
 #include <hwy/detect_compiler_arch.h>
 
+// The NEON of every ARMv8 processor. Where Highway has both names, HWY_NEON also needs AES.
+#define PHISTEP_NEON (HWY_NEON_WITHOUT_AES != 0 ? HWY_NEON_WITHOUT_AES : HWY_NEON)
+
 #define HWY_COMPILE_ALL_ATTAINABLE
 #define HWY_DISABLED_TARGETS \
-  ~(HWY_SCALAR | HWY_SSSE3 | HWY_AVX2 | HWY_AVX3 | (HWY_ARCH_ARM_A64 ? HWY_NEON : 0))
+  ~(HWY_SCALAR | HWY_SSSE3 | HWY_AVX2 | HWY_AVX3 | (HWY_ARCH_ARM_A64 ? PHISTEP_NEON : 0))
 #define HWY_BROKEN_EMU128 1
 #define HWY_DISABLE_PCLMUL_AES
 // Its assertions would need libhwy, and only its headers are used.
@@ -19,8 +22,14 @@
 
 #include <array>
 
+#ifndef HWY_NEON_WITHOUT_AES
+#define HWY_NEON_WITHOUT_AES 0
+#endif
+
 #if HWY_ARCH_X86
 #define PHISTEP_CHOOSE_NARROW(name) HWY_CHOOSE_SSSE3(name)
+#elif HWY_NEON_WITHOUT_AES
+#define PHISTEP_CHOOSE_NARROW(name) HWY_CHOOSE_NEON_WITHOUT_AES(name)
 #else
 #define PHISTEP_CHOOSE_NARROW(name) HWY_CHOOSE_NEON(name)
 #endif
