@@ -14,7 +14,8 @@ install(TARGETS phistep_library phistep_support phistep_integrators phistep_spec
         EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 set(public_folders integrators problems)
 if(TARGET phistep_driver)
-  install(TARGETS phistep_studies phistep_driver EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(TARGETS phistep_array_writers phistep_studies phistep_driver
+          EXPORT phistep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   list(APPEND public_folders driver)
 endif()
 foreach(folder IN LISTS public_folders)

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <phistep/arrays/writing/csv.hpp>
 #include <phistep/reproduce/claim.hpp>
 #include <phistep/reproduce/comparison.hpp>
 #include <phistep/reproduce/task_list.hpp>
-#include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/plot/sheet.hpp>
 
 #include <cstddef>

@@ -1,7 +1,7 @@
+#include <phistep/arrays/writing/npz.hpp>
 #include <phistep/reproduce/figure.hpp>
 #include <phistep/reproduce/report/report.hpp>
 #include <phistep/reproduce/reproduce.hpp>
-#include <phistep/studies/files/npz.hpp>
 #include <phistep/studies/plot/gnuplot.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 

@@ -1,17 +1,11 @@
 find_package(ZLIB REQUIRED)
 find_package(nlohmann_json REQUIRED)
-# It writes .npz files. cmake/phistepConfig.cmake repeats this for the installed library.
-pkg_check_modules(PHISTEP_MINIZIP REQUIRED IMPORTED_TARGET GLOBAL minizip)
-# minizip.pc names the folder minizip/ or its parent, by version. A bare <zip.h> could be libzip's.
-cmake_path(GET PHISTEP_MINIZIP_INCLUDEDIR PARENT_PATH parent)
-find_path(PHISTEP_MINIZIP_HEADERS minizip/zip.h HINTS ${PHISTEP_MINIZIP_INCLUDEDIR} ${parent} REQUIRED)
-target_include_directories(PkgConfig::PHISTEP_MINIZIP INTERFACE ${PHISTEP_MINIZIP_HEADERS})
 
 set(mpi_sources parallel/mpi_executor.cpp parallel/mpi_job.cpp)
 phistep_add_library(studies ${mpi_sources})
 target_link_libraries(phistep_studies
-  PUBLIC phistep::problems fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PRIVATE PkgConfig::PHISTEP_MINIZIP ZLIB::ZLIB Threads::Threads)
+  PUBLIC phistep::problems phistep::array_writers fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+  PRIVATE ZLIB::ZLIB Threads::Threads)
 set_source_files_properties(simulation/stats.cpp PROPERTIES COMPILE_DEFINITIONS PHISTEP_VERSION="${PROJECT_VERSION}")
 
 option(PHISTEP_MPI "Build phistep-mpi, if MPI is found" ON)

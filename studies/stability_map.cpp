@@ -1,6 +1,6 @@
+#include <phistep/arrays/writing/csv.hpp>
+#include <phistep/arrays/writing/npz.hpp>
 #include <phistep/integrators/stability.hpp>
-#include <phistep/studies/files/csv.hpp>
-#include <phistep/studies/files/npz.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <algorithm>

@@ -1,8 +1,8 @@
+#include <phistep/arrays/writing/csv.hpp>
 #include <phistep/benchmarks/accuracy/exact_cases.hpp>
 #include <phistep/benchmarks/commands.hpp>
 #include <phistep/problems/transform.hpp>
 #include <phistep/studies/experiment.hpp>
-#include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 

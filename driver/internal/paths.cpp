@@ -1,7 +1,7 @@
+#include <phistep/arrays/writing/hdf5_writer.hpp>
+#include <phistep/arrays/writing/npz.hpp>
 #include <phistep/driver/internal/paths.hpp>
 #include <phistep/integrators/error.hpp>
-#include <phistep/studies/files/hdf5_writer.hpp>
-#include <phistep/studies/files/npz.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <phistep/arrays/writing/csv.hpp>
 #include <phistep/studies/convergence/study.hpp>
-#include <phistep/studies/files/csv.hpp>
 
 #include <filesystem>
 #include <span>

@@ -1,5 +1,5 @@
+#include <phistep/arrays/writing/csv.hpp>
 #include <phistep/studies/files/checksum.hpp>
-#include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/simulation/recording.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>

@@ -1,7 +1,7 @@
 #include <phistep/arrays/npz_comment.hpp>
+#include <phistep/arrays/writing/csv.hpp>
+#include <phistep/arrays/writing/npz.hpp>
 #include <phistep/integrators/internal/run.hpp>
-#include <phistep/studies/files/csv.hpp>
-#include <phistep/studies/files/npz.hpp>
 #include <phistep/studies/simulation/solution_writer.hpp>
 #include <phistep/support/files/temporary_file.hpp>
 

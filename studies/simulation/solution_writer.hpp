@@ -1,7 +1,7 @@
 #pragma once
 
+#include <phistep/arrays/writing/hdf5_writer.hpp>
 #include <phistep/problems/internal/output_fields.hpp>
-#include <phistep/studies/files/hdf5_writer.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 
 #include <array>

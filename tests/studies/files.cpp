@@ -1,5 +1,5 @@
+#include <phistep/arrays/writing/csv.hpp>
 #include <phistep/integrators/error.hpp>
-#include <phistep/studies/files/csv.hpp>
 #include <phistep/studies/files/journal.hpp>
 #include <phistep/studies/plot/gnuplot.hpp>
 #include <phistep/support/files/atomic_file.hpp>

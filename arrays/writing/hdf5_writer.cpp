@@ -1,4 +1,4 @@
-#include <phistep/studies/files/hdf5_writer.hpp>
+#include <phistep/arrays/writing/hdf5_writer.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/hdf5.hpp>
 

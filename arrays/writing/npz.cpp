@@ -1,5 +1,4 @@
-#include <phistep/studies/files/checksum.hpp>
-#include <phistep/studies/files/npz.hpp>
+#include <phistep/arrays/writing/npz.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
@@ -14,6 +13,10 @@ namespace {
 /// Every .npy header is padded to this length, so that it can be filled in after the numbers.
 constexpr std::size_t npy_header_size = 128;
 constexpr std::size_t copy_size = std::size_t{1} << 20;
+
+uLong crc32_of(std::string_view bytes, uLong before = 0) {
+  return crc32_z(before, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
 
 std::string npy_header(NpzWriter::Type type, std::span<const std::size_t> shape) {
   std::string extents;
@@ -73,16 +76,16 @@ class NpzWriter::Archive {
 
   void write(std::string_view bytes) {
     body_size_ += bytes.size();
-    body_checksum_ = checksum(bytes, body_checksum_);
     for (std::size_t done = 0; done < bytes.size(); done += copy_size) {
       const auto piece = bytes.substr(done, copy_size);
+      body_checksum_ = crc32_of(piece, body_checksum_);
       check(zipWriteInFileInZip(zip_, piece.data(), static_cast<unsigned>(piece.size())));
     }
   }
 
   void end_entry(std::string_view header) {
     const auto whole =
-        crc32_combine(checksum(header), body_checksum_, static_cast<z_off_t>(body_size_));
+        crc32_combine(crc32_of(header), body_checksum_, static_cast<z_off_t>(body_size_));
     check(zipCloseFileInZipRaw64(zip_, header.size() + body_size_, whole));
     output_.file().write(header_position_, header);
   }
@@ -119,7 +122,7 @@ class NpzWriter::Archive {
   std::uint64_t position_ = 0;
   std::uint64_t header_position_ = 0;
   std::uint64_t body_size_ = 0;
-  std::uint32_t body_checksum_ = 0;
+  uLong body_checksum_ = 0;
 };
 
 bool is_npz(const std::filesystem::path& path) {

@@ -1,4 +1,4 @@
-#include <phistep/studies/files/csv.hpp>
+#include <phistep/arrays/writing/csv.hpp>
 
 #include <array>
 #include <charconv>
