@@ -4,7 +4,7 @@
 
 namespace phistep::detail {
 
-/// The archive comment of an .npz of fields. It vouches for the order of the indices.
+/// phistep gives its own .npz files this ZIP comment, so the reader knows their order of indices.
 inline constexpr std::string_view own_npz_comment = "phistep: (t, x, y, z)";
 
 }  // namespace phistep::detail

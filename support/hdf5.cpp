@@ -48,4 +48,26 @@ Handle::~Handle() {
   PHISTEP_HDF5(H5Idec_ref)(id_);
 }
 
+std::string text_attribute(const Handle& object, const char* name) {
+  if (PHISTEP_HDF5(H5Aexists)(object.id(), name) <= 0) return "";
+  const Handle attribute(PHISTEP_HDF5(H5Aopen)(object.id(), name, H5P_DEFAULT));
+  const Handle type(PHISTEP_HDF5(H5Aget_type)(attribute.id()));
+  const Handle space(PHISTEP_HDF5(H5Aget_space)(attribute.id()));
+  if (PHISTEP_HDF5(H5Tget_class)(type.id()) != H5T_STRING ||
+      PHISTEP_HDF5(H5Sget_simple_extent_npoints)(space.id()) != 1) {
+    return "";
+  }
+  if (PHISTEP_HDF5(H5Tis_variable_str)(type.id()) > 0) {
+    char* letters = nullptr;
+    PHISTEP_HDF5(H5Aread)(attribute.id(), type.id(), static_cast<void*>(&letters));
+    std::string text = letters == nullptr ? "" : letters;
+    PHISTEP_HDF5(H5free_memory)(letters);
+    return text;
+  }
+  std::string text(PHISTEP_HDF5(H5Tget_size)(type.id()), '\0');
+  PHISTEP_HDF5(H5Aread)(attribute.id(), type.id(), text.data());
+  // A string of fixed length is padded with zeros or spaces.
+  return text.substr(0, text.find('\0')).substr(0, text.find_last_not_of(' ') + 1);
+}
+
 }  // namespace phistep::detail::hdf5

@@ -61,4 +61,7 @@ class Handle {
   hid_t id_;
 };
 
+/// Empty if `object` has no such attribute, or if the attribute is not one string.
+std::string text_attribute(const Handle& object, const char* name);
+
 }  // namespace phistep::detail::hdf5

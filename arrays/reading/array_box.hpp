@@ -1,6 +1,6 @@
 #pragma once
 
-// A part of an array, and where it lies in storage.
+// A rectangular part of an array, and where it lies in storage.
 
 #include <phistep/arrays/reading/grid_data.hpp>
 
@@ -8,7 +8,7 @@
 
 namespace phistep::detail::file {
 
-/// A stretch along each index.
+/// The range of each index.
 using Box = std::vector<Stretch>;
 
 Box whole_box(const Shape& shape);
@@ -17,7 +17,7 @@ Shape shape_of(const Box& box);
 /// The distance in storage between neighbours along each index.
 Shape strides_of(const Shape& shape, bool column_major);
 
-/// Visits the stretches of storage that make up `box`, in their order.
+/// Calls `visit` for each contiguous run of elements in `box`, in the order of storage.
 void for_each_run(const Shape& shape, bool column_major, Box box,
                   const std::function<void(Stretch)>& visit);
 

@@ -42,6 +42,7 @@ std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
 /// Without coordinates, times and other fields.
 std::vector<std::string> spare_arrays(const ArrayFile& file, const DataTarget& target) {
   std::vector<std::string> names = file.names();
+  const DataRequest spelled = as_spelled_in(names, target.request);
   if (names.size() == 1) return names;
   for (std::size_t axis = 0; axis < target.axes.size(); ++axis) {
     for (const std::string& name : coordinate_arrays(file, target.request, axis)) {
@@ -49,7 +50,7 @@ std::vector<std::string> spare_arrays(const ArrayFile& file, const DataTarget& t
     }
   }
   std::erase_if(names, [&](const std::string& name) {
-    return names_time(name) || target.request.is_other_field(name);
+    return names_time(name) || spelled.is_other_field(name);
   });
   return names;
 }
@@ -99,17 +100,19 @@ FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remar
     target.fail("holds one array; give a file for each field below [initial], or an .npz");
   }
   std::optional<FieldArrays> found = arrays_named(names, request.field, target, remarks);
+  const DataRequest spelled = as_spelled_in(names, request);
+  const std::vector<std::string> spare = spare_arrays(file, target);
   if (!found && !request.by_name) {
     for (const char* const usual : {"u", "u0", "U", "U0"}) {
-      if (!found && !request.is_other_field(usual)) {
+      if (!found && !spelled.is_other_field(usual)) {
         found = arrays_named(names, usual, target, remarks);
       }
     }
-    const std::vector<std::string> spare = spare_arrays(file, target);
     // Beside other arrays, u is no likelier than they to be a coefficient.
     if (found && request.is_coefficient && spare.size() > (found->imaginary ? 2 : 1)) found.reset();
-    if (!found && spare.size() == 1) found = FieldArrays{spare[0]};
   }
+  if (!found) found = arrays_named(names, spelled.field, target, remarks);
+  if (!found && !request.by_name && spare.size() == 1) found = FieldArrays{spare[0]};
   if (!found) {
     target.fail(fmt::format("has no array named {}{}{}", quote(request.field),
                             names.empty() ? " at its top level" : ", only ", some_of(names)));

@@ -11,14 +11,14 @@ struct FieldArrays {
   std::optional<std::string> imaginary{};
 };
 
-/// The array with the field's name, or its two parts; failing that, `u` or the only one left.
+/// Looks for the field's name or its two parts, then for `u`, then for a single spare array.
 FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remarks& remarks);
 
-/// Lists the other arrays. `shape` is that of the values on the domain.
+/// Notes the unread arrays, and which of them could be coordinates for values of this `shape`.
 void remark_on_unread(const ArrayFile& file, const DataTarget& target, const FieldArrays& read,
                       const Shape& shape, Remarks& remarks);
 
-/// Those of x, X, xx and XX that the file has and that are no fields; so for y and z.
+/// The file's arrays that are named after `axis`, as x, X, xx or XX, unless a field has that name.
 std::vector<std::string> coordinate_arrays(const ArrayFile& file, const DataRequest& request,
                                            std::size_t axis);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// Binary files of named arrays. They know nothing of grids, and throw InputError.
+// One interface to the binary formats of arrays. It knows nothing of grids, and throws InputError.
 
 #include <phistep/arrays/reading/array_box.hpp>
 
@@ -10,12 +10,14 @@
 namespace phistep::detail::file {
 
 struct ArrayInfo {
-  /// In the order in which the writing program indexes it.
+  /// The sizes, in the order of indices of the program that wrote the file.
   Shape shape;
   /// Whether the first index runs fastest.
   bool column_major = false;
-  /// For each index, what the file calls it, or "". May be empty.
+  /// The name of each index, or "". The list is empty in formats without such names.
   std::vector<std::string> dimensions{};
+  /// The value that marks unwritten points, if real data could have that value too.
+  std::optional<double> unwritten{};
 };
 
 class ArrayFile {
@@ -26,9 +28,9 @@ class ArrayFile {
   virtual std::vector<std::string> names() const = 0;
   /// Refuses an array that does not hold numbers.
   virtual ArrayInfo info(const std::string& name) const = 0;
-  /// In the order of storage.
+  /// The elements in `box`, in the order of storage.
   virtual Vector read(const std::string& name, const Box& box) const = 0;
-  /// Whether there may be more arrays than names() has.
+  /// Whether the file has groups, whose arrays names() does not list.
   virtual bool has_groups() const { return false; }
 
   enum class Writer { unknown, matlab, phistep };
@@ -40,8 +42,9 @@ std::unique_ptr<ArrayFile> open_npy(const std::string& path);
 std::unique_ptr<ArrayFile> open_npz(const std::string& path);
 std::unique_ptr<ArrayFile> open_hdf5(const std::string& path);
 std::unique_ptr<ArrayFile> open_mat(const std::string& path);
+std::unique_ptr<ArrayFile> open_mat73(const std::string& path);
 
-/// Whether the bytes of such an array can be counted, whatever a damaged header says.
+/// False if the array's size in bytes could overflow, as a damaged header may make it.
 inline bool is_countable(const Shape& shape) {
   double count = 1;
   for (const std::size_t size : shape) count *= static_cast<double>(size == 0 ? 1 : size);

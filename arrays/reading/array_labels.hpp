@@ -14,20 +14,20 @@ struct AxisLabel {
 };
 
 struct ArrayLabels {
-  /// For each axis of the problem.
+  /// One label for each axis of the domain.
   std::vector<AxisLabel> axes;
   std::optional<std::size_t> time_index;
-  /// 0 if the file has no list of times.
+  /// The length of the file's list of times, or 0.
   std::size_t times = 0;
   std::optional<double> last_time;
 };
 
-/// Refuses an array that runs along an axis which the problem has not.
+/// Refuses an array that runs along an axis which the domain lacks.
 ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target);
 
-/// The indices whose size is not 1. Only they count.
+/// The indices whose size is not 1. Only these can be an axis or count snapshots.
 std::vector<std::size_t> long_indices(const Shape& shape);
-/// All of an array that must be real.
+/// Reads a whole array, and refuses complex numbers.
 std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
                                      const DataTarget& target);
 

@@ -8,13 +8,13 @@ namespace phistep::detail::file {
 struct BareTable {
   Vector numbers;
   std::size_t columns = 0;
-  /// Whether the line before them has as many cells, so that it may be a header we do not know.
+  /// Whether the line above has a cell for each column, and so may be a header of unknown names.
   bool has_headings = false;
 
   std::size_t rows() const { return numbers.size() / columns; }
 };
 
-/// One value a line, or coordinates and a value, or a matrix with a line for each x.
+/// Tells by its shape whether a row is one value, coordinates and a value, or a row of a matrix.
 Samples read_bare_table(BareTable table, const DataTarget& target);
 
 }  // namespace phistep::detail::file

@@ -1,8 +1,21 @@
 #include <phistep/arrays/reading/column_names.hpp>
 
+#include <algorithm>
 #include <utility>
 
 namespace phistep::detail::file {
+namespace {
+
+/// In lower case, and without the marks that join or enclose words.
+std::string bare_letters(std::string_view text) {
+  std::string letters = lower_case(text);
+  std::erase_if(letters, [](char c) {
+    return std::string_view("_.-()[] ").find(c) != std::string_view::npos;
+  });
+  return letters;
+}
+
+}  // namespace
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -13,13 +26,6 @@ std::string lower_case(std::string_view text) {
 }
 
 NamedPart part_named(std::string_view name, std::string_view field) {
-  const auto is_word = [](std::string_view text, std::string_view word) {
-    std::string letters = lower_case(text);
-    std::erase_if(letters, [](char c) {
-      return std::string_view("_.-()[] ").find(c) != std::string_view::npos;
-    });
-    return letters == word;
-  };
   constexpr std::pair<std::string_view, NamedPart> words[] = {{"re", NamedPart::real},
                                                               {"real", NamedPart::real},
                                                               {"im", NamedPart::imaginary},
@@ -27,12 +33,53 @@ NamedPart part_named(std::string_view name, std::string_view field) {
                                                               {"imaginary", NamedPart::imaginary}};
   if (name.ends_with(')') || name.ends_with(']')) name.remove_suffix(1);
   for (const auto& [word, part] : words) {
-    if ((name.starts_with(field) && is_word(name.substr(field.size()), word)) ||
-        (name.ends_with(field) && is_word(name.substr(0, name.size() - field.size()), word))) {
+    if ((name.starts_with(field) && bare_letters(name.substr(field.size())) == word) ||
+        (name.ends_with(field) &&
+         bare_letters(name.substr(0, name.size() - field.size())) == word)) {
       return part;
     }
   }
   return NamedPart::none;
+}
+
+bool names_imaginary_part(std::string_view name, std::string_view real_name) {
+  if (name == std::string(real_name) + "_i") return true;
+  std::string imaginary = bare_letters(name);
+  std::string real = bare_letters(real_name);
+  // Only what differs between the names counts.
+  while (!real.empty() && imaginary.ends_with(real.back())) {
+    imaginary.pop_back();
+    real.pop_back();
+  }
+  const auto [in_real, in_imaginary] = std::ranges::mismatch(real, imaginary);
+  const std::string rest(in_imaginary, imaginary.end());
+  const bool is_word = rest == "im" || rest.starts_with("imag");
+  return in_real == real.end() ? is_word : *in_real == 'r' && (is_word || rest == "i");
+}
+
+DataRequest as_spelled_in(std::span<const std::string> names, const DataRequest& request) {
+  const auto holds = [](const std::string& name, const std::string& field) {
+    return name == field || part_named(name, field) != NamedPart::none;
+  };
+  const auto spelling_of = [&](const std::string& field) {
+    const std::string lower = lower_case(field);
+    const bool is_like_coordinate = lower == "t" || lower == "x" || lower == "y" || lower == "z";
+    const bool has_twin = std::ranges::count(request.fields, lower, lower_case) > 1;
+    const auto is_exact = [&](const std::string& name) { return holds(name, field); };
+    if (is_like_coordinate || has_twin || std::ranges::any_of(names, is_exact)) return field;
+    for (const std::string& name : names) {
+      for (const std::size_t at : {lower_case(name).find(lower), lower_case(name).rfind(lower)}) {
+        if (at != std::string::npos && holds(name, name.substr(at, field.size()))) {
+          return name.substr(at, field.size());
+        }
+      }
+    }
+    return field;
+  };
+  DataRequest spelled = request;
+  spelled.field = spelling_of(request.field);
+  std::ranges::transform(request.fields, spelled.fields.begin(), spelling_of);
+  return spelled;
 }
 
 }  // namespace phistep::detail::file

@@ -2,11 +2,9 @@
 
 #include <phistep/arrays/reading/samples.hpp>
 
-#include <istream>
-
 namespace phistep::detail::file {
 
-/// Holds one snapshot at a time.
-Samples read_csv(std::istream& input, const DataTarget& target);
+/// Reads a text table of grid values. Only one snapshot is in memory at a time.
+Samples read_csv(const DataTarget& target);
 
 }  // namespace phistep::detail::file

@@ -9,48 +9,6 @@
 #include <algorithm>
 
 namespace phistep::detail::file {
-namespace {
-
-std::optional<Role> role_for_field(const std::string& heading, const std::string& field) {
-  if (heading == field) return Role::value;
-  const NamedPart part = part_named(heading, field);
-  if (part == NamedPart::none) return std::nullopt;
-  return part == NamedPart::real ? Role::real : Role::imaginary;
-}
-
-Role role_of(const std::string& heading, const DataTarget& target) {
-  const DataRequest& request = target.request;
-  if (request.is_other_field(heading)) return Role::other_field;
-  if (const auto role = role_for_field(heading, request.field)) return *role;
-  for (const std::string& field : request.fields) {
-    if (role_for_field(heading, field)) return Role::other_field;
-  }
-  const std::string name = lower_case(heading);
-  if (name == "t") return Role::t;
-  if (name == "x") return Role::x;
-  if (name == "y") return Role::y;
-  if (name == "z" && target.axes.size() == 3) return Role::z;
-  if (request.by_name) return Role::ignored;
-  for (const char* const usual : {"u", "u0", ""}) {
-    if (const auto role = role_for_field(name, usual); role && !name.empty()) return *role;
-  }
-  return Role::ignored;
-}
-
-/// A name is recognized with a unit too, as in "x (m)".
-Role role_with_unit(const std::string& heading, const DataTarget& target) {
-  const Role role = role_of(heading, target);
-  const std::size_t end = heading.find_first_of(" ([/");
-  const std::size_t unit = heading.find_first_not_of(' ', end);
-  if (role != Role::ignored || unit == std::string::npos ||
-      std::string_view("([/").find(heading[unit]) == std::string_view::npos) {
-    return role;
-  }
-  const Role bare = role_of(heading.substr(0, end), target);
-  return bare == Role::real || bare == Role::imaginary ? Role::ignored : bare;
-}
-
-}  // namespace
 
 std::optional<std::size_t> CsvHeader::column_of(Role role) const {
   const auto found = std::ranges::find(roles, role);
@@ -58,10 +16,10 @@ std::optional<std::size_t> CsvHeader::column_of(Role role) const {
   return static_cast<std::size_t>(found - roles.begin());
 }
 
-void CsvHeader::complete(const DataTarget& target, Remarks& remarks) {
-  const std::string& field = target.request.field;
+void CsvHeader::complete(const std::string& file, const DataRequest& request, Remarks& remarks) {
+  const std::string& field = request.field;
   const auto fail = [&](const std::string& cause) {
-    throw InputError(prefix(target.file, {line, 1}) + cause);
+    throw InputError(prefix(file, {line, 1}) + cause);
   };
   const auto count = [&](Role role) { return std::ranges::count(roles, role); };
   if (const auto value = column_of(Role::value); value && column_of(Role::real)) {
@@ -77,7 +35,7 @@ void CsvHeader::complete(const DataTarget& target, Remarks& remarks) {
   std::ranges::replace(roles, Role::real, Role::value);
   // As in "x,height".
   const bool has_index = headings[0].empty() && roles.size() > 1;  // as pandas writes one
-  if (count(Role::value) == 0 && !target.request.by_name && count(Role::other_field) == 0 &&
+  if (count(Role::value) == 0 && !request.by_name && count(Role::other_field) == 0 &&
       count(Role::ignored) == (has_index ? 2 : 1) && roles.back() == Role::ignored) {
     roles.back() = Role::value;
     remarks.notes.push_back(
@@ -86,9 +44,6 @@ void CsvHeader::complete(const DataTarget& target, Remarks& remarks) {
   if (count(Role::value) != 1 || count(Role::imaginary) > 1) {
     fail(fmt::format("the header must name one column {0}, or the two columns {0}_re and {0}_im",
                      field));
-  }
-  if (count(Role::y) > 0 && target.axes.size() < 2) {
-    fail("a column y needs a two-dimensional domain");
   }
   std::vector<std::string> unused;
   for (std::size_t column = 0; column < roles.size(); ++column) {
@@ -108,26 +63,36 @@ void CsvHeader::complete(const DataTarget& target, Remarks& remarks) {
   }
 }
 
-std::optional<CsvHeader> as_header(std::span<const Cell> cells, char32_t separator,
-                                   std::size_t line, const DataTarget& target) {
-  CsvHeader header{line, separator, {}, {}};
+CsvHeader as_header(std::span<const Cell> cells, char32_t separator, const RolesOf& roles_of) {
+  CsvHeader header{.separator = separator};
+  bool is_sentence = false;
   for (const Cell& cell : cells) {
     const std::string text = to_utf8(cell.text);
     const bool is_unit = separator == ' ' && (text.starts_with('[') || text.starts_with('('));
-    if (is_unit && !header.headings.empty()) continue;
-    header.roles.push_back(role_with_unit(header.headings.emplace_back(text), target));
+    if (!is_unit || header.headings.empty()) header.headings.push_back(text);
+    for (const char* word : {"vs", "vs.", "versus", "against", "of"}) is_sentence |= text == word;
   }
-  // Without x, a column "time" may be the axis itself, as it is for a pulse in a fibre.
-  for (std::size_t column = 0; column < header.roles.size(); ++column) {
-    if (header.roles[column] == Role::ignored && lower_case(header.headings[column]) == "time" &&
-        header.column_of(Role::x) && !header.column_of(Role::t)) {
-      header.roles[column] = Role::t;
-    }
-  }
+  header.roles = roles_of(header.headings);
   const std::size_t unknown = std::ranges::count(header.roles, Role::ignored);
-  if (unknown == header.roles.size()) return std::nullopt;
-  header.may_be_sentence = separator == ' ' && (unknown > 0 || header.roles.size() < cells.size());
+  if (unknown == header.roles.size()) {
+    header.kind = CsvHeader::Kind::title;
+  } else if (separator == ' ' && (unknown > 0 || header.roles.size() < cells.size())) {
+    const bool may_be_header = header.column_of(Role::x) && !is_sentence;
+    header.kind = may_be_header ? CsvHeader::Kind::doubtful : CsvHeader::Kind::title;
+  }
   return header;
+}
+
+Role role_for_field(const std::string& heading, const std::string& field) {
+  const NamedPart part = part_named(heading, field);
+  if (part != NamedPart::none) return part == NamedPart::real ? Role::real : Role::imaginary;
+  return !field.empty() && without_unit(heading) == field ? Role::value : Role::ignored;
+}
+
+std::string without_unit(const std::string& heading) {
+  const std::size_t end = heading.find_first_of(" ([/");
+  const std::size_t unit = heading.find_first_not_of(' ', end);
+  return unit == heading.find_first_of("([/") ? heading.substr(0, end) : heading;
 }
 
 }  // namespace phistep::detail::file

@@ -112,9 +112,9 @@ GridData read_data_file(const DataTarget& target) {
   std::unique_ptr<ArrayFile> arrays;
   Samples samples;
   target.ranks.together([&] {
-    std::ifstream input = open_input(target.file);
+    open_input(target.file);  // HDF5 and matio would not say that it is missing.
     if (is_text) {
-      samples = own_planes(read_csv(input, target), target.ranks);
+      samples = own_planes(read_csv(target), target.ranks);
     } else {
       arrays = format->open(target.file);
     }

@@ -30,9 +30,9 @@ std::string shape_text(const Shape& shape);
 /// Which values of a file are wanted.
 struct DataRequest {
   std::string field;
-  /// All fields of the problem. The values of one are never taken for another.
+  /// All fields, so that another field's values are never taken for `field`.
   std::vector<std::string> fields{};
-  /// Whether the file must name the field, as it is to hold several.
+  /// Whether the file must name the field, because the file holds several fields.
   bool by_name = false;
   bool is_coefficient = false;
 
@@ -44,9 +44,9 @@ struct DataTarget {
   std::string file;
   DataRequest request;
   std::vector<Axis> axes;
-  /// The points of the problem file, if a setting has replaced them.
+  /// Another shape to expect: the grid as first stated, before a setting changed its points.
   Shape stated_points{};
-  /// Each keeps a block of the planes along x.
+  /// Each rank keeps a block of the planes along x.
   Ranks ranks{};
   /// If set, these arrays are read, and `file` is what messages call them.
   std::shared_ptr<const ArrayFile> in_memory{};
@@ -54,19 +54,19 @@ struct DataTarget {
   /// The shapes that values without coordinates are expected to have.
   std::vector<Shape> shapes() const;
   bool expects(const Shape& shape) const;
-  /// `cause` follows the name of the file.
+  /// Throws InputError with the file's name followed by `cause`.
   [[noreturn]] void fail(std::string_view cause) const;
 };
 
-/// Each line is to follow the name of the file.
+/// Messages for the user. Each continues a sentence that starts with the file's name.
 struct Remarks {
   /// What was done as the file or the documentation prescribes.
   std::vector<std::string> notes;
   /// What was assumed, and may be wrong.
   std::vector<std::string> warnings;
-  /// What was not read and could hold coordinates, quoted.
+  /// The quoted names of unread columns or arrays that could hold coordinates.
   std::vector<std::string> passed_over{};
-  /// Of the snapshot that was taken, if the file tells.
+  /// The time of the snapshot that was read, if the file gives one.
   std::optional<double> time{};
 };
 
@@ -77,15 +77,15 @@ struct GridData {
   Vector values;
   Remarks remarks;
 
-  /// Depends on the values alone, not on how they were stored. Checkpoints hold it.
+  /// A hash of the values, however they were stored. Checkpoints hold it.
   std::uint64_t digest() const;
   bool is_complex() const;
 };
 
-/// Whether `text` names such a file, by its ending, and so is no formula.
+/// Whether `text` ends like the name of a data file, and so is no formula.
 bool names_data_file(std::string_view text);
 
-/// It is collective, and so are digest() and is_complex().
+/// All ranks must call this together, as they must digest() and is_complex().
 GridData read_data_file(const DataTarget& target);
 
 }  // namespace phistep::detail::file

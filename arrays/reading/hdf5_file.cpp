@@ -1,11 +1,13 @@
-// HDF5 files as h5py, xarray and netCDF-4 write them.
+// HDF5 files as h5py, xarray, netCDF-4 and MATLAB write them.
 
 #include <phistep/arrays/reading/array_file.hpp>
+#include <phistep/arrays/reading/column_names.hpp>
 #include <phistep/support/hdf5.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -14,7 +16,31 @@ namespace {
 
 using hdf5::Handle;
 
-class Hdf5File final : public ArrayFile {
+/// How netCDF's conventions turn a stored number into a value.
+struct Packing {
+  double scale = 1;
+  double offset = 0;
+  std::optional<double> fill;
+  std::optional<double> missing;
+  /// What netCDF stores where nothing was written. This one, for floats, is never real data.
+  double default_fill = 0x1.ep122;
+  /// The number of values of an integer type, or 0.
+  double range = 0;
+  /// The least value of the type, if _Unsigned changes its sign.
+  std::optional<double> least;
+
+  /// Data of 8 or 16 bits are often scaled to the whole range, and so reach the default fill value.
+  bool may_reach_default_fill() const { return std::abs(default_fill) < 0x1p16; }
+
+  double value_of(double stored) const {
+    const double number = least ? stored - range * std::floor((stored - *least) / range) : stored;
+    const bool is_missing =
+        stored == fill || stored == missing || number == fill || number == missing;
+    return is_missing ? std::nan("") : number * scale + offset;
+  }
+};
+
+class Hdf5File : public ArrayFile {
  public:
   explicit Hdf5File(std::string path) : path_(std::move(path)) {
     if (PHISTEP_HDF5(H5Fis_hdf5)(path_.c_str()) == 0) {
@@ -33,18 +59,20 @@ class Hdf5File final : public ArrayFile {
       // Groups and named types fail to open.
       const Handle set(PHISTEP_HDF5(H5Dopen2)(file_.id(), name.c_str(), H5P_DEFAULT));
       if (set.is_open() && !is_bare_dimension(set.id())) names_.push_back(name);
-      has_groups_ = has_groups_ ||
-                    Handle(PHISTEP_HDF5(H5Gopen2)(file_.id(), name.c_str(), H5P_DEFAULT)).is_open();
+      if (Handle(PHISTEP_HDF5(H5Gopen2)(file_.id(), name.c_str(), H5P_DEFAULT)).is_open()) {
+        groups_.push_back(name);
+      }
     }
   }
 
   std::vector<std::string> names() const override { return names_; }
-  bool has_groups() const override { return has_groups_; }
+  bool has_groups() const override { return !groups_.empty(); }
 
   ArrayInfo info(const std::string& name) const override {
     const Handle set = open(name);
-    memory_type(set, name);
+    const Packing packing = is_complex(memory_type(set, name)) ? Packing() : packing_of(set);
     ArrayInfo array{shape_in(set)};
+    if (packing.may_reach_default_fill()) array.unwritten = packing.value_of(packing.default_fill);
     for (unsigned index = 0; index < array.shape.size(); ++index) {
       array.dimensions.push_back(dimension_name(set, index));
     }
@@ -69,17 +97,36 @@ class Hdf5File final : public ArrayFile {
     }
     const Handle in_memory(check(
         PHISTEP_HDF5(H5Screate_simple)(static_cast<int>(count.size()), count.data(), nullptr)));
-    check(PHISTEP_HDF5(H5Dread)(set.id(), type.id(), in_memory.id(), in_file.id(), H5P_DEFAULT,
-                                values.data()));
-    if (PHISTEP_HDF5(H5Tget_class)(type.id()) != H5T_COMPOUND) unpack(set, values);
+    if (PHISTEP_HDF5(H5Dread)(set.id(), type.id(), in_memory.id(), in_file.id(), H5P_DEFAULT,
+                              values.data()) < 0) {
+      refuse_unreadable(set, name);
+    }
+    if (!is_complex(type)) unpack(set, name, values);
     return values;
   }
 
- private:
+ protected:
   template <class Status>
   Status check(Status status) const {
     if (status >= 0) return status;
     throw InputError(fmt::format("{} cannot be read: {}", quote(path_), hdf5::last_error()));
+  }
+
+  /// Where a filter is missing, HDF5 tells only of its failed search for a plugin.
+  [[noreturn]] void refuse_unreadable(const Handle& set, const std::string& name) const {
+    std::string cause = hdf5::last_error();
+    const Handle settings(check(PHISTEP_HDF5(H5Dget_create_plist)(set.id())));
+    for (int i = PHISTEP_HDF5(H5Pget_nfilters)(settings.id()); i-- > 0;) {
+      std::array<char, 64> title{};
+      const H5Z_filter_t filter = PHISTEP_HDF5(H5Pget_filter2)(
+          settings.id(), i, nullptr, nullptr, nullptr, title.size() - 1, title.data(), nullptr);
+      if (PHISTEP_HDF5(H5Zfilter_avail)(filter) > 0) continue;
+      cause = fmt::format(
+          "{} needs the filter {} (number {}), which is not installed; save it with gzip, or set "
+          "HDF5_PLUGIN_PATH to the folder of that filter's plugin",
+          quote(name), quote(title.data()), filter);
+    }
+    throw InputError(fmt::format("{} cannot be read: {}", quote(path_), cause));
   }
 
   /// `get` fills a buffer of the given size.
@@ -95,6 +142,10 @@ class Hdf5File final : public ArrayFile {
       return PHISTEP_HDF5(H5DSget_scale_name)(set, text, size);
     };
     return text_from(get).starts_with("This is a netCDF dimension but not");
+  }
+
+  static bool is_complex(const Handle& type) {
+    return PHISTEP_HDF5(H5Tget_class)(type.id()) == H5T_COMPOUND;
   }
 
   Handle open(const std::string& name) const {
@@ -168,17 +219,41 @@ class Hdf5File final : public ArrayFile {
     return number;
   }
 
-  /// Spreads the doubles at the start of `values` over all of it, and follows netCDF's conventions
-  /// for packed and missing values.
-  void unpack(const Handle& set, Vector& values) const {
-    const double scale = number_attribute(set, "scale_factor").value_or(1);
-    const double offset = number_attribute(set, "add_offset").value_or(0);
-    const std::optional<double> fill = number_attribute(set, "_FillValue");
-    const std::optional<double> missing = number_attribute(set, "missing_value");
+  Packing packing_of(const Handle& set) const {
+    const Handle type(check(PHISTEP_HDF5(H5Dget_type)(set.id())));
+    Packing packing;
+    if (PHISTEP_HDF5(H5Tget_class)(type.id()) == H5T_INTEGER) {
+      const bool is_signed = PHISTEP_HDF5(H5Tget_sign)(type.id()) == H5T_SGN_2;
+      const double range = packing.range =
+          std::pow(256.0, static_cast<double>(PHISTEP_HDF5(H5Tget_size)(type.id())));
+      const std::string is_unsigned = lower_case(text_attribute(set, "_Unsigned"));
+      if (is_signed && is_unsigned == "true") packing.least = 0;
+      if (!is_signed && is_unsigned == "false" && range < 0x1p53) packing.least = -range / 2;
+      // An integer's default fill value counts only where netCDF has told HDF5 to fill with it.
+      double filler = 0;
+      const Handle settings(check(PHISTEP_HDF5(H5Dget_create_plist)(set.id())));
+      PHISTEP_HDF5(H5Pget_fill_value)(settings.id(), real_, &filler);
+      if (filler == (is_signed ? 1 - range / 2 : range - 1)) packing.default_fill = filler;
+    }
+    packing.scale = number_attribute(set, "scale_factor").value_or(1);
+    packing.offset = number_attribute(set, "add_offset").value_or(0);
+    packing.fill = number_attribute(set, "_FillValue");
+    packing.missing = number_attribute(set, "missing_value");
+    return packing;
+  }
+
+  /// Turns the stored numbers, which lie as doubles at the start of `values`, into the values.
+  void unpack(const Handle& set, const std::string& name, Vector& values) const {
+    const Packing packing = packing_of(set);
     const auto* stored = reinterpret_cast<const double*>(values.data());
     for (std::size_t i = values.size(); i-- > 0;) {
-      const double number = stored[i];
-      values[i] = number == fill || number == missing ? std::nan("") : number * scale + offset;
+      if (stored[i] == packing.default_fill && !packing.may_reach_default_fill()) {
+        throw InputError(fmt::format(
+            "{} has netCDF's default fill value, {}, at points of {}, which means that they were "
+            "never written",
+            quote(path_), brief(stored[i], 10), quote(name)));
+      }
+      values[i] = packing.value_of(stored[i]);
     }
   }
 
@@ -187,13 +262,54 @@ class Hdf5File final : public ArrayFile {
   std::string path_;
   Handle file_;
   std::vector<std::string> names_;
-  bool has_groups_ = false;
+  std::vector<std::string> groups_;
+};
+
+/// A MAT-file of version 7.3. Its datasets have their indices reversed. Structs, sparse matrices
+/// and function handles are groups.
+class Mat73File final : public Hdf5File {
+ public:
+  using Hdf5File::Hdf5File;
+
+  Writer writer() const override { return Writer::matlab; }
+  bool has_groups() const override { return false; }
+
+  std::vector<std::string> names() const override {
+    std::vector<std::string> all = names_;
+    std::ranges::copy_if(groups_, std::back_inserter(all),
+                         [](const std::string& name) { return !name.starts_with('#'); });
+    return all;
+  }
+
+  ArrayInfo info(const std::string& name) const override {
+    constexpr std::string_view numeric[] = {"double", "single", "logical", "int8",
+                                            "uint8",  "int16",  "uint16",  "int32",
+                                            "uint32", "int64",  "uint64"};
+    if (std::ranges::count(groups_, name) > 0 ||
+        std::ranges::count(numeric, text_attribute(open(name), "MATLAB_class")) == 0) {
+      throw InputError(
+          fmt::format("{} in {} is not a full array of numbers", quote(name), quote(path_)));
+    }
+    // An empty array stores its sizes in place of values.
+    if (number_attribute(open(name), "MATLAB_empty").value_or(0) != 0) return {{0, 0}, true};
+    const Shape shape = shape_in(open(name));
+    return {{shape.rbegin(), shape.rend()}, true};
+  }
+
+  Vector read(const std::string& name, const Box& box) const override {
+    if (count_of(shape_of(box)) == 0) return {};
+    return Hdf5File::read(name, {box.rbegin(), box.rend()});
+  }
 };
 
 }  // namespace
 
 std::unique_ptr<ArrayFile> open_hdf5(const std::string& path) {
   return std::make_unique<Hdf5File>(path);
+}
+
+std::unique_ptr<ArrayFile> open_mat73(const std::string& path) {
+  return std::make_unique<Mat73File>(path);
 }
 
 }  // namespace phistep::detail::file

@@ -1,9 +1,9 @@
-// MATLAB's .mat files, through matio.
+// MAT-files of versions 4 to 7, through matio. Version 7.3 is in hdf5_file.cpp.
 
 #include <phistep/arrays/reading/array_file.hpp>
-#include <phistep/arrays/reading/array_labels.hpp>
 #include <phistep/support/hdf5.hpp>
 #include <phistep/support/text.hpp>
+#include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
 #include <matio.h>
@@ -31,8 +31,9 @@ thread_local bool matio_complained = false;
 class MatFile final : public ArrayFile {
  public:
   explicit MatFile(std::string path) : path_(std::move(path)) {
+    // The message is const from matio 1.5.27 on.
     PHISTEP_MATIO(Mat_LogInitFunc)
-    ("phistep", [](int level, char* /*message*/) {
+    ("phistep", [](int level, auto* /*message*/) {
       if (level <= MATIO_LOG_LEVEL_WARNING) matio_complained = true;
     });
     matio_complained = false;
@@ -74,29 +75,27 @@ class MatFile final : public ArrayFile {
   }
 
   Vector read(const std::string& name, const Box& box) const override {
-    const Shape shape = info(name).shape;
-    matvar_t& variable = *variables_.at(name);
-    switch (variable.class_type) {
+    switch (variables_.at(name)->class_type) {
       case MAT_C_SINGLE:
-        return read_as<float>(variable, shape, box);
+        return read_as<float>(name, box);
       case MAT_C_INT8:
-        return read_as<std::int8_t>(variable, shape, box);
+        return read_as<std::int8_t>(name, box);
       case MAT_C_UINT8:
-        return read_as<std::uint8_t>(variable, shape, box);
+        return read_as<std::uint8_t>(name, box);
       case MAT_C_INT16:
-        return read_as<std::int16_t>(variable, shape, box);
+        return read_as<std::int16_t>(name, box);
       case MAT_C_UINT16:
-        return read_as<std::uint16_t>(variable, shape, box);
+        return read_as<std::uint16_t>(name, box);
       case MAT_C_INT32:
-        return read_as<std::int32_t>(variable, shape, box);
+        return read_as<std::int32_t>(name, box);
       case MAT_C_UINT32:
-        return read_as<std::uint32_t>(variable, shape, box);
+        return read_as<std::uint32_t>(name, box);
       case MAT_C_INT64:
-        return read_as<std::int64_t>(variable, shape, box);
+        return read_as<std::int64_t>(name, box);
       case MAT_C_UINT64:
-        return read_as<std::uint64_t>(variable, shape, box);
+        return read_as<std::uint64_t>(name, box);
       default:
-        return read_as<double>(variable, shape, box);
+        return read_as<double>(name, box);
     }
   }
 
@@ -107,19 +106,19 @@ class MatFile final : public ArrayFile {
     throw InputError(quote(path_) + " is damaged or cut short");
   }
 
-  /// `fill` has matio write `count` numbers to the address that it is given.
-  template <class Number, class Fill>
-  Vector numbers_from(const matvar_t& variable, std::size_t count, const Fill& fill) const {
+  template <class Number>
+  Vector read_piece(matvar_t& variable, Stretch piece) const {
+    const std::size_t count = piece.count;
     // What matio leaves unread must not pass for zeros.
     constexpr Number unread = std::numeric_limits<Number>::quiet_NaN();
     std::vector<Number> real(count, unread);
     std::vector<Number> imaginary(variable.isComplex != 0 ? count : 0, unread);
     mat_complex_split_t parts{real.data(), imaginary.data()};
     matio_complained = false;
-    if (fill(imaginary.empty() ? static_cast<void*>(real.data()) : &parts) != 0 ||
-        matio_complained) {
-      fail_damaged();
-    }
+    const int status = PHISTEP_MATIO(Mat_VarReadDataLinear)(
+        file_.get(), &variable, imaginary.empty() ? static_cast<void*>(real.data()) : &parts,
+        static_cast<int>(piece.first), 1, static_cast<int>(count));
+    if (status != 0 || matio_complained) fail_damaged();
     Vector values(count);
     for (std::size_t i = 0; i < count; ++i) {
       values[i] = {static_cast<double>(real[i]),
@@ -128,32 +127,10 @@ class MatFile final : public ArrayFile {
     return values;
   }
 
+  /// Reads stretches of storage, as matio 1.5.23 gives wrong numbers for some slabs.
   template <class Number>
-  Vector read_as(matvar_t& variable, const Shape& shape, const Box& box) const {
-    if (count_of(shape_of(box)) == 0) return {};
-    // Before version 7.3, matio 1.5.23 gives wrong numbers for some slabs.
-    return PHISTEP_MATIO(Mat_GetVersion)(file_.get()) == MAT_FT_MAT73
-               ? read_slab<Number>(variable, box)
-               : read_in_pieces<Number>(variable, shape, box);
-  }
-
-  template <class Number>
-  Vector read_slab(matvar_t& variable, const Box& box) const {
-    std::vector<int> start;
-    std::vector<int> stride(box.size(), 1);
-    std::vector<int> edge;
-    for (const Stretch& index : box) {
-      start.push_back(static_cast<int>(index.first));
-      edge.push_back(static_cast<int>(index.count));
-    }
-    return numbers_from<Number>(variable, count_of(shape_of(box)), [&](void* into) {
-      return PHISTEP_MATIO(Mat_VarReadData)(file_.get(), &variable, into, start.data(),
-                                            stride.data(), edge.data());
-    });
-  }
-
-  template <class Number>
-  Vector read_in_pieces(matvar_t& variable, const Shape& shape, const Box& box) const {
+  Vector read_as(const std::string& name, const Box& box) const {
+    const Shape shape = info(name).shape;
     const std::size_t all = count_of(shape);
     if (all > INT_MAX) fail_damaged();
     // Few pieces, as each is decompressed from the start of the array.
@@ -165,11 +142,7 @@ class MatFile final : public ArrayFile {
       for (std::size_t at = run.first; at < run.end(); ++at) {
         if (!held.contains(at)) {
           held = {at, std::min(piece_size, all - at)};
-          piece = numbers_from<Number>(variable, held.count, [&](void* into) {
-            return PHISTEP_MATIO(Mat_VarReadDataLinear)(file_.get(), &variable, into,
-                                                        static_cast<int>(at), 1,
-                                                        static_cast<int>(held.count));
-          });
+          piece = read_piece<Number>(*variables_.at(name), held);
         }
         values.push_back(piece[at - held.first]);
       }
@@ -177,7 +150,7 @@ class MatFile final : public ArrayFile {
     return values;
   }
 
-  /// Version 7.3 is HDF5.
+  /// matio's log also takes over that of HDF5, which the session restores.
   hdf5::Session session_;
   std::string path_;
   std::unique_ptr<mat_t, decltype(&::Mat_Close)> file_{nullptr, &PHISTEP_MATIO(Mat_Close)};
@@ -187,6 +160,11 @@ class MatFile final : public ArrayFile {
 }  // namespace
 
 std::unique_ptr<ArrayFile> open_mat(const std::string& path) {
+  std::string version(4, ' ');
+  open_input(path).seekg(124).read(version.data(), 4);
+  // matio gives up on a file of version 7.3 at its first function handle or object.
+  if (version == std::string_view("\0\2IM", 4) || version == std::string_view("\2\0MI", 4))
+    return open_mat73(path);
   return std::make_unique<MatFile>(path);
 }
 

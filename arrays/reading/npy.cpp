@@ -1,7 +1,7 @@
 // NumPy's .npy format, versions 1 to 3, and .npz archives of it.
 
 #include <phistep/arrays/npz_comment.hpp>
-#include <phistep/arrays/reading/npy.hpp>
+#include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/arrays/reading/zip_reader.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
@@ -195,15 +195,11 @@ ArrayFile::Writer writer_of_archive(const std::string& path) {
 
 }  // namespace
 
-std::unique_ptr<ArrayFile> npy_from(const std::string& path,
-                                    std::function<std::unique_ptr<std::streambuf>()> open) {
-  return std::make_unique<NumpyFile>(path, NumpyFile::Sources{{"", std::move(open)}});
-}
-
 std::unique_ptr<ArrayFile> open_npy(const std::string& path) {
-  return npy_from(path, [path] {
+  const auto open = [path] {
     return std::make_unique<std::filebuf>(std::move(*open_input(path).rdbuf()));
-  });
+  };
+  return std::make_unique<NumpyFile>(path, NumpyFile::Sources{{"", open}});
 }
 
 std::unique_ptr<ArrayFile> open_npz(const std::string& path) {

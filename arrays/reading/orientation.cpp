@@ -45,6 +45,7 @@ class ArrayOrienter {
       samples.values = values_of(arrays_.values, chosen);
       if (arrays_.imaginary) add_imaginary(samples.values, chosen);
     });
+    if (info_.unwritten) check_written(samples);
     remark_on_unread(file_, target_, arrays_, chosen.shape, remarks_);
     samples.remarks = std::move(remarks_);
     return samples;
@@ -256,6 +257,19 @@ class ArrayOrienter {
       values[point] = stored[from];
     }
     return values;
+  }
+
+  void check_written(const Samples& samples) {
+    const std::size_t count = target_.ranks.sum(static_cast<std::uint64_t>(std::ranges::count_if(
+        samples.values, [&](Complex value) { return value.real() == info_.unwritten; })));
+    const std::string line = fmt::format(
+        "has netCDF's default fill value at {} points of {}, which means that they were never "
+        "written",
+        count, quote(arrays_.values));
+    if (count == count_of(samples.shape)) target_.fail(line);
+    if (count > 0)
+      remarks_.warnings.push_back(line +
+                                  fmt::format("; it is read as {}", brief(*info_.unwritten)));
   }
 
   void add_imaginary(Vector& values, const Orientation& chosen) const {

@@ -9,8 +9,8 @@ namespace phistep::detail::file {
 
 Samples read_arrays(const ArrayFile& file, const DataTarget& target);
 
-/// For values of the shape (x, y, z) by convention alone. Refuses a shape that suits the grid
-/// better in another order, and says what is assumed where the shape cannot tell.
+/// For an array that only convention puts in the order (x, y, z). Refuses a shape that suits the
+/// grid only when transposed, and adds a remark if the shape cannot confirm the order.
 void check_unlabelled_order(const Shape& shape, const DataTarget& target,
                             std::vector<std::string>& remarks);
 

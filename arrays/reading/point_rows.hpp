@@ -11,7 +11,7 @@ struct PointRows {
   std::vector<std::vector<double>> coordinates;
 };
 
-/// Puts each value where its coordinates say. Of axes without any, the last runs fastest.
+/// Puts each value where its coordinates say. Among axes with no column, the last runs fastest.
 Samples gather_rows(const PointRows& rows, const DataTarget& target, Remarks remarks);
 
 }  // namespace phistep::detail::file

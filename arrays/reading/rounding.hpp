@@ -11,12 +11,12 @@ namespace phistep::detail::file {
 struct Rounding {
   /// Such as "5 digits".
   std::string name;
-  /// The most that it can have changed a value by.
+  /// The largest error that this rounding can cause.
   double error = 0;
 };
 
-/// How the values were rounded, if none needs more than a few digits or single precision. They may
-/// also be exact.
+/// The rounding that the values seem to have: a few digits, or single precision. Exact values with
+/// few digits look rounded too.
 std::optional<Rounding> rounding_of(const Vector& values, const Ranks& ranks);
 
 }  // namespace phistep::detail::file

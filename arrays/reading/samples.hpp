@@ -1,6 +1,6 @@
 #pragma once
 
-// What every format is read into, and how that is laid on the problem's domain.
+// The values and coordinates that any format gives, and how they are laid on the domain.
 
 #include <phistep/arrays/reading/grid_data.hpp>
 
@@ -12,7 +12,7 @@ namespace phistep::detail::file {
 struct Samples {
   Shape shape;
   Vector values;
-  /// For each axis, in any order. Empty where the file has none.
+  /// A list for each axis, perhaps unsorted. It is empty if the file has none.
   std::vector<std::vector<double>> coordinates;
   Remarks remarks;
 };
@@ -20,7 +20,7 @@ struct Samples {
 /// Sorts the points, and drops an end point that repeats the first. Refuses other domains.
 GridData fit_to_domain(Samples samples, const DataTarget& target);
 
-/// Says that only the last of `count` snapshots is used. `time` is its time, if the file tells.
+/// Says that only the last of `count` snapshots is used. `time` is that snapshot's, if known.
 void remark_on_snapshots(Remarks& remarks, const DataTarget& target, std::size_t count,
                          std::optional<double> time);
 

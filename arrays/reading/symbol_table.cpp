@@ -1,52 +1,210 @@
+#include <phistep/arrays/reading/column_names.hpp>
 #include <phistep/arrays/reading/symbol_table.hpp>
-#include <phistep/support/arithmetic.hpp>
-#include <phistep/support/cells.hpp>
+#include <phistep/arrays/reading/table_reader.hpp>
 #include <phistep/support/hash.hpp>
 #include <phistep/support/text.hpp>
-#include <phistep/support/text_reader.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
-#include <functional>
+#include <set>
 
 namespace phistep::detail::file {
 namespace {
 
-constexpr std::size_t max_table_rows = 1 << 20;
-constexpr std::size_t max_row_characters = 4096;
-
-void add_row(SymbolTable& table, const std::vector<Cell>& cells, const std::string& name,
-             std::size_t line) {
-  const auto refusal = [&](std::size_t column, const std::string& cause) {
-    return InputError(prefix(name, {line, column}) + cause);
-  };
-  if (cells.size() != 2 && cells.size() != 3) {
-    throw refusal(1, "a row holds k and a value, or k and a real and an imaginary part");
-  }
-  if (table.k.size() == max_table_rows) {
-    throw refusal(1, fmt::format("a table has at most {} rows", max_table_rows));
-  }
-  Vector numbers(3);
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    const std::optional<Complex> value = read_number(cells[i].text);
-    const bool may_be_complex = i == 1 && cells.size() == 2;
-    if (!value || !is_finite(*value) || (value->imag() != 0 && !may_be_complex)) {
-      throw refusal(cells[i].column,
-                    "expected a finite number, but found " + quote(to_utf8(cells[i].text)));
-    }
-    numbers[i] = *value;
-  }
-  const double k = numbers[0].real();
-  if (!table.k.empty() &&
-      (k == table.k.back() ||
-       (table.k.size() > 1 && (k > table.k.back()) != (table.k[1] > table.k[0])))) {
-    throw refusal(1, "the rows must be sorted by k, with no k twice");
-  }
-  table.k.push_back(k);
-  table.values.push_back(numbers[1] + Complex(0, numbers[2].real()));
+bool is_headed(const std::string& heading, std::initializer_list<std::string_view> names) {
+  return std::ranges::count(names, lower_case(without_unit(heading))) > 0;
 }
+
+std::vector<Role> symbol_roles(const std::vector<std::string>& headings, const std::string& name) {
+  std::vector<Role> roles(headings.size());
+  std::ranges::transform(headings, roles.begin(), [&](const std::string& heading) {
+    const Role role = role_for_field(heading, name);
+    return role == Role::ignored ? role_for_field(heading, "") : role;
+  });
+  for (const char* k : {"k", "|k|", "kx", "k_x", "wavenumber", "wave number", "wave_number"}) {
+    for (std::size_t column = 0; column < roles.size(); ++column) {
+      if (roles[column] != Role::ignored || !is_headed(headings[column], {k})) continue;
+      roles[column] = Role::x;
+      return roles;
+    }
+  }
+  return roles;
+}
+
+class SymbolReader {
+ public:
+  SymbolReader(const std::string& file, const std::string& name)
+      : file_(file), name_(name), table_(open()) {}
+
+  SymbolTable read() {
+    choose_columns();
+    const CsvHeader& header = *table_.header;
+    const std::size_t k = *header.column_of(Role::x);
+    const std::size_t real = *header.column_of(Role::value);
+    const auto imaginary = header.column_of(Role::imaginary);
+    std::size_t real_rows = 0;
+    do {
+      if (table_.cells().size() > header.roles.size()) table_.require_columns(header.roles.size());
+      const bool is_cut = imaginary && table_.cells().size() <= *imaginary;
+      real_rows += is_cut ? 1 : 0;
+      rows_.push_back(
+          {table_.real_in(k), is_cut ? table_.number_in(real) : table_.value(), table_.line()});
+    } while (table_.next_row());
+    if (real_rows > 0 && real_rows < rows_.size()) {
+      warn(fmt::format("has no imaginary part in {} of its rows, where 0 is taken", real_rows));
+    }
+    return sorted_table();
+  }
+
+ private:
+  struct Row {
+    double k;
+    Complex value;
+    std::size_t line;
+  };
+
+  TableReader open() const {
+    return {file_, [this](const auto& headings) { return symbol_roles(headings, name_); }};
+  }
+  void warn(std::string line) { remarks_.warnings.push_back(std::move(line)); }
+
+  /// The columns with a number in any row. The others hold text or nothing.
+  std::vector<std::size_t> numeric_columns() const {
+    constexpr std::size_t most_rows = 1 << 20;
+    TableReader table = open();
+    std::set<std::size_t> columns;
+    std::size_t rows = 0;
+    do {
+      if (++rows > most_rows) table.fail(1, fmt::format("a table has at most {} rows", most_rows));
+      for (std::size_t column = 0; column < table.cells().size(); ++column) {
+        if (read_number(table.cells()[column].text)) columns.insert(column);
+      }
+    } while (table.next_row());
+    return {columns.begin(), columns.end()};
+  }
+
+  /// Headings count even if none is known, but only if they suit the first row.
+  std::optional<CsvHeader> fitting_header() const {
+    const std::size_t cells = table_.cells().size();
+    if (const auto& header = table_.header) {
+      const std::size_t headings = header->roles.size();
+      if (header->is_comment ? headings == cells : headings >= cells) return header;
+    }
+    const auto& title = table_.title;
+    if (!title || title->cells != cells) return std::nullopt;
+    if (title->numbers > 0) table_.refuse(*title);
+    return title->words.separator == ' ' ? std::nullopt : std::optional(title->words);
+  }
+
+  void choose_columns() {
+    std::vector<std::size_t> numeric = numeric_columns();
+    std::optional<CsvHeader> header = fitting_header();
+    if (!header) return take_by_position(numeric.size());
+    std::erase_if(numeric, [&](std::size_t column) { return column >= header->roles.size(); });
+    const bool names_k = header->column_of(Role::x).has_value();
+    // pandas and R number the rows in a first column, unless they keep k there.
+    if (numeric.size() > 2 && is_headed(header->headings[0], {"", "index", "unnamed: 0"}) &&
+        numeric[0] == 0 && (names_k || header->roles[numeric[1]] == Role::ignored)) {
+      numeric.erase(numeric.begin());
+    }
+    if (!names_k && !numeric.empty()) {
+      header->roles[numeric[0]] = Role::x;
+      warn(fmt::format("has no column k, so its column {} is taken for k",
+                       quote(header->headings[numeric[0]])));
+    }
+    std::erase_if(numeric, [&](auto column) { return header->roles[column] != Role::ignored; });
+    if (!header->column_of(Role::x)) return take_by_position(0);
+    if (!choose_value(*header, numeric)) {
+      // Such headings as Var1, Var2 and Var3 say nothing.
+      if (!names_k && header->roles.size() == 3) return take_by_position(3);
+      throw InputError(fmt::format(
+          "{0}the header does not tell which column holds {1}; name it {1}, or name its real and "
+          "imaginary parts {1}_re and {1}_im",
+          prefix(file_, {header->line, 1}), name_));
+    }
+    header->complete(file_, {.field = name_, .by_name = true}, remarks_);
+    table_.header = std::move(header);
+  }
+
+  /// Unless the header names the operator, one of the `spare` columns must stand out.
+  bool choose_value(CsvHeader& header, std::vector<std::size_t> spare) {
+    const std::vector<std::string>& headings = header.headings;
+    const auto imaginary_beside = [&](std::size_t real) -> std::optional<std::size_t> {
+      for (const std::size_t column : {real + 1, real - 1}) {
+        if (std::max(real, column) < headings.size() && header.roles[column] == Role::ignored &&
+            names_imaginary_part(headings[column], headings[real])) {
+          return column;
+        }
+      }
+      return std::nullopt;
+    };
+    auto value = header.column_of(Role::value);
+    if (!value) value = header.column_of(Role::real);
+    if (!value) {
+      std::erase_if(spare, [&](std::size_t column) {
+        return imaginary_beside(column - 1) == column || imaginary_beside(column + 1) == column;
+      });
+      const bool is_guess = spare.size() > 1;
+      std::erase_if(spare, [&](std::size_t column) {
+        return is_guess &&
+               !is_headed(headings[column], {lower_case(name_), "value", "symbol", "omega", "ω"});
+      });
+      if (spare.size() != 1) return false;
+      header.roles[value.emplace(spare[0])] = Role::value;
+      if (is_guess) {
+        warn(fmt::format("has no column {0}, so its column {1} is taken for {0}", name_,
+                         quote(headings[*value])));
+      }
+    }
+    if (const auto imaginary = imaginary_beside(*value)) header.roles[*imaginary] = Role::imaginary;
+    return true;
+  }
+
+  void take_by_position(std::size_t columns) {
+    if (columns > 3 || table_.cells().size() > 3) {
+      table_.fail(1, "a table of over three columns needs a header, such as k," + name_);
+    }
+    if (columns == 3) {
+      warn("does not name its columns, so the last two are taken for a real and an imaginary part");
+    }
+    table_.header = {{}, {Role::x, Role::value, Role::imaginary}};
+    is_by_position_ = true;
+  }
+
+  SymbolTable sorted_table() {
+    // Only k is likely to be in order, so disorder hints at swapped columns.
+    if (is_by_position_ && !std::ranges::is_sorted(rows_, {}, &Row::k) &&
+        !std::ranges::is_sorted(rows_, std::greater(), &Row::k)) {
+      warn("has no column named k, so its first is taken for k, though it is out of order");
+    }
+    std::ranges::stable_sort(rows_, {}, &Row::k);
+    SymbolTable table{.remarks = std::move(remarks_)};
+    for (const Row& row : rows_) {
+      if (table.k.empty() || row.k != table.k.back()) {
+        table.k.push_back(row.k);
+        table.values.push_back(row.value);
+      } else if (row.value != table.values.back()) {
+        throw InputError(fmt::format("{}an earlier row gives k = {} another value",
+                                     prefix(file_, {row.line, 1}), row.k));
+      }
+    }
+    if (table.k.front() > 0 || table.k.back() <= 0) {
+      throw InputError(quote(file_) +
+                       " must go from k = 0, or from a negative k, to a positive one");
+    }
+    return table;
+  }
+
+  const std::string& file_;
+  const std::string& name_;
+  TableReader table_;
+  Remarks remarks_;
+  bool is_by_position_ = false;
+  std::vector<Row> rows_;
+};
 
 }  // namespace
 
@@ -60,38 +218,12 @@ std::uint64_t SymbolTable::digest() const {
   return hash;
 }
 
-SymbolTable read_symbol_table(const std::filesystem::path& path) {
-  std::ifstream input = open_input(path);
-  TextReader reader(input);
-  SymbolTable table;
-  std::vector<Cell> cells;
-  std::size_t number = 0;
-  for (std::u32string line; reader.read_line(line, max_row_characters);) {
-    ++number;
-    if (line.size() > max_row_characters || line.find(U'\0') != line.npos) {
-      throw InputError(prefix(path.string(), {number, 1}) +
-                       "this is no table of k and a value in text");
-    }
-    split_cells(line, find_separator(line), cells);
-    const bool has_number = std::ranges::any_of(
-        cells, [](const Cell& cell) { return read_number(cell.text).has_value(); });
-    const bool is_comment =
-        (line.starts_with('#') && !line.starts_with(U"#N/A")) || line.starts_with('%');
-    if (cells.empty() || is_comment || (table.k.empty() && !has_number)) continue;
-    add_row(table, cells, path.string(), number);
+SymbolTable read_symbol_table(const std::string& file, const std::string& name) {
+  std::error_code ignored;
+  if (std::filesystem::is_other(file, ignored)) {
+    throw InputError(quote(file) + " is read more than once, so it cannot be a pipe");
   }
-  if (table.k.size() < 2) {
-    throw InputError(quote(path.string()) + " needs at least two rows of k and a value");
-  }
-  if (table.k[1] < table.k[0]) {
-    std::ranges::reverse(table.k);
-    std::ranges::reverse(table.values);
-  }
-  if (table.k.front() > 0 || table.k.back() <= 0) {
-    throw InputError(quote(path.string()) +
-                     " must go from k = 0, or from a negative k, to a positive one");
-  }
-  return table;
+  return SymbolReader(file, name).read();
 }
 
 }  // namespace phistep::detail::file

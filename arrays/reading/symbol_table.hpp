@@ -1,22 +1,20 @@
 #pragma once
 
-#include <phistep/support/complex.hpp>
-
-#include <cstdint>
-#include <filesystem>
-#include <vector>
+#include <phistep/arrays/reading/grid_data.hpp>
 
 namespace phistep::detail::file {
 
-/// The values of a symbol at increasing wavenumbers, which reach down to 0 at least.
+/// The values of an operator's symbol at rising wavenumbers. The first k is 0 or negative.
 struct SymbolTable {
   std::vector<double> k;
   Vector values;
+  Remarks remarks;
 
+  /// A hash of the numbers, whatever their order in the file. Checkpoints hold it.
   std::uint64_t digest() const;
 };
 
-/// From rows of k and a value, or of k and a real and an imaginary part. Throws InputError.
-SymbolTable read_symbol_table(const std::filesystem::path& path);
+/// Reads the table of the operator `name`. Throws InputError.
+SymbolTable read_symbol_table(const std::string& file, const std::string& name);
 
 }  // namespace phistep::detail::file

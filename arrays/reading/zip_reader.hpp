@@ -20,10 +20,10 @@ struct ZipEntry {
   std::uint64_t header_offset = 0;
 };
 
-/// Throws InputError if the file is no whole archive.
+/// Throws InputError if the file is not a complete archive.
 std::vector<ZipEntry> read_zip_directory(const std::string& path);
 
-/// The content of an entry. Reading throws InputError on damage, at the latest with the last bytes.
+/// Streams an entry. If the entry is damaged, reading throws InputError before it reaches the end.
 std::unique_ptr<std::streambuf> open_zip_entry(const std::string& path, const ZipEntry& entry);
 
 }  // namespace phistep::detail::file

@@ -18,7 +18,7 @@ struct Table {
   std::vector<std::vector<Cell>> rows;
 };
 
-/// One header line, numbers that read back exactly (`nan` if not finite), and text that stays text.
+/// Numbers read back exactly, or are `nan` if not finite. Spreadsheets take no text for a formula.
 std::string to_csv(const Table& table);
 
 /// Writes a table of numbers as to_csv() would, a row at a time. It appears, whole, on commit().

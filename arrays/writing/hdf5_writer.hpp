@@ -30,13 +30,13 @@ class Hdf5Writer {
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
   ~Hdf5Writer();
 
-  /// A dimension scale. One that `grows` begins empty, and is lengthened by extend().
+  /// Adds a dimension scale. An axis that `grows` begins empty, and extend() lengthens it.
   void add_axis(const std::string& name, std::span<const double> values, bool grows = false);
   void extend(const std::string& axis, double value);
-  /// Along axes that have been added. Complex numbers are h5py's compound of `r` and `i`.
+  /// The `axes` must have been added. Complex numbers are stored as h5py's pair `r` and `i`.
   void add_array(const std::string& name, const std::vector<std::string>& axes, bool complex);
-  /// Writes all that lies at `place`, the indices along the first axes; or of that, only
-  /// a stretch along the next axis.
+  /// Writes array[place..., :], where `place` fixes the first indices. `next` limits the range of
+  /// the index after them.
   void write(const std::string& array, std::span<const std::size_t> place,
              std::span<const double> values, std::optional<detail::Stretch> next = {});
   void add_attribute(const Attribute& attribute);

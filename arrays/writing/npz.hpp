@@ -31,7 +31,7 @@ class NpzWriter {
 
   void add(const NamedArray& array);
 
-  /// For an array whose shape is known only once all its numbers are written.
+  /// These three write an array whose shape is known only after its last number.
   void begin_array(const std::string& name, Type type);
   void append(std::span<const double> values);
   void end_array(std::span<const std::size_t> shape);

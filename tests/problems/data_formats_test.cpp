@@ -1,9 +1,11 @@
 // Binary data files, as NumPy, h5py, xarray and SciPy write them.
 
 #include <phistep/tests/problems/data_files.hpp>
+#include <phistep/tests/problems/models.hpp>
 #include <phistep/tests/support/catch.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdlib>
 
@@ -54,6 +56,12 @@ void check_layouts(const Scratch& folder, const std::string& ending) {
                          {"line_history" + ending, {16, 16}, "which index is which"},
                          {"square" + ending, {16}, "values along y"},
                          {"two" + ending, {16}, "no array named 'u', only 'a', 'b'"}});
+  const std::string system =
+      "equation = ['u_t = 0', 'v_t = 0']\ndomain = [0, 1]\npoints = 2\ntime = [0, 1]\n";
+  for (const char* initial : {"initial = '{0}'", "initial = {{u = '{0}', v = '{0}'}}"}) {
+    CHECK(model_of(system + fmt::format(fmt::runtime(initial), folder / ("capitals" + ending)))
+              .initial_values() == detail::FieldValues{{1, 2}, {3, 4}});
+  }
   const std::string whole = read_text(folder / ("box" + ending));
   folder.write("cut" + ending, whole.substr(0, whole.size() / 2));
   folder.write("words" + ending, "# Created by Octave\n1 2 3\n");
@@ -84,21 +92,56 @@ TEST_CASE("HDF5 files are laid on the grid by their coordinates and dimensions",
   check_layouts(folder, ".h5");
   check_noted(folder, {{"labels.h5", {16, 16}, "transposed"},
                        {"xarray.nc", {16, 16}, "(t, y, x), and is transposed"},
-                       {"no_coordinates.h5", {16, 16}, "transposed"}});
+                       {"no_coordinates.h5", {16, 16}, "transposed"},
+                       {"lzf_skipped.h5", {16}}});
   CHECK(std::abs(model_from_data(folder, {"packed.h5", {16}}).initial_values()[0][0] -
                  sample_field(0)) < 1e-8);
   check_refused(folder, {{"text.h5", {16}, "neither real numbers"},
                          {"no_coordinates.h5", {16}, "values along y"},
                          {"position.h5", {16}, "from x = 1"},
+                         {"lzf.h5", {16}, "'u' needs the filter 'lzf'"},
                          {"missing.h5", {16}, "not finite at grid point 8"}});
+}
+
+TEST_CASE("netCDF's default fill values and unsigned integers are honoured", "[slow]") {
+  const Scratch folder;
+  write_data_files(folder, "netcdf");
+  const auto values = [&](const std::string& name) {
+    return model_from_data(folder, {name, {4}}).initial_values()[0];
+  };
+  const auto is_doubted = [&](const std::string& name) {
+    const std::vector<std::string> warnings = model_from_data(folder, {name, {4}}).warnings();
+    return contains(fmt::format("{}", fmt::join(warnings, "\n")), "never written");
+  };
+  for (const std::string type : {"i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f4", "f8"}) {
+    INFO(type);
+    check_refused(folder, {{"unwritten_" + type + ".nc", {4}, "default fill value"}});
+    if (type[1] > '2') {
+      check_refused(folder, {{"partly_" + type + ".nc", {4}, "default fill value"}});
+    } else {
+      CHECK(is_doubted("partly_" + type + ".nc"));
+    }
+  }
+  CHECK(values("image.h5") == Vector{0, 1, 254, 255});
+  CHECK(!is_doubted("image.h5"));
+  CHECK(values("unsigned_i1.nc") == Vector{0, 1, 0x1p7, 0x1p8 - 2});
+  CHECK(values("unsigned_i2.nc") == Vector{0, 1, 0x1p15, 0x1p16 - 2});
+  CHECK(values("unsigned_i4.nc") == Vector{0, 1, 0x1p31, 0x1p32 - 2});
+  CHECK(values("unsigned_packed.nc") == Vector{1, 1.5, 65, 128});
+  CHECK(values("signed.nc") == Vector{0, 1, -128, -2});
+  check_refused(folder, {{"unsigned_missing.nc", {4}, "not finite at grid point 3"}});
 }
 
 TEST_CASE("MAT-files are laid on the grid by their coordinates", "[slow]") {
   const Scratch folder;
   write_data_files(folder, "matlab");
   for (const char* ending : {".mat", ".zipped.mat", ".73.mat"}) check_layouts(folder, ending);
-  check_noted(folder, {{"single.mat", {16}, "single precision"}});
-  check_refused(folder, {{"struct.mat", {16}, "not a full array of numbers"}});
+  check_noted(folder, {{"single.mat", {16}, "single precision"},
+                       {"workspace.73.mat", {16}, "not read: 'label', 'options', 'rate'"}});
+  check_refused(folder, {{"struct.mat", {16}, "not a full array of numbers"},
+                         {"handle.73.mat", {16}, "not a full array of numbers"},
+                         {"object.73.mat", {6}, "not a full array of numbers"},
+                         {"empty.73.mat", {2}, "no values"}});
 }
 #endif
 

@@ -89,6 +89,32 @@ TEST_CASE("the columns and coordinates of a table are honoured") {
                         {"fastest.csv", {8, 24}, "16 x 12 points"}});
 }
 
+TEST_CASE("the header of a system's table may spell its fields in another case") {
+  const Scratch folder;
+  const auto check_fields = [&](const std::string& u, const std::string& v,
+                                const std::string& table) {
+    INFO(table);
+    const std::string path = folder.write("start.csv", table);
+    for (const std::string& initial :
+         {fmt::format("'{}'", path), fmt::format("{{{0} = '{2}', {1} = '{2}'}}", u, v, path)}) {
+      const detail::Model model = model_of(fmt::format(
+          "equation = ['{}_t = 0', '{}_t = 0']\ndomain = [0, 2]\npoints = 2\ntime = [0, 1]\n"
+          "initial = {}",
+          u, v, initial));
+      CHECK(model.initial_values() == detail::FieldValues{{1, 2}, {3, 4}});
+    }
+  };
+  for (const std::string header : {"X,U,V", "x (m),U (m/s),V (m/s)", "X,Re(U),v"}) {
+    check_fields("u", "v", header + "\n0,1,3\n1,2,4\n");
+  }
+  check_fields("u", "v", "V,U\n3,1\n4,2\n");
+  check_fields("u", "v", "U,u,v\n9,1,3\n9,2,4\n");
+  check_fields("b", "B", "B,b\n3,1\n4,2\n");
+  check_fields("E", "T", "t,e,T\n0,1,3\n0,2,4\n");
+  CHECK(contains(message_of<InputError>([&] { check_fields("n", "T", "t,N\n0,1\n0,2\n"); }),
+                 "must name one column T"));
+}
+
 TEST_CASE("an ambiguous table is refused with the cause") {
   const Scratch folder;
   const std::string member = table_rows("1,0,{x},0") + table_rows("1,1,{x},{re}");

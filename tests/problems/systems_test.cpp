@@ -107,7 +107,7 @@ TEST_CASE("operators and coefficients are read from files") {
   CHECK(detail::load_model(path).fingerprint != before);
   folder.write("w.csv", table + "3,1\n");
   CHECK(contains(message_of<InputError>([&] { detail::load_model(path); }),
-                 "w.csv:27:1: the rows must be sorted"));
+                 "w.csv:27:1: an earlier row gives k = 3 another value"));
 }
 
 TEST_CASE("noise has mean square 1, and depends on the seed but not on the grid") {

@@ -3,7 +3,8 @@
 import os
 import sys
 import zipfile
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, Iterator
 
 import numpy as np
 
@@ -67,6 +68,7 @@ def layouts() -> dict[str, dict[str, Any]]:
         "line_history": dict(t=t, x=x, u=history(u)),
         "many": dict(t=np.arange(5000), x=x, u=np.outer(np.arange(5000) / 4999, complex_field(x))),
         "two": dict(a=u, b=u),
+        "capitals": dict(X=[0, 0.5], U=[1, 2], V=[3, 4]),
         "other_name": dict(xs=x, u=u),
         "half": dict(x=x, u_re=u),
         "timed_square": dict(t=t, x=x, y=x, u=history(field(Y, X))),
@@ -105,6 +107,11 @@ def write_hdf5() -> None:
         file["u"].dims[0].label, file["u"].dims[1].label = "y", "x"
     with h5py.File("text.h5", "w") as file:
         file["u"] = "sin(x)"
+    with h5py.File("lzf.h5", "w") as file:
+        file.create_dataset("u", data=np.zeros(16), compression="lzf")
+    with h5py.File("lzf_skipped.h5", "w") as file:
+        # HDF5 leaves out a filter that makes a chunk no smaller.
+        file.create_dataset("u", data=u, chunks=(1,), compression="lzf")
 
     def save(name: str, dims: Any, values: Any, encoding: Any = None, **coords: Any) -> None:
         data = xarray.Dataset({"u": (dims, values)}, coords)
@@ -118,27 +125,87 @@ def write_hdf5() -> None:
     save("missing.h5", "x", np.where(x > 3, np.nan, u), dict(_FillValue=-999), x=x)
 
 
-def write_matlab() -> None:
+def write_netcdf() -> None:
+    import h5netcdf
     import h5py
+
+    def save(name: str, values: Any, **attributes: Any) -> None:
+        with h5netcdf.File(name + ".nc", "w") as file:
+            file.dimensions = {"x": 4}
+            file.create_variable("u", ("x",), data=values).attrs.update(attributes)
+
+    # The netCDF library gives HDF5 these to fill with, and writes no _FillValue.
+    defaults = dict(i1=-127, u1=255, i2=-32767, u2=65535, i4=1 - 2**31, u4=2**32 - 1,
+                    i8=2 - 2**63, u8=2**64 - 2, f4=9.969209968386869e36, f8=9.969209968386869e36)
+    for kind, fill in defaults.items():
+        for name, written in (("unwritten", 4), ("partly", 7)):
+            with h5py.File(f"{name}_{kind}.nc", "w") as file:
+                values = file.create_dataset("u", (2, 4), kind, fillvalue=np.array(fill, kind))
+                values.attrs["scale_factor"] = 0.5
+                for point in range(written):
+                    values[divmod(point, 4)] = point
+    with h5py.File("image.h5", "w") as file:
+        file["u"] = np.array([0, 1, 254, 255], "u1")
+    for kind, true in (("i1", "true"), ("i2", np.bytes_("true")), ("i4", "True")):
+        save("unsigned_" + kind, np.array([0, 1, np.iinfo(kind).min, -2], kind), _Unsigned=true)
+    signed = np.array([0, 1, -128, -2], "i1")
+    save("unsigned_packed", signed, _Unsigned="true", scale_factor=0.5, add_offset=1)
+    save("unsigned_missing", signed, _Unsigned="true", missing_value=signed[3])
+    save("signed", signed.view("u1"), _Unsigned="false")
+
+
+@contextmanager
+def matlab_73(name: str, arrays: dict[str, Any]) -> Iterator[Any]:
+    """Version 7.3 is HDF5 with the indices reversed, after a header of its own."""
+    import h5py
+
+    with h5py.File(name + ".73.mat", "w", userblock_size=512) as file:
+        for key, value in arrays.items():
+            array = np.ascontiguousarray(np.atleast_2d(value).T) + 0.0
+            if np.iscomplexobj(array):
+                array = array.view([("real", "f8"), ("imag", "f8")])
+            file[key] = array
+            file[key].attrs["MATLAB_class"] = np.array("double", "S7")
+        yield file
+    with open(name + ".73.mat", "r+b") as header:
+        header.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
+
+
+def add_object(group: Any, name: str) -> None:
+    """MATLAB stores an object as six numbers that refer to its group #subsystem#."""
+    group[name] = np.array([[0xDD000000, 2, 1, 1, 1, 1]], "u4")
+    group[name].attrs.update(MATLAB_class=np.bytes_("string"), MATLAB_object_decode=3)
+
+
+def add_group(file: Any, name: str, kind: str) -> None:
+    file.create_group(name).attrs["MATLAB_class"] = np.bytes_(kind)
+    add_object(file[name], "workspace")
+
+
+def write_matlab() -> None:
     from scipy.io import savemat
 
     for name, arrays in layouts().items():
         savemat(name + ".mat", arrays)
         savemat(name + ".zipped.mat", arrays, do_compression=True)
-        # Version 7.3 is HDF5 with the indices reversed, after a header of its own.
-        with h5py.File(name + ".73.mat", "w", userblock_size=512) as file:
-            for key, value in arrays.items():
-                array = np.ascontiguousarray(np.atleast_2d(value).T) + 0.0
-                if np.iscomplexobj(array):
-                    array = array.view([("real", "f8"), ("imag", "f8")])
-                file[key] = array
-                file[key].attrs["MATLAB_class"] = np.array("double", "S7")
-        with open(name + ".73.mat", "r+b") as header:
-            header.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
+        with matlab_73(name, arrays):
+            pass
+    with matlab_73("workspace", dict(x=x, u=u)) as file:
+        file.create_group("#subsystem#")
+        add_object(file, "label")
+        add_group(file, "options", "struct")
+        add_group(file, "rate", "function_handle")
+    with matlab_73("handle", dict(x=x)) as file:
+        add_group(file, "u", "function_handle")
+    with matlab_73("object", {}) as file:
+        add_object(file, "u")
+    with matlab_73("empty", dict(u=[0, 3])) as file:
+        file["u"].attrs["MATLAB_empty"] = 1
     savemat("single.mat", dict(u=u.astype("f4"), title="a wave", options=dict(a=1)))
     savemat("struct.mat", dict(u=dict(values=u)))
 
 
 if __name__ == "__main__":
     os.chdir(sys.argv[2])
-    {"numpy": write_numpy, "hdf5": write_hdf5, "matlab": write_matlab}[sys.argv[1]]()
+    groups = dict(numpy=write_numpy, hdf5=write_hdf5, netcdf=write_netcdf, matlab=write_matlab)
+    groups[sys.argv[1]]()

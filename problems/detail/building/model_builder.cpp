@@ -100,6 +100,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
 
   std::vector<std::string> notes(const spectral::Grid& grid) const override {
     std::vector<std::string> lines = notes_on_equations(*components_, grid);
+ add_new_lines(lines, named_.notes);
     for (const InitialValue* data : all_values()) add_new_lines(lines, data->file_notes());
     return lines;
   }
@@ -107,6 +108,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
   std::vector<std::string> warnings(const Model& model) const override {
     std::vector<std::string> lines = doubts_;
     add_new_lines(lines, doubts_about_start(values_.initial, values_.exact, model.layout()));
+ add_new_lines(lines, named_.warnings);
     for (const InitialValue& data : named_.data)
       add_new_lines(lines, data.file_warnings(model.grid()));
     for (const InitialValue& initial : values_.initial) {

@@ -86,7 +86,10 @@ equations::UserOperator read_operator(const EntryReader& reader, const NamedEntr
   if (names_data_file(entry.value.text)) {
     return reader.blame(entry.value, [&] {
       const std::filesystem::path path = reader.beside(entry.value);
-      SymbolTable table = read_symbol_table(path);
+      SymbolTable table = read_symbol_table(path, name);
+      const std::string file = quote(path.filename().string()) + ' ';
+      for (const std::string& line : table.remarks.notes) found.notes.push_back(file + line);
+      for (const std::string& line : table.remarks.warnings) found.warnings.push_back(file + line);
       require_same_digest(path, table.digest(), grid.ranks());
       found.files.push_back(std::filesystem::absolute(path));
       found.fingerprint += fmt::format("; {} = table {:016x}", name, table.digest());

@@ -24,6 +24,9 @@ struct NamedValues {
   std::vector<std::string> files;
   /// The coefficients that are given as data.
   std::vector<InitialValue> data;
+  /// What was done and assumed in reading the operators' tables.
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
   /// Each throws InputError if a table does not reach the wavenumbers of the grid.
   std::vector<std::function<void(const spectral::Grid&)>> range_checks;
 };

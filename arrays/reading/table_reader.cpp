@@ -1,0 +1,144 @@
+#include <phistep/arrays/reading/table_reader.hpp>
+#include <phistep/support/arithmetic.hpp>
+#include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace phistep::detail::file {
+namespace {
+
+/// Whether `text` starts with a spreadsheet's error, such as #DIV/0!.
+bool is_failed_cell(std::u32string_view text) {
+  constexpr std::u32string_view errors[] = {U"#N/A",  U"#NUM!",   U"#NAME?",   U"#DIV/0",
+                                            U"#REF!", U"#VALUE!", U"#VALEUR!", U"#VALOR!"};
+  return std::ranges::any_of(errors, [&](auto error) { return text.starts_with(error); });
+}
+
+bool is_comment_line(std::u32string_view line) {
+  return (line.starts_with('#') && !is_failed_cell(line)) || line.starts_with('%');
+}
+
+bool is_numeric_cell(const Cell& cell) {
+  return read_number(cell.text).has_value();
+}
+
+}  // namespace
+
+TableReader::TableReader(const std::string& file, const RolesOf& roles_of)
+    : file_(file), input_(open_input(file)), text_(input_) {
+  do {
+    if (!next_line()) suspect ? refuse(*suspect) : fail(1, "found 0 values");
+  } while (!is_first_row(roles_of));
+  if (!header && doubtful_header_ && doubtful_header_->roles.size() == cells_.size()) {
+    take_header(std::move(*doubtful_header_));
+  }
+  // A header shows the separator more surely than a row with text or decimal commas does.
+  const bool is_plain_row = header && header->roles.size() == cells_.size() &&
+                            std::ranges::all_of(cells_, is_numeric_cell) &&
+                            !cells_[0].text.ends_with(',');
+  if (header && !is_plain_row && line_.find(header->separator) != std::u32string::npos) {
+    separator_ = header->separator;
+    split_cells(line_, separator_, cells_);
+    if (cells_.empty() && !next_row()) fail(1, "found 0 values");
+  }
+  has_several_columns_ = cells_.size() > 1;
+}
+
+bool TableReader::next_line() {
+  constexpr std::size_t longest = 1 << 22;
+  if (!text_.read_line(line_, longest)) return false;
+  ++line_number_;
+  if (line_.size() > longest)
+    fail(1, fmt::format("the line is longer than {} characters", longest));
+  if (const auto zero = line_.find(U'\0'); zero != std::u32string::npos) {
+    fail(zero + 1, "this is binary data, not a table of numbers");
+  }
+  return true;
+}
+
+bool TableReader::is_first_row(const RolesOf& roles_of) {
+  const bool is_comment = is_comment_line(line_);
+  const auto line = std::u32string_view(line_).substr(is_comment ? 1 : 0);
+  separator_ = find_separator(line);
+  split_cells(line, separator_, cells_);
+  if (cells_.empty()) return false;
+  const std::size_t numbers = std::ranges::count_if(cells_, is_numeric_cell);
+  // Below a header, one number makes a row, so that a typing mistake does not pass for a title.
+  if (!is_comment && (header ? numbers > 0 : is_numeric_cell(cells_[0]))) return true;
+
+  // The header is the last line above the rows that names a known column.
+  CsvHeader words = as_header(cells_, separator_, roles_of);
+  words.line = line_number_;
+  words.is_comment = is_comment;
+  if (words.kind == CsvHeader::Kind::sure) {
+    take_header(std::move(words));
+    return false;
+  }
+  if (words.kind == CsvHeader::Kind::doubtful) doubtful_header_ = words;
+  if (is_comment) return false;
+  title = {{line_number_, cells_[0].column}, std::move(words), cells_.size(), numbers};
+  const std::u32string_view first = cells_[0].text;
+  const std::size_t digit = first.find_first_not_of(U"+-.({");
+  const bool starts_as_number = digit != first.npos && first[digit] >= '0' && first[digit] <= '9';
+  if (!suspect && (starts_as_number || is_failed_cell(first))) suspect = title;
+  return false;
+}
+
+void TableReader::take_header(CsvHeader found) {
+  header = std::move(found);
+  title.reset();
+  suspect.reset();
+}
+
+bool TableReader::next_row() {
+  while (next_line()) {
+    if (is_comment_line(line_)) continue;
+    split_cells(line_, separator_, cells_);
+    // A row that was added by hand may have another separator. A comma alone may be decimal.
+    if (cells_.size() == 1 && has_several_columns_) {
+      const char32_t own = find_separator(line_);
+      if (own != ',' || line_.find('.') != std::u32string::npos) split_cells(line_, own, cells_);
+    }
+    if (!cells_.empty()) return true;
+  }
+  return false;
+}
+
+void TableReader::require_columns(std::size_t count) const {
+  std::size_t found = cells_.size();
+  while (header && found < count && header->roles[found] == Role::ignored) ++found;
+  if (found != count) fail(1, fmt::format("expected {} columns, but found {}", count, found));
+}
+
+Complex TableReader::number_in(std::size_t column) const {
+  const Cell cell = column < cells_.size() ? cells_[column] : Cell{{}, line_.size() + 1};
+  const std::optional<Complex> number = read_number(cell.text);
+  if (number && is_finite(*number)) return *number;
+  fail(cell.column, "expected a finite number, but found " + quote(to_utf8(cell.text)));
+}
+
+double TableReader::real_in(std::size_t column) const {
+  const Complex number = number_in(column);
+  if (number.imag() == 0) return number.real();
+  const Cell& cell = cells_[column];
+  fail(cell.column, "expected a real number, but found " + quote(to_utf8(cell.text)));
+}
+
+Complex TableReader::value() const {
+  const std::size_t real = *header->column_of(Role::value);
+  const auto imaginary = header->column_of(Role::imaginary);
+  return imaginary ? Complex{real_in(real), real_in(*imaginary)} : number_in(real);
+}
+
+void TableReader::fail(std::size_t place, const std::string& cause) const {
+  throw InputError(prefix(file_, {std::max<std::size_t>(line_number_, 1), place}) + cause);
+}
+
+void TableReader::refuse(const Title& line, std::string_view advice) const {
+  throw InputError(fmt::format("{}expected a finite number, but found {}{}",
+                               prefix(file_, line.where), quote(line.words.headings[0]), advice));
+}
+
+}  // namespace phistep::detail::file

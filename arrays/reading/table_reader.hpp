@@ -1,0 +1,63 @@
+#pragma once
+
+// The rows of a text table, and the header above them. Every kind of table is read through this.
+
+#include <phistep/arrays/reading/csv_header.hpp>
+#include <phistep/support/text_reader.hpp>
+
+namespace phistep::detail::file {
+
+class TableReader {
+ public:
+  /// A line above the rows that is no comment, and names no known column.
+  struct Title {
+    Location where;
+    CsvHeader words;
+    std::size_t cells = 0;
+    std::size_t numbers = 0;
+  };
+
+  /// Reads up to the first row of numbers, and throws InputError if there is none.
+  TableReader(const std::string& file, const RolesOf& roles_of);
+
+  /// False at the end of the file.
+  bool next_row();
+  const std::vector<Cell>& cells() const { return cells_; }
+  char32_t separator() const { return separator_; }
+  std::size_t line() const { return line_number_; }
+
+  /// Refuses the row unless it has `count` cells. Ignored columns at its end may be empty.
+  void require_columns(std::size_t count) const;
+  Complex number_in(std::size_t column) const;
+  double real_in(std::size_t column) const;
+  /// The row's value, from the one or two columns that `header` gives it.
+  Complex value() const;
+
+  /// `place` counts the characters of the current line.
+  [[noreturn]] void fail(std::size_t place, const std::string& cause) const;
+  /// For a title that was probably meant as a row. `advice` ends the message.
+  [[noreturn]] void refuse(const Title& line, std::string_view advice = "") const;
+
+  std::optional<CsvHeader> header;
+  /// The last title below the header, and the first title there that starts like a number.
+  std::optional<Title> title;
+  std::optional<Title> suspect;
+
+ private:
+  bool next_line();
+  bool is_first_row(const RolesOf& roles_of);
+  void take_header(CsvHeader found);
+
+  std::string file_;
+  std::ifstream input_;
+  TextReader text_;
+  std::u32string line_;
+  std::size_t line_number_ = 0;
+  char32_t separator_ = ',';
+  std::vector<Cell> cells_;
+  bool has_several_columns_ = false;
+  /// Words between spaces, which become the header if there is a word for each column.
+  std::optional<CsvHeader> doubtful_header_;
+};
+
+}  // namespace phistep::detail::file
