@@ -18,10 +18,6 @@ else()
   target_compile_definitions(problems_tests PRIVATE PHISTEP_PYTHON_WRITES_HDF5)
 endif()
 
-# docs/problem-files.md shows how to run it.
-if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
-  add_executable(problem_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
-  phistep_configure(problem_fuzzer)
-  target_link_libraries(problem_fuzzer PRIVATE phistep::problems)
-  target_link_options(problem_fuzzer PRIVATE -fsanitize=fuzzer)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=[^ ]*address" AND NOT no_numpy)
+  add_subdirectory(fuzz)
 endif()
