@@ -19,19 +19,19 @@ class Components {
 
   const FirstOrderSystem& system() const { return system_; }
   FieldKind kind() const { return kind_; }
-  /// Their texts in the expressions below.
+  /// The texts that stand for the components in expressions.
   const std::vector<std::string>& names() const { return names_; }
   const SymbolMatrix& linear() const { return linear_; }
   const std::vector<Expression>& nonlinear() const { return nonlinear_; }
 
-  /// A formula in the typed fields, defined ones too, as one in the components.
+  /// Rewrites a formula in the typed fields, defined ones too, in terms of the components.
   Expression translated(const Expression& expression) const;
-  /// A linear formula for each field as a matrix on the components.
+  /// Turns a linear formula for each field into a matrix on the components.
   SymbolMatrix as_matrix(std::span<const Expression> for_each_field) const;
+  /// Turns a formula for each field into a formula for each component.
+  std::vector<Expression> by_component(std::span<const Expression> for_each_field) const;
 
  private:
-  /// A formula for each field as one for each component.
-  std::vector<Expression> by_component(std::span<const Expression> for_each_field) const;
   std::vector<Symbol> row_of(const Expression& linear) const;
 
   FirstOrderSystem system_;

@@ -104,6 +104,7 @@ void Definitions::solve(const std::vector<Residual>& relations,
   }
   const std::vector<Expression> solutions = apply_matrix(*inverse, right_sides);
   for (std::size_t i = 0; i < names.size(); ++i) values_[names[i]] = solutions[i];
+  solved_.push_back({listed, matrix, *inverse, right_sides});
 }
 
 }  // namespace phistep::detail::equations

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/equations/analysis/posedness.hpp>
 #include <phistep/equations/parsing/fields.hpp>
 
 #include <map>
@@ -14,18 +15,30 @@ struct Residual {
   Expression expression;
 };
 
+/// Equations `matrix` * fields = `right_sides`, which have been solved for the fields.
+struct SolvedRelations {
+  /// The names of the fields, as "phi" or "a and b".
+  std::string names;
+  SymbolMatrix matrix;
+  /// It is 0 in the modes where `matrix` vanishes.
+  SymbolMatrix inverse;
+  std::vector<Expression> right_sides;
+};
+
 /// The fields that equations without time derivatives define, in terms of the evolving ones.
 class Definitions {
  public:
-  /// Solves what it can of `relations` for the fields of `unknown`, in whatever order they depend
-  /// on one another, and removes both. What is left are constraints and their pressures. Throws
-  /// EquationError.
+  /// Solves as many of `relations` as it can for fields in `unknown`, in whatever order they depend
+  /// on one another, and removes those relations and fields from the lists. The relations that
+  /// remain are constraints, and the fields their pressures. Throws EquationError.
   Definitions(std::vector<Residual>& relations, std::vector<std::string>& unknown,
               const Grid& grid);
 
+  /// `expression` with each defined field replaced by its formula.
   Expression substituted(const Expression& expression) const;
   /// The names that each typed equation has served to define.
   const std::map<std::size_t, std::string>& by_equation() const { return by_equation_; }
+  const std::vector<SolvedRelations>& solved() const { return solved_; }
 
  private:
   void solve(const std::vector<Residual>& relations, const std::vector<std::string>& names,
@@ -33,6 +46,7 @@ class Definitions {
 
   std::map<std::string, Expression> values_;
   std::map<std::size_t, std::string> by_equation_;
+  std::vector<SolvedRelations> solved_;
 };
 
 }  // namespace phistep::detail::equations

@@ -58,6 +58,18 @@ bool is_like_laplacian(const Expression& base) {
          });
 }
 
+void doubt_powers_of_laplacians(std::span<const std::string> equations, const Scope& scope) {
+  for (const Expression& residual : parse_all(equations, scope)) {
+    for_each_node(residual, [&](const Expression& node) {
+      const bool is_power = node->kind == Kind::power && as_whole_power(node).exponent < 2;
+      if ((!is_power && !is_call(node, "sqrt")) || !is_like_laplacian(node->operands[0])) return;
+      scope.doubts->add(quote(readable_text(node)) +
+                        " is taken point by point; for a power of the operator, define one such as "
+                        "W = \"|k|\" under [operators] and write W(u)");
+    });
+  }
+}
+
 }  // namespace
 
 Components read_system(std::span<const std::string> equations, Scope& scope) {
@@ -79,21 +91,8 @@ Components read_system(std::span<const std::string> equations, Scope& scope) {
             "such as i*k or |k|; if {} is meant to be complex, add the key complex = [\"{}\"]",
             odd->first, name, name, name));
   }
+  doubt_powers_of_laplacians(equations, scope);
   return Components(std::move(system));
-}
-
-std::vector<std::string> doubts_about(std::span<const std::string> equations, const Scope& scope) {
-  std::vector<std::string> doubts;
-  for (const Expression& residual : parse_all(equations, scope)) {
-    for_each_node(residual, [&](const Expression& node) {
-      const bool is_power = node->kind == Kind::power && as_whole_power(node).exponent < 2;
-      if ((!is_power && !is_call(node, "sqrt")) || !is_like_laplacian(node->operands[0])) return;
-      doubts.push_back(quote(readable_text(node)) +
-                       " is taken point by point; for a power of the operator, define one such as "
-                       "W = \"|k|\" under [operators] and write W(u)");
-    });
-  }
-  return doubts;
 }
 
 }  // namespace phistep::detail::equations

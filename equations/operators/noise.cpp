@@ -85,4 +85,9 @@ Expression noise(double highest, std::uint64_t seed, const std::string& stream, 
                      [=](const Grid& on) { return noise_values(highest, key, on); }});
 }
 
+bool has_noise(const Expression& expression) {
+  return (expression->data && expression->text.starts_with("noise(")) ||
+         std::ranges::any_of(expression->operands, has_noise);
+}
+
 }  // namespace phistep::detail::equations

@@ -12,4 +12,7 @@ namespace phistep::detail::equations {
 /// so that every grid on the domain of `grid` samples the same field. Throws FormulaError.
 Expression noise(double highest, std::uint64_t seed, const std::string& stream, const Grid& grid);
 
+/// Whether a field made by noise() occurs in `expression`.
+bool has_noise(const Expression& expression);
+
 }  // namespace phistep::detail::equations

@@ -19,16 +19,6 @@ void require_count(std::string_view function, const Arguments& arguments, std::s
                   count == 1 ? "one argument; decimals take a point" : "two arguments"));
 }
 
-Expression laplacian(const Scope& scope, const Expression& argument) {
-  std::vector<Expression> terms;
-  for (std::size_t axis = 0; axis < scope.axes.size(); ++axis) {
-    Order order{};
-    order[axis] = 2;
-    terms.push_back(derivative(argument, order));
-  }
-  return sum(terms);
-}
-
 /// Over the coordinates that follow the first argument, or else over all.
 Expression mean_or_integral(const Scope& scope, std::string_view function,
                             const Arguments& arguments) {
@@ -80,6 +70,17 @@ std::span<const std::string_view> built_in_operators() {
   return names;
 }
 
+Expression Scope::laplacian(const Expression& expression) const {
+  if (is_symbol) throw FormulaError("the symbol of the Laplacian is written -k^2");
+  std::vector<Expression> terms;
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    Order order{};
+    order[axis] = 2;
+    terms.push_back(derivative(expression, order));
+  }
+  return sum(terms);
+}
+
 Expression Scope::apply(std::string_view function, const Arguments& arguments,
                         int& occurrence) const {
   const auto own = operators.find(std::string(function));
@@ -92,7 +93,7 @@ Expression Scope::apply(std::string_view function, const Arguments& arguments,
     return known->of_two != nullptr ? call(*known, arguments[0], arguments[1])
                                     : call(*known, arguments[0]);
   }
-  if ((variables & var_grid) == 0 && (function != "laplacian" || is_symbol)) {
+  if ((variables & var_grid) == 0 && function != "laplacian") {
     throw FormulaError(fmt::format("{} cannot be used in this formula", function));
   }
   if (own != operators.end()) {
@@ -103,7 +104,7 @@ Expression Scope::apply(std::string_view function, const Arguments& arguments,
     return mean_or_integral(*this, function, arguments);
   }
   require_count(function, arguments, function == "convolve" ? 2 : 1);
-  if (function == "laplacian") return laplacian(*this, arguments[0]);
+  if (function == "laplacian") return laplacian(arguments[0]);
   if (function == "noise") return noise_of(*this, arguments[0], occurrence++);
   if (function != "convolve") {
     return multiplied(function == "hilbert" ? hilbert_transform() : inverse_laplacian(),

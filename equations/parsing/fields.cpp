@@ -19,7 +19,7 @@ struct Usage {
   /// In the order in which they first have a time derivative.
   std::vector<std::string> evolving;
   std::set<std::string> differentiated;
-  /// Those in an equation without a time derivative.
+  /// The names in an equation without a time derivative.
   std::set<std::string> related;
 };
 
@@ -48,6 +48,43 @@ Usage usage_in(std::span<const std::string> equations, Scope scope) {
   return usage;
 }
 
+/// A field may be called Δ or Δn. So Δ is the Laplacian only if, as a letter, it would not give
+/// one field for each equation.
+Usage usage_with_either_delta(std::span<const std::string> equations, const Scope& scope) {
+  const auto has_delta = [](const std::string& text) { return text.find("Δ") != text.npos; };
+  if (std::ranges::none_of(equations, has_delta)) return usage_in(equations, scope);
+  try {
+    Scope as_letter = scope;
+    as_letter.new_fields_take_delta = true;
+    Usage usage = usage_in(equations, as_letter);
+    if (usage.names.size() == equations.size()) return usage;
+  } catch (const FormulaError&) {
+    return usage_in(equations, scope);
+  }
+  return usage_in(equations, scope);
+}
+
+/// Refuses a time derivative that has run together with the constant before it, as in iu_t.
+void refuse_run_together(std::span<const std::string> equations, const Scope& scope,
+                         const Usage& usage) {
+  for (const std::string& whole : usage.evolving) {
+    for (const FieldDeclaration& field : usage.names) {
+      if (!whole.ends_with(field.name)) continue;
+      const std::string factor = whole.substr(0, whole.size() - field.name.size());
+      if (factor != "i" && !scope.parameters.contains(factor)) continue;
+      for (std::size_t index = 0; index < equations.size(); ++index) {
+        const std::size_t at = equations[index].find(whole + '_');
+        if (at == std::string::npos) continue;
+        const std::string_view typed = leading_name(std::string_view(equations[index]).substr(at));
+        throw EquationError(index,
+                            fmt::format("{} is read as one name; did you mean '{}*{}'?", typed,
+                                        factor, typed.substr(factor.size())),
+                            at);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations, Scope scope) {
@@ -55,7 +92,10 @@ std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations
     throw EquationError(max_fields,
                         fmt::format("there are more equations than the limit of {}", max_fields));
   }
-  Usage usage = usage_in(equations, scope);
+  // What is doubtful shows only once the fields are known.
+  scope.doubts = std::make_shared<Doubts>();
+  Usage usage = usage_with_either_delta(equations, scope);
+  if (usage.names.size() > equations.size()) refuse_run_together(equations, scope, usage);
   if (usage.evolving.empty()) {
     // A misspelt u_t is better told as such.
     scope.fields = {{"u"}};
@@ -75,8 +115,10 @@ std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations
   }
 
   std::erase_if(usage.names, [](const FieldDeclaration& field) { return field.time_order > 0; });
+  const bool are_too_many = usage.names.size() > equations.size() - scope.fields.size();
   std::ranges::stable_sort(usage.names, {}, [&](const FieldDeclaration& field) {
     return std::tuple(
+        are_too_many && !likely_notation(field.name).empty(),
         !usage.related.contains(field.name) && !usage.differentiated.contains(field.name),
         unknown_name_cause(scope, field.name).ends_with('?'), !usage.related.contains(field.name),
         !usage.differentiated.contains(field.name));
@@ -85,7 +127,8 @@ std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations
   scope.fields.insert(scope.fields.end(), usage.names.begin(), usage.names.end());
   if (scope.fields.size() < equations.size()) {
     throw EquationError(equations.size() - 1,
-                        fmt::format("there are more equations than fields: {} against {}",
+                        fmt::format("there are more equations than fields: {} against {}; the "
+                                    "names x, y, t, i, pi and e are reserved, and do not count",
                                     equations.size(), scope.fields.size()));
   }
   return scope.fields;

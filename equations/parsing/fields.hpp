@@ -17,7 +17,7 @@ struct EquationError : FormulaError {
   std::size_t equation;
 };
 
-/// Runs `action`, and makes a FormulaError of its an EquationError.
+/// Runs `action`. If that throws a FormulaError, blames the equation with this index.
 template <class Action>
 auto within_equation(std::size_t index, const Action& action) {
   try {
@@ -29,10 +29,10 @@ auto within_equation(std::size_t index, const Action& action) {
   }
 }
 
-/// The fields of these equations, all taken as real. A name is a field if it has a time derivative;
-/// they come in the order of those. For each equation without one, another unknown name is a field,
-/// the likeliest first. Any further name is left out, to be refused as a misspelling.
-/// Throws EquationError.
+/// The fields of these equations, all taken as real. First come the names that have a time
+/// derivative, in the order in which those derivatives appear. Each equation without a time
+/// derivative then makes one more unknown name a field, the likeliest first. Any further name is
+/// left out, to be refused as a misspelling. Throws EquationError.
 std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations, Scope scope);
 
 }  // namespace phistep::detail::equations

@@ -41,6 +41,8 @@ struct Radical : utf8::one<U'√'> {};
 struct Letter : sor<alpha, seq<not_at<Pi>, utf8::ranges<U'Α', U'ω', U'ϑ', U'ϵ', U'µ'>>> {};
 struct NameTail : sor<Letter, digit, seq<one<'_'>, not_at<one<'{'>>>> {};
 struct Name : seq<Letter, star<NameTail>> {};
+struct Delta : utf8::one<U'Δ'> {};
+struct NameBeforeDelta : seq<not_at<Delta>, Letter, star<not_at<Delta>, NameTail>, at<Delta>> {};
 struct Digits : plus<digit> {};
 struct Superscript : plus<utf8::ranges<U'²', U'³', U'⁴', U'⁹', U'¹', U'¹', U'⁰'>> {};
 struct Number : seq<sor<seq<Digits, opt<one<'.'>, star<digit>>>, seq<one<'.'>, Digits>>,
@@ -71,20 +73,48 @@ struct Call : seq<On<Name, &Builder::begin_call>,
 using Subscript = On<seq<one<'_'>, sor<seq<one<'{'>, star<alnum>, one<'}'>>, star<alnum>>, Blank>,
                      &Builder::subscript>;
 struct Atom : sor<On<Number, &Builder::literal>,
-                  seq<sor<Call, On<sor<Name, Pi>, &Builder::name>, Group, Modulus>,
+                  seq<sor<Call, On<NameBeforeDelta, &Builder::name_before_delta>,
+                          On<sor<Name, Pi>, &Builder::name>, Group, Modulus>,
                       star<Subscript>>> {};
 using Root = On<seq<Radical, sor<Atom, Do<&Builder::refuse_operand>>>, &Builder::root>;
 struct Exponent : sor<seq<On<Superscript, &Builder::superscript>, Blank>,
                       seq<Blank, Caret, Blank, Signed>> {};
 struct Power : seq<sor<Atom, Root>, opt<On<Exponent, &Builder::raise>>, Blank> {};
+
+struct Partial : utf8::one<U'∂'> {};
+struct Nabla : utf8::one<U'∇', U'∆'> {};
+template <bool InBars>
+struct AtFactor : at<sor<Letter, Pi, Radical, Partial, Nabla, one<'(', '[', '{'>,
+                         std::conditional_t<InBars, failure, one<'|'>>>> {};
+
+// Derivatives as they are printed: ∂ₓ²u, ∂_x u, ∂/∂x u, ∂²u/∂x∂y, Δu, ∇⁴u.
+struct Raised : sor<Superscript, seq<Caret, sor<Digits, seq<one<'{'>, Digits, one<'}'>>>>> {};
+struct Along : one<'x', 'y', 'z', 't'> {};
+struct Lowered : sor<seq<one<'_'>, sor<plus<Along>, seq<one<'{'>, plus<Along>, one<'}'>>>>,
+                     plus<utf8::one<U'ₓ', U'ᵧ', U'ₜ'>>,
+                     seq<plus<Along>, not_at<NameTail>, not_at<Blank, Over>>> {};
+struct Denominator : seq<Over, plus<Blank, Partial, Along, not_at<NameTail>, opt<Raised>>> {};
+struct PartialSign : seq<Partial, sor<seq<opt<Raised>, Blank, Denominator>, seq<Raised, Lowered>,
+                                      seq<Lowered, opt<Raised>>>> {};
+using LaplacianSign = sor<On<seq<Nabla, opt<Raised>, Blank>, &Builder::begin_sign>,
+                          On<seq<Delta, opt<Raised>, Blank, AtFactor<false>>, &Builder::begin_delta>>;
+struct Derivative;
+struct Operand : seq<Blank, Do<&Builder::descend>,
+                     sor<Derivative, seq<not_at<Number>, Atom, Blank>, Do<&Builder::refuse_sign>>,
+                     opt<at<sor<Superscript, Caret, seq<not_at<Partial>, AtFactor<true>>>>,
+                         Do<&Builder::refuse_reach>>,
+                     Do<&Builder::ascend>> {};
+struct Derivative : sor<On<seq<On<PartialSign, &Builder::begin_sign>, Operand>, &Builder::end_partial>,
+                        On<seq<LaplacianSign, Operand>, &Builder::end_laplacian>,
+                        seq<On<seq<Partial, opt<Raised>>, &Builder::begin_sign>, Blank,
+                            sor<seq<Power, On<Denominator, &Builder::end_quotient>, Blank>,
+                                Do<&Builder::refuse_sign>>>> {};
+
 struct Signed : seq<Do<&Builder::descend>,
-                    sor<On<seq<Minus, Blank, Signed>, &Builder::negate>,
-                        seq<one<'+'>, Blank, Signed>, Power, Do<&Builder::refuse_operand>>,
+                    sor<On<seq<Minus, Blank, Signed>, &Builder::negate>, seq<one<'+'>, Blank, Signed>,
+                        On<sor<Derivative, Power>, &Builder::end_factor>, Do<&Builder::refuse_operand>>,
                     Do<&Builder::ascend>> {};
 
-template <bool InBars>
-struct AtFactor : at<sor<Letter, Pi, Radical, one<'(', '[', '{'>,
-                         std::conditional_t<InBars, failure, one<'|'>>>> {};
 template <bool InBars>
 struct Divisor : seq<On<seq<Over, Blank, Signed>, &Builder::divide>,
                      opt<AtFactor<InBars>, Do<&Builder::refuse_divisor>>> {};
@@ -130,9 +160,13 @@ Expression parse_equation(std::string_view text, const Scope& scope) {
   return grammar::read<grammar::Equation>(text, scope);
 }
 
+std::string_view leading_name(std::string_view text) {
+  tao::pegtl::memory_input<> input(text.data(), text.size(), "");
+  return text.substr(0, tao::pegtl::parse<grammar::Name>(input) ? input.byte() : 0);
+}
+
 bool is_name(std::string_view text) {
-  return tao::pegtl::parse<tao::pegtl::seq<grammar::Name, tao::pegtl::eof>>(
-      tao::pegtl::memory_input<>(text.data(), text.size(), ""));
+  return !text.empty() && leading_name(text) == text;
 }
 
 }  // namespace phistep::detail::equations

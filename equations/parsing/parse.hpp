@@ -16,6 +16,9 @@ Expression parse_formula(std::string_view text, const Scope& scope);
 /// Reads "left = right" as left - right. Throws FormulaError.
 Expression parse_equation(std::string_view text, const Scope& scope);
 
+/// The name that `text` starts with, subscript included; empty if there is none.
+std::string_view leading_name(std::string_view text);
+
 /// Whether a formula would read `text` as one name.
 bool is_name(std::string_view text);
 

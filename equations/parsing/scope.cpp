@@ -19,7 +19,8 @@ void require_axis(const Scope& scope, std::size_t axis) {
   if (axis < scope.axes.size()) return;
   throw FormulaError(
       axis == 1 ? "y needs a domain in two dimensions, such as [[0, 1], [0, 1]]"
-                : "z needs a domain in three dimensions, such as [[0, 1], [0, 1], [0, 1]]");
+                : "z needs a domain in three dimensions, such as [[0, 1], [0, 1], [0, 1]]; if the "
+                  "equation evolves along z, as in fibre optics, rename z to t and t to x");
 }
 
 void require_allowed(const Scope& scope, std::string_view name, unsigned which) {
@@ -109,6 +110,29 @@ const FieldDeclaration* Scope::find_field(std::string_view name) const {
 bool Scope::is_field(std::string_view name) const {
   return !parameters.contains(std::string(name)) &&
          find_field(split_subscript(name).name) != nullptr;
+}
+
+bool Scope::is_coefficient(std::string_view name) const {
+  return coefficients.contains(std::string(name)) ||
+         (!parameters.contains(std::string(name)) &&
+          coefficients.contains(std::string(split_subscript(name).name)));
+}
+
+bool Scope::is_defined(std::string_view name) const {
+  const std::string key(name);
+  return parameters.contains(key) || operators.contains(key) || is_coefficient(name) ||
+         is_field(name);
+}
+
+bool Scope::may_vary(std::string_view name) const {
+  const std::string_view base = split_subscript(name).name;
+  const bool could_be_new = new_fields != nullptr && !parameters.contains(std::string(name)) &&
+                            (base == "u" || !is_reserved(base));
+  return could_be_new || is_field(name) || is_coefficient(name) || is_function(name);
+}
+
+bool Scope::delta_is_letter_in(std::string_view name) const {
+  return new_fields_take_delta || is_defined(name) || is_defined("Δ");
 }
 
 bool Scope::is_function(std::string_view name) const {

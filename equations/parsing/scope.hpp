@@ -2,9 +2,11 @@
 
 #include <phistep/equations/expressions/expression.hpp>
 #include <phistep/equations/operators/multipliers.hpp>
+#include <phistep/equations/parsing/doubts.hpp>
 
 #include <cstddef>
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,7 +15,7 @@ namespace phistep::detail::equations {
 
 struct FieldDeclaration {
   std::string name;
-  /// Of its highest time derivative: 0 for one that the others define.
+  /// The order of its highest time derivative: 0 for a defined field or a pressure.
   int time_order = 1;
   bool real = true;
 };
@@ -23,22 +25,23 @@ struct Extremum {
   bool greatest;
   Expression argument;
 };
-/// By the text of the data field that stands for each in a formula.
+/// In a formula, a data field stands for each extremum. The key is the text of that data field.
 using Extrema = std::map<std::string, Extremum>;
 
 /// What the names in a formula mean. Its functions throw FormulaError. Whatever the user has named
-/// hides a built-in function or `e`, so that a new function breaks no file.
+/// hides a built-in function, `e` or Δ, so that a new function breaks no file.
 struct Scope {
-  /// The variables that may occur, of those along the axes there are. With `var_grid`, so may
-  /// multipliers, integrals and noise.
+  /// The variables that may occur; a coordinate also needs its axis. `var_grid` allows multipliers,
+  /// integrals and noise.
   unsigned variables = 0;
-  /// Of the domain. Their points do not matter.
+  /// The axes of the domain. Their numbers of points do not matter.
   std::vector<Axis> axes{{0, 1, 1}};
   std::vector<FieldDeclaration> fields{};
   std::map<std::string, double> parameters{};
   std::map<std::string, Expression> coefficients{};
   std::map<std::string, UserOperator> operators{};
-  /// In a symbol, k, kx, ky and kz stand where x, y and z otherwise do.
+  /// Whether the formula is the symbol of an operator, in which k, kx, ky and kz stand where x, y
+  /// and z otherwise do.
   bool is_symbol = false;
   /// Names the formula, so that its noise differs from that of others.
   std::string noise_stream{};
@@ -46,8 +49,12 @@ struct Scope {
   std::vector<FieldDeclaration>* new_fields = nullptr;
   /// If it is set, max and min may have one argument, and are added here.
   Extrema* extrema = nullptr;
-  /// Those that share the problem's grid, on which kernels and noise are sampled.
+  /// The ranks that share the problem's grid, on which kernels and noise are sampled.
   Ranks ranks{};
+  /// Whether a name in `new_fields` may have a Δ in it.
+  bool new_fields_take_delta = false;
+  /// Copies of a scope share their doubts, so those of all formulas of a file end up together.
+  std::shared_ptr<Doubts> doubts = std::make_shared<Doubts>();
 
   Grid grid() const { return {axes, FieldKind::real, Dealias::two_thirds, ranks}; }
   bool is_function(std::string_view name) const;
@@ -58,8 +65,17 @@ struct Scope {
   Expression value(std::string_view name) const;
   /// The derivative that `letters`, such as "xxt", stand for.
   Expression differentiate(const Expression& expression, std::string_view letters) const;
+  Expression laplacian(const Expression& expression) const;
   /// Whether `name` is a field or a derivative of one.
   bool is_field(std::string_view name) const;
+  /// Whether `name` is a coefficient or a derivative of one.
+  bool is_coefficient(std::string_view name) const;
+  /// Whether the user has given `name` a meaning.
+  bool is_defined(std::string_view name) const;
+  /// Whether `name` is a field, a coefficient or a function, or could be a new field.
+  bool may_vary(std::string_view name) const;
+  /// Whether a Δ in `name` is a letter like any other, and not the Laplacian.
+  bool delta_is_letter_in(std::string_view name) const;
   const FieldDeclaration* find_field(std::string_view name) const;
 };
 
@@ -73,7 +89,7 @@ struct Subscripted {
 };
 Subscripted split_subscript(std::string_view name);
 
-/// Those of the operators that need no definition.
+/// The names of the operators that need no definition.
 std::span<const std::string_view> built_in_operators();
 
 }  // namespace phistep::detail::equations

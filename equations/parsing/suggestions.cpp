@@ -1,10 +1,12 @@
 #include <phistep/equations/expressions/functions.hpp>
+#include <phistep/equations/parsing/latex.hpp>
 #include <phistep/equations/parsing/suggestions.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <utility>
 
 namespace phistep::detail::equations {
@@ -39,6 +41,13 @@ std::string intended_by(const Scope& scope, const std::vector<std::string>& know
       {"U", "u"}, {"X", "x"}, {"du", "u_t"}, {"pow", "^"}};
   for (const auto& [habit, ours] : habits) {
     if (name == habit) return std::string(ours);
+  }
+  if (const std::size_t bar = name.rfind('_'); bar != name.npos) {
+    std::string lowered(name);
+    for (char& letter : std::span(lowered).subspan(bar)) {
+      letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    }
+    if (lowered != name && !split_subscript(lowered).letters.empty()) return lowered;
   }
   for (const FieldDeclaration& field : scope.fields) {
     const std::size_t end = field.name.size();
@@ -89,10 +98,60 @@ std::string_view other_notation(std::string_view name) {
   return "";
 }
 
+std::string_view likely_notation(std::string_view name) {
+  constexpr std::pair<std::string_view, std::string_view> notations[] = {
+      {"dt Dt d_t D_t ddt partial_t", "a time derivative is written u_t or u_tt"},
+      {"dx dy dz Dx Dy Dz d_x d_y d_z dxx dyy ddx partial partial_x Derivative",
+       "a derivative is written u_x, u_xx or (u^2)_x"},
+      {"laplace Laplace Laplacian lapl Lap del2 nabla nabla2 Delta",
+       "the Laplacian is written laplacian(u)"},
+      {"Δ", "the Laplacian stands directly before a field or a bracket, as in Δu or laplacian(u)"},
+      {"conjugate Conjugate", "the complex conjugate is written conj(u)"}};
+  for (const auto& [names, advice] : notations) {
+    if (std::ranges::count(split(names, ' '), name) > 0) return advice;
+  }
+  return "";
+}
+
+std::string hint_at(std::string_view formula, std::size_t offset) {
+  const std::string_view before = formula.substr(0, offset);
+  const std::string_view rest = formula.substr(offset);
+  if (rest.starts_with('\\')) return "; " + latex_cause(latex_command(rest.substr(1)));
+  constexpr std::string_view conjugate = "the complex conjugate is written conj(u)";
+  const bool is_raised = before.ends_with('^') || before.ends_with("^{") || before.ends_with("^(");
+  const bool is_star = rest.starts_with('*') || rest.starts_with("∗");
+  // The last case is u* before a closing bracket or an exponent.
+  if ((is_raised && is_star) || (before.ends_with('*') && rest.find_first_of(")]}|^") == 0)) {
+    return fmt::format("; {}", conjugate);
+  }
+  constexpr std::pair<std::string_view, std::string_view> hints[] = {
+      {"† ū \u0304 \u0305", conjugate},
+      {"' ′ ″ \u0307 \u0308 ₜ ₓ ᵧ", "derivatives are written u_t, u_x and u_xx"},
+      {"_", "put what is differentiated in brackets, as in (u^2)_x"},
+      {"= :=", "an equation has a single '=', as in u_t = u_xx, and other formulas have none"},
+      {"∫", "write integral(f)"},
+      {"0 1 2 3 4 5 6 7 8 9", "an operator is missing before it"}};
+  for (const auto& [starts, advice] : hints) {
+    for (const std::string_view start : split(starts, ' ')) {
+      if (rest.starts_with(start)) return fmt::format("; {}", advice);
+    }
+  }
+  return "";
+}
+
 std::string unknown_name_cause(const Scope& scope, std::string_view name) {
   const std::string unknown = "unknown name " + quote(name);
+  const auto [base, letters] = split_subscript(name);
   if (const std::string_view advice = other_notation(name); !advice.empty()) {
     return fmt::format("{}; {}", unknown, advice);
+  }
+  if (const std::string_view advice = likely_notation(name); !advice.empty()) {
+    return fmt::format("{}; {}, and a parameter needs a value under [parameters]", unknown, advice);
+  }
+  if (!letters.empty() && is_reserved(base) && !base.starts_with('u')) {
+    return fmt::format(
+        "{}; {} is a reserved name, like all of x, y, t, i and pi, so a field needs another",
+        unknown, base);
   }
   const std::vector<std::string> known = known_names(scope);
   if (const std::string intended = intended_by(scope, known, name); !intended.empty()) {
@@ -109,7 +168,6 @@ std::string unknown_name_cause(const Scope& scope, std::string_view name) {
            "; a parameter needs a value under [parameters], and the coordinate a domain in three "
            "dimensions";
   }
-  const auto [base, letters] = split_subscript(name);
   // Every name is near a very short one, so then only the parameters, which come first, compete.
   const std::size_t count =
       base.size() > 2 ? known.size() : (letters.empty() ? scope.parameters.size() : 0);

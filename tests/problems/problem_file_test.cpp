@@ -72,7 +72,7 @@ TEST_CASE("a mistake in an equation gets its line and column and cause") {
       {"u_t = −π*sinn(u)", "1:22", "did you mean 'sin'?"},
       {"u_t = \\u2212\\tuxx", "1:27", "did you mean 'u_xx'?"},
       {"u_t = I*u_xx", "1:19", "did you mean 'i'?"},
-      {"∂u/∂t = u", "1:13", "written u_t"},
+      {"u' = u", "1:14", "written u_t"},
       {"u_t = uu_x", "1:19", "did you mean 'u*u_x'?"},
       {"u_t = (u^2_x", "1:23", "in brackets, as in (u^2)_x"},
       {"u_t = u^(2)_x", "1:20", "ambiguous"},

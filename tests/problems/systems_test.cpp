@@ -1,3 +1,4 @@
+#include <phistep/support/text_reader.hpp>
 #include <phistep/tests/problems/fuzz/exercise.hpp>
 #include <phistep/tests/problems/models.hpp>
 #include <phistep/tests/problems/typed.hpp>
@@ -189,17 +190,28 @@ TEST_CASE("a damaged system is read or refused in one line") {
           "equation = ['i*E_t + W(E_x) = n*E*m', 'n_tt - n_xxt = hilbert(|E|^2)_x', 'm_xx - m = "
           "max(n, c)']\n"
           "exact = {E = 'sin(x)', n = 'c'}\noperators = {W = 'tanh(k)/k'}\ncoefficients = {c = "
-          "'step(x - t)'}"};
-  const std::string_view alphabet = "(),|^*/-_= 01ktxyzuvpnmEi";
+          "'step(x - t)'}",
+      on_torus +
+          R"toml(equation = ["∂w/∂t + ∂_x ψ ∂ᵧw = νΔw - ∇⁴w\n + h(x - t)", '∂²ψ/∂x² + ∂/∂y (∂_{y}ψ) = w(1 - w)']
+initial = 'Δ²h'
+parameters = {'ν' = 1}
+coefficients = {h = '∂ₓ²cos(x)'})toml"};
+  const std::u32string_view alphabet = U"(),|^*/-_= 01ktxyzuvpnmEi[]{}\\∂Δ∇²ₓₜ";
+  for (const std::string& text : sound) REQUIRE(exercise_problem_file(text).empty());
   std::mt19937 random(2);
   int refused = 0;
-  const int trials = 400;
+  const int trials = 900;
   for (int trial = 0; trial < trials; ++trial) {
-    std::string text = sound[trial % 2];
+    std::string text = sound[trial % 3];
     const std::size_t first = text.find("equation") + 12;
-    const std::size_t place = first + random() % (text.size() - first);
-    const std::size_t removed = random() % 2;
-    text.replace(place, removed, 1, alphabet[random() % alphabet.size()]);
+    std::size_t place = first + random() % (text.size() - first);
+    // Whole characters are replaced, or the file would be refused as not being UTF-8.
+    const auto is_inside = [&](std::size_t at) { return (text[at] & 0xC0) == 0x80; };
+    while (is_inside(place)) --place;
+    std::size_t end = place + random() % 2;
+    while (is_inside(end)) ++end;
+    text.replace(place, end - place,
+                 detail::to_utf8(std::u32string(1, alphabet[random() % alphabet.size()])));
     INFO(text);
     const std::string message = exercise_problem_file(text);
     REQUIRE((message.empty() || is_located_line(message)));

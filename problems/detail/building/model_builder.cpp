@@ -5,6 +5,7 @@
 #include <phistep/problems/detail/checks/equation_checks.hpp>
 #include <phistep/problems/detail/checks/start_checks.hpp>
 #include <phistep/problems/detail/file/field_entries.hpp>
+#include <phistep/problems/detail/file/latex_escapes.hpp>
 #include <phistep/problems/detail/file/toml.hpp>
 #include <phistep/problems/detail/settings.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
@@ -43,6 +44,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
                                                : "; solve with " + options.spell("--accuracy") +
                                                      " chooses them"));
     }
+    check_latex_escapes(reader_, document_);
     reader_.scope.axes.resize(document_.domain.size(), {0, 1, 1});
     read_parameters(reader_, document_, settings_);
     own_axes_ = read_axes();
@@ -100,15 +102,15 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
 
   std::vector<std::string> notes(const spectral::Grid& grid) const override {
     std::vector<std::string> lines = notes_on_equations(*components_, grid);
- add_new_lines(lines, named_.notes);
+    add_new_lines(lines, named_.notes);
     for (const InitialValue* data : all_values()) add_new_lines(lines, data->file_notes());
     return lines;
   }
 
   std::vector<std::string> warnings(const Model& model) const override {
-    std::vector<std::string> lines = doubts_;
+    std::vector<std::string> lines = reader_.scope.doubts->lines();
     add_new_lines(lines, doubts_about_start(values_.initial, values_.exact, model.layout()));
- add_new_lines(lines, named_.warnings);
+    add_new_lines(lines, named_.warnings);
     for (const InitialValue& data : named_.data)
       add_new_lines(lines, data.file_warnings(model.grid()));
     for (const InitialValue& initial : values_.initial) {
@@ -239,7 +241,6 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
         std::make_shared<const equations::Components>(equations::read_system(texts, scope));
     require_well_posed(*components_, scope.grid().with(components_->kind(), Dealias::two_thirds),
                        time_sign_);
-    doubts_ = equations::doubts_about(texts, scope);
   } catch (const equations::EquationError& error) {
     reader_.fail(document_.equations.at(error.equation), error);
   } catch (const equations::FormulaError& error) {
@@ -289,7 +290,6 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
   NamedValues named_;
   FieldEntries values_;
   std::shared_ptr<const equations::Components> components_;
-  std::vector<std::string> doubts_;
 };
 
 }  // namespace

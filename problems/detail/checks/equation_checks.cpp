@@ -3,6 +3,8 @@
 #include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/real_parts.hpp>
 #include <phistep/equations/lowering/components.hpp>
+#include <phistep/equations/lowering/solvability.hpp>
+#include <phistep/equations/operators/noise.hpp>
 #include <phistep/integrators/checking/errors.hpp>
 #include <phistep/problems/detail/checks/equation_checks.hpp>
 #include <phistep/support/text.hpp>
@@ -125,13 +127,18 @@ std::vector<std::string> notes_on_equations(const Components& components,
       if (node->multiplier) symbols.on_modes({{1, {}, {node->multiplier}}});
     });
   }
-  const std::set<std::string> notes = symbols.notes();
+  std::set<std::string> notes = symbols.notes();
+  if (std::ranges::any_of(components.system().rates, equations::has_noise)) {
+    notes.emplace("noise(K) is frozen in time: it is one random field, not a stochastic forcing");
+  }
   return {notes.begin(), notes.end()};
 }
 
 std::vector<std::string> check_against_equations(const Model& model, const std::string& origin) {
   const Components& components = model.dynamics.components();
-  std::vector<std::string> lines;
+  std::vector<std::string> lines = equations::unsolvable_definitions(
+      components, model.grid(), [&] { return model.initial(); }, model.shown(model.defaults.start),
+      model.shown(model.defaults.end));
   if (const auto line =
           model.dynamics.has_constraint() ? check_constraint(model, origin) : std::nullopt) {
     lines.push_back(*line);

@@ -1,3 +1,4 @@
+#include <phistep/equations/parsing/latex.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/error.hpp>
 #include <phistep/problems/detail/file/source.hpp>
@@ -102,6 +103,7 @@ void Source::tidy_string(Location& where) {
   for (; at(where) != 0 && (triple || at(where) != '\n'); step(where)) {
     if (at(where) == undecodable) fail(where, not_unicode);
     if (quote == '"' && at(where) == '\\') {
+      require_valid_escape(where);
       step(where);
     } else if ((curly ? straight_quote(at(where)) : at(where)) == quote) {
       put(where, quote);
@@ -112,6 +114,23 @@ void Source::tidy_string(Location& where) {
     }
   }
   fail(opening, "this quote is never closed");
+}
+
+/// TOML would refuse \alpha or \upsilon too, but without saying what to write.
+void Source::require_valid_escape(Location backslash) const {
+  constexpr std::size_t longest_command = 32;
+  const std::string after =
+      to_utf8(lines_[backslash.line - 1].substr(backslash.column, longest_command));
+  const std::size_t hex_digits = after[0] == 'u' ? 4 : 8;
+  const bool is_code = is_among(after[0], U"uU") &&
+                       after.find_first_not_of("0123456789abcdefABCDEF", 1) > hex_digits;
+  if (is_code || is_among(after[0], U"btnfr\"\\ \t\n")) return;
+  fail(backslash, equations::latex_cause(equations::latex_command(after)) +
+                      " (in the path of a file, write /)");
+}
+
+bool Source::is_verbatim(Location quote, std::size_t offset) const {
+  return is_among(at(quote), U"\"'") && at(within_string(quote, offset)) != '\\';
 }
 
 Location Source::within_string(Location quote, std::size_t offset) const {

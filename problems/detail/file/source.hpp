@@ -18,11 +18,13 @@ class Source {
   Source(std::istream& input, std::string name);
 
   const std::string& name() const { return name_; }
-  /// In UTF-8, with what editors and word processors put in turned back into what TOML allows.
-  /// Every character keeps its place.
+  /// The text in UTF-8, with typographic quotes, dashes and spaces replaced by the plain ones that
+  /// TOML allows. Every character keeps its line and column.
   std::string toml() const;
   /// The place of a byte in the value of the TOML string that opens at `quote`.
   Location within_string(Location quote, std::size_t offset) const;
+  /// Whether that byte stands in the file as itself, and not as an escape such as \n.
+  bool is_verbatim(Location quote, std::size_t offset) const;
   /// The character at a place; 0 if there is none.
   char32_t at(Location where) const;
 
@@ -34,10 +36,11 @@ class Source {
   void step(Location& where) const;
   void tidy();
   void tidy_string(Location& where);
+  void require_valid_escape(Location backslash) const;
   void put(Location where, char32_t character);
 
   std::string name_;
-  /// Each ends in a line feed.
+  /// Each line ends in a line feed.
   std::vector<std::u32string> lines_;
 };
 

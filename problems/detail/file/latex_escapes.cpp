@@ -1,0 +1,62 @@
+#include <phistep/equations/parsing/latex.hpp>
+#include <phistep/equations/parsing/parse.hpp>
+#include <phistep/problems/detail/file/latex_escapes.hpp>
+
+#include <algorithm>
+
+namespace phistep::detail::file {
+namespace {
+
+/// Whether the document defines nu or ν followed by `ending`, such as "_1", or a coefficient with
+/// that derivative.
+bool defines_nu(const Document& document, std::string_view ending) {
+  const auto has = [](const std::vector<NamedEntry>& entries, std::string_view tail) {
+    return std::ranges::any_of(entries, [&](const NamedEntry& entry) {
+      return entry.name.text == "nu" + std::string(tail) ||
+             entry.name.text == "ν" + std::string(tail);
+    });
+  };
+  return has(document.parameters, ending) || has(document.coefficients, ending) ||
+         has(document.coefficients, equations::split_subscript(ending).name);
+}
+
+void check_escapes_in(const EntryReader& reader, const Document& document, const Entry& entry) {
+  const std::string_view text = entry.text;
+  if (text.size() > equations::max_formula_bytes) return;
+  for (std::size_t offset = 0; offset < text.size(); ++offset) {
+    const std::string command = equations::escaped_latex_command(text.substr(offset));
+    if (command.empty() || reader.source().is_verbatim(entry.where, offset)) continue;
+    // Only \nu leaves a name that means something, so only there may a line break be meant.
+    if (command == "nu") {
+      std::string rest(text.substr(offset + 1));
+      if (rest.starts_with("u_{")) rest.erase(2, 1);
+      const std::string_view ending = equations::leading_name(rest).substr(1);
+      if (!defines_nu(document, ending)) {
+        if (!ending.empty()) continue;
+        reader.scope.doubts->add(
+            "'\\nu' is read as a line break and the field u; write a parameter as nu, without the "
+            "backslash, or put a space after the line break");
+        continue;
+      }
+    }
+    reader.fail(entry, equations::FormulaError(equations::latex_cause(command), offset));
+  }
+}
+
+}  // namespace
+
+void check_latex_escapes(const EntryReader& reader, const Document& document) {
+  for (const Entry& equation : document.equations) check_escapes_in(reader, document, equation);
+  for (const auto* table : {&document.initial, &document.exact, &document.parameters,
+                            &document.operators, &document.coefficients, &document.invariants,
+                            &document.diagnostics, &document.derived_fields}) {
+    for (const NamedEntry& entry : *table) check_escapes_in(reader, document, entry.value);
+  }
+  std::vector<Interval> intervals = document.domain;
+  intervals.push_back(document.time);
+  for (const Interval& ends : intervals) {
+    for (const Entry& end : ends) check_escapes_in(reader, document, end);
+  }
+}
+
+}  // namespace phistep::detail::file
