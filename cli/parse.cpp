@@ -29,7 +29,7 @@ class HelpFormatter final : public CLI::Formatter {
   HelpFormatter() {
     column_width(28);
     label("SUBCOMMAND", "COMMAND");
-    label("Positionals", "CommandLine");
+    label("Positionals", "Arguments");
   }
   std::string make_option_opts(const CLI::Option* option) const override {
     return option->nonpositional() && option->get_type_size() != 0 ? " " + option->get_type_name()

@@ -19,6 +19,34 @@ jobs:
           name: timings
           path: build/release/bench
 
+  debian-13:
+    runs-on: ubuntu-latest
+    container: debian:13
+    permissions:
+      contents: read
+    env:
+      PHISTEP_WERROR: "ON"
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates
+      - uses: actions/checkout@v4
+      - run: ./run test
+      - run: ./run reproduce
+      - run: ./run python
+
+  # Debian 12's pybind11 is older than NumPy 2, which its wheel must serve all the same.
+  wheel-with-numpy-2:
+    runs-on: ubuntu-latest
+    container: debian:12
+    permissions:
+      contents: read
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates
+      - uses: actions/checkout@v4
+      - run: ./run build && ./run python
+      - run: python3 -m venv build/numpy2
+      - run: build/numpy2/bin/pip install build/wheels/*.whl 'numpy>=2' pytest scipy xarray h5py h5netcdf matplotlib
+      - run: PHISTEP_COMMAND=$PWD/build/release/bin/phistep build/numpy2/bin/python -m pytest tests/python
+
   # Shared machines are too noisy to gate on time, so the history is only kept.
   history:
     if: github.ref == 'refs/heads/main'

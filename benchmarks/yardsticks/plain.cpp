@@ -35,7 +35,7 @@ class Plain : public Yardstick {
         h(workload.step_size),
         y(n),
         linear(n),
-        cubic_(workload.model.name == "zds"),
+        cubic_(workload.model.about.name == "zds"),
         numbers_(workload.model.grid().mode_numbers(0)),
         field_(n),
         multiplier_(n),

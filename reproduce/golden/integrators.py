@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-Map = Callable[[Array], Array]
+Map = Callable[[Array], Any]
 
 
 def phi(k: int, z: Array) -> Array:
@@ -35,7 +35,7 @@ def quadrature(z: Array, nodes: Array, starts: Array, lengths: Array) -> Map:
                    for k, row in enumerate(taylor))
 
     matrix = np.array([weights(a, d) for a, d in zip(starts, lengths)])
-    return lambda values: (matrix * values).sum(axis=1)  # type: ignore[no-any-return]
+    return lambda values: (matrix * values).sum(axis=1)
 
 
 def rk4(z: Array, f: Map) -> Map:
@@ -103,7 +103,7 @@ def epbm_map(z: Array, f: Map, alpha: int) -> Map:
     lengths = alpha + np.append(0, nodes)
     integrals = quadrature(z, nodes, 0 * lengths, lengths)
     growth = np.array([phi(0, d * z) for d in lengths])
-    return lambda y: growth * y[0] + integrals(f(y[1:]))  # type: ignore[no-any-return]
+    return lambda y: growth * y[0] + integrals(f(y[1:]))
 
 
 def epbm5(z: Array, f: Map) -> Map:

@@ -156,7 +156,8 @@ def check_kdv_errors(rows: list[Row]) -> Iterator[Finding]:
             row["found"] = str(errors[at])
     found, stored = column(rows, "found"), column(rows, "error")
     # 5 % + 1e-6 is 5 % of the error plus 2e-5.
-    yield "below 0.5, relative difference", (abs(found - stored) / (stored + 2e-5))[stored < 0.5], 0.05
+    difference = abs(found - stored) / (stored + 2e-5)
+    yield "below 0.5, relative difference", difference[stored < 0.5], 0.05
     yield "the others, 0.25 / error", 0.25 / found[stored >= 0.5], 1
 
 

@@ -104,7 +104,8 @@ TEST_CASE("a saved run goes on bit for bit") {
 
   std::optional<detail::RunState> saved;
   for (bool going = true; going;) {
-    detail::Run part(detail::to_split_system(system), initial_modes(zds), options, observer);
+    detail::Run part(detail::to_split_system(system), initial_modes(zds), detail::resolved(options),
+                     observer);
     if (saved) part.restore(*saved);
     going = part.advance(saved ? 33 : 1);
     saved = part.save();

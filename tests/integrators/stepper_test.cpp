@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/integrators/stepper.hpp>
 #include <phistep/tests/integrators/systems.hpp>
@@ -48,6 +49,29 @@ TEST_CASE("the weights of an imaginary L stay complex") {
   stepper.step();
   // (e^i - 1) / i
   CHECK(std::abs(stepper.state()[0] - Complex(0.8414709848078965, 0.4596976941318603)) < 1e-15);
+}
+
+TEST_CASE("a sum may have any number of terms, and may hold its own target") {
+  // y + h (1 + 2 + ... + n) N / (n (n + 1) / 2), with y in any place, is Euler's method.
+  const std::size_t slopes = GENERATE(12, 13, 40);
+  const std::size_t place = GENERATE(0, 5, 12);
+  auto scheme = std::make_shared<detail::Scheme>();
+  detail::ProgramWriter step(*scheme, scheme->step);
+  std::vector<detail::Term> terms;
+  for (std::size_t i = 1; i <= slopes; ++i) {
+    terms.push_back({2.0 * static_cast<double>(i) / static_cast<double>(slopes * (slopes + 1)) *
+                         detail::phi_of(0),
+                     scheme->add_slope()});
+    step.evaluate(terms.back().source, 0, detail::solution);
+  }
+  terms.insert(terms.begin() + static_cast<std::ptrdiff_t>(place),
+               {detail::phi_of(0), detail::solution});
+  step.sum(detail::solution, terms);
+  Stepper stepper({.name = "long", .scheme = scheme},
+                  scalar_system(0, [](double, Complex y) { return y; }), 0.5);
+  stepper.start(0, Vector{2});
+  stepper.step();
+  CHECK(std::abs(stepper.state()[0] - 3.0) < 1e-14);
 }
 
 TEST_CASE("a stepper refuses what it cannot use") {

@@ -28,7 +28,7 @@ Options plain_steps(std::size_t steps, const std::string& method = "erk4") {
 void check_fourth_order(const Model& model, std::size_t steps) {
   const double coarse = error_at_end(model, plain_steps(steps));
   const double fine = error_at_end(model, plain_steps(2 * steps));
-  INFO(model.description << ": errors " << coarse << " and " << fine);
+  INFO(model.about.description << ": errors " << coarse << " and " << fine);
   CHECK(fine < 1e-4);
   CHECK(std::abs(std::log2(coarse / fine) - 4) < 0.4);
 }
@@ -60,7 +60,8 @@ TEST_CASE("equations in 2-D and 3-D converge at the method's order", "[slow]") {
   // not.
   Model flow = gallery_until("navier-stokes", 1);
   CHECK(error_at_end(flow, plain_steps(5)) < 1e-13);
-  flow.initial_values = [exact = flow.exact] { return exact(5); };
+  flow.defaults.start = 5;
+  flow.defaults.end = 6;
   check_fourth_order_by_itself(flow, 20);
   check_fourth_order(gallery_until("kp", 0.05), 25);
   check_fourth_order(
@@ -109,9 +110,9 @@ TEST_CASE("Taylor-Green flow has the energy and enstrophy that other spectral co
                               "enstrophy = '((w_y - v_z)^2 + (u_z - w_x)^2 + (v_x - u_y)^2)/2'\n"
                               "divergence = '|u_x + v_y + w_z|'");
   const Vector end = solution_of(flow, {.steps = 10});
-  CHECK(std::abs(mean_of(flow.invariants[0], end) - 0.124953117517) < 1e-11);
-  CHECK(std::abs(mean_of(flow.invariants[1], end) - 0.3752499308) < 1e-8);
-  CHECK(mean_of(flow.invariants[2], end) < 1e-14);
+  CHECK(std::abs(mean_of(flow.recorded.invariants[0], end) - 0.124953117517) < 1e-11);
+  CHECK(std::abs(mean_of(flow.recorded.invariants[1], end) - 0.3752499308) < 1e-8);
+  CHECK(mean_of(flow.recorded.invariants[2], end) < 1e-14);
 }
 
 TEST_CASE("Landau damping has its known frequency and rate", "[slow]") {
@@ -150,26 +151,28 @@ TEST_CASE("every problem of the gallery is sound at its defaults", "[slow]") {
     INFO(name);
     const Model model = detail::load_model(name);
     CHECK(model.warnings().empty());
-    const Vector end = solution_of(model, model.defaults);
-    for (const Invariant& invariant : model.invariants) {
+    const Vector end = solution_of(model, {.method = model.defaults.method.name,
+                                           .stabilize = model.defaults.stabilizer.text(),
+                                           .steps = model.defaults.steps});
+    for (const Invariant& invariant : model.recorded.invariants) {
       CHECK(std::abs(mean_of(invariant, end) / mean_of(invariant, model.initial()) - 1) < 1e-6);
     }
-    if (model.exact) {
-      CHECK(worst_error(detail::FieldTransform(model.layout).values(end),
+    if (model.has_exact) {
+      CHECK(worst_error(detail::FieldTransform(model.layout()).values(end),
                         model.exact(model.defaults.end)) < 1e-5);
     }
   }
 }
 
 TEST_CASE("defined fields and constraints cost no transform") {
-  CHECK(detail::load_model("rossby").transforms <= 5);
-  CHECK(detail::load_model("taylor-green").transforms == 9);
+  CHECK(detail::load_model("rossby").dynamics.transforms_per_evaluation() <= 5);
+  CHECK(detail::load_model("taylor-green").dynamics.transforms_per_evaluation() == 9);
   CHECK(model_of(cube + R"toml(points = 8
 time = [0, 1]
 equation = ["u_t + u*u_x + v*u_y + w*u_z + p_x = laplacian(u)", "v_t + u*v_x + v*v_y + w*v_z + p_y = laplacian(v)",
             "w_t + u*w_x + v*w_y + w*w_z + p_z = laplacian(w)", "u_x + v_y + w_z = 0"]
 initial = {u = 0, v = 0, w = 0})toml")
-            .transforms <= 15);
+            .dynamics.transforms_per_evaluation() <= 15);
 }
 
 }  // namespace phistep::test

@@ -28,7 +28,7 @@ struct Written {
   std::string warnings() const { return joined(model_of(text()).warnings()); }
   std::string notes() const { return joined(model_of(text()).notes()); }
   /// The equations as they were understood.
-  std::string lines() const { return joined(model_of(text()).lines); }
+  std::string lines() const { return joined(model_of(text()).about.lines); }
 
   static std::string joined(const std::vector<std::string>& all) {
     return fmt::format("{}", fmt::join(all, "\n"));
@@ -95,7 +95,7 @@ TEST_CASE("a LaTeX command is found in a formula that comes from no file") {
     std::istringstream input(Written{"'u_t = u'", with_names}.text());
     CHECK(contains(
         message_of<InputError>([&] {
-          detail::file::read_model(input, "p.toml", {}, detail::Points::required, {{"u", formula}});
+          detail::file::read_model(input, "p.toml", {}, {.initial = {{.text = formula, .key = "u", .label = "initial"}}});
         }),
         "not LaTeX"));
   }
@@ -189,7 +189,7 @@ TEST_CASE("a name with a delta that the user has given a meaning keeps it") {
         Written{"'u_t = 2*u + 2*u_x'"}.lines());
   CHECK(Written{"'u_t = Δu*u + aΔu*u_x'", "initial = 1\nparameters = {'Δu' = 2, 'aΔu' = 3}"}
             .lines() == Written{"'u_t = 2*u + 3*u_x'"}.lines());
-  CHECK(model_of(Written{"'Δn_t = Δn_xx'"}.text()).layout.fields[0].name == "Δn");
+  CHECK(model_of(Written{"'Δn_t = Δn_xx'"}.text()).layout().fields[0].name == "Δn");
   CHECK(contains(Written{"['u_t = Δu', 'Δu = -u']"}.lines(), "defines Δu"));
   CHECK(contains(Written{"['u_t = Δ u', 'Δ = -u^2']"}.lines(), "which defines Δ"));
 }

@@ -16,8 +16,8 @@ detail::Model model_of(const std::string& text, const ProblemSettings& settings)
 Vector solution_of(const detail::Model& model, Options options) {
   options.start = model.defaults.start;
   options.end = model.defaults.end;
-  detail::Run run(model.system(), model.initial(), options, {},
-                  {.field_ends = model.layout.field_ends()});
+  detail::Run run(model.system(), model.initial(), detail::resolved(options), {},
+                  {.field_ends = model.layout().field_ends()});
   while (run.advance(SIZE_MAX)) {
   }
   REQUIRE(run.outcome() == Outcome::completed);
@@ -25,7 +25,7 @@ Vector solution_of(const detail::Model& model, Options options) {
 }
 
 detail::FieldValues fields_at_end(const detail::Model& model, const Options& options) {
-  return detail::FieldTransform(model.layout).values(solution_of(model, options));
+  return detail::FieldTransform(model.layout()).values(solution_of(model, options));
 }
 
 double worst_error(const detail::FieldValues& fields, const detail::FieldValues& truth) {

@@ -101,11 +101,11 @@ TEST_CASE("operators and coefficients are read from files") {
                     "equation = 'u_t = -W(u) + c'\nexact = 'cos(x) + exp(-4*t)*sin(2*x)'\n"
                     "operators = {W = 'w.csv'}\ncoefficients = {c = 'c.csv'}");
   CHECK(error_at_end(detail::load_model(path), {.steps = 1}) < 1e-12);
-  CHECK(contains(message_of<InputError>(detail::load_model(path, {{64}}).check_start),
+  CHECK(contains(message_of<InputError>([&] { detail::load_model(path, {{64}}).check_start(); }),
                  "the table reaches |k| = 12"));
-  const std::string before = detail::load_model(path).fingerprint;
+  const std::string before = detail::load_model(path).about.fingerprint;
   folder.write("w.csv", table + "13,1\n");
-  CHECK(detail::load_model(path).fingerprint != before);
+  CHECK(detail::load_model(path).about.fingerprint != before);
   folder.write("w.csv", table + "3,1\n");
   CHECK(contains(message_of<InputError>([&] { detail::load_model(path); }),
                  "w.csv:27:1: an earlier row gives k = 3 another value"));

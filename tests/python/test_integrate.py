@@ -71,6 +71,8 @@ def test_n_may_change_and_keep_its_argument():
     ({"steps": None}, "exactly one"),
     ({"steps": -1}, "whole number"),
     ({"method": "erk9"}, "unknown method"),
+    ({"snapshots": 10**9}, "use fewer snapshots"),
+    ({"stabilize": "laplacian:0.1"}, '^stabilize="laplacian:0.1" needs wavenumbers'),
 ])
 def test_bad_input_is_a_value_error(changes, message):
     given = {"L": [-1, -2], "N": lambda t, y: y, "y0": [1, 1], "t_span": (0, 1), "steps": 10}
@@ -102,3 +104,26 @@ def test_the_amplification_of_rk4_is_its_taylor_polynomial():
     assert phistep.amplification("rk4", k1, k2) == pytest.approx(expected)
     assert phistep.amplification("erk4", 3, 0) == pytest.approx(1)
     assert "rk4" in phistep.methods() and "zakharov" in phistep.problems()
+
+
+def test_n_gets_every_entry_of_y():
+    r = phistep.integrate(0, lambda t, y: -y, [1., 2., 3.], (0, 1), steps=50)
+    assert r.y[-1] == pytest.approx(np.array([1, 2, 3]) / np.e, rel=1e-8)
+
+
+def test_none_stands_for_the_default():
+    r = phistep.integrate(-1, lambda t, y: 0, 1, (0, np.array(1.)), steps=np.array(2), method=None,
+                          stabilize=None, snapshots=None, check=None, jobs=None)
+    assert r.y[-1] == pytest.approx(1 / np.e)
+    assert r.error_estimate < 1e-14
+
+
+@pytest.mark.parametrize("rule", [{"steps": 100}, {"tol": 1e-8}])
+@pytest.mark.parametrize("nonlinear, cause", [
+    (lambda t, y: y * (np.nan if t > 0.5 else 1), "N is NaN or infinite although y is finite"),
+    (lambda t, y: np.sqrt(y - 1) - 1, "N is NaN or infinite although y is finite"),
+    (lambda t, y: y**2, "singular")])
+def test_a_failure_is_given_its_cause(nonlinear, cause, rule):
+    with pytest.raises(phistep.BlowUpError, match=cause) as caught, np.errstate(all="ignore"):
+        phistep.integrate(0, nonlinear, 1.0, (0, 2), **rule)
+    assert "shorter steps" not in str(caught.value)

@@ -3,10 +3,12 @@ import os
 import pickle
 import runpy
 import signal
+import tempfile
 import threading
 import time
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 import xarray
@@ -98,6 +100,14 @@ def test_a_solution_survives_pickling_and_netcdf():
     ("kdv", {"set": {"delta": None}}, "^set: expected"),
     ("kdv", {"initial": np.full(512, np.nan)}, "the initial array is not finite"),
     ("kdv", {"initial": {"v": "1"}}, "unknown field 'v'"),
+    (HEAT, {"initial": "np.sin(x)"}, "^initial: "),
+    (HEAT | {"initial": "np.sin(x)"}, {}, "^initial: "),
+    (HEAT | {"equation": "u_t = \nu*u_xx"}, {}, "^equation: formulas are not LaTeX"),
+    ("kdv", {"sweep": {"delta": np.linspace(0.02, 0.03, 10**6)}, "points": 4096},
+     "use fewer.* values"),
+    ("kdv", {"snapshots": 10**7, "points": 2**14}, "use fewer snapshots"),
+    ("kdv", {"snapshots": [1, 2]}, "not a list of times"),
+    ("kdv", {"end": np.datetime64("2020-01-01")}, "^end: expected"),
     (HEAT | {"equation": "u_t = u_xx +"}, {}, "^equation: "),
     (HEAT | {"diagnostics": {"m": "u"}}, {}, r"^diagnostics\['m'\]: a diagnostic is one number"),
     (HEAT | {"initial": ["a"] * 32}, {}, "must hold numbers"),
@@ -106,6 +116,31 @@ def test_a_solution_survives_pickling_and_netcdf():
 def test_bad_input_is_a_value_error_in_pythons_terms(problem, keywords, message):
     with pytest.raises(ValueError, match=message):
         phistep.solve(problem, **keywords)
+
+
+def test_numbers_may_come_from_numpy_and_xarray():
+    data = xarray.Dataset(coords={"t": [0, 2.], "nu": [0.25, 0.5]})
+    r = phistep.solve(HEAT | {"time": data.t}, set={"nu": np.array(0.1)}, steps=np.int32(7))
+    assert np.allclose(r["u"][-1], np.exp(-0.2) * np.sin(X))
+    r = phistep.solve(HEAT, end=data.t[-1], sweep={"nu": data.nu})
+    assert np.allclose(r["u"][:, -1], np.outer(np.exp([-0.5, -1]), np.sin(X)))
+
+
+def test_a_list_of_one_time_is_taken_as_a_count_with_a_warning():
+    with pytest.warns(phistep.AccuracyWarning, match="taken as 5 intervals"):
+        assert len(phistep.solve(HEAT, snapshots=[5]).t) == 6
+
+
+def test_arrays_need_no_temporary_folder(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "/missing")
+    assert np.allclose(phistep.solve(HEAT, initial=np.cos(X))["u"][0], np.cos(X))
+
+
+def test_the_output_of_a_dict_holds_a_problem_file_that_gives_the_same_numbers():
+    r = phistep.solve(HEAT | {"description": 'a "b"\n\\'}, output="u.h5")
+    with h5py.File("u.h5") as file:
+        Path("p.toml").write_text(file.attrs["problem_file"])
+    assert np.array_equal(phistep.solve("p.toml")["u"], r["u"])
 
 
 def test_an_output_that_cannot_be_written_is_an_os_error():

@@ -5,6 +5,7 @@
 #include <phistep/tests/support/scratch.hpp>
 
 #include <cmath>
+#include <phistep/integrators/methods/scheme.hpp>
 
 namespace phistep::studies {
 namespace {
@@ -16,7 +17,7 @@ using test::Scratch;
 /// Returns nothing if it was stopped, which is after one step.
 std::optional<SimulationReport> simulate_zds(const Options& options, const SimulationFiles& files,
                                              bool stop, const ProblemSettings& settings = {{16}}) {
-  Simulation simulation(detail::load_model("zds", settings), options, files);
+  Simulation simulation(detail::load_model("zds", settings), detail::resolved(options), files);
   auto report = simulation.run({[stop] { return stop; }});
   if (report) simulation.write_files(*report);
   return report;
@@ -26,14 +27,14 @@ void check_resuming_after_every_step(const Options& options) {
   INFO(options.method);
   const Scratch folder;
   const Result whole =
-      simulate_zds(options, {.output = folder / "whole.csv"}, false).value().result;
+      simulate_zds(options, {.output = folder / "whole.csv"}, false).value().run;
   std::optional<SimulationReport> report;
   std::size_t processes = 0;
   for (; !report; ++processes) {
     report = simulate_zds(options, {.output = folder / "u.csv", .checkpoint = folder / "c"}, true);
   }
   CHECK(processes == whole.steps);
-  CHECK(report->result.evaluations == whole.evaluations);
+  CHECK(report->run.evaluations == whole.evaluations);
   CHECK(read_text(folder / "u.csv") == read_text(folder / "whole.csv"));
 }
 
@@ -71,7 +72,7 @@ TEST_CASE("the check and the search resume after every step and end as if unbrok
                          Goal{1e-7, true, true, false}});
   const Scratch folder;
   const auto simulate = [&, options = options, goal = goal](const SimulationFiles& files) {
-    Simulation simulation(detail::load_model("zds", {{96}}), options, files, goal);
+    Simulation simulation(detail::load_model("zds", {{96}}), detail::resolved(options), files, goal);
     // The trials after the run begin anew on resuming, so they are let finish.
     auto report = simulation.run(
         {[&] { return !files.checkpoint.empty() && simulation.result().time < options.end; }});
@@ -84,10 +85,10 @@ TEST_CASE("the check and the search resume after every step and end as if unbrok
   for (; !report; ++processes) {
     report = simulate({.output = folder / "u.csv", .checkpoint = folder / "c"});
   }
-  CHECK(processes >= whole.result.steps);
+  CHECK(processes >= whole.run.steps);
   CHECK(whole.attempts == (goal.accuracy > 0 ? 2 : 1));
   CHECK(report->attempts == whole.attempts);
-  CHECK(report->result.error_estimate.value() == whole.result.error_estimate.value());
+  CHECK(report->run.error_estimate.value() == whole.run.error_estimate.value());
   CHECK(read_text(folder / "u.csv") == read_text(folder / "whole.csv"));
   // A finished run keeps its verdict.
   CHECK(simulate({.checkpoint = folder / "c"}).value().verdict.value().seconds ==
@@ -110,10 +111,29 @@ TEST_CASE("a checkpoint from other settings is refused by their name") {
   CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{16}, {{"dispersion", 2}}}),
                  "dispersion"));
   CHECK(contains(test::message_of<InputError>([&] {
-                   Simulation(detail::load_model("kdv", {{16}}), {.stabilize = "none", .steps = 5},
+                   Simulation(detail::load_model("kdv", {{16}}), detail::resolved({.stabilize = "none", .steps = 5}),
                               {.checkpoint = folder / "c"});
                  }),
                  "the problem has changed"));
+}
+
+TEST_CASE("a checkpoint knows its method by the coefficients, not by the name") {
+  const Scratch folder;
+  const auto resumes = [&](const Method& method) {
+    Simulation simulation(detail::load_model("zds", {{16}}), {.method = method, .steps = 9},
+                          {.checkpoint = folder / "c"});
+    simulation.run({[] { return true; }});
+    return simulation.resumed();
+  };
+  Method method = find_method("epbm5");
+  CHECK(!resumes(method));
+  CHECK(resumes(find_method("epbm:5:1")));
+  auto scheme = std::make_shared<detail::Scheme>(*method.scheme);
+  scheme->is_built_in = false;
+  method.scheme = scheme;
+  CHECK(resumes(method));
+  scheme->tables.back().rows[0][0].parts[0].coefficient *= 1 + 1e-12;
+  CHECK(contains(test::message_of<InputError>([&] { resumes(method); }), "--method was"));
 }
 
 TEST_CASE("a checkpoint that is cut or changed at any byte is refused") {
