@@ -43,6 +43,12 @@ struct CommandLine {
   TypedRequest request() const;
 };
 
+/// Throws InputError for an unknown, missing, empty or repeated option.
+CommandLine parse_arguments(std::span<const Command> commands, std::span<char* const> words);
+
+/// `solve --sweep`.
+Exit sweep(const TypedRequest& request, Host host);
+
 Command solve_command();
 Command converge_command();
 Command stability_command();

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <stdexcept>
 
 namespace phistep::cli {
 namespace {

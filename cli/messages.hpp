@@ -3,7 +3,6 @@
 #include <phistep/problems/internal/model.hpp>
 #include <phistep/studies/progress.hpp>
 
-#include <string>
 #include <string_view>
 
 namespace phistep::cli {

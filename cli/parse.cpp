@@ -1,11 +1,9 @@
-#include <phistep/cli/parse.hpp>
+#include <phistep/cli/command.hpp>
 #include <phistep/integrators/error.hpp>
 #include <phistep/support/text.hpp>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
-
-#include <algorithm>
 
 namespace phistep::cli {
 namespace {

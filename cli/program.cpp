@@ -1,5 +1,5 @@
+#include <phistep/cli/command.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/cli/parse.hpp>
 #include <phistep/cli/program.hpp>
 #include <phistep/cli/signals.hpp>
 #include <phistep/integrators/error.hpp>

@@ -1,6 +1,5 @@
 #include <phistep/cli/launcher.hpp>
 #include <phistep/cli/ranks.hpp>
-#include <phistep/studies/files/binary.hpp>
 #include <phistep/studies/settings.hpp>
 #include <phistep/support/simd/instruction_set.hpp>
 #include <phistep/support/text.hpp>
@@ -14,16 +13,6 @@ namespace phistep::cli {
 namespace {
 
 using studies::Setting;
-
-std::vector<Setting> decode_settings(std::string_view bytes) {
-  studies::Decoder fields(bytes);
-  std::vector<Setting> settings(fields.count());
-  for (Setting& setting : settings) {
-    fields.get(setting.name);
-    fields.get(setting.value);
-  }
-  return settings;
-}
 
 /// A long value is shown from near `difference`, since quote() cuts off its end.
 std::string excerpt(const std::string& value, std::size_t difference) {
@@ -50,23 +39,11 @@ std::string name_in_problem(std::string_view name) {
   return fmt::format("the problem's '{}'", name.substr(name.find_first_not_of('-')));
 }
 
-std::string encode_settings(const std::vector<Setting>& settings) {
-  studies::Encoder fields;
-  fields.put(std::uint64_t{settings.size()});
-  for (const Setting& setting : settings) {
-    fields.put(setting.name);
-    fields.put(setting.value);
-  }
-  return fields.bytes();
-}
-
-/// That of the lowest rank whose settings are not the leader's; empty if there is none.
+/// Describes how the lowest rank whose settings are not the leader's differs; empty if none does.
 std::string first_mismatch(const detail::Ranks& ranks, const std::vector<Setting>& settings) {
-  const std::vector<Setting> expected =
-      decode_settings(ranks.first_nonempty(encode_settings(settings)));
-  const auto [leader, own] = std::ranges::mismatch(
-      expected, settings,
-      [](const Setting& a, const Setting& b) { return a.name == b.name && a.value == b.value; });
+  std::vector<Setting> expected;
+  studies::Decoder(ranks.first_nonempty(studies::Encoder().put(settings).bytes())).get(expected);
+  const auto [leader, own] = std::ranges::mismatch(expected, settings);
   const Setting nothing{"nothing", ""};
   return ranks.first_nonempty(leader == expected.end() && own == settings.end()
                                   ? ""

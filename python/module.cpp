@@ -61,26 +61,24 @@ py::dict to_arrays(std::vector<Solution::Array>& arrays) {
   return all;
 }
 
-/// The failure, followed by the arguments of the package's Solution; None if it was cancelled.
-py::object solve_request(const py::object& problem, const py::dict& initial,
-                         const py::dict& options, Control& control) {
+/// The failure, followed by the arguments of the package's Solution.
+py::tuple solve_request(const py::object& problem, const py::dict& initial, const py::dict& options,
+                        Control& control) {
   const auto request = with_problem(request_of(options, driver::solve_options()), problem, initial);
   studies::Statistics stats;
   auto found = without_gil([&] { return solve_in_memory(request, host_of(control), stats); });
-  if (!found) return py::none();
-  return py::make_tuple(to_text(found->failure), to_arrays(found->axes), to_arrays(found->fields),
-                        to_arrays(found->series), to_object(stats), to_lines(found->warnings),
-                        to_lines(found->notes));
+  return py::make_tuple(to_text(found.failure), to_arrays(found.axes), to_arrays(found.fields),
+                        to_arrays(found.series), to_object(stats), to_lines(found.warnings),
+                        to_lines(found.notes));
 }
 
-py::object converge_request(const py::object& problem, const py::dict& initial,
-                            const py::dict& options, Control& control) {
+py::tuple converge_request(const py::object& problem, const py::dict& initial,
+                           const py::dict& options, Control& control) {
   const auto request =
       with_problem(request_of(options, driver::converge_options()), problem, initial);
   const auto found = without_gil([&] { return converge_in_memory(request, host_of(control)); });
-  if (!found) return py::none();
-  return py::make_tuple(found->columns, found->rows, to_lines(found->summary),
-                        to_lines(found->warnings));
+  return py::make_tuple(found.columns, found.rows, to_lines(found.summary),
+                        to_lines(found.warnings));
 }
 
 Options integration_options(const py::dict& given, double start, double end, std::size_t unknowns) {
@@ -183,6 +181,8 @@ std::vector<std::string> method_names() {
 // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translate(std::exception_ptr thrown) try {
   if (thrown) std::rethrow_exception(thrown);
+} catch (const studies::Interrupted&) {
+  PyErr_SetNone(PyExc_KeyboardInterrupt);
 } catch (const InputError& error) {
   PyErr_SetObject(PyExc_ValueError, to_text(error.what()).ptr());
 } catch (const std::system_error& error) {

@@ -11,17 +11,9 @@
 namespace phistep::studies {
 namespace {
 
-/// A payload holds these numbers, the stabilizer's letters, and then the snapshots' modes.
-enum Slot : std::size_t {
-  completed_slot,
-  time_slot,
-  steps_slot,
-  evaluations_slot,
-  seconds_slot,
-  modes_slot,
-  letters_slot,
-  slot_count
-};
+/// A payload begins with this many numbers. The stabilizer's letters and the snapshots' modes
+/// follow.
+constexpr std::size_t heading_size = 7;
 
 double thread_seconds() {
   timespec clock{};
@@ -33,27 +25,26 @@ double thread_seconds() {
 
 Trajectory trace(const detail::Model& problem, const detail::RunOptions& options,
                  const detail::Heartbeat& heartbeat) {
-  Trajectory trajectory;
+  std::vector<Vector> snapshots;
   const double began = thread_seconds();
   const auto space = detail::discretize(problem);
   detail::CheckedRun run(*space, options, [&](double, std::span<const Complex> y) {
-    trajectory.snapshots.emplace_back(y.begin(), y.end());
+    snapshots.emplace_back(y.begin(), y.end());
   });
   while (run.advance(detail::steps_per_heartbeat(*space))) {
     if (heartbeat) heartbeat();
   }
   const Result result = run.result();
-  trajectory.completed = result.outcome == Outcome::completed;
-  trajectory.time = result.time;
-  trajectory.stabilize = result.stabilize;
-  trajectory.steps = result.steps;
-  trajectory.evaluations = result.evaluations;
-  trajectory.seconds = result.choice_seconds + result.precompute_seconds + result.stepping_seconds;
+  double seconds = result.choice_seconds + result.precompute_seconds + result.stepping_seconds;
   // Time spent waiting for a core is not the method's cost. A coarse clock may read 0.
-  if (const double busy = thread_seconds() - began; busy > 0) {
-    trajectory.seconds = std::min(trajectory.seconds, busy);
-  }
-  return trajectory;
+  if (const double busy = thread_seconds() - began; busy > 0) seconds = std::min(seconds, busy);
+  return {result.outcome == Outcome::completed,
+          result.time,
+          std::move(snapshots),
+          result.stabilize,
+          result.steps,
+          result.evaluations,
+          seconds};
 }
 
 double estimated_seconds(const detail::Model& problem, const detail::RunOptions& options) {
@@ -65,57 +56,45 @@ Task solve_task(const detail::Model& problem, const detail::RunOptions& options)
           [problem, options] { return to_payload(trace(problem, options)); }};
 }
 
-Payload to_payload(const Trajectory& trajectory) {
-  const std::size_t modes = trajectory.snapshots.empty() ? 0 : trajectory.snapshots[0].size();
-  Payload payload(slot_count);
-  payload[completed_slot] = trajectory.completed ? 1 : 0;
-  payload[time_slot] = trajectory.time;
-  payload[steps_slot] = static_cast<double>(trajectory.steps);
-  payload[evaluations_slot] = static_cast<double>(trajectory.evaluations);
-  payload[seconds_slot] = trajectory.seconds;
-  payload[modes_slot] = static_cast<double>(modes);
-  payload[letters_slot] = static_cast<double>(trajectory.stabilize.size());
-  payload.reserve(slot_count + trajectory.stabilize.size() +
-                  2 * modes * trajectory.snapshots.size());
-  for (const char letter : trajectory.stabilize) payload.push_back(letter);
-  for (const Vector& snapshot : trajectory.snapshots) {
-    for (const Complex mode : snapshot) {
-      payload.push_back(mode.real());
-      payload.push_back(mode.imag());
-    }
+Payload to_payload(const Trajectory& run) {
+  const auto number = [](std::size_t count) { return static_cast<double>(count); };
+  const std::size_t modes = run.snapshots.empty() ? 0 : run.snapshots[0].size();
+  Payload payload{number(run.completed ? 1 : 0), run.time,    number(run.steps),
+                  number(run.evaluations),       run.seconds, number(modes),
+                  number(run.stabilize.size())};
+  payload.reserve(heading_size + run.stabilize.size() + 2 * modes * run.snapshots.size());
+  payload.insert(payload.end(), run.stabilize.begin(), run.stabilize.end());
+  for (const Vector& snapshot : run.snapshots) {
+    for (const Complex mode : snapshot) payload.insert(payload.end(), {mode.real(), mode.imag()});
   }
   return payload;
 }
 
 Trajectory to_trajectory(const Payload& payload) {
-  const auto count = [&](Slot slot) { return static_cast<std::size_t>(payload.at(slot)); };
-  Trajectory trajectory;
-  trajectory.completed = count(completed_slot) != 0;
-  trajectory.time = payload.at(time_slot);
-  trajectory.steps = count(steps_slot);
-  trajectory.evaluations = count(evaluations_slot);
-  trajectory.seconds = payload.at(seconds_slot);
-  std::size_t next = slot_count;
-  while (trajectory.stabilize.size() < count(letters_slot)) {
-    trajectory.stabilize += static_cast<char>(payload.at(next++));
+  std::size_t next = 0;
+  const auto number = [&] { return payload.at(next++); };
+  const auto count = [&] { return static_cast<std::size_t>(number()); };
+  Trajectory run{.completed = count() != 0,
+                 .time = number(),
+                 .steps = count(),
+                 .evaluations = count(),
+                 .seconds = number()};
+  const std::size_t modes = count();
+  run.stabilize.resize(count());
+  for (char& letter : run.stabilize) letter = static_cast<char>(number());
+  while (next < payload.size() && modes > 0) {
+    for (Complex& mode : run.snapshots.emplace_back(modes)) mode = {number(), number()};
   }
-  while (next < payload.size() && count(modes_slot) > 0) {
-    for (Complex& mode : trajectory.snapshots.emplace_back(count(modes_slot))) {
-      mode = {payload.at(next), payload.at(next + 1)};
-      next += 2;
-    }
-  }
-  return trajectory;
+  return run;
 }
 
 // The stored format has these four numbers in the place of a snapshot with two modes.
 Payload to_payload(const detail::Sensitivity& sensitivity) {
-  Payload payload(slot_count);
-  payload[modes_slot] = 2;
-  for (const detail::ErrorFloor& floor : {sensitivity.rounding, sensitivity.grid}) {
-    payload.insert(payload.end(), {floor.error, floor.spoiled_from.value_or(NAN)});
-  }
-  return payload;
+  const auto as_mode = [](const detail::ErrorFloor& floor) {
+    return Complex(floor.error, floor.spoiled_from.value_or(NAN));
+  };
+  return to_payload(
+      Trajectory{.snapshots = {{as_mode(sensitivity.rounding), as_mode(sensitivity.grid)}}});
 }
 
 detail::Sensitivity to_sensitivity(const Payload& payload) {
@@ -124,7 +103,7 @@ detail::Sensitivity to_sensitivity(const Payload& payload) {
     return detail::ErrorFloor{payload.at(place),
                               std::isnan(time) ? std::nullopt : std::optional(time)};
   };
-  return {floor_at(slot_count), floor_at(slot_count + 2)};
+  return {floor_at(heading_size), floor_at(heading_size + 2)};
 }
 
 double relative_error(std::span<const Complex> field, std::span<const Complex> reference) {

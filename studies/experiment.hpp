@@ -11,6 +11,9 @@
 
 namespace phistep::studies {
 
+/// Thrown through work that its caller has asked to stop.
+struct Interrupted {};
+
 /// What one run of a problem leaves.
 struct Trajectory {
   bool completed = false;

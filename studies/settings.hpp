@@ -1,6 +1,7 @@
 #pragma once
 
 #include <phistep/problems/internal/model.hpp>
+#include <phistep/studies/files/binary.hpp>
 
 #include <string>
 #include <vector>
@@ -10,7 +11,13 @@ namespace phistep::studies {
 struct Setting {
   std::string name;
   std::string value;
+
+  bool operator==(const Setting&) const = default;
 };
+
+auto fields_of(Stored /*tag*/, Is<Setting> auto& s) {
+  return std::tie(s.name, s.value);
+}
 
 /// All that decides the numbers of a run, as text. Checkpoints and the kept runs of a study are
 /// recognized by it, so a change here is a new version of their formats.

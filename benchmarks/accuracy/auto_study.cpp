@@ -64,7 +64,7 @@ std::vector<TrialSet> trial_sets() {
   return {{"tuning", tuning}, {"mild", mild}, {"unstable", unstable}};
 }
 
-studies::Findings run_trial(const Trial& trial, studies::Executor& executor) {
+studies::Findings run_trial(const Trial& trial) {
   studies::Study study{.problems = {detail::load_model(trial.problem, trial.settings)}};
   for (const char* name : {"erk4", "esdc6", "epbm5"}) study.methods.push_back(find_method(name));
   for (const char* name :
@@ -73,7 +73,7 @@ studies::Findings run_trial(const Trial& trial, studies::Executor& executor) {
   }
   study.problems[0].defaults.end = trial.end;
   for (int i = 0; i <= trial.doublings; ++i) study.steps.push_back(trial.fewest_steps << i);
-  studies::RunPool pool(executor, nullptr);
+  studies::RunPool pool(studies::make_thread_executor(studies::available_cores()));
   return studies::run_study(study, pool)[0];
 }
 
@@ -148,7 +148,6 @@ std::string miss_row(const Trial& trial, const Contest& contest) {
 
 void run_auto_study(const std::filesystem::path& folder) {
   detail::require_writable(folder / "auto.csv");
-  const auto executor = studies::make_thread_executor(studies::available_cores());
   studies::Table table{{"problem", "end", "method", "steps", "auto", "auto_error", "best",
                         "best_error", "reference_error", "none_error", "pi_128_error", "set"},
                        {}};
@@ -160,7 +159,7 @@ void run_auto_study(const std::filesystem::path& folder) {
   for (const TrialSet& set : trial_sets()) {
     std::vector<Contest> all;
     for (const Trial& trial : set.trials) {
-      const studies::Findings findings = run_trial(trial, *executor);
+      const studies::Findings findings = run_trial(trial);
       const std::vector<Contest> contests = counted_contests(findings);
       for (const Contest& contest : contests) {
         const studies::Measurement& run = contest.automatic;

@@ -40,8 +40,7 @@ std::string study_work_precision(const std::filesystem::path& folder, const std:
   for (const char* method : {"erk4", "esdc6", "esdc8", "epbm5", "epbm7", "imrk4"}) {
     study.methods.push_back(find_method(method));
   }
-  const auto executor = studies::make_thread_executor(1);
-  studies::RunPool pool(*executor, nullptr);
+  studies::RunPool pool(studies::make_thread_executor(1));
   const std::vector<studies::Findings> findings = studies::run_study(study, pool);
   detail::write_file(folder / ("work-precision-" + name + ".csv"),
                      studies::to_csv(studies::study_table(study, findings)));

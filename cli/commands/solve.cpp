@@ -1,6 +1,5 @@
 #include <phistep/cli/command.hpp>
 #include <phistep/cli/commands/solve_report.hpp>
-#include <phistep/cli/commands/sweep.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/ranks.hpp>
 #include <phistep/cli/signals.hpp>

@@ -117,7 +117,7 @@ void SolveReporter::summarize(const studies::SimulationReport& report) const {
       "reached t = {:.10g} in {}{}, {} of N and {} s", report.problem.shown(result.time),
       counted(result.steps, "step"), rejected, counted(result.evaluations, "evaluation"),
       brief(result.choice_seconds + result.precompute_seconds + result.stepping_seconds, 3)));
-  for (const studies::Drift& drift : report.drifts) {
+  for (const detail::Drift& drift : report.drifts) {
     say(fmt::format("drift of {}: {:.1e} (from {:.10g} to {:.10g})", drift.name, drift.relative,
                     drift.initial, drift.final));
   }

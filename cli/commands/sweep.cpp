@@ -1,4 +1,4 @@
-#include <phistep/cli/commands/sweep.hpp>
+#include <phistep/cli/command.hpp>
 #include <phistep/cli/messages.hpp>
 #include <phistep/cli/ranks.hpp>
 
@@ -49,7 +49,7 @@ Exit sweep(const TypedRequest& request, Host host) {
     describe_problem(models.front());
     say(counted(models.size(), "member") + ", " + pace);
   };
-  const studies::EnsembleReport report = run_sweep(ensemble, request, host).value();
+  const studies::EnsembleReport report = run_sweep(ensemble, request, host);
   if (!host.ranks.is_leader()) return Exit::done;
   if (report.reused > 0) {
     say(fmt::format("resumed with {}", counted(report.reused, "finished member")));

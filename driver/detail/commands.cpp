@@ -29,15 +29,19 @@ driver::Host host_of(const Request& request) {
 
 }  // namespace
 
-std::optional<Solution> solve_problem(const Request& request) {
+std::optional<Solution> solve_problem(const Request& request) try {
   studies::Statistics stats;
   auto solution = solve_in_memory(typed(request, driver::solve_options()), host_of(request), stats);
-  if (solution) solution->stats = studies::to_text(stats);
+  solution.stats = studies::to_text(stats);
   return solution;
+} catch (const studies::Interrupted&) {
+  return {};
 }
 
-std::optional<ConvergenceTable> converge_problem(const Request& request) {
+std::optional<ConvergenceTable> converge_problem(const Request& request) try {
   return converge_in_memory(typed(request, driver::converge_options()), host_of(request));
+} catch (const studies::Interrupted&) {
+  return {};
 }
 
 std::vector<std::string> all_problem_names() {

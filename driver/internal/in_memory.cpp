@@ -82,12 +82,11 @@ std::vector<Solution::Array> series_arrays(std::span<const SimulationResult> mem
   return arrays;
 }
 
-std::optional<Solution> solve_one(const studies::Ensemble& asked, const Host& host,
-                                  studies::Statistics& stats) {
+Solution solve_one(const studies::Ensemble& asked, const Host& host, studies::Statistics& stats) {
   const auto& [model, options, goal] = asked.members[0];
   studies::Simulation simulation(model, options, asked.files, goal);
   auto report = simulation.run({.interrupted = host.interrupted, .progress = host.progress});
-  if (!report) return {};
+  if (!report) throw studies::Interrupted{};
   simulation.write_files(*report);
 
   // The search may have gone on to a finer grid.
@@ -107,8 +106,8 @@ std::optional<Solution> solve_one(const studies::Ensemble& asked, const Host& ho
 
 }  // namespace
 
-std::optional<Solution> solve_in_memory(const TypedRequest& request, const Host& host,
-                                        studies::Statistics& stats) {
+Solution solve_in_memory(const TypedRequest& request, const Host& host,
+                         studies::Statistics& stats) {
   studies::Ensemble ensemble = plan_solve(request);
   ensemble.files.keeps_snapshots = ensemble.files.keeps_series = true;
   const detail::Model& first = ensemble.members[0].model;
@@ -124,20 +123,18 @@ std::optional<Solution> solve_in_memory(const TypedRequest& request, const Host&
           add_snapshot(solution, fields, t, modes);
         });
       });
-  if (!report) return {};
-  solution.series = series_arrays(report->members, true);
-  solution.warnings = member_warnings(ensemble, *report);
-  stats = report->stats();
+  solution.series = series_arrays(report.members, true);
+  solution.warnings = member_warnings(ensemble, report);
+  stats = report.stats();
   return solution;
 }
 
-std::optional<ConvergenceTable> converge_in_memory(const TypedRequest& request, const Host& host) {
+ConvergenceTable converge_in_memory(const TypedRequest& request, const Host& host) {
   const studies::Study study = plan_study(request);
-  const std::optional<StudyReport> report = run_converge(study, request, host);
-  if (!report) return {};
+  const StudyReport report = run_converge(study, request, host).value();
   ConvergenceTable result{
-      report->table.columns, report->table.rows, {}, study.problems.front().warnings()};
-  for (const auto& [line, is_warning] : report->remarks)
+      report.table.columns, report.table.rows, {}, study.problems.front().warnings()};
+  for (const auto& [line, is_warning] : report.remarks)
     (is_warning ? result.warnings : result.summary).push_back(line);
   return result;
 }

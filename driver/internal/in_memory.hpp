@@ -1,7 +1,7 @@
 #pragma once
 
 // `solve` and `converge` for a caller that wants the results in memory: the public functions and
-// Python. They return nothing if they were interrupted.
+// Python.
 
 #include <phistep/driver/commands.hpp>
 #include <phistep/driver/internal/running.hpp>
@@ -9,9 +9,8 @@
 namespace phistep::driver {
 
 /// Solution::stats is left empty: the statistics keep their types in `stats`.
-std::optional<Solution> solve_in_memory(const TypedRequest& request, const Host& host,
-                                        studies::Statistics& stats);
+Solution solve_in_memory(const TypedRequest& request, const Host& host, studies::Statistics& stats);
 
-std::optional<ConvergenceTable> converge_in_memory(const TypedRequest& request, const Host& host);
+ConvergenceTable converge_in_memory(const TypedRequest& request, const Host& host);
 
 }  // namespace phistep::driver

@@ -10,53 +10,38 @@
 namespace phistep::driver {
 namespace {
 
-struct StudyStopped {};
+/// No more than `fitting` runs fit in memory at once.
+studies::RunPool make_pool(const TypedRequest& request, const Host& host, std::size_t fitting) {
+  auto executor = host.make_executor(
+      static_cast<unsigned>(std::min<std::size_t>(request.job_count(), fitting)));
+  executor->progress = host.progress;
+  return studies::RunPool(std::move(executor), host.interrupted);
+}
 
-/// The executor and the finished runs of one piece of work.
-class Workers {
- public:
-  /// No more than `fitting` runs fit in memory at once. On the leader, `accept` refuses bad input.
-  Workers(const TypedRequest& request, const Host& host, std::size_t fitting,
-          const std::filesystem::path& finished_runs, const std::function<void()>& accept)
-      : executor(host.make_executor(
-            static_cast<unsigned>(std::min<std::size_t>(request.job_count(), fitting)))),
-        keeps_runs_(!request.files.checkpoint.empty()) {
-    executor->progress = host.progress;
-    if (!host.ranks.is_leader()) return;
-    accept();
-    if (!finished_runs.empty()) store = std::make_unique<studies::RunStore>(finished_runs);
-    if (!host.starting) return;
-    const bool short_of_memory = fitting < request.job_count() && executor->workers() == fitting;
-    host.starting(fmt::format("{} at a time{}", executor->workers(),
-                              short_of_memory ? ", as no more fit in memory" : ""));
-  }
-
-  /// Call it once the outputs are written.
-  void drop_finished_runs() const {
-    if (store && !keeps_runs_) store->discard();
-  }
-
-  std::unique_ptr<studies::Executor> executor;
-  /// Null if the runs are not stored.
-  std::unique_ptr<studies::RunStore> store;
-
- private:
-  bool keeps_runs_;
-};
+/// Call it on the leader, once all input is accepted.
+void begin_work(studies::RunPool& pool, const std::filesystem::path& finished_runs,
+                const TypedRequest& request, const Host& host, std::size_t fitting) {
+  if (!finished_runs.empty()) pool.use_file(finished_runs);
+  const unsigned workers = pool.executor->workers();
+  const bool short_of_memory = fitting < request.job_count() && workers == fitting;
+  if (!host.starting) return;
+  host.starting(
+      fmt::format("{} at a time{}", workers, short_of_memory ? ", as no more fit in memory" : ""));
+}
 
 }  // namespace
 
-std::optional<studies::EnsembleReport> run_sweep(
-    const studies::Ensemble& ensemble, const TypedRequest& request, const Host& host,
-    const decltype(studies::EnsembleListener::finished)& finished) {
-  const Workers workers(
-      request, host,
-      studies::check_ensemble(ensemble, studies::available_bytes(host.ranks.on_this_machine())),
-      ensemble.files.checkpoint,
-      [&] { studies::require_recordable(ensemble.members[0].model, ensemble.files); });
-  auto report = studies::run_ensemble(ensemble, *workers.executor, workers.store.get(),
-                                      {finished, host.interrupted});
-  if (report) workers.drop_finished_runs();
+studies::EnsembleReport run_sweep(const studies::Ensemble& ensemble, const TypedRequest& request,
+                                  const Host& host, const studies::MemberListener& finished) {
+  const std::size_t fitting =
+      studies::check_ensemble(ensemble, studies::available_bytes(host.ranks.on_this_machine()));
+  studies::RunPool pool = make_pool(request, host, fitting);
+  if (host.ranks.is_leader()) {
+    studies::require_recordable(ensemble.members[0].model, ensemble.files);
+    begin_work(pool, ensemble.files.checkpoint, request, host, fitting);
+  }
+  studies::EnsembleReport report = studies::run_ensemble(ensemble, pool, finished);
+  if (request.files.checkpoint.empty()) pool.discard_file();
   return report;
 }
 
@@ -81,10 +66,13 @@ std::vector<std::string> member_warnings(const studies::Ensemble& ensemble,
 }
 
 std::optional<StudyReport> run_converge(const studies::Study& study, const TypedRequest& request,
-                                        const Host& host) try {
+                                        const Host& host) {
   const studies::SimulationFiles& files = request.files;
   const std::filesystem::path runs = finished_runs_path(files.checkpoint, files.output);
-  const auto accept = [&] {
+  const std::size_t fitting =
+      studies::check_study(study, studies::available_bytes(host.ranks.on_this_machine()));
+  studies::RunPool pool = make_pool(request, host, fitting);
+  if (host.ranks.is_leader()) {
     const detail::Model& problem = study.problems.front();
     require_format(files.output, DataFormats::csv, problem.spell("--output"));
     require_distinct({{"the table", files.output},
@@ -94,31 +82,23 @@ std::optional<StudyReport> run_converge(const studies::Study& study, const Typed
     if (!files.output.empty()) detail::require_writable(files.output);
     if (!files.plot.empty()) studies::require_plottable(files.plot);
     studies::check_fields(study);
-  };
-  const Workers workers(
-      request, host,
-      studies::check_study(study, studies::available_bytes(host.ranks.on_this_machine())), runs,
-      accept);
-  studies::RunPool pool(*workers.executor, workers.store.get(), [&] {
-    if (host.interrupted && host.interrupted()) throw StudyStopped{};
-  });
+    begin_work(pool, runs, request, host, fitting);
+  }
   StudyReport report{studies::run_study(study, pool), {}, {}};
   if (!host.ranks.is_leader()) return {};
 
   report.table = studies::study_table(study, report.findings);
   if (!files.output.empty()) detail::write_file(files.output, studies::to_csv(report.table));
   if (!files.plot.empty()) studies::plot_study(files.plot, study, report.findings);
-  workers.drop_finished_runs();
+  if (files.checkpoint.empty()) pool.discard_file();
   report.remarks = describe_findings(study, report.findings, request.target);
-  if (pool.reused() > 0) {
+  if (pool.reused > 0) {
     report.remarks.insert(
         report.remarks.begin(),
-        {fmt::format("resumed with {} from {}", studies::counted(pool.reused(), "finished run"),
+        {fmt::format("resumed with {} from {}", studies::counted(pool.reused, "finished run"),
                      detail::quote_path(runs))});
   }
   return report;
-} catch (const StudyStopped&) {
-  return {};
 }
 
 }  // namespace phistep::driver

@@ -18,17 +18,15 @@ struct Host {
   detail::Ranks ranks{};
   std::function<std::unique_ptr<studies::Executor>(unsigned jobs)> make_executor =
       studies::make_thread_executor;
-  /// As in the public Request.
+  /// As in the public Request. Work that is interrupted throws studies::Interrupted.
   std::function<bool()> interrupted{};
   std::function<void(double)> progress{};
   /// Called on the leader once all input is accepted, with a phrase such as "4 at a time".
   std::function<void(const std::string& pace)> starting{};
 };
 
-/// Returns nothing if it was interrupted. `finished` is as in EnsembleListener.
-std::optional<studies::EnsembleReport> run_sweep(
-    const studies::Ensemble& ensemble, const TypedRequest& request, const Host& host,
-    const decltype(studies::EnsembleListener::finished)& finished = {});
+studies::EnsembleReport run_sweep(const studies::Ensemble& ensemble, const TypedRequest& request,
+                                  const Host& host, const studies::MemberListener& finished = {});
 
 /// The failure and the warnings of each member, under its label. A warning of all members is given
 /// once.
@@ -41,7 +39,7 @@ struct StudyReport {
   std::vector<Remark> remarks;
 };
 
-/// Returns nothing if it was interrupted, and on all ranks but the leader.
+/// Returns nothing on all ranks but the leader.
 std::optional<StudyReport> run_converge(const studies::Study& study, const TypedRequest& request,
                                         const Host& host);
 

@@ -5,8 +5,6 @@
 
 #include <phistep/integrators/checking/companion.hpp>
 
-#include <span>
-
 namespace phistep::detail {
 
 struct BlindSpots {

@@ -13,7 +13,7 @@ CheckedRun::CheckedRun(Discretization& space, const RunOptions& options, Observe
       options_(options),
       settings_(settings),
       team_(options.threads),
-      run_(std::make_unique<Run>(
+      run_(start_run(
           space.system(true), space.initial(), options, std::move(observer),
           RunTuning{space.forcing_test(), 1, false, space.field_ends(), space.time_sign()})),
       schedule_(options, space.whole_unknowns(), space.forcing_test()) {

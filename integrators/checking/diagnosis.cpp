@@ -10,8 +10,6 @@ namespace phistep::detail {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
-/// Modelled seconds that a trial may always take.
-constexpr double trial_seconds = 2;
 
 double run_seconds(const Evidence& evidence) {
   return static_cast<double>(evidence.result.evaluations) * evidence.space.evaluation_seconds();
@@ -81,7 +79,8 @@ class Inquiry {
   Trial attempt(Discretization& space, const Variant& variant) {
     // Equal steps cost what they cost. Adaptive ones might crawl for ever.
     double budget = never;
-    if (variant.options.tolerance > 0) budget = std::max(trial_seconds, 8 * seconds_to_horizon());
+    if (variant.options.tolerance > 0)
+      budget = std::max(evidence_.trial_seconds, 8 * seconds_to_horizon());
     try {
       return run_trial(space, variant, times_, budget, heartbeat_, verdict_.evaluations);
     } catch (const InputError&) {

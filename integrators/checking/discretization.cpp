@@ -32,7 +32,7 @@ class PlainSystem final : public Discretization {
   }
 
   std::string explain(const Fault& fault) override {
-    return euclidean_norm(fault.state) < 1e30 ? "N is NaN or infinite although y is finite" : "";
+    return euclidean_norm(fault.state) < 1e30 ? "N is not finite, although y is" : "";
   }
 
  private:

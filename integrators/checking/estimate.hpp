@@ -23,6 +23,8 @@ struct Evidence {
   double cheap_seconds;
   /// Whether to compare even a costly run with a finer one.
   bool thorough = false;
+  /// Modelled seconds that a trial with adaptive steps may always take.
+  double trial_seconds = 2;
 
   bool has_failed() const { return result.outcome != Outcome::completed; }
 };

@@ -1,7 +1,6 @@
 #include <phistep/integrators/checking/trial.hpp>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 namespace phistep::detail {

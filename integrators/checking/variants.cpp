@@ -101,9 +101,8 @@ std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space
     first = end;
     seed += 1000;
   }
-  return std::make_unique<Run>(
-      std::move(system), std::move(initial), variant.options, Observer{},
-      RunTuning{space.forcing_test(), variant.step_ratio, true, space.field_ends()});
+  return start_run(std::move(system), std::move(initial), variant.options, Observer{},
+                   RunTuning{space.forcing_test(), variant.step_ratio, true, space.field_ends()});
 }
 
 }  // namespace phistep::detail

@@ -78,38 +78,33 @@ struct RunResult : Result {
 /// make the same calls, and every state is the part that the rank holds.
 class Run {
  public:
-  Run(SplitSystem system, Vector initial, const RunOptions& options, Observer observer = {},
-      RunTuning tuning = {});
-  Run(const Run&) = delete;
-  Run& operator=(const Run&) = delete;
-  ~Run();
+  virtual ~Run() = default;
 
   /// Takes at most `steps` steps. Returns false once the run has completed or failed.
-  bool advance(std::size_t steps);
+  virtual bool advance(std::size_t steps) = 0;
   /// Takes at most one step towards `time`, and none past it. Returns the solution once it is
   /// there. The observer must be empty.
-  std::optional<Vector> approach(double time);
+  virtual std::optional<Vector> approach(double time) = 0;
   /// `completed` until the run fails.
-  Outcome outcome() const;
+  virtual Outcome outcome() const = 0;
 
-  std::size_t steps() const;
-  std::size_t evaluations() const;
+  virtual std::size_t steps() const = 0;
+  virtual std::size_t evaluations() const = 0;
   /// The fraction of the interval that is done.
-  double progress() const;
+  virtual double progress() const = 0;
   /// The solution at the last step and its time. The span lasts until the next advance().
-  std::span<const Complex> state() const;
-  double time() const;
+  virtual std::span<const Complex> state() const = 0;
+  virtual double time() const = 0;
   /// The result so far. The stabilizer and its reason are known from construction on.
-  RunResult result() const;
+  virtual RunResult result() const = 0;
 
-  RunState save() const;
+  virtual RunState save() const = 0;
   /// Call it before advance(). The observer then sees only the snapshots not yet taken.
   /// Throws InputError if `state` does not fit this run.
-  void restore(const RunState& state);
-
- private:
-  class Loop;
-  std::unique_ptr<Loop> loop_;
+  virtual void restore(const RunState& state) = 0;
 };
+
+std::unique_ptr<Run> start_run(SplitSystem system, Vector initial, const RunOptions& options,
+                               Observer observer = {}, RunTuning tuning = {});
 
 }  // namespace phistep::detail

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <mutex>
-#include <utility>
 
 namespace phistep {
 namespace {
@@ -26,39 +25,17 @@ Method build_method(const MethodEntry& entry) {
           .scheme = scheme};
 }
 
-/// The named methods, each built when it is first asked for.
-class Registry {
- public:
-  static Registry& instance() {
-    static Registry registry;
-    return registry;
-  }
-
-  const std::vector<std::string>& names() const { return names_; }
-
-  Method get(std::size_t index) {
-    const std::lock_guard lock(mutex_);
-    if (!built_[index].scheme) built_[index] = build_method(entries_[index]);
-    return built_[index];
-  }
-
- private:
-  Registry() {
+const std::vector<MethodEntry>& named_methods() {
+  static const std::vector<MethodEntry> all = [] {
+    std::vector<MethodEntry> entries;
     for (const auto group : {detail::exponential_tableau_methods, detail::polynomial_methods,
                              detail::additive_tableau_methods}) {
-      for (MethodEntry& entry : group()) {
-        names_.push_back(entry.name);
-        entries_.push_back(std::move(entry));
-      }
+      std::ranges::move(group(), std::back_inserter(entries));
     }
-    built_.resize(entries_.size());
-  }
-
-  std::vector<std::string> names_;
-  std::vector<MethodEntry> entries_;
-  std::vector<Method> built_;
-  std::mutex mutex_;
-};
+    return entries;
+  }();
+  return all;
+}
 
 MethodEntry parse_family_member(std::string_view name) {
   constexpr std::size_t most_passes = 32;
@@ -92,7 +69,7 @@ std::size_t Method::evaluations(std::size_t steps) const {
 const std::vector<Method>& methods() {
   static const std::vector<Method> all = [] {
     std::vector<Method> list;
-    for (const std::string& name : Registry::instance().names()) list.push_back(find_method(name));
+    for (const MethodEntry& entry : named_methods()) list.push_back(find_method(entry.name));
     return list;
   }();
   return all;
@@ -100,11 +77,16 @@ const std::vector<Method>& methods() {
 
 Method find_method(std::string_view name) {
   if (name.find(':') != std::string_view::npos) return build_method(parse_family_member(name));
-  Registry& registry = Registry::instance();
-  const std::vector<std::string>& names = registry.names();
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) throw InputError(detail::unknown_name("method", name, names));
-  return registry.get(found - names.begin());
+  std::vector<std::string> names;
+  for (const MethodEntry& entry : named_methods()) names.push_back(entry.name);
+  const auto index = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
+  if (index == names.size()) throw InputError(detail::unknown_name("method", name, names));
+  // Each method is built when it is first asked for.
+  static std::vector<Method> built(names.size());
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  if (!built[index].scheme) built[index] = build_method(named_methods()[index]);
+  return built[index];
 }
 
 }  // namespace phistep

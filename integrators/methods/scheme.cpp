@@ -1,7 +1,6 @@
 #include <phistep/integrators/methods/scheme.hpp>
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
 namespace phistep::detail {

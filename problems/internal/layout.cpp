@@ -1,7 +1,5 @@
 #include <phistep/problems/internal/layout.hpp>
 
-#include <utility>
-
 namespace phistep::detail {
 
 std::size_t Layout::components_before(std::size_t field) const {

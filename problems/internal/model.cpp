@@ -1,7 +1,6 @@
 #include <phistep/problems/internal/model.hpp>
 
 #include <numeric>
-#include <utility>
 
 namespace phistep::detail {
 
@@ -18,6 +17,20 @@ double integral_of(std::span<const double> density, const spectral::Grid& grid) 
     integral *= (axis.upper - axis.lower) / static_cast<double>(axis.points);
   }
   return integral;
+}
+
+std::vector<Drift> measure_drift(const Model& problem, std::span<const Complex> initial,
+                                 std::span<const Complex> final) {
+  std::vector<Drift> drifts;
+  for (const Invariant& invariant : problem.recorded.invariants) {
+    std::vector<double> density = invariant.density(initial);
+    const double before = integral_of(density, problem.grid());
+    for (double& value : density) value = std::abs(value);
+    const double scale = integral_of(density, problem.grid());
+    const double after = integral_of(invariant.density(final), problem.grid());
+    drifts.push_back({invariant.name, before, after, (after - before) / (scale > 0 ? scale : 1)});
+  }
+  return drifts;
 }
 
 }  // namespace phistep::detail

@@ -100,6 +100,18 @@ Problem to_problem(const Model& model);
 /// The integral over the domain of these values at the grid points.
 double integral_of(std::span<const double> density, const spectral::Grid& grid);
 
+/// How well a run has kept an invariant.
+struct Drift {
+  std::string name;
+  double initial = 0;
+  double final = 0;
+  /// The change over the integral of |density| at the start, which suits an invariant of zero too.
+  double relative = 0;
+};
+
+std::vector<Drift> measure_drift(const Model& problem, std::span<const Complex> initial,
+                                 std::span<const Complex> final);
+
 /// The names of problem_names(), followed by the built-in problems that a Problem cannot describe.
 std::vector<std::string> model_names();
 

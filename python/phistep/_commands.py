@@ -13,7 +13,7 @@ from ._progress import ProgressBar
 from ._results import AccuracyWarning, BlowUpError, Convergence, Solution
 from ._values import FilePath, Initial, Problem, plain_options, plain_problem, warnings_on_counts
 
-_Command = Callable[[Any, dict[str, Any], dict[str, Any], _core.Control], tuple[Any, ...] | None]
+_Command = Callable[[Any, dict[str, Any], dict[str, Any], _core.Control], tuple[Any, ...]]
 _Parameters = Mapping[str, float | str] | str
 _Sweep = Mapping[str, ArrayLike] | str
 
@@ -122,6 +122,4 @@ def _run(command: _Command, problem: Problem, initial: Initial | None, options: 
         # A checkpoint must be whole and unlocked before the caller can resume from it.
         wait([work], 0.5 if options["checkpoint"] is None else None)
         raise
-    found = work.result()
-    assert found is not None, "only cancelled work has no result"
-    return found
+    return work.result()

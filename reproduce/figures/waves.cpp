@@ -1,7 +1,6 @@
 #include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/reproduce/experiments/common.hpp>
 #include <phistep/studies/experiment.hpp>
-#include <phistep/studies/simulation/drift.hpp>
 
 #include <fmt/format.h>
 
@@ -62,7 +61,7 @@ void plan(TaskList& plan) {
         const std::vector<Vector> states = studies::to_trajectory(result).snapshots;
         std::vector<double>& drifts = data.wave_drifts[key];
         for (const Vector& state : states) {
-          drifts.push_back(std::abs(studies::measure_drift(model, states[0], state)[0].relative));
+          drifts.push_back(std::abs(detail::measure_drift(model, states[0], state)[0].relative));
         }
         drifts.resize(samples + 1, NAN);
       };

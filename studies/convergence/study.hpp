@@ -2,7 +2,7 @@
 
 #include <phistep/integrators/checking/sensitivity.hpp>
 #include <phistep/problems/internal/model.hpp>
-#include <phistep/studies/convergence/run_pool.hpp>
+#include <phistep/studies/run_pool.hpp>
 
 #include <cstddef>
 #include <string>

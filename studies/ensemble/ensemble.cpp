@@ -1,6 +1,4 @@
 #include <phistep/studies/ensemble/ensemble.hpp>
-#include <phistep/studies/ensemble/stored_member.hpp>
-#include <phistep/studies/experiment.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/simulation/stats.hpp>
 
@@ -10,12 +8,37 @@
 #include <utility>
 
 namespace phistep::studies {
+
+auto fields_of(Stored /*tag*/, Is<Snapshot> auto& s) {
+  return std::tie(s.time, s.modes);
+}
+
 namespace {
 
 /// The results that wait to be written take no more, unless one for each worker does.
 constexpr double most_waiting_bytes = 256e6;
 
-struct EnsembleStopped {};
+/// The result of a member as it crosses processes and rests on disk: a stored format.
+Payload member_payload(const SimulationResult& result) {
+  Encoder fields;
+  fields.put(result.ending, result.time, result.error_estimate, result.failure,
+             to_text(result.stats), result.warnings, result.snapshots, result.series.t);
+  for (const TimeSeries::Column& column : result.series.columns) fields.put(column.values);
+  Payload payload((fields.bytes().size() + sizeof(double) - 1) / sizeof(double));
+  fields.bytes().copy(reinterpret_cast<char*>(payload.data()), fields.bytes().size());
+  return payload;
+}
+
+SimulationResult to_member_result(const Payload& payload, const detail::Model& model) {
+  Decoder fields(detail::bytes_of(std::span(payload)));
+  SimulationResult result{.series = empty_series(model)};
+  std::string stats;
+  fields.get(result.ending, result.time, result.error_estimate, result.failure, stats,
+             result.warnings, result.snapshots, result.series.t);
+  for (TimeSeries::Column& column : result.series.columns) fields.get(column.values);
+  result.stats = Statistics::parse(stats);
+  return result;
+}
 
 /// What each member is to keep.
 SimulationFiles kept_by_members(const SimulationFiles& files) {
@@ -39,17 +62,17 @@ std::string key_of(const Member& member, const SimulationFiles& kept) {
                      kept.keeps_series ? series_definition(model, kept) : "");
 }
 
-Task task_of(const Member& member, const SimulationFiles& kept, const EnsembleListener& listener) {
+Task task_of(const Member& member, const SimulationFiles& kept, const RunPool& pool) {
   const auto run = [&] {
     try {
       Simulation simulation(member.model, member.options, kept, member.goal);
       const auto report =
-          simulation.run({.interrupted = listener.interrupted, .progress = [](double) {}});
-      if (!report) throw EnsembleStopped{};
-      return to_payload(*report);
+          simulation.run({.interrupted = pool.interrupted, .progress = [](double) {}});
+      if (!report) throw Interrupted{};
+      return member_payload(*report);
     } catch (const InputError& error) {
       // Such as an initial value that is not finite for this value alone.
-      return to_payload(
+      return member_payload(
           SimulationResult{.failure = error.what(), .series = empty_series(member.model)});
     }
   };
@@ -106,35 +129,6 @@ void write_summaries(const Ensemble& ensemble, const EnsembleReport& report,
   if (!files.plot.empty()) plot_series(files.plot, model.about.name, series, labels);
 }
 
-/// The results of some members, from the store or computed.
-std::vector<Payload> payloads_of(std::span<const Member> members, const SimulationFiles& kept,
-                                 Executor& executor, RunStore* store,
-                                 const EnsembleListener& listener, std::size_t& reused) {
-  std::vector<Payload> payloads(members.size());
-  Payload is_stored(members.size());
-  for (std::size_t i = 0; i < members.size() && store != nullptr; ++i) {
-    payloads[i] = store->take(key_of(members[i], kept));
-    is_stored[i] = payloads[i].empty() ? 0 : 1;
-  }
-  is_stored = executor.from_leader(std::move(is_stored));
-  std::vector<std::size_t> missing;
-  std::vector<Task> tasks;
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    if (is_stored[i] != 0) continue;
-    missing.push_back(i);
-    tasks.push_back(task_of(members[i], kept, listener));
-  }
-  reused += members.size() - missing.size();
-  std::vector<Payload> computed =
-      run_with_progress(executor, tasks, [&](std::size_t task, const Payload& result) {
-        if (store != nullptr) store->add(key_of(members[missing[task]], kept), result);
-      });
-  for (std::size_t task = 0; task < tasks.size(); ++task) {
-    payloads[missing[task]] = std::move(computed[task]);
-  }
-  return payloads;
-}
-
 }  // namespace
 
 MemberValues Ensemble::sweep() const {
@@ -174,8 +168,9 @@ std::size_t check_ensemble(const Ensemble& ensemble, double bytes) {
   return static_cast<std::size_t>(std::clamp((bytes - most_waiting_bytes) / each, 1.0, 1e9));
 }
 
-std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& executor,
-                                           RunStore* store, const EnsembleListener& listener) try {
+EnsembleReport run_ensemble(const Ensemble& ensemble, RunPool& pool,
+                            const MemberListener& finished) {
+  const Executor& executor = *pool.executor;
   const std::span<const Member> members = ensemble.members;
   const SimulationFiles kept = kept_by_members(ensemble.files);
   std::unique_ptr<SolutionWriter> writer;
@@ -189,9 +184,16 @@ std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& e
   const std::size_t batch = std::max<std::size_t>(rounds, 1) * executor.workers();
   EnsembleReport report;
   for (std::size_t first = 0; first < members.size(); first += batch) {
-    std::vector<Payload> payloads =
-        payloads_of(members.subspan(first, std::min(batch, members.size() - first)), kept, executor,
-                    store, listener, report.reused);
+    std::vector<Payload> payloads(std::min(batch, members.size() - first));
+    for (std::size_t i = 0; i < payloads.size(); ++i) {
+      const Member& member = members[first + i];
+      report.reused +=
+          pool.load_or_queue(key_of(member, kept), task_of(member, kept, pool),
+                             [&payloads, i](Payload found) { payloads[i] = std::move(found); })
+              ? 1
+              : 0;
+    }
+    pool.compute();
     for (std::size_t i = 0; i < payloads.size() && executor.is_leader(); ++i) {
       const Member& member = members[first + i];
       SimulationResult result = to_member_result(std::exchange(payloads[i], {}), member.model);
@@ -201,15 +203,13 @@ std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& e
           write_snapshot(writer.get(), member.model, t, modes, fields);
         });
       }
-      if (listener.finished) listener.finished(first + i, result);
+      if (finished) finished(first + i, result);
       result.snapshots = std::vector<Snapshot>();
       report.members.push_back(std::move(result));
     }
   }
   if (executor.is_leader()) write_summaries(ensemble, report, writer.get());
   return report;
-} catch (const EnsembleStopped&) {
-  return {};
 }
 
 void for_each_snapshot(const Member& member, const SimulationResult& result,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/studies/convergence/run_store.hpp>
+#include <phistep/studies/run_pool.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 
 #include <functional>
@@ -32,27 +32,22 @@ struct Ensemble {
 /// how many can run at once.
 std::size_t check_ensemble(const Ensemble& ensemble, double bytes);
 
-struct EnsembleListener {
-  /// Hears of each member in order, on the leader. The snapshots are dropped afterwards.
-  std::function<void(std::size_t member, const SimulationResult&)> finished{};
-  /// Asked often, on any thread. If it says yes, the ensemble ends without writing its files.
-  std::function<bool()> interrupted{};
-};
+/// Hears of each member in order, on the leader. The member's snapshots are dropped afterwards.
+using MemberListener = std::function<void(std::size_t member, const SimulationResult&)>;
 
 struct EnsembleReport {
   /// The results without their snapshots; empty on all ranks but the leader.
   std::vector<SimulationResult> members;
-  /// How many results came from the store.
+  /// How many results came from the file of finished members.
   std::size_t reused = 0;
 
   /// A list with the statistics of each member.
   Statistics stats() const;
 };
 
-/// Runs the members that `store` lacks, and writes the files. `store` may be null, and must be on
-/// all processes but the leader. Returns nothing if it was interrupted.
-std::optional<EnsembleReport> run_ensemble(const Ensemble& ensemble, Executor& executor,
-                                           RunStore* store, const EnsembleListener& listener = {});
+/// Runs the members and writes the files.
+EnsembleReport run_ensemble(const Ensemble& ensemble, RunPool& pool,
+                            const MemberListener& finished);
 
 /// Hands `take` every snapshot that was asked for, with NaN for those that a member did not reach.
 void for_each_snapshot(const Member& member, const SimulationResult& result,

@@ -81,19 +81,6 @@ std::uint64_t Journal::scan(const std::function<void(detail::Stretch)>& visit,
   return end;
 }
 
-std::uint64_t Journal::read(
-    const std::function<void(std::string_view, std::uint64_t)>& visit) const {
-  const auto read_record = [&](detail::Stretch content) {
-    visit(file_.read(content.first, content.count), content.first - record_prefix_size);
-  };
-  return scan(read_record, UINT64_MAX);
-}
-
-std::string Journal::record_at(std::uint64_t offset) const {
-  return file_.read(offset + record_prefix_size,
-                    Decoder(file_.read(offset, record_prefix_size)).count());
-}
-
 void Journal::append(std::string_view record) {
   append_pieces([record](const ByteSink& sink) { sink(record); });
 }
@@ -109,10 +96,7 @@ void Journal::append_pieces(const std::function<void(const ByteSink&)>& write) {
     sum = checksum(bytes, sum);
   });
   // Until now the length reads as 0, which no sound record has.
-  Encoder prefix;
-  prefix.put(length);
-  prefix.put(std::uint64_t{sum});
-  file_.write(start, prefix.bytes());
+  file_.write(start, Encoder().put(length, std::uint64_t{sum}).bytes());
 }
 
 }  // namespace phistep::studies

@@ -31,16 +31,11 @@ class Journal {
   /// Tells `visit` where in file() each sound record within the first `limit` bytes has its
   /// content, up to the first that is not sound. Returns where they end.
   std::uint64_t scan(const std::function<void(detail::Stretch content)>& visit,
-                     std::uint64_t limit) const;
-  /// The same for all records, which it reads.
-  std::uint64_t read(
-      const std::function<void(std::string_view record, std::uint64_t offset)>& visit) const;
-  /// The record that read() has found to begin at `offset`.
-  std::string record_at(std::uint64_t offset) const;
+                     std::uint64_t limit = UINT64_MAX) const;
   void append(std::string_view record);
-  /// One record, of all that `write` gives its sink.
+  /// Appends one record, made of all the bytes that `write` gives its sink.
   void append_pieces(const std::function<void(const ByteSink&)>& write);
-  /// Drops what follows `end`, a value of size() or read().
+  /// Drops what follows `end`, a value of size() or scan().
   void truncate(std::uint64_t end) { file_.truncate(end); }
   void sync() const { file_.sync(); }
   std::uint64_t size() const { return file_.size(); }

@@ -26,7 +26,7 @@ void in_small_pieces(std::size_t count, const Visit& visit) {
 }  // namespace
 
 void put_shared(Encoder& encoder, std::span<const Complex> own, const detail::Share& share) {
-  if (share.ranks.is_alone()) return encoder.put(own);
+  if (share.ranks.is_alone()) return void(encoder.put(own));
   const std::size_t whole = share.ranks.sum(own.size());
   encoder.put(std::uint64_t{whole});
   for (std::size_t array = 0; array < whole / share.total; ++array) {

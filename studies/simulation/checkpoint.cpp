@@ -108,17 +108,11 @@ void Checkpoint::decode(detail::Stretch body) {
     refuse(fmt::format("has format version {}, and this phistep reads up to version {}", version_,
                        checkpoint_version));
   }
-  for (std::uint64_t left = fields.count(); left > 0; --left) {
-    Setting& setting = saved_settings_.emplace_back();
-    fields.get(setting.name);
-    fields.get(setting.value);
-  }
+  fields.get(saved_settings_);
   // Which of its modes a rank holds is known only from the grid of the saved attempt.
   run_bytes_ = {fields.position(), body.end() - fields.position()};
   saved_ = decode_run(fields, version_, std::nullopt);
-  fields.get(journal_size_);
-  fields.get(journal_checksum_);
-  recent_bytes_.count = fields.count();
+  fields.get(journal_size_, journal_checksum_, recent_bytes_.count);
   recent_bytes_.first = fields.skip(recent_bytes_.count, 1);
 }
 
@@ -157,9 +151,9 @@ std::optional<std::string> Checkpoint::saved_choice() const {
 void Checkpoint::visit_samples(const detail::File& file, detail::Stretch bytes,
                                const SampleVisitor& visit) const {
   for (SharedDecoder fields(file, bytes, ranks()); !fields.at_end();) {
-    const auto kind = static_cast<SampleKind>(fields.count());
+    SampleKind kind{};
     double time = 0;
-    fields.get(time);
+    fields.get(kind, time);
     Vector numbers;
     if (is_solution(kind)) {
       numbers = fields.get_shared(share_);
@@ -190,9 +184,8 @@ std::optional<SavedRun> Checkpoint::resume(const SampleVisitor& visit) {
 
 void Checkpoint::add(SampleKind kind, double time, std::span<const Complex> modes) {
   const auto encode = [&](Encoder& fields) {
-    fields.put(static_cast<std::uint64_t>(kind));
-    fields.put(time);
-    is_solution(kind) ? put_shared(fields, modes, share_) : fields.put(modes);
+    fields.put(kind, time);
+    is_solution(kind) ? put_shared(fields, modes, share_) : void(fields.put(modes));
   };
   if (!journal_) {
     Encoder nowhere = discarding_encoder();
@@ -221,17 +214,9 @@ void Checkpoint::start_afresh(const SavedRun& run) {
 }
 
 void Checkpoint::encode_body(Encoder& body, const SavedRun& run) {
-  body.put(checkpoint_version);
-  body.put(std::uint64_t{settings_.size()});
-  for (const Setting& setting : settings_) {
-    body.put(setting.name);
-    body.put(setting.value);
-  }
+  body.put(checkpoint_version, settings_);
   encode_run(body, run, share_);
-  body.put(journal_size_);
-  body.put(journal_checksum_);
-  body.put(recent_.bytes());
-  body.flush();
+  body.put(journal_size_, journal_checksum_, recent_.bytes()).flush();
 }
 
 void Checkpoint::save(const SavedRun& run) {
@@ -251,11 +236,8 @@ void Checkpoint::save(const SavedRun& run) {
   });
   encode_body(body, run);
 
-  Encoder header;
-  header.put_bytes(checkpoint_magic);
-  header.put(std::uint64_t{sum});
-  header.put(length);
-  output.file().write(0, header.bytes());
+  output.file().write(
+      0, std::string(checkpoint_magic) + Encoder().put(std::uint64_t{sum}, length).bytes());
   output.commit();
 }
 

@@ -1,3 +1,4 @@
+#include <phistep/studies/experiment.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/progress.hpp>
 #include <phistep/studies/simulation/advice.hpp>
@@ -22,9 +23,6 @@ constexpr double batch_seconds = 0.005;
 double checkpoint_interval(double seconds_run, double seconds_to_save) {
   return std::max(std::clamp(seconds_run / 20, 0.5, 60.0), 30 * seconds_to_save);
 }
-
-/// Thrown through the trials of the check, which keep nothing worth saving.
-struct Interruption {};
 
 const detail::RunOptions& validated(const detail::Model& model, const detail::RunOptions& options,
                                     const SimulationFiles& files) {
@@ -230,7 +228,7 @@ Search::Decision Simulation::judge(const SimulationListener& listener) {
   const auto began = Clock::now();
   bool told = false;
   return search_.decide(run_->take_evidence(), [&] {
-    if (is_interrupted(listener)) throw Interruption{};
+    if (is_interrupted(listener)) throw Interrupted{};
     if (told || seconds_since(began) < 2 || !listener.diagnosing) return;
     told = true;
     listener.diagnosing();
@@ -266,7 +264,7 @@ std::optional<SimulationReport> Simulation::run(const SimulationListener& listen
                        options_.tolerance > 0 ? adaptive : pace * modelled_seconds());
     }
   }
-} catch (const Interruption&) {
+} catch (const Interrupted&) {
   return {};
 }
 

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <phistep/integrators/checking/checked_run.hpp>
-#include <phistep/studies/simulation/drift.hpp>
 #include <phistep/studies/simulation/recording.hpp>
 #include <phistep/studies/simulation/result.hpp>
 #include <phistep/studies/simulation/search.hpp>
 
 #include <cstddef>
-#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -33,7 +31,7 @@ struct SimulationReport : SimulationResult {
   /// The problem's own warnings, which come before those of `run`.
   std::vector<std::string> doubts;
   /// Empty unless the run has completed.
-  std::vector<Drift> drifts{};
+  std::vector<detail::Drift> drifts{};
   /// The error against the exact solution: over the run, or without the check at its two ends.
   std::optional<double> true_error{};
   /// Which part of N was not finite; mostly empty.

@@ -6,7 +6,6 @@
 #include <phistep/support/files/temporary_file.hpp>
 
 #include <algorithm>
-#include <utility>
 
 namespace phistep::studies {
 namespace {

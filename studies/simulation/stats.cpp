@@ -70,7 +70,7 @@ Statistics statistics_of(const SimulationReport& report) {
   stats["precompute_seconds"] = result.precompute_seconds;
   stats["stepping_seconds"] = result.stepping_seconds;
   stats["invariants"] = Json::object();
-  for (const Drift& drift : report.drifts) {
+  for (const detail::Drift& drift : report.drifts) {
     stats["invariants"][drift.name] = {
         {"initial", drift.initial}, {"final", drift.final}, {"drift", drift.relative}};
   }

@@ -101,7 +101,7 @@ TEST_CASE("members that cannot share a file are refused") {
   CHECK(contains(refusal("--sweep L=1,2"), "L = 1 and L = 2 differ in the grid"));
   CHECK(contains(refusal("--sweep a=1,2"), "--set and --sweep"));
   CHECK(contains(refusal("--sweep L=1,2,1"), "L = 1 more than once"));
-  CHECK(contains(refusal("--sweep L="), "no values"));
+  CHECK(contains(refusal("--sweep L="), "--sweep L needs a value"));
   CHECK(contains(refusal("--sweep b=1,2"), "unknown parameter"));
   CHECK(contains(refusal("--sweep L=1 --movie m.gif"), "--movie shows one run"));
   CHECK(files_in(folder) == std::vector<std::string>{"p.toml"});

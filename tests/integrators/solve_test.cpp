@@ -104,11 +104,11 @@ TEST_CASE("a saved run goes on bit for bit") {
 
   std::optional<detail::RunState> saved;
   for (bool going = true; going;) {
-    detail::Run part(detail::to_split_system(system), initial_modes(zds), detail::resolved(options),
-                     observer);
-    if (saved) part.restore(*saved);
-    going = part.advance(saved ? 33 : 1);
-    saved = part.save();
+    const auto part = detail::start_run(detail::to_split_system(system), initial_modes(zds),
+                                        detail::resolved(options), observer);
+    if (saved) part->restore(*saved);
+    going = part->advance(saved ? 33 : 1);
+    saved = part->save();
   }
   CHECK(whole.stabilize != "none");
   CHECK(seen == expected);

@@ -16,12 +16,12 @@ detail::Model model_of(const std::string& text, const ProblemSettings& settings)
 Vector solution_of(const detail::Model& model, Options options) {
   options.start = model.defaults.start;
   options.end = model.defaults.end;
-  detail::Run run(model.system(), model.initial(), detail::resolved(options), {},
-                  {.field_ends = model.layout().field_ends()});
-  while (run.advance(SIZE_MAX)) {
+  const auto run = detail::start_run(model.system(), model.initial(), detail::resolved(options), {},
+                                     {.field_ends = model.layout().field_ends()});
+  while (run->advance(SIZE_MAX)) {
   }
-  REQUIRE(run.outcome() == Outcome::completed);
-  return run.result().state;
+  REQUIRE(run->outcome() == Outcome::completed);
+  return run->result().state;
 }
 
 detail::FieldValues fields_at_end(const detail::Model& model, const Options& options) {

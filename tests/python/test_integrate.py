@@ -120,8 +120,8 @@ def test_none_stands_for_the_default():
 
 @pytest.mark.parametrize("rule", [{"steps": 100}, {"tol": 1e-8}])
 @pytest.mark.parametrize("nonlinear, cause", [
-    (lambda t, y: y * (np.nan if t > 0.5 else 1), "N is NaN or infinite although y is finite"),
-    (lambda t, y: np.sqrt(y - 1) - 1, "N is NaN or infinite although y is finite"),
+    (lambda t, y: y * (np.nan if t > 0.5 else 1), "N is not finite, although y is"),
+    (lambda t, y: np.sqrt(y - 2), "N is not finite, although y is"),
     (lambda t, y: y**2, "singular")])
 def test_a_failure_is_given_its_cause(nonlinear, cause, rule):
     with pytest.raises(phistep.BlowUpError, match=cause) as caught, np.errstate(all="ignore"):

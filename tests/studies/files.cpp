@@ -96,10 +96,12 @@ TEST_CASE("a journal cut at any byte gives its whole records and takes more") {
   const std::string whole = read_text(folder / "j");
   for (std::size_t length = 0; length <= whole.size(); ++length) {
     Journal journal(folder.write("j", whole.substr(0, length)), "heading");
-    journal.truncate(journal.read([](std::string_view, std::uint64_t) {}));
+    journal.truncate(journal.scan([](detail::Stretch) {}));
     journal.append("more");
     std::string records;
-    journal.read([&](std::string_view record, std::uint64_t) { records += record; });
+    journal.scan([&](detail::Stretch record) {
+      records += journal.file().read(record.first, record.count);
+    });
     CHECK(records == (length == whole.size() ? "onetwomore"
                       : length >= 8 + 16 + 3 ? "onemore"
                                              : "more"));

@@ -13,11 +13,12 @@
 #include <utility>
 
 namespace phistep::detail {
+namespace {
 
-class Run::Loop {
+class TimeLoop final : public Run {
  public:
-  Loop(SplitSystem system, Vector initial, const RunOptions& options, Observer observer,
-       RunTuning tuning)
+  TimeLoop(SplitSystem system, Vector initial, const RunOptions& options, Observer observer,
+           RunTuning tuning)
       : team_(tuning.auxiliary ? nullptr : std::make_unique<ThreadTeam>(options.threads)),
         system_(std::move(system)),
         initial_(std::move(initial)),
@@ -41,7 +42,7 @@ class Run::Loop {
     }
   }
 
-  bool advance(std::size_t steps) {
+  bool advance(std::size_t steps) override {
     const Stopwatch stopwatch(advance_seconds_);
     const double setup_before = selector_.seconds() + factory_.seconds;
     if (snapshots_taken_ == 0) take_snapshot(state());
@@ -50,7 +51,7 @@ class Run::Loop {
     return running();
   }
 
-  std::optional<Vector> approach(double time) {
+  std::optional<Vector> approach(double time) override {
     if (outcome_ != Outcome::completed) return {};
     const double target = std::min((time - interval_.start) / interval_.duration(), 1.0);
     // A step that ends at the target but for rounding is as good as one that ends there.
@@ -68,15 +69,15 @@ class Run::Loop {
     return Vector(state().begin(), state().end());
   }
 
-  Outcome outcome() const { return outcome_; }
-  std::size_t steps() const { return control_->steps(); }
-  std::size_t evaluations() const { return factory_.evaluations; }
+  Outcome outcome() const override { return outcome_; }
+  std::size_t steps() const override { return control_->steps(); }
+  std::size_t evaluations() const override { return factory_.evaluations; }
 
-  double progress() const { return control_->progress(); }
-  std::span<const Complex> state() const { return control_->state(); }
-  double time() const { return interval_.time_at(progress()); }
+  double progress() const override { return control_->progress(); }
+  std::span<const Complex> state() const override { return control_->state(); }
+  double time() const override { return interval_.time_at(progress()); }
 
-  RunResult result() const {
+  RunResult result() const override {
     const StabilizerSelector::Assessment used = control_->stabilizer();
     const double covered = progress() * interval_.duration();
     Result result{.outcome = outcome_,
@@ -98,7 +99,7 @@ class Run::Loop {
             outcome_ == Outcome::completed ? std::nullopt : factory_.fault};
   }
 
-  RunState save() const {
+  RunState save() const override {
     RunState state{.steps = steps(),
                    .rejected_steps = control_->rejected_steps(),
                    .evaluations = evaluations(),
@@ -110,7 +111,7 @@ class Run::Loop {
     return state;
   }
 
-  void restore(const RunState& state) {
+  void restore(const RunState& state) override {
     if (state.snapshots_taken > options_.snapshots + 1 ||
         !(state.progress >= 0 && state.progress <= 1)) {
       throw InputError("the saved run does not fit this one");
@@ -223,6 +224,8 @@ class Run::Loop {
   double other_seconds_ = 0;
 };
 
+}  // namespace
+
 double run_bytes(const RunOptions& options, const SystemShape& shape) {
   const Method& method = options.method;
   const bool side_steps = fixed_step_count(options) % options.snapshots != 0;
@@ -233,50 +236,13 @@ double run_bytes(const RunOptions& options, const SystemShape& shape) {
   return held + std::max(StepperFactory::passing_bytes(shape), Couplings::passing_bytes(shape));
 }
 
-Run::Run(SplitSystem system, Vector initial, const RunOptions& options, Observer observer,
-         RunTuning tuning) {
+std::unique_ptr<Run> start_run(SplitSystem system, Vector initial, const RunOptions& options,
+                               Observer observer, RunTuning tuning) {
   validate(options);
   require_usable(system);
   require_state(initial, system.size(), system.ranks());
-  loop_ = std::make_unique<Loop>(std::move(system), std::move(initial), options,
-                                 std::move(observer), std::move(tuning));
-}
-
-Run::~Run() = default;
-
-bool Run::advance(std::size_t steps) {
-  return loop_->advance(steps);
-}
-std::optional<Vector> Run::approach(double time) {
-  return loop_->approach(time);
-}
-Outcome Run::outcome() const {
-  return loop_->outcome();
-}
-
-std::size_t Run::steps() const {
-  return loop_->steps();
-}
-std::size_t Run::evaluations() const {
-  return loop_->evaluations();
-}
-double Run::progress() const {
-  return loop_->progress();
-}
-std::span<const Complex> Run::state() const {
-  return loop_->state();
-}
-double Run::time() const {
-  return loop_->time();
-}
-RunResult Run::result() const {
-  return loop_->result();
-}
-RunState Run::save() const {
-  return loop_->save();
-}
-void Run::restore(const RunState& state) {
-  loop_->restore(state);
+  return std::make_unique<TimeLoop>(std::move(system), std::move(initial), options,
+                                    std::move(observer), std::move(tuning));
 }
 
 }  // namespace phistep::detail

@@ -3,7 +3,6 @@
 #include <phistep/support/stopwatch.hpp>
 #include <phistep/support/vectors.hpp>
 
-#include <cmath>
 #include <utility>
 
 namespace phistep::detail {

@@ -2,7 +2,6 @@
 #include <phistep/integrators/phi.hpp>
 #include <phistep/support/arithmetic.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <string>

@@ -3,7 +3,6 @@
 #include <phistep/integrators/detail/stabilizing/frequency_blocks.hpp>
 #include <phistep/integrators/internal/split_system.hpp>
 
-#include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>

@@ -7,7 +7,6 @@
 #include <phistep/problems/detail/file/field_entries.hpp>
 #include <phistep/problems/detail/file/latex_escapes.hpp>
 #include <phistep/problems/detail/file/toml.hpp>
-#include <phistep/problems/detail/settings.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/support/text.hpp>
 
@@ -23,6 +22,18 @@ namespace {
 constexpr std::size_t default_steps = 1000;
 /// Where the search for a grid begins.
 constexpr std::size_t first_points = 16;
+
+/// The axes with the caller's numbers of points, which repeat if there are too few.
+std::vector<Axis> apply_points(std::vector<Axis> axes, const std::vector<std::size_t>& points) {
+  if (points.size() > axes.size()) {
+    throw InputError(std::to_string(points.size()) + " numbers of points were given for a " +
+                     std::to_string(axes.size()) + "-D problem");
+  }
+  for (std::size_t axis = 0; axis < axes.size() && !points.empty(); ++axis) {
+    axes[axis].points = points[axis % points.size()];
+  }
+  return axes;
+}
 
 void add_new_lines(std::vector<std::string>& lines, const std::vector<std::string>& more) {
   for (const std::string& line : more) {
@@ -48,7 +59,8 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     reader_.scope.axes.resize(document_.domain.size(), {0, 1, 1});
     read_parameters(reader_, document_, settings_);
     own_axes_ = read_axes();
-    reader_.scope.axes = spectral::Grid(apply_points(own_axes_, settings_), FieldKind::real).axes();
+    reader_.scope.axes =
+        spectral::Grid(apply_points(own_axes_, settings_.points), FieldKind::real).axes();
     const std::vector<Axis>& axes = reader_.scope.axes;
     if (axes.size() > 1 && axes[0].points >= least_shared_points)
       reader_.scope.ranks = options.ranks;
@@ -82,7 +94,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
 
   Model on_grid(Model model, const std::vector<std::size_t>& points,
                 Dealias dealias) const override {
-    model.dynamics = dynamics_on(apply_points(own_axes_, {points}), dealias);
+    model.dynamics = dynamics_on(apply_points(own_axes_, points), dealias);
     model.recorded = read_recorded(reader_, document_, model.dynamics);
     return model;
   }

@@ -2,7 +2,6 @@
 #include <phistep/arrays/reading/symbol_table.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/problems/detail/file/named_values.hpp>
-#include <phistep/problems/detail/settings.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
@@ -126,16 +125,21 @@ equations::Expression read_coefficient(const EntryReader& reader, const NamedEnt
 void read_parameters(EntryReader& reader, const Document& document,
                      const ProblemSettings& settings) {
   const std::vector<NamedEntry> entries = parameters_with_seed(reader, document);
-  std::map<std::string, double> declared;
+  std::vector<std::string> declared;
   for (const auto& [name, value] : entries) {
     require_free_name(reader, name, "a parameter");
-    declared[name.text] = 0;
+    declared.push_back(name.text);
   }
-  const std::map<std::string, double> given = apply_parameters(declared, settings);
+  std::ranges::sort(declared);
+  for (const auto& [name, value] : settings.parameters) {
+    if (std::ranges::count(declared, name) == 0)
+      throw InputError(unknown_name("parameter", name, declared));
+    if (!std::isfinite(value)) throw InputError("the parameter " + quote(name) + " is not finite");
+  }
   for (const auto& [name, value] : entries) {
     const double own = reader.real(value);
     reader.scope.parameters[name.text] =
-        settings.parameters.contains(name.text) ? given.at(name.text) : own;
+        settings.parameters.contains(name.text) ? settings.parameters.at(name.text) : own;
   }
 }
 

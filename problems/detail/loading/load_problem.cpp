@@ -1,5 +1,5 @@
-#include <phistep/problems/detail/file/catalogue.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
+#include <phistep/support/embedded_file.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
@@ -11,6 +11,14 @@
 #include <sstream>
 
 namespace phistep {
+namespace detail {
+
+/// The build compiles in the files of problems/catalogue/ and problems/gallery/. problem_names()
+/// leaves out the gallery, as few of its problems can be a Problem.
+std::span<const EmbeddedFile> catalogue_files();
+std::span<const EmbeddedFile> gallery_files();
+
+}  // namespace detail
 namespace {
 
 std::string catalogue_name(const detail::EmbeddedFile& file) {
