@@ -20,8 +20,8 @@ using hdf5::Handle;
 struct Packing {
   double scale = 1;
   double offset = 0;
-  std::optional<double> fill;
-  std::optional<double> missing;
+  double fill = std::nan("");  ///< NaN, which equals nothing, where the file names none.
+  double missing = std::nan("");
   /// What netCDF stores where nothing was written. This one, for floats, is never real data.
   double default_fill = 0x1.ep122;
   /// The number of values of an integer type, or 0.
@@ -237,8 +237,8 @@ class Hdf5File : public ArrayFile {
     }
     packing.scale = number_attribute(set, "scale_factor").value_or(1);
     packing.offset = number_attribute(set, "add_offset").value_or(0);
-    packing.fill = number_attribute(set, "_FillValue");
-    packing.missing = number_attribute(set, "missing_value");
+    packing.fill = number_attribute(set, "_FillValue").value_or(packing.fill);
+    packing.missing = number_attribute(set, "missing_value").value_or(packing.missing);
     return packing;
   }
 
