@@ -73,7 +73,7 @@ namespace {
 /// Two ranks that run `first`, and a third that runs `last`. Each is a line of `sh`.
 Ending mpirun_two_and_one(const Scratch& folder, const std::string& first,
                           const std::string& last) {
-  return mpirun(folder, "-n 2 sh -c '" + first + "' : -n 1 sh -c '" + last + "'");
+  return mpirun_each(folder, {first, first, last});
 }
 
 void check_ranks_refused(const Ending& ending, const std::string& difference) {
@@ -221,8 +221,7 @@ TEST_CASE("with PHISTEP_MPI=off launched scripts run independent studies", "[slo
     return "phistep converge p.toml --output shared.csv && PHISTEP_MPI=off " + program +
            " converge p.toml --set rate=" + rate + " --output " + rate + ".csv";
   };
-  const Ending ending = mpirun(folder, "-n 1 sh -c '" + script("phistep", "2") +
-                                           "' : -n 1 sh -c '" + script("phistep-mpi", "3") + "'");
+  const Ending ending = mpirun_each(folder, {script("phistep", "2"), script("phistep-mpi", "3")});
   INFO(ending.err);
   REQUIRE(ending.status == 0);
   for (const std::string rate : {"2", "3"}) {

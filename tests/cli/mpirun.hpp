@@ -23,6 +23,17 @@ inline Ending mpirun(const Scratch& folder, const std::string& arguments) {
   return shell(folder, mpirun_line(arguments));
 }
 
+/// Starts a rank for each line of `sh`. The mpirun of Open MPI 5.0.7 crashes on its own way to say
+/// so, `-n 1 a : -n 1 b`.
+inline Ending mpirun_each(const Scratch& folder, const std::vector<std::string>& lines) {
+  std::string cases;
+  for (std::size_t rank = 0; rank < lines.size(); ++rank) {
+    cases += std::to_string(rank) + ") " + lines[rank] + ";; ";
+  }
+  return mpirun(folder, "-n " + std::to_string(lines.size()) +
+                            " sh -c 'case $OMPI_COMM_WORLD_RANK in " + cases + "esac'");
+}
+
 inline std::size_t occurrences(const std::string& text, const std::string& part) {
   std::size_t count = 0;
   for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;

@@ -74,7 +74,11 @@ Ending succeed(const Scratch& folder, const std::string& arguments) {
 
 std::string with_numpy(const Scratch& folder, const std::string& program) {
   const Scratch source;
-  const std::string path = source.write("program.py", "import numpy as np\n" + program);
+  // NumPy 2 would print the type of each number in a list.
+  const std::string path = source.write(
+      "program.py",
+      "import numpy as np\nif np.__version__ >= '2': np.set_printoptions(legacy='1.25')\n" +
+          program);
   // The python3 on the PATH may be a private one that lacks the system's NumPy.
   Ending ending = shell(folder, "/usr/bin/python3 '" + path + "'");
   if (ending.status != 0) ending = shell(folder, "python3 '" + path + "'");

@@ -169,9 +169,8 @@ print([round(np.log(np.load(f"{n}.npz")["u"][-1].max()) / -5, 12) for n in (10, 
 TEST_CASE("a solve that other tasks do not join runs alone", "[slow]") {
   const Scratch folder;
   folder.write("p.toml", decaying_plane);
-  const Ending ending = mpirun(folder,
-                               "-n 1 phistep solve burgers --output a.npz : -n 1 phistep solve "
-                               "p.toml --output b.npz : -n 1 true");
+  const Ending ending = mpirun_each(folder, {"exec phistep solve burgers --output a.npz",
+                                             "exec phistep solve p.toml --output b.npz", "true"});
   INFO(ending.err);
   CHECK(ending.status == 0);
   CHECK(contains(ending.err, "not all tasks have begun"));
