@@ -1,6 +1,5 @@
-#include <phistep/arrays/reading/array_choice.hpp>
+#include <phistep/arrays/reading/array_labels.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
-#include <phistep/spectral/grid.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
@@ -18,9 +17,9 @@ std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
   std::vector<std::string> imaginary;
   for (const std::string& name : names) {
     if (target.request.is_other_field(name)) continue;
-    NamedPart part = part_named(name, field);
-    if (part == NamedPart::none && !target.request.by_name) part = part_named(name, "");
-    if (part != NamedPart::none) (part == NamedPart::real ? real : imaginary).push_back(name);
+    Role part = part_named(name, field);
+    if (part == Role::ignored && !target.request.by_name) part = part_named(name, "");
+    if (part != Role::ignored) (part == Role::real ? real : imaginary).push_back(name);
   }
   if (std::ranges::count(names, field) > 0) {
     if (!real.empty()) {

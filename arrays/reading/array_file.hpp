@@ -2,12 +2,24 @@
 
 // One interface to the binary formats of arrays. It knows nothing of grids, and throws InputError.
 
-#include <phistep/arrays/reading/array_box.hpp>
+#include <phistep/arrays/reading/grid_data.hpp>
 
-#include <memory>
-#include <optional>
+#include <functional>
 
 namespace phistep::detail::file {
+
+/// The range of each index.
+using Box = std::vector<Stretch>;
+
+Box whole_box(const Shape& shape);
+Shape shape_of(const Box& box);
+
+/// The distance in storage between neighbours along each index.
+Shape strides_of(const Shape& shape, bool column_major);
+
+/// Calls `visit` for each contiguous run of elements in `box`, in the order of storage.
+void for_each_run(const Shape& shape, bool column_major, Box box,
+                  const std::function<void(Stretch)>& visit);
 
 struct ArrayInfo {
   /// The sizes, in the order of indices of the program that wrote the file.

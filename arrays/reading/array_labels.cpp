@@ -1,7 +1,5 @@
-#include <phistep/arrays/reading/array_choice.hpp>
 #include <phistep/arrays/reading/array_labels.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
-#include <phistep/spectral/grid.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>

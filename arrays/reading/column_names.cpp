@@ -1,7 +1,6 @@
 #include <phistep/arrays/reading/column_names.hpp>
 
 #include <algorithm>
-#include <utility>
 
 namespace phistep::detail::file {
 namespace {
@@ -25,21 +24,26 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-NamedPart part_named(std::string_view name, std::string_view field) {
-  constexpr std::pair<std::string_view, NamedPart> words[] = {{"re", NamedPart::real},
-                                                              {"real", NamedPart::real},
-                                                              {"im", NamedPart::imaginary},
-                                                              {"imag", NamedPart::imaginary},
-                                                              {"imaginary", NamedPart::imaginary}};
+Role part_named(std::string_view name, std::string_view field) {
   if (name.ends_with(')') || name.ends_with(']')) name.remove_suffix(1);
-  for (const auto& [word, part] : words) {
-    if ((name.starts_with(field) && bare_letters(name.substr(field.size())) == word) ||
-        (name.ends_with(field) &&
-         bare_letters(name.substr(0, name.size() - field.size())) == word)) {
-      return part;
-    }
-  }
-  return NamedPart::none;
+  const std::string after = name.starts_with(field) ? bare_letters(name.substr(field.size())) : "";
+  const std::string before =
+      name.ends_with(field) ? bare_letters(name.substr(0, name.size() - field.size())) : "";
+  const auto says = [&](std::string_view word) { return after == word || before == word; };
+  if (says("re") || says("real")) return Role::real;
+  return says("im") || says("imag") || says("imaginary") ? Role::imaginary : Role::ignored;
+}
+
+Role role_for_field(const std::string& heading, const std::string& field) {
+  const Role part = part_named(heading, field);
+  const bool is_whole = !field.empty() && without_unit(heading) == field;
+  return part == Role::ignored && is_whole ? Role::value : part;
+}
+
+std::string without_unit(const std::string& heading) {
+  const std::size_t end = heading.find_first_of(" ([/");
+  const std::size_t unit = heading.find_first_not_of(' ', end);
+  return unit == heading.find_first_of("([/") ? heading.substr(0, end) : heading;
 }
 
 bool names_imaginary_part(std::string_view name, std::string_view real_name) {
@@ -59,7 +63,7 @@ bool names_imaginary_part(std::string_view name, std::string_view real_name) {
 
 DataRequest as_spelled_in(std::span<const std::string> names, const DataRequest& request) {
   const auto holds = [](const std::string& name, const std::string& field) {
-    return name == field || part_named(name, field) != NamedPart::none;
+    return name == field || part_named(name, field) != Role::ignored;
   };
   const auto spelling_of = [&](const std::string& field) {
     const std::string lower = lower_case(field);

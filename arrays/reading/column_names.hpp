@@ -8,10 +8,18 @@ namespace phistep::detail::file {
 
 std::string lower_case(std::string_view text);
 
-enum class NamedPart { none, real, imaginary };
+/// What a column or an array holds. In an operator's table, k has the role x.
+enum class Role { ignored, other_field, t, x, y, z, value, real, imaginary };
 
-/// Recognizes `u_re`, `u_imag`, `Im(u)`, `real_u` and the like, for the field u.
-NamedPart part_named(std::string_view name, std::string_view field);
+/// `real` or `imaginary` for `u_re`, `u_imag`, `Im(u)`, `real_u` and the like, where `field` is u.
+/// Otherwise `ignored`.
+Role part_named(std::string_view name, std::string_view field);
+
+/// Like part_named(), but `value` if the heading names the whole field, perhaps with a unit.
+Role role_for_field(const std::string& heading, const std::string& field);
+
+/// "x" for "x (m)", "x [m]" or "x/m".
+std::string without_unit(const std::string& heading);
 
 /// Whether the two names make a pair, such as `Im(w)` and `Re(w)`, `wi` and `wr`, or `w_im` and
 /// `w`.

@@ -1,7 +1,4 @@
-#include <phistep/arrays/reading/bare_table.hpp>
-#include <phistep/arrays/reading/column_names.hpp>
-#include <phistep/arrays/reading/csv.hpp>
-#include <phistep/arrays/reading/point_rows.hpp>
+#include <phistep/arrays/reading/samples.hpp>
 #include <phistep/arrays/reading/table_reader.hpp>
 #include <phistep/support/text.hpp>
 
@@ -61,24 +58,84 @@ class CsvReader {
       : target_(target),
         table_(target.file, [&](const auto& headings) { return grid_roles(headings, target); }),
         header_(table_.header),
-        columns_(header_ ? header_->roles.size() : table_.cells().size()) {}
+        columns_(header_ ? header_->roles.size() : table_.cells().size()) {
+    rows_.coordinates.resize(target.axes.size());
+  }
 
   Samples read() { return header_ ? read_by_header() : read_bare(); }
 
  private:
+  /// Without a header, the shape tells whether a row is one value, a point, or a row of a matrix.
   Samples read_bare() {
     if (target_.request.by_name) {
       table_.fail(1, "a file for several fields needs a header that names them");
     }
-    BareTable bare{{}, columns_, table_.title && table_.title->cells == columns_};
+    Vector numbers;
     do {
       check_row();
       for (std::size_t column = 0; column < columns_; ++column) {
-        bare.numbers.push_back(table_.number_in(column));
+        numbers.push_back(table_.number_in(column));
       }
     } while (table_.next_row());
-    check_title(bare.rows());
-    return read_bare_table(std::move(bare), target_);
+    const std::size_t rows = numbers.size() / columns_;
+    const std::size_t dimensions = target_.axes.size();
+    check_title(rows);
+    if (columns_ == 1) return gather_rows({std::move(numbers), rows_.coordinates}, target_, {});
+    for (const Shape& shape : target_.shapes()) {
+      if (columns_ == shape.back() && numbers.size() == count_of(shape)) {
+        return bare_matrix(std::move(numbers), shape);
+      }
+    }
+    if (columns_ == dimensions + 1 || columns_ == dimensions + 2) return bare_points(numbers);
+    if (dimensions > 2 || (dimensions == 1 && rows > 1)) refuse_bare(numbers);
+    return bare_matrix(std::move(numbers),
+                       dimensions == 1 ? Shape{columns_} : Shape{rows, columns_});
+  }
+
+  Samples bare_matrix(Vector numbers, const Shape& shape) {
+    if (shape.size() > 1) check_unlabelled_order(shape, target_, remarks_.notes);
+    return {shape, std::move(numbers), {}, std::move(remarks_)};
+  }
+
+  /// Each row holds the coordinates, and then a value or its two parts.
+  Samples bare_points(std::span<const Complex> numbers) {
+    const std::size_t dimensions = target_.axes.size();
+    const bool has_parts = columns_ == dimensions + 2;
+    // A title with a cell for each column may be a header of unknown names.
+    if (has_parts && table_.title && table_.title->cells == columns_) refuse_bare(numbers);
+    for (std::size_t start = 0; start < numbers.size(); start += columns_) {
+      const auto row = numbers.subspan(start, columns_);
+      if (std::ranges::any_of(has_parts ? row : row.first(dimensions),
+                              [](Complex number) { return number.imag() != 0; })) {
+        refuse_bare(numbers);
+      }
+      for (std::size_t axis = 0; axis < dimensions; ++axis) {
+        rows_.coordinates[axis].push_back(row[axis].real());
+      }
+      rows_.values.push_back(has_parts ? Complex(row[dimensions].real(), row.back().real())
+                                       : row.back());
+    }
+    if (has_parts) {
+      remarks_.warnings.emplace_back(
+          "has no header, so its last two columns are taken for a real and an imaginary part");
+    }
+    if (dimensions > 1) {
+      remarks_.notes.push_back(fmt::format("has no header, so its first columns are taken for {}",
+                                           dimensions == 2 ? "x and y" : "x, y and z"));
+    }
+    try {
+      return gather_rows(rows_, target_, std::move(remarks_));
+    } catch (const InputError& error) {
+      throw InputError(std::string(error.what()) +
+                       "; if its first columns are no coordinates, add a header");
+    }
+  }
+
+  [[noreturn]] void refuse_bare(std::span<const Complex> numbers) const {
+    target_.fail(
+        fmt::format("has {} rows of {} columns, which on a grid of {} points can mean several "
+                    "things; add a header such as x,u or x,u_re,u_im",
+                    numbers.size() / columns_, columns_, shape_text(shape_of(target_.axes))));
   }
 
   Samples read_by_header() {
@@ -88,7 +145,6 @@ class CsvReader {
                        "a column y needs a two-dimensional domain");
     }
     constexpr Role axes[] = {Role::x, Role::y, Role::z};
-    rows_.coordinates.resize(target_.axes.size());
     do {
       check_row();
       if (const auto column = header_->column_of(Role::t)) note_time(table_.real_in(*column));

@@ -1,9 +1,7 @@
 #include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
-#include <phistep/arrays/reading/csv.hpp>
-#include <phistep/arrays/reading/grid_data.hpp>
-#include <phistep/arrays/reading/orientation.hpp>
 #include <phistep/arrays/reading/same_copies.hpp>
+#include <phistep/arrays/reading/samples.hpp>
 #include <phistep/support/hash.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>

@@ -1,14 +1,11 @@
-#include <phistep/arrays/reading/array_choice.hpp>
 #include <phistep/arrays/reading/array_labels.hpp>
-#include <phistep/arrays/reading/orientation.hpp>
-#include <phistep/spectral/grid.hpp>
+#include <phistep/arrays/reading/samples.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 
 namespace phistep::detail::file {
 namespace {

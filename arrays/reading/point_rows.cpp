@@ -1,6 +1,5 @@
-#include <phistep/arrays/reading/array_labels.hpp>
-#include <phistep/arrays/reading/point_rows.hpp>
-#include <phistep/spectral/grid.hpp>
+#include <phistep/arrays/reading/array_file.hpp>
+#include <phistep/arrays/reading/samples.hpp>
 
 #include <fmt/format.h>
 

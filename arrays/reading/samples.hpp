@@ -4,8 +4,6 @@
 
 #include <phistep/arrays/reading/grid_data.hpp>
 
-#include <optional>
-
 namespace phistep::detail::file {
 
 /// One snapshot, of the shape (x, y, z). The values are those of this rank's block along x.
@@ -16,6 +14,26 @@ struct Samples {
   std::vector<std::vector<double>> coordinates;
   Remarks remarks;
 };
+
+/// Reads a text table of grid values. Only one snapshot is in memory at a time.
+Samples read_csv(const DataTarget& target);
+
+Samples read_arrays(const ArrayFile& file, const DataTarget& target);
+
+/// For an array that only convention puts in the order (x, y, z). Refuses a shape that suits the
+/// grid only when transposed, and adds a remark if the shape cannot confirm the order.
+void check_unlabelled_order(const Shape& shape, const DataTarget& target,
+                            std::vector<std::string>& remarks);
+
+/// A table with a row for each point.
+struct PointRows {
+  Vector values;
+  /// A column for each axis; empty where the table has none.
+  std::vector<std::vector<double>> coordinates;
+};
+
+/// Puts each value where its coordinates say. Among axes with no column, the last runs fastest.
+Samples gather_rows(const PointRows& rows, const DataTarget& target, Remarks remarks);
 
 /// Sorts the points, and drops an end point that repeats the first. Refuses other domains.
 GridData fit_to_domain(Samples samples, const DataTarget& target);

@@ -1,11 +1,9 @@
-#include <phistep/arrays/reading/column_names.hpp>
 #include <phistep/arrays/reading/symbol_table.hpp>
 #include <phistep/arrays/reading/table_reader.hpp>
 #include <phistep/support/hash.hpp>
 #include <phistep/support/text.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>

@@ -2,10 +2,32 @@
 
 // The rows of a text table, and the header above them. Every kind of table is read through this.
 
-#include <phistep/arrays/reading/csv_header.hpp>
+#include <phistep/arrays/reading/column_names.hpp>
+#include <phistep/support/cells.hpp>
 #include <phistep/support/text_reader.hpp>
 
+#include <functional>
+
 namespace phistep::detail::file {
+
+/// Gives each heading its role. Each kind of table knows its own names.
+using RolesOf = std::function<std::vector<Role>(const std::vector<std::string>& headings)>;
+
+struct CsvHeader {
+  /// Words between spaces are `doubtful` if some are unknown, for a sentence may mention x too.
+  enum class Kind { title, doubtful, sure };
+
+  std::vector<std::string> headings;
+  std::vector<Role> roles;
+  Kind kind = Kind::sure;
+  char32_t separator = ',';
+  std::size_t line = 1;
+  bool is_comment = false;
+
+  std::optional<std::size_t> column_of(Role role) const;
+  /// Leaves one column with the role `value`, or throws InputError. Notes the unread columns.
+  void complete(const std::string& file, const DataRequest& request, Remarks& remarks);
+};
 
 class TableReader {
  public:

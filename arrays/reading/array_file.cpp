@@ -1,4 +1,4 @@
-#include <phistep/arrays/reading/array_box.hpp>
+#include <phistep/arrays/reading/array_file.hpp>
 
 #include <algorithm>
 
