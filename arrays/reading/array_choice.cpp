@@ -1,8 +1,6 @@
 #include <phistep/arrays/reading/array_labels.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
-#include <phistep/support/text.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -23,18 +21,17 @@ std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
   }
   if (std::ranges::count(names, field) > 0) {
     if (!real.empty()) {
-      remarks.warnings.push_back(
-          fmt::format("has {} as well as its parts, which are not read", quote(field)));
+      remarks.warn("has {} as well as its parts, which are not read", quote(field));
     }
     if (!real.empty() || imaginary.empty()) return FieldArrays{field};
     real = {field};
   }
   if (real.empty() && imaginary.empty()) return std::nullopt;
   if (real.size() != 1 || imaginary.size() > 1) {
-    target.fail(fmt::format("must have one array {0}, or the two arrays {0}_re and {0}_im", field));
+    target.fail("must have one array {0}, or the two arrays {0}_re and {0}_im", field);
   }
   if (!imaginary.empty()) return FieldArrays{real[0], imaginary[0]};
-  remarks.warnings.push_back(fmt::format("has {}, but no imaginary part", quote(real[0])));
+  remarks.warn("has {}, but no imaginary part", quote(real[0]));
   return FieldArrays{real[0]};
 }
 
@@ -113,15 +110,14 @@ FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remar
   if (!found) found = arrays_named(names, spelled.field, target, remarks);
   if (!found && !request.by_name && spare.size() == 1) found = FieldArrays{spare[0]};
   if (!found) {
-    target.fail(fmt::format("has no array named {}{}{}", quote(request.field),
-                            names.empty() ? " at its top level" : ", only ", some_of(names)));
+    target.fail("has no array named {}{}{}", quote(request.field),
+                names.empty() ? " at its top level" : ", only ", some_of(names));
   }
   if (found->imaginary) {
-    remarks.notes.push_back(fmt::format("gives {} as {} + i {}", request.field,
-                                        quote(found->values), quote(*found->imaginary)));
+    remarks.note("gives {} as {} + i {}", request.field, quote(found->values),
+                 quote(*found->imaginary));
   } else if (found->values != request.field) {
-    remarks.notes.push_back(
-        fmt::format("gives {} as its array {}", request.field, quote(found->values)));
+    remarks.note("gives {} as its array {}", request.field, quote(found->values));
   }
   return *found;
 }
@@ -139,7 +135,7 @@ void remark_on_unread(const ArrayFile& file, const DataTarget& target, const Fie
   }
   if (file.has_groups()) remarks.passed_over.emplace_back("one of its groups");
   if (unread.empty()) return;
-  remarks.notes.push_back(fmt::format("has arrays that are not read: {}", some_of(unread)));
+  remarks.note("has arrays that are not read: {}", some_of(unread));
 }
 
 }  // namespace phistep::detail::file

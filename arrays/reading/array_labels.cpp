@@ -1,8 +1,6 @@
 #include <phistep/arrays/reading/array_labels.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
-#include <phistep/support/text.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -16,7 +14,7 @@ std::vector<double> real_values(const ArrayFile& file, const std::string& name, 
                                 const DataTarget& target) {
   std::vector<double> values;
   for (const Complex value : file.read(name, box)) {
-    if (value.imag() != 0) target.fail("has complex coordinates " + quote(name));
+    if (value.imag() != 0) target.fail("has complex coordinates {}", quote(name));
     values.push_back(value.real());
   }
   return values;
@@ -72,10 +70,10 @@ AxisLabel read_axis_label(const ArrayFile& file, const ArrayInfo& array, const D
   }
   if (list) return {read_coordinates(file, *list, target), {}};
   if (names.empty()) return {};
-  target.fail(fmt::format(
+  target.fail(
       "has an array {} of the shape ({}), which is no rectangular mesh of "
       "coordinates for values of the shape ({})",
-      quote(names[0]), fmt::join(file.info(names[0]).shape, ", "), fmt::join(array.shape, ", ")));
+      quote(names[0]), fmt::join(file.info(names[0]).shape, ", "), fmt::join(array.shape, ", "));
 }
 
 /// A row x and a column y show the indices by their shapes, as they do when they are broadcast.
@@ -99,8 +97,7 @@ void follow_sparse_mesh(const ArrayFile& file, const ArrayInfo& array, const Dat
 }
 
 [[noreturn]] void refuse_axis(const DataTarget& target, std::size_t axis) {
-  target.fail(fmt::format("has values along {}, but the domain has no such axis",
-                          spectral::axis_names[axis]));
+  target.fail("has values along {}, but the domain has no such axis", spectral::axis_names[axis]);
 }
 
 void follow_names(const ArrayInfo& array, const DataTarget& target, ArrayLabels& labels) {
@@ -113,7 +110,7 @@ void follow_names(const ArrayInfo& array, const DataTarget& target, ArrayLabels&
       if (name != std::string(1, spectral::axis_names[axis])) continue;
       if (axis >= labels.axes.size()) refuse_axis(target, axis);
       if (labels.axes[axis].index.value_or(index) != index) {
-        target.fail(fmt::format("has a dimension {0}, but its {0} changes along another", name));
+        target.fail("has a dimension {0}, but its {0} changes along another", name);
       }
       labels.axes[axis].index = index;
     }

@@ -1,8 +1,5 @@
 #include <phistep/arrays/reading/samples.hpp>
 #include <phistep/arrays/reading/table_reader.hpp>
-#include <phistep/support/text.hpp>
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -116,12 +113,12 @@ class CsvReader {
                                        : row.back());
     }
     if (has_parts) {
-      remarks_.warnings.emplace_back(
+      remarks_.warn(
           "has no header, so its last two columns are taken for a real and an imaginary part");
     }
     if (dimensions > 1) {
-      remarks_.notes.push_back(fmt::format("has no header, so its first columns are taken for {}",
-                                           dimensions == 2 ? "x and y" : "x, y and z"));
+      remarks_.note("has no header, so its first columns are taken for {}",
+                    dimensions == 2 ? "x and y" : "x, y and z");
     }
     try {
       return gather_rows(rows_, target_, std::move(remarks_));
@@ -133,9 +130,9 @@ class CsvReader {
 
   [[noreturn]] void refuse_bare(std::span<const Complex> numbers) const {
     target_.fail(
-        fmt::format("has {} rows of {} columns, which on a grid of {} points can mean several "
-                    "things; add a header such as x,u or x,u_re,u_im",
-                    numbers.size() / columns_, columns_, shape_text(shape_of(target_.axes))));
+        "has {} rows of {} columns, which on a grid of {} points can mean several "
+        "things; add a header such as x,u or x,u_re,u_im",
+        numbers.size() / columns_, columns_, shape_text(shape_of(target_.axes)));
   }
 
   Samples read_by_header() {
@@ -217,7 +214,7 @@ class CsvReader {
                       quote(header_->headings[0])));
     }
     if (!std::exchange(turned_, true)) {
-      remarks_.warnings.emplace_back("has its times out of order; the last in the file counts");
+      remarks_.warn("has its times out of order; the last in the file counts");
     }
   }
 

@@ -3,10 +3,8 @@
 #include <phistep/arrays/reading/same_copies.hpp>
 #include <phistep/arrays/reading/samples.hpp>
 #include <phistep/support/hash.hpp>
-#include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -71,10 +69,6 @@ std::vector<Shape> DataTarget::shapes() const {
 
 bool DataTarget::expects(const Shape& shape) const {
   return shape == shape_of(axes) || shape == stated_points;
-}
-
-void DataTarget::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{} {}", in_memory ? file : quote(file), cause));
 }
 
 std::uint64_t GridData::digest() const {

@@ -4,6 +4,9 @@
 
 #include <phistep/spectral/grid.hpp>
 #include <phistep/support/error.hpp>
+#include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -55,7 +58,11 @@ struct DataTarget {
   std::vector<Shape> shapes() const;
   bool expects(const Shape& shape) const;
   /// Throws InputError with the file's name followed by `cause`.
-  [[noreturn]] void fail(std::string_view cause) const;
+  template <class... Arguments>
+  [[noreturn]] void fail(fmt::format_string<Arguments...> cause, Arguments&&... arguments) const {
+    throw InputError((in_memory ? file : quote(file)) + ' ' +
+                     fmt::format(cause, std::forward<Arguments>(arguments)...));
+  }
 };
 
 /// Messages for the user. Each continues a sentence that starts with the file's name.
@@ -68,6 +75,15 @@ struct Remarks {
   std::vector<std::string> passed_over{};
   /// The time of the snapshot that was read, if the file gives one.
   std::optional<double> time{};
+
+  template <class... Arguments>
+  void note(fmt::format_string<Arguments...> line, Arguments&&... arguments) {
+    notes.push_back(fmt::format(line, std::forward<Arguments>(arguments)...));
+  }
+  template <class... Arguments>
+  void warn(fmt::format_string<Arguments...> line, Arguments&&... arguments) {
+    warnings.push_back(fmt::format(line, std::forward<Arguments>(arguments)...));
+  }
 };
 
 /// Values on the problem's domain, at as many points as the file has.

@@ -3,9 +3,6 @@
 #include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
 #include <phistep/support/hdf5.hpp>
-#include <phistep/support/text.hpp>
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

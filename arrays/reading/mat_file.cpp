@@ -2,10 +2,8 @@
 
 #include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/support/hdf5.hpp>
-#include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
 
-#include <fmt/format.h>
 #include <matio.h>
 
 #include <algorithm>

@@ -3,10 +3,7 @@
 #include <phistep/arrays/npz_comment.hpp>
 #include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/arrays/reading/zip_reader.hpp>
-#include <phistep/support/text.hpp>
 #include <phistep/support/text_reader.hpp>
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,8 +1,6 @@
 #include <phistep/arrays/reading/array_labels.hpp>
 #include <phistep/arrays/reading/samples.hpp>
-#include <phistep/support/text.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -50,7 +48,7 @@ class ArrayOrienter {
 
  private:
   [[noreturn]] void fail(std::string_view cause) const {
-    target_.fail(fmt::format("has the shape ({}), {}", fmt::join(info_.shape, ", "), cause));
+    target_.fail("has the shape ({}), {}", fmt::join(info_.shape, ", "), cause);
   }
   std::string but_the_grid() const {
     return fmt::format("but the grid has {} points", shape_text(shape_of(target_.axes)));
@@ -173,8 +171,7 @@ class ArrayOrienter {
       check_unlabelled_order(chosen.shape, target_, is_bare ? remarks_.notes : remarks_.warnings);
     }
     if (!chosen.keeps_order()) {
-      remarks_.notes.push_back(
-          fmt::format("has the indices {}, and is transposed", order_text(chosen)));
+      remarks_.note("has the indices {}, and is transposed", order_text(chosen));
     }
     if (chosen.snapshots) describe_snapshots(chosen, time_in_doubt && !is_own);
     if (!chosen.snapshots && labels_.times == 1) remarks_.time = labels_.last_time;
@@ -202,9 +199,8 @@ class ArrayOrienter {
                           labels_.times == count ? labels_.last_time : std::nullopt);
       return;
     }
-    remarks_.warnings.push_back(fmt::format(
-        "has the shape ({}), which is taken as {}; the last of the {} snapshots is used",
-        fmt::join(info_.shape, ", "), order_text(chosen), count));
+    remarks_.warn("has the shape ({}), which is taken as {}; the last of the {} snapshots is used",
+                  fmt::join(info_.shape, ", "), order_text(chosen), count);
   }
 
   std::vector<std::vector<double>> coordinates_of(const Orientation& chosen) {
@@ -218,13 +214,12 @@ class ArrayOrienter {
         const std::string& name = info_.dimensions[index];
         if (name.starts_with('/') || std::ranges::count(names, name) > 0) {
           list = read_coordinates(file_, name, target_);
-          remarks_.notes.push_back(
-              fmt::format("gives {} as {}", spectral::axis_names[axis], quote(name)));
+          remarks_.note("gives {} as {}", spectral::axis_names[axis], quote(name));
         }
       }
       if (list.size() == chosen.shape[axis] + 1) {
-        remarks_.warnings.push_back(fmt::format("has one more {} than values; the last is left out",
-                                                spectral::axis_names[axis]));
+        remarks_.warn("has one more {} than values; the last is left out",
+                      spectral::axis_names[axis]);
         list.pop_back();
       }
       if (!list.empty() && list.size() != chosen.shape[axis]) {
@@ -263,10 +258,8 @@ class ArrayOrienter {
         "has netCDF's default fill value at {} points of {}, which means that they were never "
         "written",
         count, quote(arrays_.values));
-    if (count == count_of(samples.shape)) target_.fail(line);
-    if (count > 0)
-      remarks_.warnings.push_back(line +
-                                  fmt::format("; it is read as {}", brief(*info_.unwritten)));
+    if (count == count_of(samples.shape)) target_.fail("{}", line);
+    if (count > 0) remarks_.warn("{}; it is read as {}", line, brief(*info_.unwritten));
   }
 
   void add_imaginary(Vector& values, const Orientation& chosen) const {
@@ -278,7 +271,7 @@ class ArrayOrienter {
     const Vector parts = values_of(name, chosen);
     for (std::size_t point = 0; point < values.size(); ++point) {
       if (values[point].imag() != 0 || parts[point].imag() != 0) {
-        target_.fail("has complex values as well as an imaginary part " + quote(name));
+        target_.fail("has complex values as well as an imaginary part {}", quote(name));
       }
       values[point].imag(parts[point].real());
     }
@@ -314,9 +307,9 @@ void check_unlabelled_order(const Shape& shape, const DataTarget& target,
     do {
       if (!is_in_proportion(other)) continue;
       target.fail(
-          fmt::format("has the shape ({}), but the grid has {} points; transpose it, or "
-                      "save the coordinates with it",
-                      fmt::join(shape, ", "), shape_text(shape_of(target.axes))));
+          "has the shape ({}), but the grid has {} points; transpose it, or "
+          "save the coordinates with it",
+          fmt::join(shape, ", "), shape_text(shape_of(target.axes)));
     } while (std::ranges::next_permutation(other).found);
   } else if (!has_equal_sizes) {
     return;

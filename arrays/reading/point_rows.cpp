@@ -1,8 +1,6 @@
 #include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/arrays/reading/samples.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace phistep::detail::file {
@@ -33,13 +31,12 @@ Shape complete_shape(const Shape& known, std::size_t rows, const DataTarget& tar
   if (known == Shape{0}) return {rows};
   if (std::ranges::count(known, 0U) == 0) {
     target.fail(
-        fmt::format("has {} rows for the {} points that its coordinates make; each point "
-                    "of an equally spaced grid must have one",
-                    rows, shape_text(known)));
+        "has {} rows for the {} points that its coordinates make; each point "
+        "of an equally spaced grid must have one",
+        rows, shape_text(known));
   }
-  target.fail(
-      fmt::format("has {} values, but the grid has {} points; give every coordinate a column", rows,
-                  shape_text(shape_of(target.axes))));
+  target.fail("has {} values, but the grid has {} points; give every coordinate a column", rows,
+              shape_text(shape_of(target.axes)));
 }
 
 }  // namespace
@@ -52,9 +49,9 @@ Samples gather_rows(const PointRows& rows, const DataTarget& target, Remarks rem
   }
   const Shape& shape = samples.shape = complete_shape(known, rows.values.size(), target);
   if (std::ranges::count(known, 0U) > 1) {
-    samples.remarks.notes.push_back(fmt::format(
+    samples.remarks.note(
         "lacks coordinates, so {} is taken to run fastest",
-        spectral::axis_names[known.rend() - std::find(known.rbegin(), known.rend(), 0U) - 1]));
+        spectral::axis_names[known.rend() - std::find(known.rbegin(), known.rend(), 0U) - 1]);
   }
   const Shape strides = strides_of(shape, false);
   // How many rows so far have had the same coordinates.
@@ -74,8 +71,7 @@ Samples gather_rows(const PointRows& rows, const DataTarget& target, Remarks rem
       rest /= shape[axis];
     }
     if (rest > 0) {
-      target.fail(
-          fmt::format("repeats the coordinates of an earlier point in its point {}", row + 1));
+      target.fail("repeats the coordinates of an earlier point in its point {}", row + 1);
     }
     samples.values[point] = rows.values[row];
   }

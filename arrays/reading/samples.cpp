@@ -1,9 +1,7 @@
 #include <phistep/arrays/reading/samples.hpp>
 #include <phistep/support/arithmetic.hpp>
-#include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -19,6 +17,7 @@ class AxisFitter {
  public:
   AxisFitter(Samples& samples, const DataTarget& target, std::size_t axis)
       : samples_(samples),
+        remarks_(samples.remarks),
         target_(target),
         axis_(axis),
         name_(spectral::axis_names[axis]),
@@ -85,9 +84,6 @@ class AxisFitter {
     return moved;
   }
 
-  void warn(std::string line) const { samples_.remarks.warnings.push_back(std::move(line)); }
-  void note(std::string line) const { samples_.remarks.notes.push_back(std::move(line)); }
-
   /// Without coordinates, only the values can tell whether the upper end is among the points.
   void judge_by_values() {
     const std::size_t count = order_.size();
@@ -103,26 +99,26 @@ class AxisFitter {
     const bool repeats = ends_agree && beside > std::max(1e3 * across, same_ends * size);
     if (is_expected(count)) {
       if (!repeats) return;
-      warn(
-          fmt::format("ends along {0} as it begins, but is taken to leave out the domain's upper "
-                      "end; if it includes it, as linspace does, save {0} with the values",
-                      name_));
+      remarks_.warn(
+          "ends along {0} as it begins, but is taken to leave out the domain's upper "
+          "end; if it includes it, as linspace does, save {0} with the values",
+          name_);
     } else if (repeats || (ends_agree && is_expected(count - 1))) {
-      warn(
-          fmt::format("ends along {} as it begins, so its last point is taken for the domain's "
-                      "upper end, and dropped",
-                      name_));
+      remarks_.warn(
+          "ends along {} as it begins, so its last point is taken for the domain's "
+          "upper end, and dropped",
+          name_);
       order_.pop_back();
     } else if (count == 1 || is_expected(count - 1) || is_expected(count + 1)) {
       // So near a miss is more likely a slip than another grid.
-      target_.fail(fmt::format(
+      target_.fail(
           "has {} values along {}, but the grid has {} points; {}, or save {} with the values",
           count, name_, domain_.points,
           is_expected(count - 1) ? "leave out the domain's upper end" : "add what is missing",
-          name_));
+          name_);
     } else {
-      warn(fmt::format("has no {}, so its {} points are taken to divide [{}, {}) equally", name_,
-                       count, brief(domain_.lower), brief(domain_.upper)));
+      remarks_.warn("has no {}, so its {} points are taken to divide [{}, {}) equally", name_,
+                    count, brief(domain_.lower), brief(domain_.upper));
     }
   }
 
@@ -143,10 +139,10 @@ class AxisFitter {
     if (miss > 0.25) return false;
     const double five_digits = 1e-4 * std::max(std::abs(domain_.lower), std::abs(domain_.upper));
     if (miss > std::min(0.05, five_digits / step)) {
-      warn(
-          fmt::format("has {} up to {:.2g} of a spacing away from equally spaced points of the "
-                      "domain; the values are taken to lie on those",
-                      name_, miss));
+      remarks_.warn(
+          "has {} up to {:.2g} of a spacing away from equally spaced points of the "
+          "domain; the values are taken to lie on those",
+          name_, miss);
     }
     return true;
   }
@@ -154,11 +150,11 @@ class AxisFitter {
   void follow_coordinates() {
     const std::vector<double>& given = samples_.coordinates[axis_];
     if (!std::ranges::all_of(given, [](double x) { return std::isfinite(x); })) {
-      target_.fail(fmt::format("has a value of {} that is not finite", name_));
+      target_.fail("has a value of {} that is not finite", name_);
     }
     if (!std::ranges::is_sorted(given)) {
       std::ranges::sort(order_, {}, [&](std::size_t i) { return given[i]; });
-      note(fmt::format("is sorted into rising {}", name_));
+      remarks_.note("is sorted into rising {}", name_);
     }
     const double length = domain_.upper - domain_.lower;
     const auto count = static_cast<double>(order_.size());
@@ -169,14 +165,15 @@ class AxisFitter {
       const std::string line =
           fmt::format("includes the domain's upper end, {} = {}, which is dropped", name_,
                       brief(domain_.upper));
-      jump > same_ends* largest_size(samples_.values, target_.ranks)
-          ? warn(fmt::format("{}, though its values differ from the lower end's by {:.3g}", line,
-                             jump))
-          : note(line);
+      if (jump > same_ends * largest_size(samples_.values, target_.ranks)) {
+        remarks_.warn("{}, though its values differ from the lower end's by {:.3g}", line, jump);
+      } else {
+        remarks_.notes.push_back(line);
+      }
       order_.pop_back();
     } else if (accept_points(domain_.lower + length / count, length / count)) {
-      note(fmt::format("has the domain's upper end, {} = {}, which serves as the lower", name_,
-                       brief(domain_.upper)));
+      remarks_.note("has the domain's upper end, {} = {}, which serves as the lower", name_,
+                    brief(domain_.upper));
       std::rotate(order_.begin(), order_.end() - 1, order_.end());
     } else {
       refuse_coordinates();
@@ -187,18 +184,19 @@ class AxisFitter {
     const double first = coordinate(0);
     const double last = coordinate(order_.size() - 1);
     if (first == last) {
-      target_.fail(fmt::format("has only the one point {} = {}", name_, brief(first, 6)));
+      target_.fail("has only the one point {} = {}", name_, brief(first, 6));
     }
     const double step = (last - first) / static_cast<double>(order_.size() - 1);
     const std::string found = fmt::format("has {} points from {} = {} to {}", order_.size(), name_,
                                           brief(first, 6), brief(last, 6));
-    if (misfit(first, step) > 0.25) target_.fail(found + ", which are not equally spaced");
-    target_.fail(fmt::format("{}, which make the period [{}, {}), but the domain is [{}, {})",
-                             found, brief(first, 6), brief(last + step, 6), brief(domain_.lower, 6),
-                             brief(domain_.upper, 6)));
+    if (misfit(first, step) > 0.25) target_.fail("{}, which are not equally spaced", found);
+    target_.fail("{}, which make the period [{}, {}), but the domain is [{}, {})", found,
+                 brief(first, 6), brief(last + step, 6), brief(domain_.lower, 6),
+                 brief(domain_.upper, 6));
   }
 
   Samples& samples_;
+  Remarks& remarks_;
   const DataTarget& target_;
   std::size_t axis_;
   char name_;
@@ -215,18 +213,17 @@ GridData fit_to_domain(Samples samples, const DataTarget& target) {
   target.ranks.together([&] {
     const auto bad = std::ranges::find_if_not(samples.values, is_finite);
     if (bad == samples.values.end()) return;
-    target.fail(
-        fmt::format("is not finite at grid point {}", first + (bad - samples.values.begin())));
+    target.fail("is not finite at grid point {}", first + (bad - samples.values.begin()));
   });
   std::vector<Axis> axes = target.axes;
   samples.coordinates.resize(axes.size());
   const auto bare = std::ranges::find_if(samples.coordinates, &std::vector<double>::empty);
   if (bare != samples.coordinates.end() && !samples.remarks.passed_over.empty()) {
-    samples.remarks.warnings.push_back(fmt::format(
+    samples.remarks.warn(
         "has no {0}, so its points are taken to divide the domain equally; if {1} holds the "
         "coordinates, name them {0}",
         spectral::axis_names[bare - samples.coordinates.begin()],
-        fmt::join(samples.remarks.passed_over, " or ")));
+        fmt::join(samples.remarks.passed_over, " or "));
   }
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     AxisFitter(samples, target, axis).fit();

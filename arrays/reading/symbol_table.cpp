@@ -1,9 +1,6 @@
 #include <phistep/arrays/reading/symbol_table.hpp>
 #include <phistep/arrays/reading/table_reader.hpp>
 #include <phistep/support/hash.hpp>
-#include <phistep/support/text.hpp>
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -52,7 +49,7 @@ class SymbolReader {
           {table_.real_in(k), is_cut ? table_.number_in(real) : table_.value(), table_.line()});
     } while (table_.next_row());
     if (real_rows > 0 && real_rows < rows_.size()) {
-      warn(fmt::format("has no imaginary part in {} of its rows, where 0 is taken", real_rows));
+      remarks_.warn("has no imaginary part in {} of its rows, where 0 is taken", real_rows);
     }
     return sorted_table();
   }
@@ -67,7 +64,6 @@ class SymbolReader {
   TableReader open() const {
     return {file_, [this](const auto& headings) { return symbol_roles(headings, name_); }};
   }
-  void warn(std::string line) { remarks_.warnings.push_back(std::move(line)); }
 
   /// The columns with a number in any row. The others hold text or nothing.
   std::vector<std::size_t> numeric_columns() const {
@@ -110,8 +106,8 @@ class SymbolReader {
     }
     if (!names_k && !numeric.empty()) {
       header->roles[numeric[0]] = Role::x;
-      warn(fmt::format("has no column k, so its column {} is taken for k",
-                       quote(header->headings[numeric[0]])));
+      remarks_.warn("has no column k, so its column {} is taken for k",
+                    quote(header->headings[numeric[0]]));
     }
     std::erase_if(numeric, [&](auto column) { return header->roles[column] != Role::ignored; });
     if (!header->column_of(Role::x)) return take_by_position(0);
@@ -153,8 +149,8 @@ class SymbolReader {
       if (spare.size() != 1) return false;
       header.roles[value.emplace(spare[0])] = Role::value;
       if (is_guess) {
-        warn(fmt::format("has no column {0}, so its column {1} is taken for {0}", name_,
-                         quote(headings[*value])));
+        remarks_.warn("has no column {0}, so its column {1} is taken for {0}", name_,
+                      quote(headings[*value]));
       }
     }
     if (const auto imaginary = imaginary_beside(*value)) header.roles[*imaginary] = Role::imaginary;
@@ -166,7 +162,8 @@ class SymbolReader {
       table_.fail(1, "a table of over three columns needs a header, such as k," + name_);
     }
     if (columns == 3) {
-      warn("does not name its columns, so the last two are taken for a real and an imaginary part");
+      remarks_.warn(
+          "does not name its columns, so the last two are taken for a real and an imaginary part");
     }
     table_.header = {{}, {Role::x, Role::value, Role::imaginary}};
     is_by_position_ = true;
@@ -176,7 +173,8 @@ class SymbolReader {
     // Only k is likely to be in order, so disorder hints at swapped columns.
     if (is_by_position_ && !std::ranges::is_sorted(rows_, {}, &Row::k) &&
         !std::ranges::is_sorted(rows_, std::greater(), &Row::k)) {
-      warn("has no column named k, so its first is taken for k, though it is out of order");
+      remarks_.warn(
+          "has no column named k, so its first is taken for k, though it is out of order");
     }
     std::ranges::stable_sort(rows_, {}, &Row::k);
     SymbolTable table{.remarks = std::move(remarks_)};

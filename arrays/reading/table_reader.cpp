@@ -1,8 +1,6 @@
 #include <phistep/arrays/reading/table_reader.hpp>
 #include <phistep/support/arithmetic.hpp>
-#include <phistep/support/text.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -61,14 +59,12 @@ void CsvHeader::complete(const std::string& file, const DataRequest& request, Re
   };
   const auto count = [&](Role role) { return std::ranges::count(roles, role); };
   if (const auto value = column_of(Role::value); value && column_of(Role::real)) {
-    remarks.warnings.push_back(
-        fmt::format("has {} as well as its parts, which are not read", quote(headings[*value])));
+    remarks.warn("has {} as well as its parts, which are not read", quote(headings[*value]));
     std::ranges::replace(roles, Role::real, Role::other_field);
     std::ranges::replace(roles, Role::imaginary, Role::other_field);
   }
   if (const auto real = column_of(Role::real); real && !column_of(Role::imaginary)) {
-    remarks.warnings.push_back(
-        fmt::format("has {}, but no imaginary part", quote(headings[*real])));
+    remarks.warn("has {}, but no imaginary part", quote(headings[*real]));
   }
   std::ranges::replace(roles, Role::real, Role::value);
   // As in "x,height".
@@ -76,8 +72,7 @@ void CsvHeader::complete(const std::string& file, const DataRequest& request, Re
   if (count(Role::value) == 0 && !request.by_name && count(Role::other_field) == 0 &&
       count(Role::ignored) == (has_index ? 2 : 1) && roles.back() == Role::ignored) {
     roles.back() = Role::value;
-    remarks.notes.push_back(
-        fmt::format("gives {} as its column {}", field, quote(headings.back())));
+    remarks.note("gives {} as its column {}", field, quote(headings.back()));
   }
   if (count(Role::value) != 1 || count(Role::imaginary) > 1) {
     fail(fmt::format("the header must name one column {0}, or the two columns {0}_re and {0}_im",
@@ -96,8 +91,7 @@ void CsvHeader::complete(const std::string& file, const DataRequest& request, Re
   remarks.passed_over = unused;
   if (has_index) remarks.passed_over.emplace_back("its first column");
   if (!unused.empty()) {
-    remarks.notes.push_back(
-        fmt::format("has columns that are not read: {}", fmt::join(unused, ", ")));
+    remarks.note("has columns that are not read: {}", fmt::join(unused, ", "));
   }
 }
 
