@@ -79,7 +79,7 @@ std::vector<std::string> coordinate_arrays(const ArrayFile& file, const DataRequ
   std::vector<std::string> names = file.names();
   std::erase_if(names, [&](const std::string& name) {
     return (lower_case(name) != letter && lower_case(name) != letter + letter) ||
-           name == request.field || request.is_other_field(name);
+           request.is_field(name);
   });
   // The plainest name first.
   std::ranges::sort(names, [](const std::string& a, const std::string& b) {

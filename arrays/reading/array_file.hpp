@@ -50,6 +50,15 @@ class ArrayFile {
   virtual Writer writer() const { return Writer::unknown; }
 };
 
+/// The keys of a map, for ArrayFile::names().
+template <class Map>
+std::vector<std::string> names_in(const Map& arrays) {
+  std::vector<std::string> names;
+  names.reserve(arrays.size());
+  for (const auto& named : arrays) names.push_back(named.first);
+  return names;
+}
+
 std::unique_ptr<ArrayFile> open_npy(const std::string& path);
 std::unique_ptr<ArrayFile> open_npz(const std::string& path);
 std::unique_ptr<ArrayFile> open_hdf5(const std::string& path);

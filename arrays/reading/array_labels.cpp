@@ -20,142 +20,146 @@ std::vector<double> real_values(const ArrayFile& file, const std::string& name, 
   return values;
 }
 
-/// Reads coordinates as meshgrid makes them: at every point, and changing along one index.
-std::optional<AxisLabel> read_mesh(const ArrayFile& file, const std::string& name,
-                                   const ArrayInfo& array, const DataTarget& target) {
-  const ArrayInfo mesh = file.info(name);
-  const std::vector<std::size_t> own = long_indices(mesh.shape);
-  std::vector<std::size_t> shared = long_indices(array.shape);
-  const auto agree = [&](std::size_t offset) {
-    return std::ranges::equal(own, std::span(shared).subspan(offset, own.size()),
-                              [&](auto a, auto b) { return mesh.shape[a] == array.shape[b]; });
-  };
-  if (own.size() > shared.size() || count_of(mesh.shape) == 0) return std::nullopt;
-  // Snapshots may come before or after the indices of the mesh.
-  const std::size_t offset = agree(shared.size() - own.size()) ? shared.size() - own.size() : 0;
-  if (!agree(offset)) return std::nullopt;
+struct LabelReader {
+  const ArrayFile& file;
+  const ArrayInfo& array;
+  const DataTarget& target;
+  ArrayLabels labels{};
 
-  // Each rank looks at a block of the mesh.
-  Box part = whole_box(mesh.shape);
-  if (!own.empty()) part[own[0]] = own_block(mesh.shape[own[0]], target.ranks);
-  std::vector<double> all;
-  target.ranks.together([&] { all = real_values(file, name, part, target); });
-  const Shape strides = strides_of(shape_of(part), mesh.column_major);
-  for (std::size_t i = 0; i < own.size(); ++i) {
-    Box edge(mesh.shape.size(), {0, 1});
-    edge[own[i]].count = mesh.shape[own[i]];
-    AxisLabel label{real_values(file, name, edge, target), shared[offset + i]};
-    const std::vector<double>& line = label.coordinates;
-    const double slack = 1e-3 * std::abs(line[1] - line[0]);
-    const Stretch along = part[own[i]];
-    bool fits = slack > 0;
-    for (std::size_t at = 0; fits && at < all.size(); ++at) {
-      fits = std::abs(all[at] - line[along.first + at / strides[own[i]] % along.count]) <= slack;
-    }
-    if (target.ranks.all(fits)) return label;
-  }
-  return std::nullopt;
-}
+  /// Reads coordinates as meshgrid makes them: at every point, and changing along one index.
+  std::optional<AxisLabel> read_mesh(const std::string& name) const {
+    const ArrayInfo mesh = file.info(name);
+    const std::vector<std::size_t> own = long_indices(mesh.shape);
+    std::vector<std::size_t> shared = long_indices(array.shape);
+    const auto agree = [&](std::size_t offset) {
+      return std::ranges::equal(own, std::span(shared).subspan(offset, own.size()),
+                                [&](auto a, auto b) { return mesh.shape[a] == array.shape[b]; });
+    };
+    if (own.size() > shared.size() || count_of(mesh.shape) == 0) return std::nullopt;
+    // Snapshots may come before or after the indices of the mesh.
+    const std::size_t offset = agree(shared.size() - own.size()) ? shared.size() - own.size() : 0;
+    if (!agree(offset)) return std::nullopt;
 
-AxisLabel read_axis_label(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target,
-                          std::size_t axis) {
-  const std::vector<std::string> names = coordinate_arrays(file, target.request, axis);
-  std::optional<std::string> list;
-  for (const std::string& name : names) {
-    if (long_indices(file.info(name).shape).size() <= 1) {
-      list = list.value_or(name);
-    } else if (const auto label = read_mesh(file, name, array, target)) {
-      return *label;
-    }
-  }
-  if (list) return {read_coordinates(file, *list, target), {}};
-  if (names.empty()) return {};
-  target.fail(
-      "has an array {} of the shape ({}), which is no rectangular mesh of "
-      "coordinates for values of the shape ({})",
-      quote(names[0]), fmt::join(file.info(names[0]).shape, ", "), fmt::join(array.shape, ", "));
-}
-
-/// A row x and a column y show the indices by their shapes, as they do when they are broadcast.
-void follow_sparse_mesh(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target,
-                        std::vector<AxisLabel>& axes) {
-  if (axes.size() < 2 || array.shape.size() < axes.size()) return;
-  const std::size_t offset =
-      file.writer() == ArrayFile::Writer::matlab ? 0 : array.shape.size() - axes.size();
-  std::vector<std::size_t> indices;
-  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-    const std::vector<std::string> names = coordinate_arrays(file, target.request, axis);
-    if (names.empty() || axes[axis].index) return;
-    const Shape shape = file.info(names[0]).shape;
-    const std::vector<std::size_t> along = long_indices(shape);
-    if (shape.size() != axes.size() || along.size() != 1) return;
-    indices.push_back(offset + along[0]);
-    if (array.shape[indices.back()] != shape[along[0]]) return;
-  }
-  if (std::set(indices.begin(), indices.end()).size() != indices.size()) return;
-  for (std::size_t axis = 0; axis < axes.size(); ++axis) axes[axis].index = indices[axis];
-}
-
-[[noreturn]] void refuse_axis(const DataTarget& target, std::size_t axis) {
-  target.fail("has values along {}, but the domain has no such axis", spectral::axis_names[axis]);
-}
-
-void follow_names(const ArrayInfo& array, const DataTarget& target, ArrayLabels& labels) {
-  for (const std::size_t index : long_indices(array.shape)) {
-    if (index >= array.dimensions.size()) return;
-    const std::string& path = array.dimensions[index];
-    const std::string name = lower_case(path.substr(path.rfind('/') + 1));
-    if (names_time(name)) labels.time_index = index;
-    for (std::size_t axis = 0; axis < spectral::max_axes; ++axis) {
-      if (name != std::string(1, spectral::axis_names[axis])) continue;
-      if (axis >= labels.axes.size()) refuse_axis(target, axis);
-      if (labels.axes[axis].index.value_or(index) != index) {
-        target.fail("has a dimension {0}, but its {0} changes along another", name);
+    // Each rank looks at a block of the mesh.
+    Box part = whole_box(mesh.shape);
+    if (!own.empty()) part[own[0]] = own_block(mesh.shape[own[0]], target.ranks);
+    std::vector<double> all;
+    target.ranks.together([&] { all = real_values(file, name, part, target); });
+    const Shape strides = strides_of(shape_of(part), mesh.column_major);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      Box edge(mesh.shape.size(), {0, 1});
+      edge[own[i]].count = mesh.shape[own[i]];
+      AxisLabel label{real_values(file, name, edge, target), shared[offset + i]};
+      const std::vector<double>& line = label.coordinates;
+      const double slack = 1e-3 * std::abs(line[1] - line[0]);
+      const Stretch along = part[own[i]];
+      bool fits = slack > 0;
+      for (std::size_t at = 0; fits && at < all.size(); ++at) {
+        fits = std::abs(all[at] - line[along.first + at / strides[own[i]] % along.count]) <= slack;
       }
-      labels.axes[axis].index = index;
+      if (target.ranks.all(fits)) return label;
+    }
+    return std::nullopt;
+  }
+
+  AxisLabel read_axis_label(std::size_t axis) const {
+    const std::vector<std::string> names = coordinate_arrays(file, target.request, axis);
+    std::optional<std::string> list;
+    for (const std::string& name : names) {
+      if (long_indices(file.info(name).shape).size() <= 1) {
+        list = list.value_or(name);
+      } else if (const auto label = read_mesh(name)) {
+        return *label;
+      }
+    }
+    if (list) return {read_coordinates(file, *list, target), {}};
+    if (names.empty()) return {};
+    target.fail(
+        "has an array {} of the shape ({}), which is no rectangular mesh of "
+        "coordinates for values of the shape ({})",
+        quote(names[0]), fmt::join(file.info(names[0]).shape, ", "), fmt::join(array.shape, ", "));
+  }
+
+  /// A row x and a column y show the indices by their shapes, as they do when they are broadcast.
+  void follow_sparse_mesh() {
+    std::vector<AxisLabel>& axes = labels.axes;
+    if (axes.size() < 2 || array.shape.size() < axes.size()) return;
+    const std::size_t offset =
+        file.writer() == ArrayFile::Writer::matlab ? 0 : array.shape.size() - axes.size();
+    std::vector<std::size_t> indices;
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+      const std::vector<std::string> names = coordinate_arrays(file, target.request, axis);
+      if (names.empty() || axes[axis].index) return;
+      const Shape shape = file.info(names[0]).shape;
+      const std::vector<std::size_t> along = long_indices(shape);
+      if (shape.size() != axes.size() || along.size() != 1) return;
+      indices.push_back(offset + along[0]);
+      if (array.shape[indices.back()] != shape[along[0]]) return;
+    }
+    if (std::set(indices.begin(), indices.end()).size() != indices.size()) return;
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) axes[axis].index = indices[axis];
+  }
+
+  [[noreturn]] void refuse_axis(std::size_t axis) const {
+    target.fail("has values along {}, but the domain has no such axis", spectral::axis_names[axis]);
+  }
+
+  void follow_names() {
+    for (const std::size_t index : long_indices(array.shape)) {
+      if (index >= array.dimensions.size()) return;
+      const std::string& path = array.dimensions[index];
+      const std::string name = lower_case(path.substr(path.rfind('/') + 1));
+      if (names_time(name)) labels.time_index = index;
+      for (std::size_t axis = 0; axis < spectral::max_axes; ++axis) {
+        if (name != std::string(1, spectral::axis_names[axis])) continue;
+        if (axis >= labels.axes.size()) refuse_axis(axis);
+        if (labels.axes[axis].index.value_or(index) != index) {
+          target.fail("has a dimension {0}, but its {0} changes along another", name);
+        }
+        labels.axes[axis].index = index;
+      }
     }
   }
-}
 
-/// The times only help, so those that are no list of numbers are passed over.
-void read_times(const ArrayFile& file, const DataRequest& request, ArrayLabels& labels) try {
-  for (const std::string& name : file.names()) {
-    if (!names_time(name) || name == request.field || request.is_other_field(name)) continue;
-    const Shape shape = file.info(name).shape;
-    const std::vector<std::size_t> along = long_indices(shape);
-    if (along.size() > 1 || count_of(shape) == 0) continue;
-    Box last = whole_box(shape);
-    for (Stretch& index : last) index = {index.count - 1, 1};
-    labels.last_time = file.read(name, last)[0].real();
-    labels.times = count_of(shape);
-    return;
+  /// The times only help, so those that are no list of numbers are passed over.
+  void read_times() try {
+    for (const std::string& name : file.names()) {
+      if (!names_time(name) || target.request.is_field(name)) continue;
+      const Shape shape = file.info(name).shape;
+      const std::vector<std::size_t> along = long_indices(shape);
+      if (along.size() > 1 || count_of(shape) == 0) continue;
+      Box last = whole_box(shape);
+      for (Stretch& index : last) index = {index.count - 1, 1};
+      labels.last_time = file.read(name, last)[0].real();
+      labels.times = count_of(shape);
+      return;
+    }
+  } catch (const InputError&) {
+    labels.times = 0;
   }
-} catch (const InputError&) {
-  labels.times = 0;
-}
 
-/// A further axis must not pass for snapshots.
-void refuse_further_axis(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target,
-                         const ArrayLabels& labels) {
-  const std::size_t axis = target.axes.size();
-  if (axis == spectral::max_axes || long_indices(array.shape).size() <= axis) return;
-  if (long_indices(array.shape).size() == axis + 1 && labels.times > 1 &&
-      std::ranges::count(array.shape, labels.times) > 0) {
-    return;
-  }
-  for (const std::string& name : coordinate_arrays(file, target.request, axis)) {
-    const Shape shape = file.info(name).shape;
-    const bool is_list = long_indices(shape).size() == 1;
-    // An index that another axis needs is none of this one's.
-    const auto taken = std::ranges::count_if(labels.axes, [&](const AxisLabel& label) {
-      return label.coordinates.size() == count_of(shape);
-    });
-    if (is_list ? std::ranges::count(array.shape, count_of(shape)) > taken
-                : read_mesh(file, name, array, target).has_value()) {
-      refuse_axis(target, axis);
+  /// A further axis must not pass for snapshots.
+  void refuse_further_axis() const {
+    const std::size_t axis = target.axes.size();
+    if (axis == spectral::max_axes || long_indices(array.shape).size() <= axis) return;
+    if (long_indices(array.shape).size() == axis + 1 && labels.times > 1 &&
+        std::ranges::count(array.shape, labels.times) > 0) {
+      return;
+    }
+    for (const std::string& name : coordinate_arrays(file, target.request, axis)) {
+      const Shape shape = file.info(name).shape;
+      const bool is_list = long_indices(shape).size() == 1;
+      // An index that another axis needs is none of this one's.
+      const auto taken = std::ranges::count_if(labels.axes, [&](const AxisLabel& label) {
+        return label.coordinates.size() == count_of(shape);
+      });
+      if (is_list ? std::ranges::count(array.shape, count_of(shape)) > taken
+                  : read_mesh(name).has_value()) {
+        refuse_axis(axis);
+      }
     }
   }
-}
+};
 
 }  // namespace
 
@@ -173,15 +177,15 @@ std::vector<double> read_coordinates(const ArrayFile& file, const std::string& n
 }
 
 ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target) {
-  ArrayLabels labels;
+  LabelReader reader{file, array, target};
   for (std::size_t axis = 0; axis < target.axes.size(); ++axis) {
-    labels.axes.push_back(read_axis_label(file, array, target, axis));
+    reader.labels.axes.push_back(reader.read_axis_label(axis));
   }
-  follow_sparse_mesh(file, array, target, labels.axes);
-  follow_names(array, target, labels);
-  read_times(file, target.request, labels);
-  refuse_further_axis(file, array, target, labels);
-  return labels;
+  reader.follow_sparse_mesh();
+  reader.follow_names();
+  reader.read_times();
+  reader.refuse_further_axis();
+  return std::move(reader.labels);
 }
 
 }  // namespace phistep::detail::file

@@ -93,12 +93,15 @@ bool names_data_file(std::string_view text) {
   return data_format_of(text) != nullptr;
 }
 
+void refuse_pipe(const std::string& file) {
+  std::error_code ignored;
+  if (!std::filesystem::is_other(file, ignored)) return;
+  throw InputError(quote(file) + " is read more than once, so it cannot be a pipe");
+}
+
 GridData read_data_file(const DataTarget& target) {
   if (target.in_memory) return fit_to_domain(read_arrays(*target.in_memory, target), target);
-  std::error_code ignored;
-  if (std::filesystem::is_other(target.file, ignored)) {
-    target.fail("is read more than once, so it cannot be a pipe");
-  }
+  refuse_pipe(target.file);
   const DataFormat* format = data_format_of(target.file);
   const bool is_text = format == nullptr || format->open == nullptr;
   std::unique_ptr<ArrayFile> arrays;

@@ -8,7 +8,6 @@
 
 #include <fmt/format.h>
 
-#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -40,6 +39,7 @@ struct DataRequest {
   bool is_coefficient = false;
 
   bool is_other_field(std::string_view name) const;
+  bool is_field(std::string_view name) const { return name == field || is_other_field(name); }
 };
 
 /// What is wanted of which file, and for which grid.
@@ -100,6 +100,9 @@ struct GridData {
 
 /// Whether `text` ends like the name of a data file, and so is no formula.
 bool names_data_file(std::string_view text);
+
+/// Data files are read more than once, which a pipe does not allow.
+void refuse_pipe(const std::string& file);
 
 /// All ranks must call this together, as they must digest() and is_complex().
 GridData read_data_file(const DataTarget& target);

@@ -7,6 +7,7 @@
 #include <matio.h>
 
 #include <algorithm>
+#include <array>
 #include <climits>
 #include <limits>
 #include <map>
@@ -51,11 +52,7 @@ class MatFile final : public ArrayFile {
 
   Writer writer() const override { return Writer::matlab; }
 
-  std::vector<std::string> names() const override {
-    std::vector<std::string> all;
-    for (const auto& variable : variables_) all.push_back(variable.first);
-    return all;
-  }
+  std::vector<std::string> names() const override { return names_in(variables_); }
 
   ArrayInfo info(const std::string& name) const override {
     const matvar_t& variable = *variables_.at(name);
@@ -72,29 +69,34 @@ class MatFile final : public ArrayFile {
     return {shape, true};
   }
 
+  /// Reads stretches of storage, as matio 1.5.23 gives wrong numbers for some slabs.
   Vector read(const std::string& name, const Box& box) const override {
-    switch (variables_.at(name)->class_type) {
-      case MAT_C_SINGLE:
-        return read_as<float>(name, box);
-      case MAT_C_INT8:
-        return read_as<std::int8_t>(name, box);
-      case MAT_C_UINT8:
-        return read_as<std::uint8_t>(name, box);
-      case MAT_C_INT16:
-        return read_as<std::int16_t>(name, box);
-      case MAT_C_UINT16:
-        return read_as<std::uint16_t>(name, box);
-      case MAT_C_INT32:
-        return read_as<std::int32_t>(name, box);
-      case MAT_C_UINT32:
-        return read_as<std::uint32_t>(name, box);
-      case MAT_C_INT64:
-        return read_as<std::int64_t>(name, box);
-      case MAT_C_UINT64:
-        return read_as<std::uint64_t>(name, box);
-      default:
-        return read_as<double>(name, box);
-    }
+    // In the order of matio's classes, from MAT_C_DOUBLE to MAT_C_UINT64.
+    constexpr std::array readers{
+        &MatFile::read_piece<double>,       &MatFile::read_piece<float>,
+        &MatFile::read_piece<std::int8_t>,  &MatFile::read_piece<std::uint8_t>,
+        &MatFile::read_piece<std::int16_t>, &MatFile::read_piece<std::uint16_t>,
+        &MatFile::read_piece<std::int32_t>, &MatFile::read_piece<std::uint32_t>,
+        &MatFile::read_piece<std::int64_t>, &MatFile::read_piece<std::uint64_t>};
+    matvar_t& variable = *variables_.at(name);
+    const Shape shape = info(name).shape;
+    const std::size_t all = count_of(shape);
+    if (all > INT_MAX) fail_damaged();
+    // Few pieces, as each is decompressed from the start of the array.
+    const std::size_t piece_size = std::max(all / 32, std::size_t{1} << 16U);
+    Stretch held;
+    Vector piece;
+    Vector values;
+    for_each_run(shape, true, box, [&](Stretch run) {
+      for (std::size_t at = run.first; at < run.end(); ++at) {
+        if (!held.contains(at)) {
+          held = {at, std::min(piece_size, all - at)};
+          piece = (this->*readers.at(variable.class_type - MAT_C_DOUBLE))(variable, held);
+        }
+        values.push_back(piece[at - held.first]);
+      }
+    });
+    return values;
   }
 
  private:
@@ -125,29 +127,6 @@ class MatFile final : public ArrayFile {
     return values;
   }
 
-  /// Reads stretches of storage, as matio 1.5.23 gives wrong numbers for some slabs.
-  template <class Number>
-  Vector read_as(const std::string& name, const Box& box) const {
-    const Shape shape = info(name).shape;
-    const std::size_t all = count_of(shape);
-    if (all > INT_MAX) fail_damaged();
-    // Few pieces, as each is decompressed from the start of the array.
-    const std::size_t piece_size = std::max(all / 32, std::size_t{1} << 16U);
-    Stretch held;
-    Vector piece;
-    Vector values;
-    for_each_run(shape, true, box, [&](Stretch run) {
-      for (std::size_t at = run.first; at < run.end(); ++at) {
-        if (!held.contains(at)) {
-          held = {at, std::min(piece_size, all - at)};
-          piece = read_piece<Number>(*variables_.at(name), held);
-        }
-        values.push_back(piece[at - held.first]);
-      }
-    });
-    return values;
-  }
-
   /// matio's log also takes over that of HDF5, which the session restores.
   hdf5::Session session_;
   std::string path_;
@@ -161,8 +140,9 @@ std::unique_ptr<ArrayFile> open_mat(const std::string& path) {
   std::string version(4, ' ');
   open_input(path).seekg(124).read(version.data(), 4);
   // matio gives up on a file of version 7.3 at its first function handle or object.
-  if (version == std::string_view("\0\2IM", 4) || version == std::string_view("\2\0MI", 4))
+  if (version == std::string_view("\0\2IM", 4) || version == std::string_view("\2\0MI", 4)) {
     return open_mat73(path);
+  }
   return std::make_unique<MatFile>(path);
 }
 

@@ -11,12 +11,7 @@ namespace phistep::detail::file {
 struct MemoryArrays final : ArrayFile {
   std::map<std::string, std::pair<Shape, Vector>> arrays;
 
-  std::vector<std::string> names() const override {
-    std::vector<std::string> all;
-    all.reserve(arrays.size());
-    for (const auto& named : arrays) all.push_back(named.first);
-    return all;
-  }
+  std::vector<std::string> names() const override { return names_in(arrays); }
   ArrayInfo info(const std::string& name) const override { return {arrays.at(name).first}; }
   Vector read(const std::string& name, const Box& box) const override {
     const std::span<const Complex> all = arrays.at(name).second;

@@ -8,44 +8,9 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
-#include <map>
 
 namespace phistep::detail::file {
 namespace {
-
-struct ArrayHeader {
-  /// 'f', 'c', 'i', 'u' or 'b'.
-  char kind = 'f';
-  std::size_t item_bytes = 0;
-  bool big_endian = false;
-  ArrayInfo array;
-};
-
-std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
-  std::uint64_t bits = 0;
-  for (std::size_t index = 0; index < bytes.size(); ++index) {
-    const char byte = bytes[big_endian ? index : bytes.size() - 1 - index];
-    bits = bits << 8U | static_cast<unsigned char>(byte);
-  }
-  return bits;
-}
-
-double real_from(std::string_view bytes, const ArrayHeader& header) {
-  const std::uint64_t bits = unsigned_from(bytes, header.big_endian);
-  if (header.kind == 'u' || header.kind == 'b') return static_cast<double>(bits);
-  if (header.kind == 'i') {
-    const std::size_t unused = 64 - 8 * bytes.size();
-    return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
-  }
-  if (bytes.size() == 4) return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
-  return std::bit_cast<double>(bits);
-}
-
-Complex item_from(std::string_view bytes, const ArrayHeader& header) {
-  if (header.kind != 'c') return real_from(bytes, header);
-  const std::size_t half = bytes.size() / 2;
-  return {real_from(bytes.substr(0, half), header), real_from(bytes.substr(half), header)};
-}
 
 class NpyReader {
  public:
@@ -55,10 +20,10 @@ class NpyReader {
     read_header();
   }
 
-  const ArrayInfo& info() const { return header_.array; }
+  const ArrayInfo& info() const { return array_; }
 
   Vector read(const Box& box) const {
-    const std::size_t size = header_.item_bytes;
+    const std::size_t size = item_bytes_;
     constexpr std::size_t items_at_once = 4096;
     Vector values;
     std::size_t passed = 0;
@@ -67,7 +32,7 @@ class NpyReader {
       for (std::size_t done = 0; done < run.count; done += items_at_once) {
         const std::string chunk = take(std::min(items_at_once, run.count - done) * size);
         for (std::size_t at = 0; at < chunk.size(); at += size) {
-          values.push_back(item_from(std::string_view(chunk).substr(at, size), header_));
+          values.push_back(item_from(std::string_view(chunk).substr(at, size)));
         }
       }
       passed = run.end();
@@ -80,6 +45,22 @@ class NpyReader {
  private:
   [[noreturn]] void fail(std::string_view cause) const {
     throw InputError(fmt::format("{} {}", what_, cause));
+  }
+
+  double real_from(std::string_view bytes) const {
+    const std::uint64_t bits = unsigned_from(bytes, big_endian_);
+    if (kind_ == 'u' || kind_ == 'b') return static_cast<double>(bits);
+    if (kind_ == 'i') {
+      const std::size_t unused = 64 - 8 * bytes.size();
+      return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+    }
+    if (bytes.size() == 4) return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+    return std::bit_cast<double>(bits);
+  }
+
+  Complex item_from(std::string_view bytes) const {
+    if (kind_ != 'c') return real_from(bytes);
+    return {real_from(bytes.substr(0, item_bytes_ / 2)), real_from(bytes.substr(item_bytes_ / 2))};
   }
 
   std::string take(std::size_t count) const {
@@ -117,15 +98,15 @@ class NpyReader {
     constexpr std::size_t longest_header = 65535;
     const std::string start = take(8);
     if (!start.starts_with("\x93NUMPY")) fail("is not a NumPy array");
-    const std::size_t length = unsigned_from(take(start[6] == 1 ? 2 : 4), false);
+    const std::size_t length = unsigned_from(take(start[6] == 1 ? 2 : 4));
     if (length > longest_header) fail("has a damaged header");
     const std::string text = take(length);
 
     const std::string_view type = after(text, "descr");
     if (type[0] == '[') fail("is a structured array; save its fields as the arrays of an .npz");
     read_type(enclosed(type, '\'', '\''));
-    header_.array.column_major = after(text, "fortran_order").starts_with("True");
-    Shape& shape = header_.array.shape;
+    array_.column_major = after(text, "fortran_order").starts_with("True");
+    Shape& shape = array_.shape;
     for (std::string_view size : split(enclosed(after(text, "shape"), '(', ')'), ',')) {
       size.remove_prefix(std::min(size.find_first_not_of(' '), size.size()));
       if (size.empty()) continue;
@@ -143,30 +124,27 @@ class NpyReader {
     if (type.empty() || std::ranges::count(readable, type.substr(1)) == 0) {
       fail(fmt::format("has the type {}; save it as float64 or complex128", quote(type)));
     }
-    header_.big_endian = type[0] == '>';
-    header_.kind = type[1];
-    std::from_chars(type.data() + 2, type.data() + type.size(), header_.item_bytes);
+    big_endian_ = type[0] == '>';
+    kind_ = type[1];
+    std::from_chars(type.data() + 2, type.data() + type.size(), item_bytes_);
   }
 
   std::unique_ptr<std::streambuf> source_;
   std::string what_;
-  ArrayHeader header_;
+  /// 'f', 'c', 'i', 'u' or 'b'.
+  char kind_ = 'f';
+  std::size_t item_bytes_ = 0;
+  bool big_endian_ = false;
+  ArrayInfo array_;
 };
 
 class NumpyFile final : public ArrayFile {
  public:
-  using Sources = std::map<std::string, std::function<std::unique_ptr<std::streambuf>()>>;
-
-  NumpyFile(std::string path, Sources sources, Writer writer = Writer::unknown)
+  NumpyFile(std::string path, NamedStreams sources, Writer writer = Writer::unknown)
       : path_(std::move(path)), sources_(std::move(sources)), writer_(writer) {}
 
   Writer writer() const override { return writer_; }
-
-  std::vector<std::string> names() const override {
-    std::vector<std::string> all;
-    for (const auto& source : sources_) all.push_back(source.first);
-    return all;
-  }
+  std::vector<std::string> names() const override { return names_in(sources_); }
   ArrayInfo info(const std::string& name) const override { return reader(name).info(); }
   Vector read(const std::string& name, const Box& box) const override {
     return reader(name).read(box);
@@ -178,17 +156,9 @@ class NumpyFile final : public ArrayFile {
   }
 
   std::string path_;
-  Sources sources_;
+  NamedStreams sources_;
   Writer writer_;
 };
-
-/// The comment of an archive is its end.
-ArrayFile::Writer writer_of_archive(const std::string& path) {
-  std::ifstream input = open_input(path);
-  std::string end(own_npz_comment.size(), ' ');
-  input.seekg(-std::ssize(end), std::ios::end).read(end.data(), std::ssize(end));
-  return end == own_npz_comment ? ArrayFile::Writer::phistep : ArrayFile::Writer::unknown;
-}
 
 }  // namespace
 
@@ -196,18 +166,16 @@ std::unique_ptr<ArrayFile> open_npy(const std::string& path) {
   const auto open = [path] {
     return std::make_unique<std::filebuf>(std::move(*open_input(path).rdbuf()));
   };
-  return std::make_unique<NumpyFile>(path, NumpyFile::Sources{{"", open}});
+  return std::make_unique<NumpyFile>(path, NamedStreams{{"", open}});
 }
 
 std::unique_ptr<ArrayFile> open_npz(const std::string& path) {
-  NumpyFile::Sources sources;
-  for (const ZipEntry& entry : read_zip_directory(path)) {
-    const std::size_t ending = entry.name.ends_with(".npy") ? 4 : 0;
-    sources[entry.name.substr(0, entry.name.size() - ending)] = [path, entry] {
-      return open_zip_entry(path, entry);
-    };
-  }
-  return std::make_unique<NumpyFile>(path, std::move(sources), writer_of_archive(path));
+  // The comment of an archive is its end.
+  std::string end(own_npz_comment.size(), ' ');
+  open_input(path).seekg(-std::ssize(end), std::ios::end).read(end.data(), std::ssize(end));
+  const auto writer =
+      end == own_npz_comment ? ArrayFile::Writer::phistep : ArrayFile::Writer::unknown;
+  return std::make_unique<NumpyFile>(path, read_npz_directory(path), writer);
 }
 
 }  // namespace phistep::detail::file

@@ -5,7 +5,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -28,60 +27,40 @@ class AxisFitter {
 
   void fit() {
     samples_.coordinates[axis_].empty() ? judge_by_values() : follow_coordinates();
-    if (order_.size() != samples_.shape[axis_] || !std::ranges::is_sorted(order_)) rearrange();
+    if (order_.size() == samples_.shape[axis_] && std::ranges::is_sorted(order_)) return;
+    const Stretch own = own_block(order_.size(), axis_ == 0 ? target_.ranks : Ranks());
+    samples_.values = values_at(std::span(order_).subspan(own.first, own.count));
+    samples_.shape[axis_] = order_.size();
   }
 
  private:
   /// Ends that differ by less than this fraction of the largest value count as equal.
   static constexpr double same_ends = 1e-6;
 
-  std::size_t stride() const { return count_of(std::span(samples_.shape).subspan(axis_ + 1)); }
+  /// The values at these points of the axis. Along x, other ranks may hold them.
+  Vector values_at(std::span<const std::size_t> points) const {
+    const std::span<const Complex> all = samples_.values;
+    const std::size_t inner = count_of(std::span(samples_.shape).subspan(axis_ + 1));
+    if (axis_ == 0) {
+      std::vector<Stretch> planes;
+      for (const std::size_t point : points) planes.push_back({point * inner, inner});
+      return fetch(target_.ranks, all, planes);
+    }
+    Vector taken;
+    taken.reserve(all.size() / samples_.shape[axis_] * points.size());
+    for (std::size_t start = 0; start < all.size(); start += samples_.shape[axis_] * inner) {
+      for (const std::size_t point : points) {
+        const auto line = all.subspan(start + point * inner, inner);
+        taken.insert(taken.end(), line.begin(), line.end());
+      }
+    }
+    return taken;
+  }
 
   /// The largest difference between the values at two points of the axis.
   double gap(std::size_t a, std::size_t b) const {
-    const std::size_t inner = stride();
-    const Vector& values = samples_.values;
-    if (axis_ == 0) {
-      const Vector both = fetch(target_.ranks, values,
-                                std::array{Stretch{a * inner, inner}, Stretch{b * inner, inner}});
-      return largest_difference(std::span(both).first(inner), std::span(both).last(inner), {});
-    }
-    double largest = 0;
-    for (std::size_t start = 0; start < values.size(); start += samples_.shape[axis_] * inner) {
-      for (std::size_t i = start; i < start + inner; ++i) {
-        largest = std::max(largest, std::abs(values[i + a * inner] - values[i + b * inner]));
-      }
-    }
-    return target_.ranks.max(largest);
-  }
-
-  void rearrange() {
-    samples_.values = axis_ == 0 ? planes_in_order() : lines_in_order();
-    samples_.shape[axis_] = order_.size();
-  }
-
-  Vector planes_in_order() const {
-    const std::size_t inner = stride();
-    const Stretch own = own_block(order_.size(), target_.ranks);
-    std::vector<Stretch> planes;
-    for (std::size_t i = own.first; i < own.end(); ++i) {
-      planes.push_back({order_[i] * inner, inner});
-    }
-    return fetch(target_.ranks, samples_.values, planes);
-  }
-
-  Vector lines_in_order() const {
-    const std::size_t inner = stride();
-    const std::span<const Complex> all = samples_.values;
-    Vector moved;
-    moved.reserve(all.size());
-    for (std::size_t start = 0; start < all.size(); start += samples_.shape[axis_] * inner) {
-      for (const std::size_t point : order_) {
-        const auto line = all.subspan(start + point * inner, inner);
-        moved.insert(moved.end(), line.begin(), line.end());
-      }
-    }
-    return moved;
+    const Vector at_a = values_at({&a, 1});
+    return largest_difference(at_a, values_at({&b, 1}), target_.ranks);
   }
 
   /// Without coordinates, only the values can tell whether the upper end is among the points.

@@ -215,10 +215,7 @@ std::uint64_t SymbolTable::digest() const {
 }
 
 SymbolTable read_symbol_table(const std::string& file, const std::string& name) {
-  std::error_code ignored;
-  if (std::filesystem::is_other(file, ignored)) {
-    throw InputError(quote(file) + " is read more than once, so it cannot be a pipe");
-  }
+  refuse_pipe(file);
   return SymbolReader(file, name).read();
 }
 

@@ -20,13 +20,21 @@ const SharedLibrary& zlib_library() {
   return loaded;
 }
 
+struct ZipEntry {
+  std::uint64_t method;
+  std::uint64_t checksum;
+  std::uint64_t size;
+  std::uint64_t stored_size;
+  std::uint64_t header_offset;
+};
+
 class ZipBytes {
  public:
   explicit ZipBytes(const std::string& path)
       : path_(path), input_(open_input(path)), size_(std::filesystem::file_size(path)) {}
 
-  [[noreturn]] void fail() const {
-    throw InputError(quote(path_) + " is not a complete .npz file");
+  [[noreturn]] void fail(const char* cause = " is not a complete .npz file") const {
+    throw InputError(quote(path_) + cause);
   }
   std::uint64_t size() const { return size_; }
 
@@ -44,15 +52,10 @@ class ZipBytes {
     return bytes;
   }
 
-  /// A little-endian number in a record.
-  template <class Number>
-  Number get(std::string_view bytes, std::size_t offset) const {
-    if (offset + sizeof(Number) > bytes.size()) fail();
-    std::uint64_t number = 0;
-    for (std::size_t i = sizeof(Number); i-- > 0;) {
-      number = number << 8U | static_cast<unsigned char>(bytes[offset + i]);
-    }
-    return static_cast<Number>(number);
+  /// A little-endian number of `count` bytes in a record.
+  std::uint64_t get(std::string_view bytes, std::size_t offset, std::size_t count) const {
+    if (offset + count > bytes.size()) fail();
+    return unsigned_from(bytes.substr(offset, count));
   }
 
  private:
@@ -63,13 +66,12 @@ class ZipBytes {
 
 /// The extra field 1 holds those numbers whose 32 bits are all set, in this order.
 void widen_zip_entry(const ZipBytes& zip, std::string_view extra, ZipEntry& entry) {
-  for (std::size_t at = 0; at + 4 <= extra.size();
-       at += 4 + zip.get<std::uint16_t>(extra, at + 2)) {
-    if (zip.get<std::uint16_t>(extra, at) != 1) continue;
+  for (std::size_t at = 0; at + 4 <= extra.size(); at += 4 + zip.get(extra, at + 2, 2)) {
+    if (zip.get(extra, at, 2) != 1) continue;
     std::size_t next = at + 4;
     for (std::uint64_t* number : {&entry.size, &entry.stored_size, &entry.header_offset}) {
       if (*number != UINT32_MAX) continue;
-      *number = zip.get<std::uint64_t>(extra, next);
+      *number = zip.get(extra, next, 8);
       next += 8;
     }
   }
@@ -77,14 +79,13 @@ void widen_zip_entry(const ZipBytes& zip, std::string_view extra, ZipEntry& entr
 
 class ZipEntryBuffer final : public std::streambuf {
  public:
-  ZipEntryBuffer(const std::string& path, const ZipEntry& entry)
-      : path_(path), zip_(path), entry_(entry) {
+  ZipEntryBuffer(const std::string& path, const ZipEntry& entry) : zip_(path), entry_(entry) {
     if (entry.method != 0 && entry.method != Z_DEFLATED) {
-      throw InputError(quote(path) + " is compressed in a way that numpy.savez_compressed is not");
+      zip_.fail(" is compressed in a way that numpy.savez_compressed is not");
     }
     const std::string header = zip_.record(entry.header_offset, 30, "PK\3\4");
-    offset_ = entry.header_offset + header.size() + zip_.get<std::uint16_t>(header, 26) +
-              zip_.get<std::uint16_t>(header, 28);
+    offset_ =
+        entry.header_offset + header.size() + zip_.get(header, 26, 2) + zip_.get(header, 28, 2);
     if (PHISTEP_ZLIB(inflateInit2_)(&stream_, -MAX_WBITS, ZLIB_VERSION, sizeof stream_) != Z_OK) {
       throw std::bad_alloc();
     }
@@ -96,7 +97,7 @@ class ZipEntryBuffer final : public std::streambuf {
  private:
   static constexpr std::uint64_t piece = 1 << 16;
 
-  [[noreturn]] void fail() const { throw InputError(quote(path_) + " is damaged"); }
+  [[noreturn]] void fail() const { zip_.fail(" is damaged"); }
 
   std::string next_stored() {
     const std::uint64_t count = std::min(piece, entry_.stored_size - taken_);
@@ -135,7 +136,6 @@ class ZipEntryBuffer final : public std::streambuf {
     return traits_type::to_int_type(content_[0]);
   }
 
-  std::string path_;
   ZipBytes zip_;
   ZipEntry entry_;
   std::uint64_t offset_ = 0;
@@ -151,40 +151,47 @@ class ZipEntryBuffer final : public std::streambuf {
 
 }  // namespace
 
-std::vector<ZipEntry> read_zip_directory(const std::string& path) {
+std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
+  std::uint64_t bits = 0;
+  for (std::size_t index = 0; index < bytes.size(); ++index) {
+    const char byte = bytes[big_endian ? index : bytes.size() - 1 - index];
+    bits = bits << 8U | static_cast<unsigned char>(byte);
+  }
+  return bits;
+}
+
+NamedStreams read_npz_directory(const std::string& path) {
   ZipBytes zip(path);
   // The last record may be followed by a comment.
   const std::uint64_t tail_size = std::min<std::uint64_t>(zip.size(), 22 + UINT16_MAX);
   const std::string tail = zip.at(zip.size() - tail_size, tail_size);
   const std::size_t last = tail.rfind("PK\5\6");
   if (last == std::string::npos) zip.fail();
-  std::uint64_t count = zip.get<std::uint16_t>(tail, last + 10);
-  std::uint64_t offset = zip.get<std::uint32_t>(tail, last + 16);
+  std::uint64_t count = zip.get(tail, last + 10, 2);
+  std::uint64_t offset = zip.get(tail, last + 16, 4);
   if (last >= 20 && tail.compare(last - 20, 4, "PK\6\7") == 0) {
-    const std::string wide = zip.record(zip.get<std::uint64_t>(tail, last - 12), 56, "PK\6\6");
-    count = zip.get<std::uint64_t>(wide, 32);
-    offset = zip.get<std::uint64_t>(wide, 48);
+    const std::string wide = zip.record(zip.get(tail, last - 12, 8), 56, "PK\6\6");
+    count = zip.get(wide, 32, 8);
+    offset = zip.get(wide, 48, 8);
   }
-  std::vector<ZipEntry> entries;
-  while (entries.size() < count) {
+  NamedStreams entries;
+  for (; count > 0; --count) {
     const std::string header = zip.record(offset, 46, "PK\1\2");
-    const std::size_t name_size = zip.get<std::uint16_t>(header, 28);
-    const std::size_t extra_size = zip.get<std::uint16_t>(header, 30);
+    const std::size_t name_size = zip.get(header, 28, 2);
+    const std::size_t extra_size = zip.get(header, 30, 2);
     offset += header.size();
-    entries.push_back({.name = zip.at(offset, name_size),
-                       .method = zip.get<std::uint16_t>(header, 10),
-                       .checksum = zip.get<std::uint32_t>(header, 16),
-                       .size = zip.get<std::uint32_t>(header, 24),
-                       .stored_size = zip.get<std::uint32_t>(header, 20),
-                       .header_offset = zip.get<std::uint32_t>(header, 42)});
-    widen_zip_entry(zip, zip.at(offset + name_size, extra_size), entries.back());
-    offset += name_size + extra_size + zip.get<std::uint16_t>(header, 32);
+    std::string name = zip.at(offset, name_size);
+    if (name.ends_with(".npy")) name.resize(name.size() - 4);
+    ZipEntry entry{.method = zip.get(header, 10, 2),
+                   .checksum = zip.get(header, 16, 4),
+                   .size = zip.get(header, 24, 4),
+                   .stored_size = zip.get(header, 20, 4),
+                   .header_offset = zip.get(header, 42, 4)};
+    widen_zip_entry(zip, zip.at(offset + name_size, extra_size), entry);
+    entries[name] = [path, entry] { return std::make_unique<ZipEntryBuffer>(path, entry); };
+    offset += name_size + extra_size + zip.get(header, 32, 2);
   }
   return entries;
-}
-
-std::unique_ptr<std::streambuf> open_zip_entry(const std::string& path, const ZipEntry& entry) {
-  return std::make_unique<ZipEntryBuffer>(path, entry);
 }
 
 }  // namespace phistep::detail::file

@@ -4,26 +4,22 @@
 // offsets, which NumPy writes from 2 GiB on.
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <memory>
 #include <streambuf>
 #include <string>
-#include <vector>
 
 namespace phistep::detail::file {
 
-struct ZipEntry {
-  std::string name;
-  std::uint16_t method = 0;
-  std::uint32_t checksum = 0;
-  std::uint64_t size = 0;
-  std::uint64_t stored_size = 0;
-  std::uint64_t header_offset = 0;
-};
+/// For each name, a function that opens a stream of its bytes.
+using NamedStreams = std::map<std::string, std::function<std::unique_ptr<std::streambuf>()>>;
 
-/// Throws InputError if the file is not a complete archive.
-std::vector<ZipEntry> read_zip_directory(const std::string& path);
+/// The entries of the archive, named without the ending .npy. Throws InputError if the archive is
+/// not complete. Reading a damaged entry throws InputError before it reaches the entry's end.
+NamedStreams read_npz_directory(const std::string& path);
 
-/// Streams an entry. If the entry is damaged, reading throws InputError before it reaches the end.
-std::unique_ptr<std::streambuf> open_zip_entry(const std::string& path, const ZipEntry& entry);
+/// The unsigned integer that up to eight bytes encode.
+std::uint64_t unsigned_from(std::string_view bytes, bool big_endian = false);
 
 }  // namespace phistep::detail::file
