@@ -8,7 +8,8 @@
 namespace phistep::studies {
 namespace {
 
-void append_cell(std::string& text, double value) {
+template <class Number>
+void append_cell(std::string& text, Number value) {
   if (!std::isfinite(value)) {
     text += "nan";
     return;
@@ -16,10 +17,6 @@ void append_cell(std::string& text, double value) {
   std::array<char, 32> digits{};
   text.append(digits.data(),
               std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
-}
-
-void append_cell(std::string& text, std::size_t count) {
-  text += std::to_string(count);
 }
 
 void append_cell(std::string& text, const std::string& cell) {

@@ -35,17 +35,17 @@ class Hdf5Writer {
   void extend(const std::string& axis, double value);
   /// The `axes` must have been added. Complex numbers are stored as h5py's pair `r` and `i`.
   void add_array(const std::string& name, const std::vector<std::string>& axes, bool complex);
-  /// Writes array[place..., :], where `place` fixes the first indices. `next` limits the range of
+  /// Writes name[place..., :], where `place` fixes the first indices. `next` limits the range of
   /// the index after them.
-  void write(const std::string& array, std::span<const std::size_t> place,
+  void write(const std::string& name, std::span<const std::size_t> place,
              std::span<const double> values, std::optional<detail::Stretch> next = {});
   void add_attribute(const Attribute& attribute);
 
   void commit();
 
  private:
-  class Contents;
-  std::unique_ptr<Contents> contents_;
+  struct OpenFile;
+  std::unique_ptr<OpenFile> file_;
 };
 
 }  // namespace phistep::studies

@@ -1,11 +1,10 @@
 #include <phistep/arrays/writing/npz.hpp>
-#include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
 #include <minizip/zip.h>
 
-#include <exception>
 #include <stdexcept>
+#include <utility>
 
 namespace phistep::studies {
 namespace {
@@ -32,107 +31,34 @@ std::string npy_header(NpzWriter::Type type, std::span<const std::size_t> shape)
 
 }  // namespace
 
-/// A zip file of uncompressed entries, each of which begins with a header that is written last.
-class NpzWriter::Archive {
- public:
-  explicit Archive(const std::filesystem::path& path)
-      : output_(path, detail::Streaming::on_commit) {
-    zlib_filefunc64_def calls{};
-    calls.opaque = this;
-    calls.zopen64_file = [](void* self, const void*, int) { return self; };
-    calls.zwrite_file = [](void* self, void*, const void* bytes, uLong size) {
-      return static_cast<Archive*>(self)->put({static_cast<const char*>(bytes), size});
-    };
-    calls.ztell64_file = [](void* self, void*) -> ZPOS64_T {
-      return static_cast<Archive*>(self)->position_;
-    };
-    calls.zseek64_file = [](void* self, void*, ZPOS64_T offset, int origin) -> long {
-      if (origin != ZLIB_FILEFUNC_SEEK_SET) return -1;
-      static_cast<Archive*>(self)->position_ = offset;
-      return 0;
-    };
-    calls.zclose_file = calls.zerror_file = [](void*, void*) { return 0; };
-    zip_ = zipOpen2_64("", APPEND_STATUS_CREATE, nullptr, &calls);
-    check(zip_ != nullptr ? ZIP_OK : ZIP_INTERNALERROR);
-  }
-  Archive(const Archive&) = delete;
-  Archive& operator=(const Archive&) = delete;
-  ~Archive() {
-    if (zip_ != nullptr) zipClose(zip_, nullptr);
-  }
-
-  void begin_entry(const std::string& name) {
-    zip_fileinfo info{};  // A fixed date keeps the bytes repeatable.
-    info.tmz_date.tm_mday = 1;
-    info.tmz_date.tm_year = 1980;
-    // A raw entry lets us give the checksum ourselves.
-    check(zipOpenNewFileInZip2_64(zip_, name.c_str(), &info, nullptr, 0, nullptr, 0, nullptr,
-                                  /*method=*/0, /*level=*/0, /*raw=*/1, /*zip64=*/1));
-    header_position_ = position_;
-    write(std::string(npy_header_size, ' '));
-    body_size_ = 0;
-    body_checksum_ = 0;
-  }
-
-  void write(std::string_view bytes) {
-    body_size_ += bytes.size();
-    for (std::size_t done = 0; done < bytes.size(); done += copy_size) {
-      const auto piece = bytes.substr(done, copy_size);
-      body_checksum_ = crc32_of(piece, body_checksum_);
-      check(zipWriteInFileInZip(zip_, piece.data(), static_cast<unsigned>(piece.size())));
-    }
-  }
-
-  void end_entry(std::string_view header) {
-    const auto whole =
-        crc32_combine(crc32_of(header), body_checksum_, static_cast<z_off_t>(body_size_));
-    check(zipCloseFileInZipRaw64(zip_, header.size() + body_size_, whole));
-    output_.file().write(header_position_, header);
-  }
-
-  void commit(const std::string& comment) {
-    const int status = zipClose(zip_, comment.c_str());
-    zip_ = nullptr;
-    check(status);
-    output_.commit();
-  }
-
- private:
-  // An exception must not pass through minizip, which is C.
-  uLong put(std::string_view bytes) noexcept {
-    try {
-      output_.file().write(position_, bytes);
-    } catch (...) {
-      failure_ = std::current_exception();
-      return 0;
-    }
-    position_ += bytes.size();
-    return bytes.size();
-  }
-
-  void check(int status) const {
-    if (failure_) std::rethrow_exception(failure_);
-    if (status != ZIP_OK) detail::throw_file_error("write", output_.file().name(), EIO);
-  }
-
-  /// Zip files are written out of order, so a stream gets one only when it is whole.
-  detail::AtomicFile output_;
-  zipFile zip_ = nullptr;
-  std::exception_ptr failure_;
-  std::uint64_t position_ = 0;
-  std::uint64_t header_position_ = 0;
-  std::uint64_t body_size_ = 0;
-  uLong body_checksum_ = 0;
-};
-
 bool is_npz(const std::filesystem::path& path) {
   return detail::lowercase_suffix(path) == ".npz";
 }
 
 NpzWriter::NpzWriter(const std::filesystem::path& path)
-    : archive_(std::make_unique<Archive>(path)) {}
+    : output_(path, detail::Streaming::on_commit) {
+  zlib_filefunc64_def calls{};
+  calls.opaque = this;
+  calls.zopen64_file = [](void* self, const void*, int) { return self; };
+  calls.zwrite_file = [](void* self, void*, const void* bytes, uLong size) -> uLong {
+    return static_cast<NpzWriter*>(self)->put({static_cast<const char*>(bytes), size});
+  };
+  calls.ztell64_file = [](void* self, void*) -> ZPOS64_T {
+    return static_cast<NpzWriter*>(self)->position_;
+  };
+  calls.zseek64_file = [](void* self, void*, ZPOS64_T offset, int origin) -> long {
+    if (origin != ZLIB_FILEFUNC_SEEK_SET) return -1;
+    static_cast<NpzWriter*>(self)->position_ = offset;
+    return 0;
+  };
+  calls.zclose_file = calls.zerror_file = [](void*, void*) { return 0; };
+  zip_ = zipOpen2_64("", APPEND_STATUS_CREATE, nullptr, &calls);
+  check(zip_ != nullptr ? ZIP_OK : ZIP_INTERNALERROR);
+}
 
-NpzWriter::~NpzWriter() = default;
+NpzWriter::~NpzWriter() {
+  if (zip_ != nullptr) zipClose(zip_, nullptr);
+}
 
 void NpzWriter::add(const NamedArray& array) {
   begin_array(array.name, Type::float64);
@@ -141,20 +67,55 @@ void NpzWriter::add(const NamedArray& array) {
 }
 
 void NpzWriter::begin_array(const std::string& name, Type type) {
-  type_ = type;
-  archive_->begin_entry(name + ".npy");
+  zip_fileinfo info{};  // A fixed date keeps the bytes repeatable.
+  info.tmz_date.tm_mday = 1;
+  info.tmz_date.tm_year = 1980;
+  // A raw entry lets us give the checksum ourselves.
+  check(zipOpenNewFileInZip2_64(zip_, (name + ".npy").c_str(), &info, nullptr, 0, nullptr, 0,
+                                nullptr,
+                                /*method=*/0, /*level=*/0, /*raw=*/1, /*zip64=*/1));
+  entry_ = {type, position_};
+  check(zipWriteInFileInZip(zip_, std::string(npy_header_size, ' ').data(), npy_header_size));
 }
 
 void NpzWriter::append(std::span<const double> values) {
-  archive_->write(detail::bytes_of(values));
+  const std::string_view bytes = detail::bytes_of(values);
+  entry_.body_size += bytes.size();
+  for (std::size_t done = 0; done < bytes.size(); done += copy_size) {
+    const auto piece = bytes.substr(done, copy_size);
+    entry_.body_checksum = crc32_of(piece, entry_.body_checksum);
+    check(zipWriteInFileInZip(zip_, piece.data(), static_cast<unsigned>(piece.size())));
+  }
 }
 
 void NpzWriter::end_array(std::span<const std::size_t> shape) {
-  archive_->end_entry(npy_header(type_, shape));
+  const std::string header = npy_header(entry_.type, shape);
+  const auto whole =
+      crc32_combine(crc32_of(header), entry_.body_checksum, static_cast<z_off_t>(entry_.body_size));
+  check(zipCloseFileInZipRaw64(zip_, header.size() + entry_.body_size, whole));
+  output_.file().write(entry_.header_position, header);
 }
 
 void NpzWriter::commit(const std::string& comment) {
-  archive_->commit(comment);
+  check(zipClose(std::exchange(zip_, nullptr), comment.c_str()));
+  output_.commit();
+}
+
+// An exception must not pass through minizip, which is C.
+std::size_t NpzWriter::put(std::string_view bytes) noexcept {
+  try {
+    output_.file().write(position_, bytes);
+  } catch (...) {
+    failure_ = std::current_exception();
+    return 0;
+  }
+  position_ += bytes.size();
+  return bytes.size();
+}
+
+void NpzWriter::check(int status) const {
+  if (failure_) std::rethrow_exception(failure_);
+  if (status != ZIP_OK) detail::throw_file_error("write", output_.file().name(), EIO);
 }
 
 void write_npz(const std::filesystem::path& path, std::span<const NamedArray> arrays) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <cstddef>
-#include <filesystem>
-#include <memory>
+#include <phistep/support/files/atomic_file.hpp>
+
+#include <exception>
 #include <span>
 #include <string>
 #include <vector>
@@ -39,9 +39,24 @@ class NpzWriter {
   void commit(const std::string& comment = {});
 
  private:
-  class Archive;
-  std::unique_ptr<Archive> archive_;
-  Type type_ = Type::float64;
+  /// The array that is being written. It is not compressed, so its header can be filled in last.
+  struct Entry {
+    Type type = Type::float64;
+    std::uint64_t header_position = 0;
+    std::uint64_t body_size = 0;
+    std::uint64_t body_checksum = 0;
+  };
+
+  std::size_t put(std::string_view bytes) noexcept;
+  void check(int status) const;
+
+  /// Zip files are written out of order, so a stream gets one only when it is whole.
+  detail::AtomicFile output_;
+  /// minizip's zipFile.
+  void* zip_ = nullptr;
+  std::exception_ptr failure_;
+  std::uint64_t position_ = 0;
+  Entry entry_;
 };
 
 /// Writes a file for numpy.load, atomically. The same arrays give the same bytes.
