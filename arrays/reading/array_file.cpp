@@ -16,6 +16,14 @@ Shape shape_of(const Box& box) {
   return shape;
 }
 
+std::vector<std::size_t> long_indices(const Shape& shape) {
+  std::vector<std::size_t> indices;
+  for (std::size_t index = 0; index < shape.size(); ++index) {
+    if (shape[index] != 1) indices.push_back(index);
+  }
+  return indices;
+}
+
 Shape strides_of(const Shape& shape, bool column_major) {
   const std::span sizes(shape);
   Shape strides;

@@ -14,6 +14,8 @@ using Box = std::vector<Stretch>;
 Box whole_box(const Shape& shape);
 Shape shape_of(const Box& box);
 
+/// The indices whose size is not 1. Only these can be an axis or count snapshots.
+std::vector<std::size_t> long_indices(const Shape& shape);
 /// The distance in storage between neighbours along each index.
 Shape strides_of(const Shape& shape, bool column_major);
 

@@ -10,14 +10,75 @@
 namespace phistep::detail::file {
 namespace {
 
-std::vector<double> real_values(const ArrayFile& file, const std::string& name, const Box& box,
-                                const DataTarget& target) {
-  std::vector<double> values;
-  for (const Complex value : file.read(name, box)) {
-    if (value.imag() != 0) target.fail("has complex coordinates {}", quote(name));
-    values.push_back(value.real());
+bool names_time(std::string_view name) {
+  return name == "t" || lower_case(name) == "time" || lower_case(name) == "times";
+}
+
+/// The file's arrays that are named after `axis`, as x, X, xx or XX, unless a field has that name.
+std::vector<std::string> coordinate_arrays(const ArrayFile& file, const DataRequest& request,
+                                           std::size_t axis) {
+  const std::string letter(1, spectral::axis_names[axis]);
+  std::vector<std::string> names = file.names();
+  std::erase_if(names, [&](const std::string& name) {
+    return (lower_case(name) != letter && lower_case(name) != letter + letter) ||
+           request.is_field(name);
+  });
+  // The plainest name first.
+  std::ranges::sort(names, [](const std::string& a, const std::string& b) {
+    return a.size() != b.size() ? a.size() < b.size() : a > b;
+  });
+  return names;
+}
+
+std::optional<FieldArrays> arrays_named(const std::vector<std::string>& names,
+                                        const std::string& field, const DataTarget& target,
+                                        Remarks& remarks) {
+  std::vector<Role> roles(names.size());
+  std::ranges::transform(names, roles.begin(), [&](const std::string& name) {
+    if (name == field) return Role::value;
+    if (target.request.is_other_field(name)) return Role::ignored;
+    const Role part = part_named(name, field);
+    return part == Role::ignored && !target.request.by_name ? part_named(name, "") : part;
+  });
+  if (std::ranges::count(roles, Role::ignored) == std::ssize(roles)) return std::nullopt;
+  if (!settle_parts(names, roles, remarks)) {
+    target.fail("must have one array {0}, or the two arrays {0}_re and {0}_im", field);
   }
-  return values;
+  FieldArrays found{names[find_role(roles, Role::value).value_or(0)]};
+  if (const auto imaginary = find_role(roles, Role::imaginary)) found.imaginary = names[*imaginary];
+  return found;
+}
+
+/// Without coordinates, times and other fields.
+std::vector<std::string> spare_arrays(const ArrayFile& file, const DataTarget& target) {
+  std::vector<std::string> names = file.names();
+  const DataRequest spelled = as_spelled_in(names, target.request);
+  if (names.size() == 1) return names;
+  for (std::size_t axis = 0; axis < target.axes.size(); ++axis) {
+    for (const std::string& name : coordinate_arrays(file, target.request, axis)) {
+      std::erase(names, name);
+    }
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    return names_time(name) || spelled.is_other_field(name);
+  });
+  return names;
+}
+
+std::string some_of(const std::vector<std::string>& names) {
+  constexpr std::size_t most_listed = 8;
+  std::vector<std::string> listed(std::min(names.size(), most_listed + 1), "...");
+  for (std::size_t i = 0; i < std::min(names.size(), most_listed); ++i) listed[i] = quote(names[i]);
+  return fmt::format("{}", fmt::join(listed, ", "));
+}
+
+bool could_be_coordinates(const ArrayFile& file, const std::string& name, const Shape& shape) try {
+  return std::ranges::any_of(file.info(name).shape, [&](std::size_t size) {
+    return size > 1 && std::ranges::count(shape, size) > 0;
+  });
+} catch (const InputError&) {
+  // It holds no numbers.
+  return false;
 }
 
 struct LabelReader {
@@ -44,12 +105,12 @@ struct LabelReader {
     Box part = whole_box(mesh.shape);
     if (!own.empty()) part[own[0]] = own_block(mesh.shape[own[0]], target.ranks);
     std::vector<double> all;
-    target.ranks.together([&] { all = real_values(file, name, part, target); });
+    target.ranks.together([&] { all = read_coordinates(file, name, target, part); });
     const Shape strides = strides_of(shape_of(part), mesh.column_major);
     for (std::size_t i = 0; i < own.size(); ++i) {
       Box edge(mesh.shape.size(), {0, 1});
       edge[own[i]].count = mesh.shape[own[i]];
-      AxisLabel label{real_values(file, name, edge, target), shared[offset + i]};
+      AxisLabel label{read_coordinates(file, name, target, edge), shared[offset + i]};
       const std::vector<double>& line = label.coordinates;
       const double slack = 1e-3 * std::abs(line[1] - line[0]);
       const Stretch along = part[own[i]];
@@ -163,17 +224,64 @@ struct LabelReader {
 
 }  // namespace
 
-std::vector<std::size_t> long_indices(const Shape& shape) {
-  std::vector<std::size_t> indices;
-  for (std::size_t index = 0; index < shape.size(); ++index) {
-    if (shape[index] != 1) indices.push_back(index);
+FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remarks& remarks) {
+  const DataRequest& request = target.request;
+  const std::vector<std::string> names = file.names();
+  if (names == std::vector<std::string>{""}) {
+    if (!request.by_name) return {""};
+    target.fail("holds one array; give a file for each field below [initial], or an .npz");
   }
-  return indices;
+  std::optional<FieldArrays> found = arrays_named(names, request.field, target, remarks);
+  const DataRequest spelled = as_spelled_in(names, request);
+  const std::vector<std::string> spare = spare_arrays(file, target);
+  if (!found && !request.by_name) {
+    for (const char* const usual : {"u", "u0", "U", "U0"}) {
+      if (!found && !spelled.is_other_field(usual)) {
+        found = arrays_named(names, usual, target, remarks);
+      }
+    }
+    // Beside other arrays, u is no likelier than they to be a coefficient.
+    if (found && request.is_coefficient && spare.size() > (found->imaginary ? 2 : 1)) found.reset();
+  }
+  if (!found) found = arrays_named(names, spelled.field, target, remarks);
+  if (!found && !request.by_name && spare.size() == 1) found = FieldArrays{spare[0]};
+  if (!found) {
+    target.fail("has no array named {}{}{}", quote(request.field),
+                names.empty() ? " at its top level" : ", only ", some_of(names));
+  }
+  if (found->imaginary) {
+    remarks.note("gives {} as {} + i {}", request.field, quote(found->values),
+                 quote(*found->imaginary));
+  } else if (found->values != request.field) {
+    remarks.note("gives {} as its array {}", request.field, quote(found->values));
+  }
+  return *found;
+}
+
+void remark_on_unread(const ArrayFile& file, const DataTarget& target, const FieldArrays& read,
+                      const Shape& shape, Remarks& remarks) {
+  const std::vector<std::string> dimensions = file.info(read.values).dimensions;
+  std::vector<std::string> unread;
+  for (const std::string& name : spare_arrays(file, target)) {
+    if (name == read.values || name == read.imaginary || std::ranges::count(dimensions, name) > 0) {
+      continue;
+    }
+    unread.push_back(name);
+    if (could_be_coordinates(file, name, shape)) remarks.passed_over.push_back(quote(name));
+  }
+  if (file.has_groups()) remarks.passed_over.emplace_back("one of its groups");
+  if (unread.empty()) return;
+  remarks.note("has arrays that are not read: {}", some_of(unread));
 }
 
 std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
-                                     const DataTarget& target) {
-  return real_values(file, name, whole_box(file.info(name).shape), target);
+                                     const DataTarget& target, const std::optional<Box>& box) {
+  std::vector<double> values;
+  for (const Complex value : file.read(name, box ? *box : whole_box(file.info(name).shape))) {
+    if (value.imag() != 0) target.fail("has complex coordinates {}", quote(name));
+    values.push_back(value.real());
+  }
+  return values;
 }
 
 ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target) {

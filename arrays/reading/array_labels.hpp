@@ -18,12 +18,6 @@ FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remar
 void remark_on_unread(const ArrayFile& file, const DataTarget& target, const FieldArrays& read,
                       const Shape& shape, Remarks& remarks);
 
-/// The file's arrays that are named after `axis`, as x, X, xx or XX, unless a field has that name.
-std::vector<std::string> coordinate_arrays(const ArrayFile& file, const DataRequest& request,
-                                           std::size_t axis);
-
-bool names_time(std::string_view name);
-
 struct AxisLabel {
   /// Empty if the file has none.
   std::vector<double> coordinates;
@@ -43,10 +37,8 @@ struct ArrayLabels {
 /// Refuses an array that runs along an axis which the domain lacks.
 ArrayLabels read_labels(const ArrayFile& file, const ArrayInfo& array, const DataTarget& target);
 
-/// The indices whose size is not 1. Only these can be an axis or count snapshots.
-std::vector<std::size_t> long_indices(const Shape& shape);
-/// Reads a whole array, and refuses complex numbers.
+/// Reads the array `name`, or only its `box`, and refuses complex numbers.
 std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
-                                     const DataTarget& target);
+                                     const DataTarget& target, const std::optional<Box>& box = {});
 
 }  // namespace phistep::detail::file

@@ -40,6 +40,26 @@ Role role_for_field(const std::string& heading, const std::string& field) {
   return part == Role::ignored && is_whole ? Role::value : part;
 }
 
+std::optional<std::size_t> find_role(std::span<const Role> roles, Role role) {
+  const auto found = std::ranges::find(roles, role);
+  if (found == roles.end()) return std::nullopt;
+  return static_cast<std::size_t>(found - roles.begin());
+}
+
+bool settle_parts(std::span<const std::string> names, std::span<Role> roles, Remarks& remarks) {
+  if (const auto value = find_role(roles, Role::value); value && find_role(roles, Role::real)) {
+    remarks.warn("has {} as well as its parts, which are not read", quote(names[*value]));
+    std::ranges::replace(roles, Role::real, Role::other_field);
+    std::ranges::replace(roles, Role::imaginary, Role::other_field);
+  }
+  if (const auto real = find_role(roles, Role::real); real && !find_role(roles, Role::imaginary)) {
+    remarks.warn("has {}, but no imaginary part", quote(names[*real]));
+  }
+  std::ranges::replace(roles, Role::real, Role::value);
+  return std::ranges::count(roles, Role::value) == 1 &&
+         std::ranges::count(roles, Role::imaginary) <= 1;
+}
+
 std::string without_unit(const std::string& heading) {
   const std::size_t end = heading.find_first_of(" ([/");
   const std::size_t unit = heading.find_first_not_of(' ', end);

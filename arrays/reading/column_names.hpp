@@ -18,6 +18,13 @@ Role part_named(std::string_view name, std::string_view field);
 /// Like part_named(), but `value` if the heading names the whole field, perhaps with a unit.
 Role role_for_field(const std::string& heading, const std::string& field);
 
+/// The position of the first `role` among `roles`.
+std::optional<std::size_t> find_role(std::span<const Role> roles, Role role);
+
+/// Gives a real part the role `value`, unless the whole field is there too, and warns of missing or
+/// unread parts. False unless that leaves one value, and at most one imaginary part.
+bool settle_parts(std::span<const std::string> names, std::span<Role> roles, Remarks& remarks);
+
 /// "x" for "x (m)", "x [m]" or "x/m".
 std::string without_unit(const std::string& heading);
 

@@ -1,4 +1,3 @@
-#include <phistep/arrays/reading/array_file.hpp>
 #include <phistep/arrays/reading/column_names.hpp>
 #include <phistep/arrays/reading/same_copies.hpp>
 #include <phistep/arrays/reading/samples.hpp>
@@ -15,21 +14,17 @@
 namespace phistep::detail::file {
 namespace {
 
-struct DataFormat {
-  std::string_view ending;
-  /// Null for text.
-  std::unique_ptr<ArrayFile> (*open)(const std::string& path);
-};
+using Opener = std::unique_ptr<ArrayFile> (*)(const std::string& path);
 
-constexpr DataFormat data_formats[] = {{".csv", nullptr},  {".tsv", nullptr},    {".txt", nullptr},
-                                       {".dat", nullptr},  {".npy", open_npy},   {".npz", open_npz},
-                                       {".h5", open_hdf5}, {".hdf5", open_hdf5}, {".nc", open_hdf5},
-                                       {".mat", open_mat}};
-
-const DataFormat* data_format_of(std::string_view name) {
+/// None if the ending is not that of a data file, and null if it is that of a text table.
+std::optional<Opener> opener_for(std::string_view name) {
   const std::string ending = lower_case(name.substr(std::min(name.rfind('.'), name.size())));
-  const auto* format = std::ranges::find(data_formats, ending, &DataFormat::ending);
-  return format == std::end(data_formats) ? nullptr : format;
+  if (ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".dat") return nullptr;
+  if (ending == ".h5" || ending == ".hdf5" || ending == ".nc") return open_hdf5;
+  if (ending == ".npy") return open_npy;
+  if (ending == ".npz") return open_npz;
+  if (ending == ".mat") return open_mat;
+  return std::nullopt;
 }
 
 /// The rows of a table may come in any order, so every rank has had to read them all.
@@ -67,10 +62,6 @@ std::vector<Shape> DataTarget::shapes() const {
   return {shape_of(axes), stated_points};
 }
 
-bool DataTarget::expects(const Shape& shape) const {
-  return shape == shape_of(axes) || shape == stated_points;
-}
-
 std::uint64_t GridData::digest() const {
   // Adding 0 turns -0 into 0.
   const auto bits = [](double part) { return std::bit_cast<std::uint64_t>(part + 0.0); };
@@ -90,7 +81,7 @@ bool GridData::is_complex() const {
 }
 
 bool names_data_file(std::string_view text) {
-  return data_format_of(text) != nullptr;
+  return opener_for(text).has_value();
 }
 
 void refuse_pipe(const std::string& file) {
@@ -102,16 +93,15 @@ void refuse_pipe(const std::string& file) {
 GridData read_data_file(const DataTarget& target) {
   if (target.in_memory) return fit_to_domain(read_arrays(*target.in_memory, target), target);
   refuse_pipe(target.file);
-  const DataFormat* format = data_format_of(target.file);
-  const bool is_text = format == nullptr || format->open == nullptr;
+  const Opener open = opener_for(target.file).value_or(nullptr);
   std::unique_ptr<ArrayFile> arrays;
   Samples samples;
   target.ranks.together([&] {
     open_input(target.file);  // HDF5 and matio would not say that it is missing.
-    if (is_text) {
+    if (open == nullptr) {
       samples = own_planes(read_csv(target), target.ranks);
     } else {
-      arrays = format->open(target.file);
+      arrays = open(target.file);
     }
   });
   require_same_bytes(target.file, target.ranks);

@@ -56,7 +56,9 @@ struct DataTarget {
 
   /// The shapes that values without coordinates are expected to have.
   std::vector<Shape> shapes() const;
-  bool expects(const Shape& shape) const;
+  bool expects(const Shape& shape) const {
+    return shape == shape_of(axes) || shape == stated_points;
+  }
   /// Throws InputError with the file's name followed by `cause`.
   template <class... Arguments>
   [[noreturn]] void fail(fmt::format_string<Arguments...> cause, Arguments&&... arguments) const {

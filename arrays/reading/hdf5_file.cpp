@@ -126,19 +126,17 @@ class Hdf5File : public ArrayFile {
     throw InputError(fmt::format("{} cannot be read: {}", quote(path_), cause));
   }
 
-  /// `get` fills a buffer of the given size.
-  template <class Get>
-  static std::string text_from(const Get& get) {
+  /// `get` takes the `arguments`, and then a buffer to fill and its size.
+  template <class Get, class... Arguments>
+  static std::string text_from(const Get& get, Arguments... arguments) {
     std::array<char, 1024> text{};
-    return get(text.data(), text.size() - 1) > 0 ? text.data() : "";
+    return get(arguments..., text.data(), text.size() - 1) > 0 ? text.data() : "";
   }
 
   /// For a dimension without coordinates, netCDF stores a dataset of zeros.
   static bool is_bare_dimension(hid_t set) {
-    const auto get = [&](char* text, std::size_t size) {
-      return PHISTEP_HDF5(H5DSget_scale_name)(set, text, size);
-    };
-    return text_from(get).starts_with("This is a netCDF dimension but not");
+    return text_from(PHISTEP_HDF5(H5DSget_scale_name), set)
+        .starts_with("This is a netCDF dimension but not");
   }
 
   static bool is_complex(const Handle& type) {
@@ -164,18 +162,14 @@ class Hdf5File : public ArrayFile {
   static std::string dimension_name(const Handle& set, unsigned index) {
     std::string name;
     const auto keep = [](hid_t /*set*/, unsigned /*index*/, hid_t scale, void* kept) -> herr_t {
-      *static_cast<std::string*>(kept) = text_from([&](char* text, std::size_t size) {
-        return PHISTEP_HDF5(H5Iget_name)(scale, text, size);
-      });
+      *static_cast<std::string*>(kept) = text_from(PHISTEP_HDF5(H5Iget_name), scale);
       return 1;
     };
     if (PHISTEP_HDF5(H5DSget_num_scales)(set.id(), index) > 0) {
       PHISTEP_HDF5(H5DSiterate_scales)(set.id(), index, nullptr, keep, &name);
     }
     if (!name.empty()) return name.rfind('/') == 0 ? name.substr(1) : name;
-    return text_from([&](char* text, std::size_t size) {
-      return PHISTEP_HDF5(H5DSget_label)(set.id(), index, text, size);
-    });
+    return text_from(PHISTEP_HDF5(H5DSget_label), set.id(), index);
   }
 
   /// double, or a Complex whose parts have the names that the file gives them.
@@ -294,7 +288,6 @@ class Mat73File final : public Hdf5File {
   }
 
   Vector read(const std::string& name, const Box& box) const override {
-    if (count_of(shape_of(box)) == 0) return {};
     return Hdf5File::read(name, {box.rbegin(), box.rend()});
   }
 };

@@ -9,18 +9,6 @@
 #include <functional>
 
 namespace phistep::detail::file {
-namespace {
-
-std::uint64_t digest_of_bytes(const File& copy) {
-  constexpr std::size_t piece = 1 << 20;
-  std::uint64_t digest = 0;
-  for (std::uint64_t done = 0, size = copy.size(); done < size; done += piece) {
-    digest = scramble(digest + std::hash<std::string>{}(copy.read(done, piece)));
-  }
-  return digest;
-}
-
-}  // namespace
 
 void require_same_digest(const std::filesystem::path& path, std::uint64_t digest,
                          const Ranks& ranks) {
@@ -41,7 +29,12 @@ void require_same_bytes(const std::filesystem::path& path, const Ranks& ranks) {
   const std::uint64_t identity = scramble(scramble(status.st_ino) + copy.size()) +
                                  std::filesystem::last_write_time(path).time_since_epoch().count();
   if (ranks.all(identity == ranks.from_leader(identity))) return;
-  require_same_digest(path, digest_of_bytes(copy), ranks);
+  constexpr std::size_t piece = 1 << 20;
+  std::uint64_t digest = 0;
+  for (std::uint64_t done = 0, size = copy.size(); done < size; done += piece) {
+    digest = scramble(digest + std::hash<std::string>{}(copy.read(done, piece)));
+  }
+  require_same_digest(path, digest, ranks);
 }
 
 }  // namespace phistep::detail::file

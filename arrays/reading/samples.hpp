@@ -2,7 +2,7 @@
 
 // The values and coordinates that any format gives, and how they are laid on the domain.
 
-#include <phistep/arrays/reading/grid_data.hpp>
+#include <phistep/arrays/reading/array_file.hpp>
 
 namespace phistep::detail::file {
 
@@ -24,16 +24,6 @@ Samples read_arrays(const ArrayFile& file, const DataTarget& target);
 /// grid only when transposed, and adds a remark if the shape cannot confirm the order.
 void check_unlabelled_order(const Shape& shape, const DataTarget& target,
                             std::vector<std::string>& remarks);
-
-/// A table with a row for each point.
-struct PointRows {
-  Vector values;
-  /// A column for each axis; empty where the table has none.
-  std::vector<std::vector<double>> coordinates;
-};
-
-/// Puts each value where its coordinates say. Among axes with no column, the last runs fastest.
-Samples gather_rows(const PointRows& rows, const DataTarget& target, Remarks remarks);
 
 /// Sorts the points, and drops an end point that repeats the first. Refuses other domains.
 GridData fit_to_domain(Samples samples, const DataTarget& target);

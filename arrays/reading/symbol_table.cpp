@@ -90,7 +90,7 @@ class SymbolReader {
     const auto& title = table_.title;
     if (!title || title->cells != cells) return std::nullopt;
     if (title->numbers > 0) table_.refuse(*title);
-    return title->words.separator == ' ' ? std::nullopt : std::optional(title->words);
+    return title->separator == ' ' ? std::nullopt : title;
   }
 
   void choose_columns() {
@@ -117,7 +117,7 @@ class SymbolReader {
       throw InputError(fmt::format(
           "{0}the header does not tell which column holds {1}; name it {1}, or name its real and "
           "imaginary parts {1}_re and {1}_im",
-          prefix(file_, {header->line, 1}), name_));
+          prefix(file_, {header->where.line, 1}), name_));
     }
     header->complete(file_, {.field = name_, .by_name = true}, remarks_);
     table_.header = std::move(header);

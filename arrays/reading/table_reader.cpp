@@ -25,7 +25,7 @@ bool is_numeric_cell(const Cell& cell) {
 
 /// Reads any line as if it were a header. The result's `kind` says whether it is one.
 CsvHeader as_header(std::span<const Cell> cells, char32_t separator, const RolesOf& roles_of) {
-  CsvHeader header{.separator = separator};
+  CsvHeader header{.separator = separator, .cells = cells.size()};
   bool is_sentence = false;
   for (const Cell& cell : cells) {
     const std::string text = to_utf8(cell.text);
@@ -46,35 +46,21 @@ CsvHeader as_header(std::span<const Cell> cells, char32_t separator, const Roles
 
 }  // namespace
 
-std::optional<std::size_t> CsvHeader::column_of(Role role) const {
-  const auto found = std::ranges::find(roles, role);
-  if (found == roles.end()) return std::nullopt;
-  return static_cast<std::size_t>(found - roles.begin());
-}
-
 void CsvHeader::complete(const std::string& file, const DataRequest& request, Remarks& remarks) {
   const std::string& field = request.field;
   const auto fail = [&](const std::string& cause) {
-    throw InputError(prefix(file, {line, 1}) + cause);
+    throw InputError(prefix(file, {where.line, 1}) + cause);
   };
   const auto count = [&](Role role) { return std::ranges::count(roles, role); };
-  if (const auto value = column_of(Role::value); value && column_of(Role::real)) {
-    remarks.warn("has {} as well as its parts, which are not read", quote(headings[*value]));
-    std::ranges::replace(roles, Role::real, Role::other_field);
-    std::ranges::replace(roles, Role::imaginary, Role::other_field);
-  }
-  if (const auto real = column_of(Role::real); real && !column_of(Role::imaginary)) {
-    remarks.warn("has {}, but no imaginary part", quote(headings[*real]));
-  }
-  std::ranges::replace(roles, Role::real, Role::value);
   // As in "x,height".
   const bool has_index = headings[0].empty() && roles.size() > 1;  // as pandas writes one
-  if (count(Role::value) == 0 && !request.by_name && count(Role::other_field) == 0 &&
-      count(Role::ignored) == (has_index ? 2 : 1) && roles.back() == Role::ignored) {
+  if (count(Role::value) + count(Role::real) == 0 && !request.by_name &&
+      count(Role::other_field) == 0 && count(Role::ignored) == (has_index ? 2 : 1) &&
+      roles.back() == Role::ignored) {
     roles.back() = Role::value;
     remarks.note("gives {} as its column {}", field, quote(headings.back()));
   }
-  if (count(Role::value) != 1 || count(Role::imaginary) > 1) {
+  if (!settle_parts(headings, roles, remarks)) {
     fail(fmt::format("the header must name one column {0}, or the two columns {0}_re and {0}_im",
                      field));
   }
@@ -139,15 +125,16 @@ bool TableReader::is_first_row(const RolesOf& roles_of) {
 
   // The header is the last line above the rows that names a known column.
   CsvHeader words = as_header(cells_, separator_, roles_of);
-  words.line = line_number_;
+  words.where = {line_number_, cells_[0].column};
   words.is_comment = is_comment;
+  words.numbers = numbers;
   if (words.kind == CsvHeader::Kind::sure) {
     take_header(std::move(words));
     return false;
   }
   if (words.kind == CsvHeader::Kind::doubtful) doubtful_header_ = words;
   if (is_comment) return false;
-  title = {{line_number_, cells_[0].column}, std::move(words), cells_.size(), numbers};
+  title = std::move(words);
   const std::u32string_view first = cells_[0].text;
   const std::size_t digit = first.find_first_not_of(U"+-.({");
   const bool starts_as_number = digit != first.npos && first[digit] >= '0' && first[digit] <= '9';
@@ -205,9 +192,9 @@ void TableReader::fail(std::size_t place, const std::string& cause) const {
   throw InputError(prefix(file_, {std::max<std::size_t>(line_number_, 1), place}) + cause);
 }
 
-void TableReader::refuse(const Title& line, std::string_view advice) const {
+void TableReader::refuse(const CsvHeader& line, std::string_view advice) const {
   throw InputError(fmt::format("{}expected a finite number, but found {}{}",
-                               prefix(file_, line.where), quote(line.words.headings[0]), advice));
+                               prefix(file_, line.where), quote(line.headings[0]), advice));
 }
 
 }  // namespace phistep::detail::file

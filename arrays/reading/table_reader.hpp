@@ -21,24 +21,19 @@ struct CsvHeader {
   std::vector<Role> roles;
   Kind kind = Kind::sure;
   char32_t separator = ',';
-  std::size_t line = 1;
+  Location where;
   bool is_comment = false;
+  /// The number of cells in the line, and how many of them are numbers.
+  std::size_t cells = 0;
+  std::size_t numbers = 0;
 
-  std::optional<std::size_t> column_of(Role role) const;
+  std::optional<std::size_t> column_of(Role role) const { return find_role(roles, role); }
   /// Leaves one column with the role `value`, or throws InputError. Notes the unread columns.
   void complete(const std::string& file, const DataRequest& request, Remarks& remarks);
 };
 
 class TableReader {
  public:
-  /// A line above the rows that is no comment, and names no known column.
-  struct Title {
-    Location where;
-    CsvHeader words;
-    std::size_t cells = 0;
-    std::size_t numbers = 0;
-  };
-
   /// Reads up to the first row of numbers, and throws InputError if there is none.
   TableReader(const std::string& file, const RolesOf& roles_of);
 
@@ -58,12 +53,12 @@ class TableReader {
   /// `place` counts the characters of the current line.
   [[noreturn]] void fail(std::size_t place, const std::string& cause) const;
   /// For a title that was probably meant as a row. `advice` ends the message.
-  [[noreturn]] void refuse(const Title& line, std::string_view advice = "") const;
+  [[noreturn]] void refuse(const CsvHeader& line, std::string_view advice = "") const;
 
   std::optional<CsvHeader> header;
   /// The last title below the header, and the first title there that starts like a number.
-  std::optional<Title> title;
-  std::optional<Title> suspect;
+  std::optional<CsvHeader> title;
+  std::optional<CsvHeader> suspect;
 
  private:
   bool next_line();

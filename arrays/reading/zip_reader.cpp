@@ -64,8 +64,14 @@ class ZipBytes {
   std::uint64_t size_;
 };
 
-/// The extra field 1 holds those numbers whose 32 bits are all set, in this order.
-void widen_zip_entry(const ZipBytes& zip, std::string_view extra, ZipEntry& entry) {
+/// Decodes a record of the central directory, and the `extra` fields that follow its name.
+ZipEntry entry_of(const ZipBytes& zip, std::string_view record, std::string_view extra) {
+  ZipEntry entry{.method = zip.get(record, 10, 2),
+                 .checksum = zip.get(record, 16, 4),
+                 .size = zip.get(record, 24, 4),
+                 .stored_size = zip.get(record, 20, 4),
+                 .header_offset = zip.get(record, 42, 4)};
+  // The extra field 1 holds those numbers whose 32 bits are all set, in this order.
   for (std::size_t at = 0; at + 4 <= extra.size(); at += 4 + zip.get(extra, at + 2, 2)) {
     if (zip.get(extra, at, 2) != 1) continue;
     std::size_t next = at + 4;
@@ -75,6 +81,7 @@ void widen_zip_entry(const ZipBytes& zip, std::string_view extra, ZipEntry& entr
       next += 8;
     }
   }
+  return entry;
 }
 
 class ZipEntryBuffer final : public std::streambuf {
@@ -182,12 +189,7 @@ NamedStreams read_npz_directory(const std::string& path) {
     offset += header.size();
     std::string name = zip.at(offset, name_size);
     if (name.ends_with(".npy")) name.resize(name.size() - 4);
-    ZipEntry entry{.method = zip.get(header, 10, 2),
-                   .checksum = zip.get(header, 16, 4),
-                   .size = zip.get(header, 24, 4),
-                   .stored_size = zip.get(header, 20, 4),
-                   .header_offset = zip.get(header, 42, 4)};
-    widen_zip_entry(zip, zip.at(offset + name_size, extra_size), entry);
+    const ZipEntry entry = entry_of(zip, header, zip.at(offset + name_size, extra_size));
     entries[name] = [path, entry] { return std::make_unique<ZipEntryBuffer>(path, entry); };
     offset += name_size + extra_size + zip.get(header, 32, 2);
   }
