@@ -270,8 +270,7 @@ void remark_on_unread(const ArrayFile& file, const DataTarget& target, const Fie
     if (could_be_coordinates(file, name, shape)) remarks.passed_over.push_back(quote(name));
   }
   if (file.has_groups()) remarks.passed_over.emplace_back("one of its groups");
-  if (unread.empty()) return;
-  remarks.note("has arrays that are not read: {}", some_of(unread));
+  if (!unread.empty()) remarks.note("has arrays that are not read: {}", some_of(unread));
 }
 
 std::vector<double> read_coordinates(const ArrayFile& file, const std::string& name,
