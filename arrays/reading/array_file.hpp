@@ -8,13 +8,13 @@
 
 namespace phistep::detail::file {
 
-/// The range of each index.
+/// A rectangular part of an array: the range of each index.
 using Box = std::vector<Stretch>;
 
 Box whole_box(const Shape& shape);
 Shape shape_of(const Box& box);
 
-/// The indices whose size is not 1. Only these can be an axis or count snapshots.
+/// The indices whose size is not 1. Only these can run along an axis or over snapshots.
 std::vector<std::size_t> long_indices(const Shape& shape);
 /// The distance in storage between neighbours along each index.
 Shape strides_of(const Shape& shape, bool column_major);
@@ -30,7 +30,7 @@ struct ArrayInfo {
   bool column_major = false;
   /// The name of each index, or "". The list is empty in formats without such names.
   std::vector<std::string> dimensions{};
-  /// The value that marks unwritten points, if real data could have that value too.
+  /// netCDF's mark for unwritten points, if it is a value that valid data could have too.
   std::optional<double> unwritten{};
 };
 
@@ -48,7 +48,7 @@ class ArrayFile {
   virtual bool has_groups() const { return false; }
 
   enum class Writer { unknown, matlab, phistep };
-  /// MATLAB's users commonly put y before x, and time last. phistep never does.
+  /// A hint at the order of indices: MATLAB's users often save (y, x, t), and phistep (t, x, y, z).
   virtual Writer writer() const { return Writer::unknown; }
 };
 

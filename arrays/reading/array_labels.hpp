@@ -1,17 +1,18 @@
 #pragma once
 
-// What a file tells of the indices of an array: their names, coordinates and times.
+// Which arrays of a file hold a field, and what the other arrays say about its axes and times.
 
 #include <phistep/arrays/reading/array_file.hpp>
 
 namespace phistep::detail::file {
 
+/// The name of the array with the field, or the names of those with its two parts.
 struct FieldArrays {
   std::string values;
   std::optional<std::string> imaginary{};
 };
 
-/// Looks for the field's name or its two parts, then for `u`, then for a single spare array.
+/// Looks for the field's name or its parts, then for `u`, then for the only unexplained array.
 FieldArrays choose_arrays(const ArrayFile& file, const DataTarget& target, Remarks& remarks);
 
 /// Notes the unread arrays, and which of them could be coordinates for values of this `shape`.
@@ -19,7 +20,7 @@ void remark_on_unread(const ArrayFile& file, const DataTarget& target, const Fie
                       const Shape& shape, Remarks& remarks);
 
 struct AxisLabel {
-  /// Empty if the file has none.
+  /// Empty if the file gives no coordinates for this axis.
   std::vector<double> coordinates;
   /// The index that runs along the axis, if a name or a mesh of coordinates shows it.
   std::optional<std::size_t> index;

@@ -28,11 +28,10 @@ bool settle_parts(std::span<const std::string> names, std::span<Role> roles, Rem
 /// "x" for "x (m)", "x [m]" or "x/m".
 std::string without_unit(const std::string& heading);
 
-/// Whether the two names make a pair, such as `Im(w)` and `Re(w)`, `wi` and `wr`, or `w_im` and
-/// `w`.
+/// Whether the two names pair up, as `Im(w)` with `Re(w)`, `wi` with `wr`, or `w_im` with `w`.
 bool names_imaginary_part(std::string_view name, std::string_view real_name);
 
-/// `request`, with each field in the case that `names` give it: U for u, unless u is there too.
+/// `request`, with its fields in the letter case of `names`: u becomes U if `names` has only U.
 DataRequest as_spelled_in(std::span<const std::string> names, const DataRequest& request);
 
 }  // namespace phistep::detail::file

@@ -42,16 +42,16 @@ struct DataRequest {
   bool is_field(std::string_view name) const { return name == field || is_other_field(name); }
 };
 
-/// What is wanted of which file, and for which grid.
+/// A file, the field that is wanted from it, and the grid that the values are meant for.
 struct DataTarget {
   std::string file;
   DataRequest request;
   std::vector<Axis> axes;
-  /// Another shape to expect: the grid as first stated, before a setting changed its points.
+  /// The points in the problem file. If an option overrides them, data may have either shape.
   Shape stated_points{};
   /// Each rank keeps a block of the planes along x.
   Ranks ranks{};
-  /// If set, these arrays are read, and `file` is what messages call them.
+  /// If set, these arrays are read instead of a file, and `file` is their name in messages.
   std::shared_ptr<const ArrayFile> in_memory{};
 
   /// The shapes that values without coordinates are expected to have.
@@ -90,7 +90,7 @@ struct Remarks {
 
 /// Values on the problem's domain, at as many points as the file has.
 struct GridData {
-  /// Complex, and without dealiasing.
+  /// The grid of the file's points. It is complex, and has no dealiasing.
   spectral::Grid grid;
   Vector values;
   Remarks remarks;
@@ -106,7 +106,7 @@ bool names_data_file(std::string_view text);
 /// Data files are read more than once, which a pipe does not allow.
 void refuse_pipe(const std::string& file);
 
-/// All ranks must call this together, as they must digest() and is_complex().
+/// All ranks must call this together. The same holds for GridData's digest() and is_complex().
 GridData read_data_file(const DataTarget& target);
 
 }  // namespace phistep::detail::file

@@ -10,7 +10,7 @@ namespace phistep::detail::file {
 struct Samples {
   Shape shape;
   Vector values;
-  /// A list for each axis, perhaps unsorted. It is empty if the file has none.
+  /// A list for each axis, perhaps unsorted, and empty if the file has no coordinates along it.
   std::vector<std::vector<double>> coordinates;
   Remarks remarks;
 };
@@ -18,10 +18,11 @@ struct Samples {
 /// Reads a text table of grid values. Only one snapshot is in memory at a time.
 Samples read_csv(const DataTarget& target);
 
+/// Finds the field's array and which of its indices is which axis, and reads the last snapshot.
 Samples read_arrays(const ArrayFile& file, const DataTarget& target);
 
-/// For an array that only convention puts in the order (x, y, z). Refuses a shape that suits the
-/// grid only when transposed, and adds a remark if the shape cannot confirm the order.
+/// For an array whose indices are merely assumed to be (x, y, z). Refuses a shape that suits the
+/// grid only when transposed, and adds to `remarks` if the shape cannot confirm the order.
 void check_unlabelled_order(const Shape& shape, const DataTarget& target,
                             std::vector<std::string>& remarks);
 

@@ -10,7 +10,7 @@ struct SymbolTable {
   Vector values;
   Remarks remarks;
 
-  /// A hash of the numbers, whatever their order in the file. Checkpoints hold it.
+  /// A hash of the numbers, whatever the order of the rows. Checkpoints hold it.
   std::uint64_t digest() const;
 };
 

@@ -13,8 +13,9 @@ namespace phistep::detail::file {
 /// Gives each heading its role. Each kind of table knows its own names.
 using RolesOf = std::function<std::vector<Role>(const std::vector<std::string>& headings)>;
 
+/// A line above the rows, read as column headings.
 struct CsvHeader {
-  /// Words between spaces are `doubtful` if some are unknown, for a sentence may mention x too.
+  /// A `title` names no known column. A `doubtful` line has x among unknown words between spaces.
   enum class Kind { title, doubtful, sure };
 
   std::vector<std::string> headings;
@@ -50,14 +51,15 @@ class TableReader {
   /// The row's value, from the one or two columns that `header` gives it.
   Complex value() const;
 
-  /// `place` counts the characters of the current line.
+  /// Throws InputError that points to the character at `place` in the current line.
   [[noreturn]] void fail(std::size_t place, const std::string& cause) const;
-  /// For a title that was probably meant as a row. `advice` ends the message.
+  /// Refuses a title that was probably meant as a row of numbers. `advice` ends the message.
   [[noreturn]] void refuse(const CsvHeader& line, std::string_view advice = "") const;
 
   std::optional<CsvHeader> header;
-  /// The last title below the header, and the first title there that starts like a number.
+  /// The last title between the header and the rows.
   std::optional<CsvHeader> title;
+  /// The first such title that starts like a number, and so may be a mistyped row.
   std::optional<CsvHeader> suspect;
 
  private:

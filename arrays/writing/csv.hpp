@@ -18,10 +18,10 @@ struct Table {
   std::vector<std::vector<Cell>> rows;
 };
 
-/// Numbers read back exactly, or are `nan` if not finite. Spreadsheets take no text for a formula.
+/// Numbers read back exactly, or are `nan` if not finite. Text is escaped against use as a formula.
 std::string to_csv(const Table& table);
 
-/// Writes a table of numbers as to_csv() would, a row at a time. It appears, whole, on commit().
+/// Writes numbers as to_csv() would, a row at a time. The file appears only on commit().
 class CsvWriter {
  public:
   CsvWriter(const std::filesystem::path& path, const std::vector<std::string>& columns,

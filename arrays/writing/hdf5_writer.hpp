@@ -21,8 +21,8 @@ struct Attribute {
   std::variant<std::string, double, std::size_t> value;
 };
 
-/// Writes an HDF5 file that h5py, xarray and MATLAB read, piece by piece. It appears, whole, on
-/// commit(). The same calls give the same bytes.
+/// Writes an HDF5 file that h5py, xarray and MATLAB read, piece by piece. The file appears only
+/// on commit(). The same calls give the same bytes.
 class Hdf5Writer {
  public:
   explicit Hdf5Writer(const std::filesystem::path& path);
@@ -35,8 +35,8 @@ class Hdf5Writer {
   void extend(const std::string& axis, double value);
   /// The `axes` must have been added. Complex numbers are stored as h5py's pair `r` and `i`.
   void add_array(const std::string& name, const std::vector<std::string>& axes, bool complex);
-  /// Writes name[place..., :], where `place` fixes the first indices. `next` limits the range of
-  /// the index after them.
+  /// Writes a part of the array `name`: `place` fixes its first indices, `next` limits the index
+  /// after them, and all other indices are whole.
   void write(const std::string& name, std::span<const std::size_t> place,
              std::span<const double> values, std::optional<detail::Stretch> next = {});
   void add_attribute(const Attribute& attribute);

@@ -19,7 +19,7 @@ struct NamedArray {
 /// Whether the name ends in .npz.
 bool is_npz(const std::filesystem::path& path);
 
-/// Writes a file for numpy.load piece by piece. It appears, whole, on commit().
+/// Writes a file for numpy.load piece by piece. The file appears only on commit().
 class NpzWriter {
  public:
   enum class Type { float64, complex128 };
