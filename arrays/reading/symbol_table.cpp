@@ -48,7 +48,7 @@ class SymbolReader {
       rows_.push_back(
           {table_.real_in(k), is_cut ? table_.number_in(real) : table_.value(), table_.line()});
     } while (table_.next_row());
-    if (real_rows > 0 && real_rows < rows_.size()) {
+    if (real_rows > 0 && (real_rows < rows_.size() || !is_by_position_)) {
       remarks_.warn("has no imaginary part in {} of its rows, where 0 is taken", real_rows);
     }
     return sorted_table();
@@ -114,6 +114,7 @@ class SymbolReader {
     if (!choose_value(*header, numeric)) {
       // Such headings as Var1, Var2 and Var3 say nothing.
       if (!names_k && header->roles.size() == 3) return take_by_position(3);
+      if (numeric.empty()) table_.fail(1, "found k, but no column of numbers for " + name_);
       throw InputError(fmt::format(
           "{0}the header does not tell which column holds {1}; name it {1}, or name its real and "
           "imaginary parts {1}_re and {1}_im",

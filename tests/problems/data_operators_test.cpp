@@ -74,6 +74,7 @@ TEST_CASE("what is assumed of an operator's table is said") {
   check_symbol(symbol_rows("{k},{re}", {1, 0, 4, 0.5}), false, "out of order");
   check_symbol("k,re,im\n0,0\n" + symbol_rows("{k},{re},{im}", {0.5, 1, 4}), true,
                "where 0 is taken");
+  check_symbol("k,W_re,W_im\n" + symbol_rows("{k},{re},"), false, "no imaginary part in 4 of its");
   for (const std::string title : {"", "Var1,Var2,Var3\n", "# W versus k\n", "k,value\n"}) {
     check_symbol(title + three, true, "taken for a real and an imaginary part");
   }
@@ -91,6 +92,8 @@ TEST_CASE("an ambiguous table of an operator is refused with the cause") {
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {"k,speed,group\n0,0,0\n1,1,1\n", "w.csv:1:1: the header does not tell which column"},
            {"k,speed,group\n0,NA,0\n1,1,1\n", "does not tell which column"},
+           {"k,omega\n0,\n1,\n", "w.csv:2:1: found k, but no column of numbers for W"},
+           {"k\n0\n1\n", "no column of numbers for W"},
            {"k,W\n0,\n1,1\n", "w.csv:2:3: expected a finite number"},
            {"k,W\n0,0\n#DIV/0!,1\n1,1\n", "found '#DIV/0!'"},
            {"k,W\n0,0\n0,5,1\n", "expected 2 columns, but found 3"},
