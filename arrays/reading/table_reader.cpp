@@ -15,8 +15,10 @@ bool is_failed_cell(std::u32string_view text) {
   return std::ranges::any_of(errors, [&](auto error) { return text.starts_with(error); });
 }
 
+/// Markdown's fences count, as they are often copied along with a table.
 bool is_comment_line(std::u32string_view line) {
-  return (line.starts_with('#') && !is_failed_cell(line)) || line.starts_with('%');
+  return (line.starts_with('#') && !is_failed_cell(line)) || line.starts_with('%') ||
+         line.starts_with(U"```");
 }
 
 bool is_numeric_cell(const Cell& cell) {

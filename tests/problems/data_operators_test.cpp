@@ -59,6 +59,7 @@ TEST_CASE("an operator's table is read by its header") {
     check_symbol("k," + parts + '\n' + symbol_rows("{k},{re},{im}"), true);
   }
   check_symbol(",omega_im,omega_re,k\n" + symbol_rows("{n},{im},{re},{k}"), true);
+  check_symbol("```csv\nk,omega\n" + symbol_rows("{k},{re}") + "```\n", false);
   check_symbol("k;W\n" + symbol_rows("{k};({re},{im})"), true);
   check_symbol("k,W\n" + symbol_rows("{k},{re}", {1, 0, 4, 0.5, 0}), false);
   check_symbol("0 0\n0.5\t0.25\n1;1\n4.0,16\n", false);

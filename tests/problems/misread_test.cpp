@@ -93,11 +93,12 @@ TEST_CASE("a LaTeX command is refused with our spelling in either kind of quotes
 TEST_CASE("a LaTeX command is found in a formula that comes from no file") {
   for (const char* formula : {"\nu*x", "\alpha*x", "\varepsilon*x", "\theta*x"}) {
     std::istringstream input(Written{"'u_t = u'", with_names}.text());
-    CHECK(contains(
-        message_of<InputError>([&] {
-          detail::file::read_model(input, "p.toml", {}, {.initial = {{.text = formula, .key = "u", .label = "initial"}}});
-        }),
-        "not LaTeX"));
+    CHECK(contains(message_of<InputError>([&] {
+                     detail::file::read_model(
+                         input, "p.toml", {},
+                         {.initial = {{.text = formula, .key = "u", .label = "initial"}}});
+                   }),
+                   "not LaTeX"));
   }
 }
 
@@ -279,6 +280,13 @@ TEST_CASE("noise in an equation gets a note that it is frozen in time") {
   const std::string named = "initial = 'f'\ncoefficients = {f = 'noise(4)'}";
   CHECK(contains(Written{"'u_t = f_x*u'", named}.notes(), "frozen in time"));
   CHECK(Written{"'u_t = u_xx'", named}.notes().empty());
+}
+
+TEST_CASE("a problem file may be copied with the fences of Markdown") {
+  const Written written{"'u_t = u_xx'"};
+  CHECK(model_of("```toml\n" + written.text() + "```\n").about.lines ==
+        model_of(written.text()).about.lines);
+  check_refused_with({"'u_t = u_xx' ```"}, "not valid TOML");
 }
 
 }  // namespace phistep::test

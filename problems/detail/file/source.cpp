@@ -75,7 +75,8 @@ void Source::tidy() {
       tidy_string(where);
       continue;
     }
-    if (character == '#') {
+    // Markdown's fences are often copied along with an example.
+    if (character == '#' || (where.column == 1 && lines_[where.line - 1].starts_with(U"```"))) {
       for (; at(where) != '\n'; step(where)) put(where, ' ');
       dots = 0;
       continue;
