@@ -155,7 +155,9 @@ class CsvReader {
     const std::size_t rows = numbers.size() / columns_;
     const std::size_t dimensions = target_.axes.size();
     check_title(rows);
-    if (columns_ == 1) return gather_rows({std::move(numbers), rows_.coordinates}, target_, {});
+    table_.check_decimal_marks(remarks_);
+    if (columns_ == 1)
+      return gather_rows({std::move(numbers), rows_.coordinates}, target_, remarks_);
     for (const Shape& shape : target_.shapes()) {
       if (columns_ == shape.back() && numbers.size() == count_of(shape)) {
         return bare_matrix(std::move(numbers), shape);
@@ -232,6 +234,7 @@ class CsvReader {
     } while (table_.next_row());
     end_snapshot();
     check_title(rows_.values.size());
+    table_.check_decimal_marks(remarks_);
     remark_on_snapshots(remarks_, target_, snapshots_, time_);
     return gather_rows(rows_, target_, std::move(remarks_));
   }

@@ -51,6 +51,7 @@ class SymbolReader {
     if (real_rows > 0 && (real_rows < rows_.size() || !is_by_position_)) {
       remarks_.warn("has no imaginary part in {} of its rows, where 0 is taken", real_rows);
     }
+    table_.check_decimal_marks(remarks_);
     return sorted_table();
   }
 

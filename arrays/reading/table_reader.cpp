@@ -25,6 +25,14 @@ bool is_numeric_cell(const Cell& cell) {
   return read_number(cell.text).has_value();
 }
 
+/// Whether the mark at `at` could separate thousands, as in 1,200 or -12.500.
+bool could_separate_thousands(std::u32string_view number, std::size_t at) {
+  constexpr std::u32string_view digits = U"0123456789";
+  const std::size_t first = number.find_first_of(digits);
+  return first < at && at - first <= 3 && number[first] != '0' && number.size() == at + 4 &&
+         number.find_first_not_of(digits, at + 1) == number.npos;
+}
+
 /// Reads any line as if it were a header. The result's `kind` says whether it is one.
 CsvHeader as_header(std::span<const Cell> cells, char32_t separator, const RolesOf& roles_of) {
   CsvHeader header{.separator = separator, .cells = cells.size()};
@@ -170,21 +178,46 @@ void TableReader::require_columns(std::size_t count) const {
   if (found != count) fail(1, fmt::format("expected {} columns, but found {}", count, found));
 }
 
-Complex TableReader::number_in(std::size_t column) const {
+Complex TableReader::number_in(std::size_t column) {
   const Cell cell = column < cells_.size() ? cells_[column] : Cell{{}, line_.size() + 1};
   const std::optional<Complex> number = read_number(cell.text);
-  if (number && is_finite(*number)) return *number;
-  fail(cell.column, "expected a finite number, but found " + quote(to_utf8(cell.text)));
+  if (!number || !is_finite(*number)) {
+    fail(cell.column, "expected a finite number, but found " + quote(to_utf8(cell.text)));
+  }
+  const std::size_t at = cell.text.find_first_of(U".,");
+  if (at == cell.text.npos || cell.text.starts_with('(')) return *number;
+  Mark& mark = cell.text[at] == ',' ? comma_ : point_;
+  if (mark.is_decimal || !could_separate_thousands(cell.text, at)) {
+    mark.is_decimal = true;
+  } else if (mark.example.empty()) {
+    mark = {.example = quote(to_utf8(cell.text)), .where = {line_number_, cell.column}};
+  }
+  return *number;
 }
 
-double TableReader::real_in(std::size_t column) const {
+void TableReader::check_decimal_marks(Remarks& remarks) const {
+  const Mark& doubtful = comma_.is_decimal ? point_ : comma_;
+  if (doubtful.is_decimal || doubtful.example.empty()) return;
+  if (point_.is_decimal || comma_.is_decimal) {
+    throw InputError(fmt::format(
+        "{}{} seems to separate thousands, as other numbers have a decimal {}; save the table "
+        "without thousands separators",
+        prefix(file_, doubtful.where), doubtful.example, point_.is_decimal ? "point" : "comma"));
+  }
+  remarks.warn(
+      "has numbers such as {}, whose comma is taken for a decimal comma; if it separates "
+      "thousands, remove it",
+      doubtful.example);
+}
+
+double TableReader::real_in(std::size_t column) {
   const Complex number = number_in(column);
   if (number.imag() == 0) return number.real();
   const Cell& cell = cells_[column];
   fail(cell.column, "expected a real number, but found " + quote(to_utf8(cell.text)));
 }
 
-Complex TableReader::value() const {
+Complex TableReader::value() {
   const std::size_t real = *header->column_of(Role::value);
   const auto imaginary = header->column_of(Role::imaginary);
   return imaginary ? Complex{real_in(real), real_in(*imaginary)} : number_in(real);

@@ -46,10 +46,13 @@ class TableReader {
 
   /// Refuses the row unless it has `count` cells. Ignored columns at its end may be empty.
   void require_columns(std::size_t count) const;
-  Complex number_in(std::size_t column) const;
-  double real_in(std::size_t column) const;
+  Complex number_in(std::size_t column);
+  double real_in(std::size_t column);
   /// The row's value, from the one or two columns that `header` gives it.
-  Complex value() const;
+  Complex value();
+
+  /// Call after the last row. If 1,200 or 1.200 may have meant 1200, refuses the table or warns.
+  void check_decimal_marks(Remarks& remarks) const;
 
   /// Throws InputError that points to the character at `place` in the current line.
   [[noreturn]] void fail(std::size_t place, const std::string& cause) const;
@@ -63,6 +66,15 @@ class TableReader {
   std::optional<CsvHeader> suspect;
 
  private:
+  /// How the numbers so far have used the comma, or the point.
+  struct Mark {
+    /// Whether some number has it where it cannot separate thousands.
+    bool is_decimal = false;
+    /// The first number in which it could, and where that is.
+    std::string example;
+    Location where;
+  };
+
   bool next_line();
   bool is_first_row(const RolesOf& roles_of);
   void take_header(CsvHeader found);
@@ -75,6 +87,8 @@ class TableReader {
   char32_t separator_ = ',';
   std::vector<Cell> cells_;
   bool has_several_columns_ = false;
+  Mark comma_;
+  Mark point_;
   /// Words between spaces, which become the header if there is a word for each column.
   std::optional<CsvHeader> doubtful_header_;
 };

@@ -99,6 +99,8 @@ TEST_CASE("an ambiguous table of an operator is refused with the cause") {
            {"k,W\n0,0\n#DIV/0!,1\n1,1\n", "found '#DIV/0!'"},
            {"k,W\n0,0\n0,5,1\n", "expected 2 columns, but found 3"},
            {"k,W\n0,0\n1,1\n0,2\n", "w.csv:4:1: an earlier row gives k = 0 another value"},
+           {"k,omega\n0,0\n0.5,950\n1,\"1,200\"\n",
+            "w.csv:4:4: '1,200' seems to separate thousands"},
            {"-l,1\n0,0\n1,1\n", "found '-l'"},
            {"0,0,0,0\n1,1,1,1\n", "needs a header"},
            {"k,W\n1,1\n2,2\n", "must go from k = 0"}}) {

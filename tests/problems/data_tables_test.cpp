@@ -6,6 +6,7 @@
 #include <phistep/tests/support/catch.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 
@@ -137,6 +138,28 @@ TEST_CASE("an ambiguous table is refused with the cause") {
                  {"by_x.csv", {16}, "t changes after one row"},
                  {"labels.csv", {16, 16}, "no labels"},
                  {"account.csv", {16}, "may be complex, or negative"}});
+}
+
+TEST_CASE("a separator of thousands does not pass silently for a decimal mark") {
+  const Scratch folder;
+  folder.write("comma.csv", "x,u\n0,950\n3.14159,\"1,200\"\n");
+  folder.write("point.csv", "x;u\n0;-1.200\n3,14159;950\n");
+  folder.write("bare.txt", "0\t1,200\n3.14159\t950\n");
+  check_refused(folder, {{"comma.csv", {2}, "comma.csv:3:10: '1,200' seems to separate thousands"},
+                         {"point.csv", {2}, "other numbers have a decimal comma"},
+                         {"bare.txt", {2}, "other numbers have a decimal point"}});
+  for (const auto& [rows, is_doubtful] :
+       std::vector<std::pair<std::string, bool>>{{"u;v\n1,200;0\n2;0\n", true},
+                                                 {"x;u\n0;1,200\n3,14159;2\n", false},
+                                                 {"x;u\n0,000;1,200\n3.14159;2\n", false},
+                                                 {"1.200\n2\n", false}}) {
+    INFO(rows);
+    folder.write("u.csv", rows);
+    const detail::Model model = model_from_data(folder, {"u.csv", {2}});
+    CHECK(model.initial_values()[0] == Vector{1.2, 2});
+    CHECK(contains(fmt::format("{}", fmt::join(model.warnings(), "\n")), "such as '1,200'") ==
+          is_doubtful);
+  }
 }
 
 TEST_CASE("data files keep the digests that checkpoints hold") {
