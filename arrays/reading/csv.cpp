@@ -156,8 +156,9 @@ class CsvReader {
     const std::size_t dimensions = target_.axes.size();
     check_title(rows);
     table_.check_decimal_marks(remarks_);
-    if (columns_ == 1)
+    if (columns_ == 1) {
       return gather_rows({std::move(numbers), rows_.coordinates}, target_, remarks_);
+    }
     for (const Shape& shape : target_.shapes()) {
       if (columns_ == shape.back() && numbers.size() == count_of(shape)) {
         return bare_matrix(std::move(numbers), shape);

@@ -115,8 +115,9 @@ bool TableReader::next_line() {
   constexpr std::size_t longest = 1 << 22;
   if (!text_.read_line(line_, longest)) return false;
   ++line_number_;
-  if (line_.size() > longest)
+  if (line_.size() > longest) {
     fail(1, fmt::format("the line is longer than {} characters", longest));
+  }
   if (const auto zero = line_.find(U'\0'); zero != std::u32string::npos) {
     fail(zero + 1, "this is binary data, not a table of numbers");
   }

@@ -192,8 +192,9 @@ void Hdf5Writer::add_attribute(const Attribute& attribute) {
 
 void Hdf5Writer::commit() {
   const Session session;
-  for (auto& [name, array] : file_->arrays)
+  for (auto& [name, array] : file_->arrays) {
     file_->check(PHISTEP_HDF5(H5Dclose)(array.set.release()));
+  }
   file_->complex = Handle();
   file_->check(PHISTEP_HDF5(H5Fflush)(file_->handle.id(), H5F_SCOPE_LOCAL));
   file_->check(PHISTEP_HDF5(H5Fclose)(file_->handle.release()));

@@ -22,6 +22,7 @@ TABLES = [
     "1\t2\n3\t4\n",
     ",k,omega,group_velocity\n0,0,0,1\n1,1,1,\n2,2,4,3\n",
     '"regime"|w_r|w_i|wavenumber\n"deep"|1|2|1\nshallow|0|0|0\n||3|-1\n',
+    "```csv\nx;u\n0;1.200\n1;2,500\n2;1\n3;0\n```\n",
     "% a symbol\n2,4,1\n1,1\n0,0,0\n",
     "k,W\n0,0\n1,(1+2j)\n1,(1+2j)\n-1,1.5*^-3\n",
 ]
