@@ -30,7 +30,7 @@ struct ArrayInfo {
   bool column_major = false;
   /// The name of each index, or "". The list is empty in formats without such names.
   std::vector<std::string> dimensions{};
-  /// netCDF's mark for unwritten points, if it is a value that valid data could have too.
+  /// The fill value, which unwritten points hold, unless it is 0. Valid data could have it too.
   std::optional<double> unwritten{};
 };
 

@@ -190,8 +190,15 @@ struct LabelReader {
       const std::vector<std::size_t> along = long_indices(shape);
       if (along.size() > 1 || count_of(shape) == 0) continue;
       Box last = whole_box(shape);
-      for (Stretch& index : last) index = {index.count - 1, 1};
-      labels.last_time = file.read(name, last)[0].real();
+      for (Stretch& index : last) {
+        if (index.count > 3) index = {index.count - 3, 3};
+      }
+      std::vector<double> times;
+      for (const Complex time : file.read(name, last)) times.push_back(time.real());
+      labels.last_time = times.back();
+      labels.times_break_off =
+          !std::ranges::is_sorted(times) && !std::ranges::is_sorted(times, std::greater());
+      labels.times_break_off |= std::ranges::adjacent_find(times) != times.end();
       labels.times = count_of(shape);
       return;
     }

@@ -33,6 +33,8 @@ struct ArrayLabels {
   /// The length of the file's list of times, or 0.
   std::size_t times = 0;
   std::optional<double> last_time;
+  /// Whether the last times stall or turn back, as they do where records were never written.
+  bool times_break_off = false;
 };
 
 /// Refuses an array that runs along an axis which the domain lacks.

@@ -67,7 +67,8 @@ std::string without_unit(const std::string& heading) {
 }
 
 bool names_imaginary_part(std::string_view name, std::string_view real_name) {
-  if (name == std::string(real_name) + "_i") return true;
+  const std::string whole(real_name);
+  if (name == whole + "_i" || name == whole + 'i' || name == 'i' + whole) return true;
   std::string imaginary = bare_letters(name);
   std::string real = bare_letters(real_name);
   // Only what differs between the names counts.

@@ -21,6 +21,8 @@ struct Packing {
   double missing = std::nan("");
   /// What netCDF stores where nothing was written. This one, for floats, is never real data.
   double default_fill = 0x1.ep122;
+  /// What HDF5 was told to store there.
+  double filler = 0;
   /// The number of values of an integer type, or 0.
   double range = 0;
   /// The least value of the type, if _Unsigned changes its sign.
@@ -69,7 +71,7 @@ class Hdf5File : public ArrayFile {
     const Handle set = open(name);
     const Packing packing = is_complex(memory_type(set, name)) ? Packing() : packing_of(set);
     ArrayInfo array{shape_in(set)};
-    if (packing.may_reach_default_fill()) array.unwritten = packing.value_of(packing.default_fill);
+    if (packing.filler != 0) array.unwritten = packing.value_of(packing.filler);
     for (unsigned index = 0; index < array.shape.size(); ++index) {
       array.dimensions.push_back(dimension_name(set, index));
     }
@@ -213,6 +215,8 @@ class Hdf5File : public ArrayFile {
   Packing packing_of(const Handle& set) const {
     const Handle type(check(PHISTEP_HDF5(H5Dget_type)(set.id())));
     Packing packing;
+    const Handle settings(check(PHISTEP_HDF5(H5Dget_create_plist)(set.id())));
+    PHISTEP_HDF5(H5Pget_fill_value)(settings.id(), real_, &packing.filler);
     if (PHISTEP_HDF5(H5Tget_class)(type.id()) == H5T_INTEGER) {
       const bool is_signed = PHISTEP_HDF5(H5Tget_sign)(type.id()) == H5T_SGN_2;
       const double range = packing.range =
@@ -221,10 +225,9 @@ class Hdf5File : public ArrayFile {
       if (is_signed && is_unsigned == "true") packing.least = 0;
       if (!is_signed && is_unsigned == "false" && range < 0x1p53) packing.least = -range / 2;
       // An integer's default fill value counts only where netCDF has told HDF5 to fill with it.
-      double filler = 0;
-      const Handle settings(check(PHISTEP_HDF5(H5Dget_create_plist)(set.id())));
-      PHISTEP_HDF5(H5Pget_fill_value)(settings.id(), real_, &filler);
-      if (filler == (is_signed ? 1 - range / 2 : range - 1)) packing.default_fill = filler;
+      if (packing.filler == (is_signed ? 1 - range / 2 : range - 1)) {
+        packing.default_fill = packing.filler;
+      }
     }
     packing.scale = number_attribute(set, "scale_factor").value_or(1);
     packing.offset = number_attribute(set, "add_offset").value_or(0);

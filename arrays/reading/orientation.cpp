@@ -194,6 +194,11 @@ class ArrayOrienter {
     const bool has_other_name = !labels_.time_index &&
                                 *chosen.snapshots < info_.dimensions.size() &&
                                 !info_.dimensions[*chosen.snapshots].empty();
+    if (labels_.times == count && labels_.times_break_off) {
+      remarks_.warn(
+          "has times that stall or turn back at its end, so the last snapshot may never have been "
+          "written");
+    }
     if (suits_times(chosen) && !in_doubt && !has_other_name) {
       remark_on_snapshots(remarks_, target_, count,
                           labels_.times == count ? labels_.last_time : std::nullopt);
@@ -255,9 +260,8 @@ class ArrayOrienter {
     const std::size_t count = target_.ranks.sum(static_cast<std::uint64_t>(std::ranges::count_if(
         samples.values, [&](Complex value) { return value.real() == info_.unwritten; })));
     const std::string line = fmt::format(
-        "has netCDF's default fill value at {} points of {}, which means that they were never "
-        "written",
-        count, quote(arrays_.values));
+        "has its fill value at {} points of {}, which suggests that they were never written", count,
+        quote(arrays_.values));
     if (count == count_of(samples.shape)) target_.fail("{}", line);
     if (count > 0) remarks_.warn("{}; it is read as {}", line, brief(*info_.unwritten));
   }

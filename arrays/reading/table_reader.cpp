@@ -91,11 +91,11 @@ void CsvHeader::complete(const std::string& file, const DataRequest& request, Re
   }
 }
 
-TableReader::TableReader(const std::string& file, const RolesOf& roles_of)
+TableReader::TableReader(const std::string& file, const RolesOf& roles_of, Comments comments)
     : file_(file), input_(open_input(file)), text_(input_) {
   do {
     if (!next_line()) suspect ? refuse(*suspect) : fail(1, "found 0 values");
-  } while (!is_first_row(roles_of));
+  } while (!is_first_row(roles_of, comments));
   if (!header && doubtful_header_ && doubtful_header_->roles.size() == cells_.size()) {
     take_header(std::move(*doubtful_header_));
   }
@@ -124,7 +124,7 @@ bool TableReader::next_line() {
   return true;
 }
 
-bool TableReader::is_first_row(const RolesOf& roles_of) {
+bool TableReader::is_first_row(const RolesOf& roles_of, Comments comments) {
   const bool is_comment = is_comment_line(line_);
   const auto line = std::u32string_view(line_).substr(is_comment ? 1 : 0);
   separator_ = find_separator(line);
@@ -139,6 +139,11 @@ bool TableReader::is_first_row(const RolesOf& roles_of) {
   words.where = {line_number_, cells_[0].column};
   words.is_comment = is_comment;
   words.numbers = numbers;
+  if (is_comment && comments == Comments::set_aside) {
+    constexpr auto prose = CsvHeader::Kind::title;
+    if (!comment || comment->kind == prose || words.kind != prose) comment = std::move(words);
+    return false;
+  }
   if (words.kind == CsvHeader::Kind::sure) {
     take_header(std::move(words));
     return false;

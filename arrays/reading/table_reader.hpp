@@ -35,8 +35,12 @@ struct CsvHeader {
 
 class TableReader {
  public:
+  /// Whether a comment may become the `header`, or is left in `comment` for the caller to judge.
+  enum class Comments { may_head, set_aside };
+
   /// Reads up to the first row of numbers, and throws InputError if there is none.
-  TableReader(const std::string& file, const RolesOf& roles_of);
+  TableReader(const std::string& file, const RolesOf& roles_of,
+              Comments comments = Comments::may_head);
 
   /// False at the end of the file.
   bool next_row();
@@ -64,6 +68,8 @@ class TableReader {
   std::optional<CsvHeader> title;
   /// The first such title that starts like a number, and so may be a mistyped row.
   std::optional<CsvHeader> suspect;
+  /// Of the comments that are set aside, the last that names a known column, or else the last.
+  std::optional<CsvHeader> comment;
 
  private:
   /// How the numbers so far have used the comma, or the point.
@@ -76,7 +82,7 @@ class TableReader {
   };
 
   bool next_line();
-  bool is_first_row(const RolesOf& roles_of);
+  bool is_first_row(const RolesOf& roles_of, Comments comments);
   void take_header(CsvHeader found);
 
   std::string file_;

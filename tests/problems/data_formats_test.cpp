@@ -96,7 +96,10 @@ TEST_CASE("HDF5 files are laid on the grid by their coordinates and dimensions",
                        {"lzf_skipped.h5", {16}}});
   CHECK(std::abs(model_from_data(folder, {"packed.h5", {16}}).initial_values()[0][0] -
                  sample_field(0)) < 1e-8);
-  check_refused(folder, {{"text.h5", {16}, "neither real numbers"},
+  check_warned(folder, {{"stalled.h5", {16}, "may never have been written"},
+                        {"turned.h5", {16}, "may never have been written"}});
+  check_refused(folder, {{"filled.h5", {16}, "its fill value at 16 points"},
+                         {"text.h5", {16}, "neither real numbers"},
                          {"no_coordinates.h5", {16}, "values along y"},
                          {"position.h5", {16}, "from x = 1"},
                          {"lzf.h5", {16}, "'u' needs the filter 'lzf'"},
@@ -115,7 +118,7 @@ TEST_CASE("netCDF's default fill values and unsigned integers are honoured", "[s
   };
   for (const std::string type : {"i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f4", "f8"}) {
     INFO(type);
-    check_refused(folder, {{"unwritten_" + type + ".nc", {4}, "default fill value"}});
+    check_refused(folder, {{"unwritten_" + type + ".nc", {4}, "fill value"}});
     if (type[1] > '2') {
       check_refused(folder, {{"partly_" + type + ".nc", {4}, "default fill value"}});
     } else {

@@ -49,13 +49,17 @@ TEST_CASE("an operator's table is read by its header") {
            {"omega (rad/s);Wavenumber [1/m]", "{re};{k}"},
            {"regime,k,speed,remark", "deep water,{k},{re},"},
            {"k,omega,regime", "{k},{re},\"deep, or not\""},
-           {"# W cg k", "{re} {im} {k}"},
+           {R"("k" "W")", R"("1{n}" {k} {re})"},
+           {R"("speed" "k")", R"("1{n}" {re} {k})"},
+           {"W,k\n# k,W", "{re},{k}"},
+           {"k,ik", "{k},{re}"},
            {"# k omega", "{k}, {re}"},
            {"Deep water\n#VALUES of the symbol", "{k}\t{re}"}}) {
     check_symbol(header + '\n' + symbol_rows(row), false);
   }
-  for (const std::string parts : {"re,im", "W,W_imag", "Re(omega),Im(omega)", "wr,wi", "s,s_i",
-                                  "real part,imaginary part", "Realteil,Imaginärteil", "W,Im"}) {
+  for (const std::string parts :
+       {"re,im", "W,W_imag", "Re(omega),Im(omega)", "wr,wi", "s,s_i", "real part,imaginary part",
+        "Realteil,Imaginärteil", "W,Im", "W,Wi", "W,iW"}) {
     check_symbol("k," + parts + '\n' + symbol_rows("{k},{re},{im}"), true);
   }
   check_symbol(",omega_im,omega_re,k\n" + symbol_rows("{n},{im},{re},{k}"), true);
@@ -65,12 +69,28 @@ TEST_CASE("an operator's table is read by its header") {
   check_symbol("0 0\n0.5\t0.25\n1;1\n4.0,16\n", false);
 }
 
+TEST_CASE("a line that may be prose heads an operator's table only if all its words are known") {
+  const std::string three = symbol_rows("{k} {re} {im}");
+  check_symbol("# k Re(omega) Im(omega)\n" + three, true);
+  check_symbol("# dispersion in k\n" + three, true, "k is read from column 1");
+  for (const std::string line : {"# uniform k", "# omega(k), k [1/m]", "omega kappa", "W values"}) {
+    check_symbol(line + '\n' + symbol_rows("{k} {re}"), false, "k is read from column 1");
+  }
+  check_symbol("# omega,kappa\n" + symbol_rows("{k},{re}"), false, "has 'omega' first in line 1");
+  check_symbol("# omega k\n# ----\n" + symbol_rows("{re} {k}"), false, "k is read from column 2");
+}
+
 TEST_CASE("what is assumed of an operator's table is said") {
   const std::string three = symbol_rows("{k},{re},{im}");
   check_symbol("k,omega,group_velocity\n" + three, false, "column 'omega' is taken for W");
   check_symbol(",cg,omega,k\n" + symbol_rows("{n},{im},{re},{k}"), false, "'omega' is taken for W");
   check_symbol("q,omega,cg\n" + three, false, "column 'q' is taken for k");
   check_symbol(",q,speed\n" + symbol_rows("{n},{k},{re}"), false, "column 'q' is taken for k");
+  check_symbol("W,q\n" + symbol_rows("{re},{k}"), false, "column 'q' is taken for k");
+  check_symbol("k,W,damping\n" + three, false, "'damping', which is not read");
+  for (const std::string part : {"Im(omega)", "omega_imag", "omega_im", "W_im", "imag", "Wi"}) {
+    check_symbol("k," + part + '\n' + symbol_rows("{k},{re}"), false, "but no real part");
+  }
   check_symbol(",omega\n" + symbol_rows("{k},{re}"), false, "has no column k");
   check_symbol(symbol_rows("{k},{re}", {1, 0, 4, 0.5}), false, "out of order");
   check_symbol("k,re,im\n0,0\n" + symbol_rows("{k},{re},{im}", {0.5, 1, 4}), true,
@@ -101,6 +121,8 @@ TEST_CASE("an ambiguous table of an operator is refused with the cause") {
            {"k,W\n0,0\n1,1\n0,2\n", "w.csv:4:1: an earlier row gives k = 0 another value"},
            {"k,omega\n0,0\n0.5,950\n1,\"1,200\"\n",
             "w.csv:4:4: '1,200' seems to separate thousands"},
+           {",0,1\n0,0,0\n1,1,1\n", "name the columns"},
+           {"W_re,W_im\n0,0\n1,1\n", "no column for k"},
            {"-l,1\n0,0\n1,1\n", "found '-l'"},
            {"0,0,0,0\n1,1,1,1\n", "needs a header"},
            {"k,W\n1,1\n2,2\n", "must go from k = 0"}}) {

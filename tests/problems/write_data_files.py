@@ -105,6 +105,11 @@ def write_hdf5() -> None:
     with h5py.File("labels.h5", "w") as file:
         file.create_dataset("u", data=field(x, x[:, None]), compression="gzip")
         file["u"].dims[0].label, file["u"].dims[1].label = "y", "x"
+    for name, times, fill in (("stalled", [0, 0.5, 0, 0], 0), ("turned", [0, 0.5, 1, 0], 0),
+                              ("filled", [0, 0.5, 1, 2], -999)):
+        with h5py.File(name + ".h5", "w") as file:
+            file.create_dataset("u", (4, 16), "f8", fillvalue=fill)[:2 if fill else 4] = u
+            file.update(x=x, t=times)
     with h5py.File("text.h5", "w") as file:
         file["u"] = "sin(x)"
     with h5py.File("lzf.h5", "w") as file:
