@@ -16,7 +16,7 @@ Exit converge(const CommandLine& arguments, const Host& where) {
   Host host = where;
   host.starting = [&](const std::string& pace) {
     describe_problem(study.problems.front());
-    std::ranges::for_each(study.problems.front().warnings(), warn);
+    std::ranges::for_each(driver::problem_warnings(study), warn);
     const std::size_t runs = study.problems.size() * study.methods.size() *
                              study.stabilizers.size() * study.steps.size();
     say(counted(runs, "run") + ", " + pace);

@@ -132,8 +132,7 @@ Solution solve_in_memory(const TypedRequest& request, const Host& host,
 ConvergenceTable converge_in_memory(const TypedRequest& request, const Host& host) {
   const studies::Study study = plan_study(request);
   const StudyReport report = run_converge(study, request, host).value();
-  ConvergenceTable result{
-      report.table.columns, report.table.rows, {}, study.problems.front().warnings()};
+  ConvergenceTable result{report.table.columns, report.table.rows, {}, problem_warnings(study)};
   for (const auto& [line, is_warning] : report.remarks)
     (is_warning ? result.warnings : result.summary).push_back(line);
   return result;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 namespace phistep::driver {
 namespace {
@@ -61,6 +62,24 @@ std::vector<std::string> member_warnings(const studies::Ensemble& ensemble,
         lines.push_back(ensemble.label(index) + ": " + warning);
     }
     if (!member.failure.empty()) lines.push_back(ensemble.label(index) + ": " + member.failure);
+  }
+  return lines;
+}
+
+std::vector<std::string> problem_warnings(const studies::Study& study) {
+  std::vector<std::string> lines;
+  std::map<std::string, std::vector<std::size_t>> owners;
+  for (std::size_t index = 0; index < study.problems.size(); ++index) {
+    for (const std::string& line : study.problems[index].warnings()) {
+      if (!owners.contains(line)) lines.push_back(line);
+      owners[line].push_back(index);
+    }
+  }
+  for (std::string& line : lines) {
+    const std::vector<std::size_t>& own = owners[line];
+    if (own.size() >= study.problems.size()) continue;
+    line = fmt::format("{}{}: {}", studies::sweep_label(study, own[0]),
+                       own.size() > 1 ? fmt::format(" and {} more", own.size() - 1) : "", line);
   }
   return lines;
 }

@@ -33,6 +33,9 @@ studies::EnsembleReport run_sweep(const studies::Ensemble& ensemble, const Typed
 std::vector<std::string> member_warnings(const studies::Ensemble& ensemble,
                                          const studies::EnsembleReport& report);
 
+/// The warnings of the study's problems, each once. One that not all have tells which have it.
+std::vector<std::string> problem_warnings(const studies::Study& study);
+
 struct StudyReport {
   std::vector<studies::Findings> findings;
   studies::Table table;

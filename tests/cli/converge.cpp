@@ -120,6 +120,16 @@ TEST_CASE("an exact solution that is not finite at the end is refused before any
   CHECK(contains(ending.err, "the exact solution"));
 }
 
+TEST_CASE("converge warns of each member of a sweep, and of nothing twice") {
+  const Scratch folder;
+  folder.write("p.toml",
+               "equation = ['u_t = u_xx + phi_x', 'phi_xx = u - a']\ninitial = 'cos(x)'\n"
+               "domain = [0, '2*pi']\npoints = 8\ntime = [0, 0.1]\nparameters.a = 0\n");
+  const std::string err = succeed(folder, "converge p.toml --sweep a=0,1,2 --steps 4,8").err;
+  CHECK(contains(err, "a = 1 and 1 more: the equation for phi has no periodic solution"));
+  CHECK(err.find("no periodic") == err.rfind("no periodic"));
+}
+
 TEST_CASE("kept runs serve later studies of the same problem and no other") {
   const Scratch folder;
   std::string problem = logistic_problem;
