@@ -129,8 +129,8 @@ std::vector<std::string> unsolvable_definitions(const Components& components, co
     if (when.empty()) continue;
     lines.push_back(fmt::format(
         "the equation for {0} has no periodic solution {1}: its other terms do not vanish in the "
-        "modes that it leaves open, such as the mean. That part of them is dropped; if this is "
-        "meant, subtract it, as in u - mean(u)",
+        "modes that it leaves open. That part of them is dropped; if this is "
+        "meant, subtract it, as u - mean(u) does for k = 0",
         relations.names, when));
   }
   return lines;

@@ -89,6 +89,10 @@ void Builder::name() {
       (is_coefficient && has_arguments({"(y)", "(z)"}))) {
     throw FormulaError(arguments_cause(piece_));
   }
+  if (after.starts_with('.') && std::ranges::count(split("np numpy math cmath", ' '), piece_) > 0) {
+    throw FormulaError(fmt::format(
+        "formulas are not Python; write sin(x) for {0}.sin(x), and pi for {0}.pi", piece_));
+  }
   operands_.push_back(scope_.value(piece_));
 }
 
@@ -191,7 +195,9 @@ void Builder::end_product() {
 }
 
 void Builder::end_sum() {
-  operands_.push_back(sum(pop_list()));
+  const std::vector<Expression> terms = pop_list();
+  had_several_terms_ = terms.size() > 1;
+  operands_.push_back(sum(terms));
 }
 
 void Builder::open() {
@@ -206,7 +212,7 @@ void Builder::close() {
   if (factor.empty()) return;
   const std::string_view argument = without_blanks_around({opening.data() + 1, piece_.data()});
   if (!looks_like_call(scope_, {factor, operands_[operands_.size() - 2]},
-                       {argument, operands_.back()})) {
+                       {argument, operands_.back(), had_several_terms_})) {
     return;
   }
   scope_.doubts->add(fmt::format(
@@ -257,13 +263,22 @@ std::string Builder::comma_cause() {
   const std::string_view second =
       without_blanks_around(rest().substr(1, rest().find_first_of(")]}") - 1));
   const bool of_fields = depends_on(operands_.back(), var_fields);
-  const bool are_names = is_name(first) && is_name(second);
-  const std::string jacobian =
-      fmt::format("a Jacobian or Poisson bracket is written out, as in {0}_x*{1}_y - {0}_y*{1}_x",
-                  are_names ? first : "a", are_names ? second : "b");
+  // As in D[u, x] and D[u, {x, 2}].
+  const std::string_view along = leading_name(second.substr(second.starts_with('{') ? 1 : 0));
+  const bool is_derivative = along.size() == 1 && along.find_first_of("xyzt") == 0;
+  const auto is_plain = [](std::string_view text) {
+    return is_name(text) && split_subscript(text).letters.empty();
+  };
+  const bool are_names = is_plain(first) && is_plain(second);
+  const std::string advice =
+      is_derivative
+          ? std::string(likely_notation("dx"))
+          : fmt::format(
+                "a Jacobian or Poisson bracket is written out, as in {0}_x*{1}_y - {0}_y*{1}_x",
+                are_names ? first : "a", are_names ? second : "b");
   // A coefficient may stand before a Poisson bracket, as in beta[psi, w].
   if (!is_name(name) || (of_fields && brackets_.back().opening != "(")) {
-    return "unexpected ','; " + jacobian;
+    return "unexpected ','; " + advice;
   }
   piece_ = name;
   const std::string decimals = is_decimal ? "; decimals take a point" : "";
@@ -271,7 +286,7 @@ std::string Builder::comma_cause() {
   // The fields are still being found, so the name may be one.
   return fmt::format(
       "unknown function {}; write it out, or if it is a field, write it without arguments{}",
-      quote(name), of_fields ? "; " + jacobian : decimals);
+      quote(name), of_fields ? "; " + advice : decimals);
 }
 
 void Builder::refuse_call() {

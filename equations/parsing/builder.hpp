@@ -93,6 +93,8 @@ class Builder {
   std::vector<std::string_view> signs_;
   std::vector<Bracket> brackets_;
   std::string_view last_factor_;
+  /// Of the sum that ended last.
+  bool had_several_terms_ = false;
   const char* end_of_subscript_ = nullptr;
   std::size_t depth_ = 0;
   int noises_ = 0;

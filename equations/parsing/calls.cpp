@@ -47,7 +47,7 @@ Expression noise_of(const Scope& scope, const Expression& highest, int occurrenc
   const auto found = scope.parameters.find("seed");
   const double seed = found == scope.parameters.end() ? 0 : found->second;
   if (seed < 0 || seed > 0x1p53 || seed != std::floor(seed)) {
-    throw FormulaError("noise needs a seed that is a whole number from 0 up");
+    throw FormulaError("noise needs a seed that is a whole number from 0 to 2^53");
   }
   return noise(highest->coefficient.real(), static_cast<std::uint64_t>(seed),
                fmt::format("{} {}", scope.noise_stream, occurrence), scope.grid());

@@ -26,17 +26,18 @@ bool looks_like_call(const Scope& scope, const TypedPart& factor, const TypedPar
   if (is_one_variable || argument.text == "0") return is_named || (varies && !of_fields);
   if (!varies || (!is_named && factor.value->kind == Kind::sum)) return false;
 
+  // A defined field may be meant as a function of anything: D(1 - u), V(|u|^2).
+  const FieldDeclaration* field = scope.find_field(split_subscript(name).name);
+  if (field != nullptr && field->time_order == 0) return true;
+
   // A place or a time: u(t - 1), u(-x), u(x - v*t), u(pi/2).
   const std::vector<Expression> terms = terms_of(argument.value);
   if (std::ranges::any_of(terms, is_multiple_of_coordinate)) return true;
-  if (!of_fields && terms.size() <= 1) return argument.value->real;
+  if (!of_fields && terms.size() <= 1) return argument.value->real && !argument.is_sum;
 
-  // A name that stands for a formula, with what that formula may depend on: V(x^2 + y^2), D(|u|^2).
-  // A constant term marks a true product, as in h(1 + cos(x)).
-  if (std::ranges::count(terms, Kind::number, &Node::kind) > 0) return false;
-  if (is_coefficient) return !of_fields;
-  const FieldDeclaration* field = scope.find_field(split_subscript(name).name);
-  return field != nullptr && field->time_order == 0;
+  // A coefficient with what it may depend on: V(x^2 + y^2). A constant term marks a true product,
+  // as in h(1 + cos(x)).
+  return is_coefficient && !of_fields && std::ranges::count(terms, Kind::number, &Node::kind) == 0;
 }
 
 }  // namespace phistep::detail::equations

@@ -10,6 +10,8 @@ namespace phistep::detail::equations {
 struct TypedPart {
   std::string_view text;
   Expression value;
+  /// Whether it was typed as several terms, which may have been folded into one.
+  bool is_sum = false;
 };
 
 /// A factor followed by a bracket is always read as a product. This tells whether its author may

@@ -126,10 +126,12 @@ std::vector<FieldDeclaration> find_fields(std::span<const std::string> equations
   usage.names.resize(std::min(usage.names.size(), equations.size() - scope.fields.size()));
   scope.fields.insert(scope.fields.end(), usage.names.begin(), usage.names.end());
   if (scope.fields.size() < equations.size()) {
-    throw EquationError(equations.size() - 1,
-                        fmt::format("there are more equations than fields: {} against {}; the "
-                                    "names x, y, t, i, pi and e are reserved, and do not count",
-                                    equations.size(), scope.fields.size()));
+    throw EquationError(
+        equations.size() - 1,
+        fmt::format(
+            "there are more equations than fields: {} against {}; the "
+            "names x, y, t, i and pi are reserved, and e is a field only if it has a derivative",
+            equations.size(), scope.fields.size()));
   }
   return scope.fields;
 }

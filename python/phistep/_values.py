@@ -89,6 +89,9 @@ def _field(name: str, value: Values) -> Any:
     if isinstance(value, (str, os.PathLike)):
         return os.fsencode(value if isinstance(value, str) else os.path.abspath(value))
     what = f"the array for {name}" if name else "the initial array"
+    if callable(value):
+        raise ValueError(f"{name or 'initial'}: functions are not taken; give a formula as text, "
+                         "or the function's values on the grid")
     array, meshes = _in_axis_order(value, what)
     if array.dtype.kind not in "biufc":
         raise ValueError(f"{what} must hold numbers, not {array.dtype}")

@@ -88,6 +88,12 @@ TEST_CASE("a LaTeX command is refused with our spelling in either kind of quotes
                      "p.toml:1:19: formulas are not LaTeX");
   check_refused_with({"'u_t = u'", with_names + R"(output = {a = "\nu u_x"})"}, "write 'nu'");
   check_warned_of({R"("u_t = \nu u_xx")"}, "read as a line break and the field u");
+  check_warned_of({R"("u_t = \nu_x u_xx")"}, "line break and the field u_x");
+  check_refused_with({R"("u_t + u u_x = \nu_t u_xx")"}, "without the backslash");
+  for (const char* term : {R"(\nu_x u_x + nu*u_xx)", R"((\nu u_x)_x)"}) {
+    check_refused_with({fmt::format(R"(["u_t = {}", "nu = 1 + u^2"])", term)}, "write 'nu'");
+  }
+  CHECK(Written{R"(["\nu_t = nu*u_xx", "nu = 1 + u^2"])"}.warnings().empty());
 }
 
 TEST_CASE("a LaTeX command is found in a formula that comes from no file") {
@@ -106,7 +112,7 @@ TEST_CASE("line breaks and tabs in a formula stay blanks") {
   for (const char* equation :
        {"\"\"\"\nu_t = nu*u_xx -\nu*u_x\"\"\"", "'''u_t = nu*u_xx -\nu*u_x'''",
         "\"\"\"u_t = \\\n nu*u_xx -\nu*u_x\"\"\"", R"("u_t = nu*u_xx -\n u*u_x")",
-        R"("\nu_t =\tnu*u_xx\r\n-\nu_x*u\n")", R"("u_t = nu*u_xx \u2212 u*u_x")"}) {
+        R"("\nu_t =\tnu*u_xx\r\n-\n u_x*u\n")", R"("u_t = nu*u_xx \u2212 u*u_x")"}) {
     check_same_meaning({equation, R"(description = "viscosity \nu")"
                                   "\n" +
                                       with_names},
@@ -141,6 +147,8 @@ TEST_CASE("what looks like an argument is shown as the product that it is") {
   check_warned_of({"['u_t = (D(u)*u_x)_x', 'D = 0.1*(1 + u^2)']"}, "'D*(u)'");
   check_warned_of({"['u_t + f(u)_x = 0', 'f = u^2/2']"}, "'f*(u)'");
   check_warned_of({"['u_t = V(|u|^2)*u', 'V = 1/(1 + |u|^2)']"}, "'V*(|u|^2)'");
+  check_warned_of({"['u_t = (D(1 - u)*u_x)_x', 'D = 0.1*u^2']"}, "'D*(1 - u)'");
+  check_refused_with({"['u_t = D*u_xx', 'D(u) = 1 + u^2']"}, "leave out the argument");
   check_warned_of({"'u_t = u(y)'", "initial = 1", 2}, "'u*(y)'");
   for (const char* entry : {"exact = 'h(x - t)'", "output = {a = 'h(x - t)'}",
                             "diagnostics = {a = 'mean(h(x - t)*u)'}"}) {
@@ -154,14 +162,16 @@ TEST_CASE("what looks like an argument is shown as the product that it is") {
 }
 
 TEST_CASE("a true product gets no warning") {
-  for (const char* term : {"u(1 - u)", "u(1 - u)(u - nu)", "u(u^2)_x", "u(u_x)", "u(1 + cos(x))",
-                           "u(1 + i)", "2(x + 1)u", "nu(u_xx + u)", "nu(u_xx)", "h(u - u^3)",
-                           "h(1 + sin(x))", "sin(eta(x - zero*t))", "(1 - u)(1 - nu)", "eta(zero)",
-                           "u*(t - 1)", "u |x|", "sin(x)(x - 1)"}) {
+  for (const char* term :
+       {"u(1 - u)",        "u(1 - u)(u - nu)", "u(u^2)_x",      "u(u_x)",
+        "u(1 + cos(x))",   "u(1 + i)",         "2(x + 1)u",     "nu(u_xx + u)",
+        "nu(u_xx)",        "h(u - u^3)",       "h(1 + sin(x))", "sin(eta(x - zero*t))",
+        "(1 - u)(1 - nu)", "eta(zero)",        "u*(t - 1)",     "u |x|",
+        "sin(x)(x - 1)",   "u(eta - 1)",       "u(1 + nu)",     "h(nu + eta)"}) {
     INFO(term);
     CHECK(Written{fmt::format("'u_t = {}'", term), with_names}.warnings().empty());
   }
-  CHECK(Written{"['u_t = r(1 - u)', 'r = u^2']"}.warnings().empty());
+  CHECK(Written{"['u_t = r*(1 - u)', 'r = u^2']"}.warnings().empty());
 }
 
 TEST_CASE("derivatives are read as they are printed") {
@@ -221,6 +231,9 @@ TEST_CASE("another notation is refused with our spelling") {
                              {"w_t + {psi,w} = 0", "psi_x*w_y - psi_y*w_x"},
                              {"w_t + nu[psi, w + h] = 0", "a_x*b_y - a_y*b_x"},
                              {"w_t + J(psi, w) = 0", "psi_x*w_y - psi_y*w_x"},
+                             {"u_t = D[u, x]", "a derivative is written u_x"},
+                             {"u_t = [u, u_x]", "a_x*b_y - a_y*b_x"},
+                             {"u_t = np.sin(x)", "write sin(x)"},
                              {"u_t = (0,5*u)", "decimals take a point"},
                              {"i*u_z + u_tt + |u|^2*u = 0", "rename z to t and t to x"},
                              {"dt(u) = u_xx", "written u_t"},
@@ -237,6 +250,9 @@ TEST_CASE("another notation is refused with our spelling") {
   }
   check_refused_with({"['s_t = -s*i', 'i_t = s*i - i']"}, "i is a reserved name");
   check_refused_with({"['u_t = x', 'x = u^2']"}, "reserved");
+  check_refused_with({"['u_t = e', 'e = u^2']"}, "e is a field only if");
+  check_refused_with({"'u_t = u'", "initial = 'math.sin(x)'"}, "write sin(x)");
+  check_refused_with({"'u_t = u'", "initial = 'noise(2)'\nseed = 1e18"}, "from 0 to 2^53");
   check_refused_with({"['u_t = v', 'dt(v) = u']"}, "written u_t");
   check_refused_with({"['iE_t + E_xx = n*E', 'n_xx = |E|^2']"}, "'i*E_t'");
 }

@@ -40,9 +40,11 @@ class EntryReader {
   [[noreturn]] void fail(const Entry& entry, std::string_view cause) const {
     throw InputError(origin_of(entry) + std::string(cause));
   }
+  /// Adds the latest doubt about the formulas, which may be the true cause.
   [[noreturn]] void fail(Entry entry, const equations::FormulaError& error) const {
     entry.where = source_.within_string(entry.where, error.offset);
-    fail(entry, error.what());
+    const std::vector<std::string> doubts = scope.doubts->lines();
+    fail(entry, error.what() + (doubts.empty() ? "" : ". Note that " + doubts.back()));
   }
 
   /// Runs `action`, and adds the place of `entry` to any error that it throws.

@@ -2,6 +2,8 @@
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/problems/detail/file/latex_escapes.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace phistep::detail::file {
@@ -20,9 +22,23 @@ bool defines_nu(const Document& document, std::string_view ending) {
          has(document.coefficients, equations::split_subscript(ending).name);
 }
 
+/// Whether an equation has nu or ν, or a derivative of it, which then is a field or a parameter.
+bool has_nu(const Entry& equation) {
+  std::string_view text = equation.text;
+  while (!text.empty()) {
+    const std::string_view name = equations::leading_name(text);
+    const std::string_view base = equations::split_subscript(name).name;
+    if (base == "nu" || base == "ν") return true;
+    text.remove_prefix(std::max<std::size_t>(name.size(), 1));
+  }
+  return false;
+}
+
 void check_escapes_in(const EntryReader& reader, const Document& document, const Entry& entry) {
   const std::string_view text = entry.text;
   if (text.size() > equations::max_formula_bytes) return;
+  const bool nu_is_field =
+      !defines_nu(document, "") && std::ranges::any_of(document.equations, has_nu);
   for (std::size_t offset = 0; offset < text.size(); ++offset) {
     const std::string command = equations::escaped_latex_command(text.substr(offset));
     if (command.empty() || reader.source().is_verbatim(entry.where, offset)) continue;
@@ -31,11 +47,16 @@ void check_escapes_in(const EntryReader& reader, const Document& document, const
       std::string rest(text.substr(offset + 1));
       if (rest.starts_with("u_{")) rest.erase(2, 1);
       const std::string_view ending = equations::leading_name(rest).substr(1);
-      if (!defines_nu(document, ending)) {
-        if (!ending.empty()) continue;
-        reader.scope.doubts->add(
-            "'\\nu' is read as a line break and the field u; write a parameter as nu, without the "
-            "backslash, or put a space after the line break");
+      // A text in triple quotes may start with a line break and u_t.
+      const bool starts_text = offset == 0 && !ending.empty();
+      const bool means_field =
+          nu_is_field && !starts_text && equations::split_subscript(ending).name.empty();
+      if (!means_field && !defines_nu(document, ending)) {
+        if (starts_text) continue;
+        reader.scope.doubts->add(fmt::format(
+            "'\\nu{0}' is read as a line break and the field u{0}; write nu{0} without the "
+            "backslash, or put a space after the line break",
+            ending));
         continue;
       }
     }
