@@ -58,8 +58,9 @@ std::vector<std::string> member_warnings(const studies::Ensemble& ensemble,
   for (std::size_t index = 0; index < report.members.size(); ++index) {
     const studies::SimulationResult& member = report.members[index];
     for (const std::string& warning : member.warnings) {
-      if (std::ranges::count(common, warning) == 0)
+      if (std::ranges::count(common, warning) == 0) {
         lines.push_back(ensemble.label(index) + ": " + warning);
+      }
     }
     if (!member.failure.empty()) lines.push_back(ensemble.label(index) + ": " + member.failure);
   }
