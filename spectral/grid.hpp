@@ -31,7 +31,15 @@ class Grid {
   Grid(std::vector<Axis> axes, FieldKind kind, Dealias dealias = Dealias::two_thirds,
        const Ranks& ranks = {});
   /// The same points on the same ranks.
-  Grid with(FieldKind kind, Dealias dealias) const { return {axes_, kind, dealias, ranks()}; }
+  Grid with(FieldKind kind, Dealias dealias) const {
+    Grid grid(axes_, kind, dealias, ranks());
+    grid.roughening = roughening;
+    return grid;
+  }
+
+  /// For the error check: operators that are only approximated on a grid, which are kernels and
+  /// tables, move by this many times their estimated error.
+  double roughening = 0;
 
   const std::vector<Axis>& axes() const { return axes_; }
   FieldKind kind() const { return kind_; }

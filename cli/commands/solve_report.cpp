@@ -35,11 +35,15 @@ void say_ranks(const detail::spectral::Grid& grid, unsigned threads) {
 }
 
 std::string rejection_text(const detail::Model& problem, const Result& rejected,
-                           const detail::Verdict& verdict) {
+                           const detail::Verdict& verdict, double end) {
   const std::string cause =
-      verdict.cause == detail::Cause::unexamined ? "" : " (" + cause_text(verdict.cause) + ')';
+      verdict.cause <= detail::Cause::unexamined ? "" : " (" + cause_text(verdict.cause) + ')';
   if (rejected.outcome != Outcome::completed) {
     return "blew up at t = " + brief(problem.shown(rejected.time), 3) + cause;
+  }
+  if (!verdict.final_error && rejected.time < end) {
+    return "was abandoned, as its check failed from t = " +
+           brief(problem.shown(verdict.spoiled_from), 3) + cause;
   }
   const bool in_variation = verdict.is_about_variation();
   return fmt::format("left an error of about {}{}{}",
@@ -79,12 +83,14 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
 void SolveReporter::announce_attempt(const std::string& lead, double seconds) {
   const detail::RunOptions& options = simulation_.options();
   std::string line = fmt::format(
-      "{} {} with {}", lead, options.method.name,
+      "{} with {}", options.method.name,
       options.tolerance > 0 ? "adaptive steps for a tolerance of " + error_text(options.tolerance)
                             : counted(detail::fixed_step_count(options), "step"));
   if (goal_.points_open) {
     line += " on " + studies::points_text(simulation_.problem().grid()) + " points";
   }
+  const bool is_repeated = std::exchange(last_attempt_, line) == line;
+  line = lead + ' ' + (is_repeated ? "the same attempt, to its end" : line);
   if (seconds > 2) line += ", which should take about " + studies::duration_text(seconds);
   say(line);
   first_stabilizer_.clear();
@@ -95,7 +101,8 @@ studies::SimulationListener SolveReporter::listener(std::function<bool()> interr
                               double seconds) {
     const bool by_default = goal_.accuracy == 0 && !first_stabilizer_.empty();
     announce_attempt(fmt::format("{} {}; going on to", by_default ? "the default steps" : "that",
-                                 rejection_text(simulation_.problem(), rejected, verdict)),
+                                 rejection_text(simulation_.problem(), rejected, verdict,
+                                                simulation_.options().end)),
                      seconds);
   };
   return {std::move(interrupted), goes_on, [] { say("checking the result by further runs"); }};
@@ -133,6 +140,12 @@ void say_error(const studies::SimulationReport& report) {
                          (report.goal.accuracy == 0 || report.misses_accuracy());
   if (result.error_estimate && !warned_of) {
     say("estimated error " + error_text(*result.error_estimate));
+  }
+  for (const std::string& field : report.at_rest) {
+    say(
+        fmt::format("note: {} is below {:g} of the terms that drive it, so it is taken to be at "
+                    "rest, and its error is relative to those terms",
+                    field, detail::rest_share));
   }
   for (const std::string& warning : result.warnings) warn(warning);
   if (!report.failure.empty()) complain(report.failure);

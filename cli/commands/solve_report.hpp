@@ -24,6 +24,8 @@ class SolveReporter {
   studies::Goal goal_;
   /// The stabilizer with which the present attempt began.
   std::string first_stabilizer_;
+  /// The settings that were last announced.
+  std::string last_attempt_;
 };
 
 /// The last lines: the error, and the warnings or why the run has failed.

@@ -69,12 +69,13 @@ UserOperator classified(Multiplier multiplier, const Grid& grid) {
   return {{0, -1}, shared_multiplier({"(i*" + multiplier.name + ')', true, turned})};
 }
 
-/// Through the four nearest entries.
-Complex interpolate(const std::vector<double>& k, const Vector& values, double where) {
+/// Through the `count` nearest entries.
+Complex interpolate(const std::vector<double>& k, const Vector& values, double where,
+                    std::size_t count) {
   where = std::clamp(where, k.front(), k.back());
-  const std::size_t count = std::min<std::size_t>(k.size(), 4);
+
   const auto above = static_cast<std::size_t>(std::ranges::upper_bound(k, where) - k.begin());
-  const std::size_t first = std::min(above - std::min<std::size_t>(above, 2), k.size() - count);
+  const std::size_t first = std::min(above - std::min(above, (count + 1) / 2), k.size() - count);
   Complex value = 0;
   for (std::size_t i = first; i < first + count; ++i) {
     double weight = 1;
@@ -84,6 +85,40 @@ Complex interpolate(const std::vector<double>& k, const Vector& values, double w
     value += weight * values[i];
   }
   return value;
+}
+
+/// The trapezoidal rule for the Fourier transform of a kernel. With an `offset`, the grid is
+/// centred on 0, and has a point that share of a spacing away from it.
+Vector transformed_kernel(const Expression& kernel, Wavevectors& at, std::optional<double> offset) {
+  std::vector<Axis> axes = at.grid().axes();
+  double volume = 1;
+  for (Axis& axis : axes) {
+    const double length = axis.upper - axis.lower;
+    const std::size_t half = axis.points / 2;
+    const double lower = -length * (static_cast<double>(half) - offset.value_or(0)) /
+                         static_cast<double>(axis.points);
+    if (offset) axis = {lower, lower + length, axis.points};
+    volume *= length;
+  }
+  const Grid centred(axes, FieldKind::complex, Dealias::none, at.grid().ranks());
+  const Vector modes =
+      spectral::Transform(centred).modes(sample(kernel, centred, 0, "the kernel of convolve"));
+  const auto number_along = [&](std::size_t axis, const Wavevector& k) {
+    return static_cast<int>(
+        std::clamp(std::round(k[axis] / centred.unit_wavenumber(axis)), -1e9, 1e9));
+  };
+  std::set<int> slabs;
+  for (const Wavevector& k : at.k()) slabs.insert(number_along(axes.size() - 1, k));
+  const spectral::ModeTable table(centred, modes, slabs);
+  return one_by_one([&](const Wavevector& k) {
+    spectral::ModeNumbers numbers{};
+    double phase = 0;
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+      numbers[axis] = number_along(axis, k);
+      phase -= k[axis] * axes[axis].lower;
+    }
+    return std::polar(volume, phase) * table.at(numbers);
+  })(at);
 }
 
 }  // namespace
@@ -138,36 +173,15 @@ MultiplierPointer convolution(const Expression& kernel) {
         "two");
   }
   const auto values = [kernel, has_data](Wavevectors& at) {
-    // The grid is moved to have a point at 0 and to be centred there. Tabulated data stays as it
-    // is.
-    std::vector<Axis> axes = at.grid().axes();
-    double volume = 1;
-    for (Axis& axis : axes) {
-      const double length = axis.upper - axis.lower;
-      const std::size_t half = axis.points / 2;
-      const double lower = -length * static_cast<double>(half) / static_cast<double>(axis.points);
-      if (!has_data) axis = {lower, lower + length, axis.points};
-      volume *= length;
+    Vector symbol = transformed_kernel(kernel, at, has_data ? std::nullopt : std::optional(0.0));
+    if (at.grid().roughening == 0 || has_data) return symbol;
+    // Between the points the aliases change their sign, so the two sums differ by up to twice the
+    // error.
+    const Vector staggered = transformed_kernel(kernel, at, 0.5);
+    for (std::size_t i = 0; i < symbol.size(); ++i) {
+      symbol[i] += at.grid().roughening / 1.5 * (symbol[i] - staggered[i]);
     }
-    const Grid centred(axes, FieldKind::complex, Dealias::none, at.grid().ranks());
-    const Vector modes =
-        spectral::Transform(centred).modes(sample(kernel, centred, 0, "the kernel of convolve"));
-    const auto number_along = [&](std::size_t axis, const Wavevector& k) {
-      return static_cast<int>(
-          std::clamp(std::round(k[axis] / centred.unit_wavenumber(axis)), -1e9, 1e9));
-    };
-    std::set<int> slabs;
-    for (const Wavevector& k : at.k()) slabs.insert(number_along(axes.size() - 1, k));
-    const spectral::ModeTable table(centred, modes, slabs);
-    return one_by_one([&](const Wavevector& k) {
-      spectral::ModeNumbers numbers{};
-      double phase = 0;
-      for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-        numbers[axis] = number_along(axis, k);
-        phase -= k[axis] * axes[axis].lower;
-      }
-      return std::polar(volume, phase) * table.at(numbers);
-    })(at);
+    return symbol;
   };
   return shared_multiplier({"convolve, with " + kernel->text, kernel->real, values});
 }
@@ -215,13 +229,22 @@ UserOperator operator_from_table(const std::string& name, std::vector<double> k,
   if (!one_sided && grid.axes().size() > 1) {
     throw FormulaError("in more than one dimension, a table is one of |k|");
   }
-  const auto rule = [one_sided, k = std::move(k),
-                     values = std::move(values)](const Wavevector& at) {
-    if (!one_sided) return interpolate(k, values, at[0]);
-    const Complex value = interpolate(k, values, std::hypot(at[0], at[1], at[2]));
-    return at[0] == 0 ? value.real() : (at[0] < 0 ? std::conj(value) : value);
+  const auto symbol = [one_sided, k = std::move(k), values = std::move(values)](Wavevectors& all) {
+    const double roughening = all.grid().roughening;
+    const auto value_at = [&](double where) {
+      const Complex cubic = interpolate(k, values, where, std::min<std::size_t>(k.size(), 4));
+      if (roughening == 0 || k.size() < 3) return cubic;
+      // Interpolation of another order shows the error.
+      const std::size_t other = k.size() > 4 ? std::min<std::size_t>(k.size(), 6) : k.size() - 1;
+      return cubic + roughening * (cubic - interpolate(k, values, where, other));
+    };
+    return one_by_one([&](const Wavevector& at) {
+      if (!one_sided) return value_at(at[0]);
+      const Complex value = value_at(std::hypot(at[0], at[1], at[2]));
+      return at[0] == 0 ? value.real() : (at[0] < 0 ? std::conj(value) : value);
+    })(all);
   };
-  return classified({name, true, one_by_one(rule)}, grid);
+  return classified({name, true, symbol}, grid);
 }
 
 }  // namespace phistep::detail::equations

@@ -11,211 +11,208 @@
 namespace phistep::detail {
 namespace {
 
-/// The solution at its largest, before it was seen to be spoiled.
-FieldSizes peak_size(const Record& record) {
-  const double spoiled = Errors(record.gaps, 0.1).first_over(1).value_or(INFINITY);
-  FieldSizes peak;
+/// The most times at which N is probed along a run.
+constexpr std::size_t most_probes = 24;
+/// The relative step of a finite difference: about the root of the rounding error.
+constexpr double nudge = 1e-6;
+
+/// What a lost solution lacks in resolution says nothing about the true one.
+double lost_from(const Record& record) {
+  return Errors(record.gaps, lost_error).lost_from().value_or(HUGE_VAL);
+}
+
+/// Each field at its largest: from `peak` on, and before the solution was lost or had risen.
+FieldSizes peak_size(FieldSizes peak, const Record& record) {
+  const double lost = lost_from(record);
   for (const Gap& gap : record.gaps) {
-    const bool has_risen =
-        std::ranges::any_of(peak, [](FieldSize size) { return size.largest > 0; });
-    if (gap.time >= spoiled && has_risen) break;
-    peak.resize(gap.size.size());
-    for (std::size_t i = 0; i < peak.size(); ++i) {
-      peak[i] = {std::max(peak[i].largest, gap.size[i].largest),
-                 std::max(peak[i].variation, gap.size[i].variation),
-                 std::max(peak[i].noise_source, gap.size[i].noise_source)};
+    for (std::size_t i = 0; i < std::min(peak.size(), gap.size.size()); ++i) {
+      if (gap.time >= lost && peak[i].largest > rest_share * peak[i].terms) continue;
+      for (const auto part : {&FieldSize::largest, &FieldSize::variation, &FieldSize::terms}) {
+        peak[i].*part = std::max(peak[i].*part, gap.size[i].*part);
+      }
     }
   }
   return peak;
 }
 
-/// `size`, with the variation that the solution has at its `peak`.
-FieldSizes with_variation_of(const FieldSizes& peak, FieldSizes size) {
-  for (std::size_t i = 0; i < size.size(); ++i) size[i].variation = peak[i].variation;
-  return size;
-}
-
-/// An empty `error` is none.
-Bound relative_to(const FieldSizes& error, FieldSizes solution) {
-  if (error.empty()) return {};
-  solution.resize(error.size());
-  for (std::size_t i = 0; i < error.size(); ++i) {
-    // A field at rest has no size of its own yet.
-    FieldSize& size = solution[i];
-    const bool at_rest = size.largest < 1e-14 * size.noise_source;
-    size.largest = std::max(at_rest ? size.noise_source : size.largest, error[i].largest);
+/// The difference of `gap`, relative to a solution of that `size`. It is at most 1.
+Bound relative_to(Gap gap, FieldSizes size) {
+  for (std::size_t i = 0; i < size.size(); ++i) {
+    if (is_at_rest(size[i].largest, size[i].terms)) continue;
+    size[i].largest = std::max(size[i].largest, gap.difference[i].largest);
   }
-  const Gap gap{0, error, std::move(solution)};
-  const Errors errors(std::span(&gap, 1), spoiling_error);
-  return {errors.worst(), errors.worst_in_variation()};
+  gap.size = std::move(size);
+  return Errors(std::span(&gap, 1), spoiling_error).worst();
 }
 
-void raise_to(Bound& bound, const Bound& other) {
-  bound = {std::max(bound.error, other.error),
-           std::max(bound.variation_error, other.variation_error)};
+Bound relative_error(Discretization& space, double time, std::span<const Complex> y, Vector error,
+                     const FieldSizes& size) {
+  for (std::size_t k = 0; k < error.size(); ++k) error[k] += y[k];
+  return relative_to(space.gap(time, y, error), size);
 }
 
-Vector product_of(const BlockOperator& linear, const Vector& y) {
-  Vector product(y.size());
-  add_product(1, linear, y.data(), product.data());
-  return product;
-}
-
-/// Compares N on a grid with N on its undealiased() one. The defect d_k drives an error that
-/// saturates at d_k / r_k, r_k being the fastest of the rates |L_k|, |N'| and 1 / duration.
+/// Compares Ly + N on a grid with that on its undealiased() one. The defect d_k drives an error
+/// that saturates at d_k / r_k, r_k being the fastest of the rates |L_k|, |N'| and 1 / duration.
 class DefectProbe {
  public:
-  DefectProbe(Discretization& space, Discretization& probe, double duration)
-      : space_(space),
+  DefectProbe(Discretization& grid, Discretization& probe, const RunOptions& options)
+      : grid_(grid),
         probe_(probe),
-        ranks_(space.ranks()),
-        own_(space.system(true)),
+        own_(grid.system(true)),
         full_(probe.system(false)),
         spectrum_(full_.linear),
-        least_rate_(1 / duration) {
-    own_.wavenumbers_squared = std::vector<double>();
-    full_.wavenumbers_squared = std::vector<double>();
-  }
+        options_(options) {}
 
-  FieldSizes error_at(double time, const Vector& y) {
+  Bound error_at(double time, std::span<const Complex> y, const FieldSizes& size) {
     Vector defect(y.size());
     own_.nonlinear(time, y, defect);
-    defect = probe_.embed(space_, defect);
-    Vector there = probe_.embed(space_, y);
+    add_product(1, own_.linear, y.data(), defect.data());
+    defect = probe_.embed(grid_, defect);
+    const Vector there = probe_.embed(grid_, y);
     Vector slope(there.size());
     full_.nonlinear(time, there, slope);
-    if (!is_bounded(slope, ranks_) || !is_bounded(defect, ranks_)) return {};
-    const double rounding = 1e-14 * euclidean_norm(slope, ranks_);
-    for (std::size_t k = 0; k < slope.size(); ++k) {
-      defect[k] -= slope[k];
-      if (squared_size(defect[k]) < rounding * rounding) defect[k] = 0;
-    }
-    const double length = euclidean_norm(defect, ranks_);
-    if (length == 0) return {};
+    if (!is_bounded(slope, ranks()) || !is_bounded(defect, ranks())) return {};
+    for (std::size_t k = 0; k < slope.size(); ++k) defect[k] -= slope[k];
+    add_product(-1, full_.linear, there.data(), defect.data());
+    drop_rounding(defect, slope);
+    if (euclidean_norm(defect, ranks()) == 0) return {};
 
-    const double rate = std::fmax(least_rate_, rate_along(defect, time, std::move(there), slope));
+    const double rate = std::fmax(1 / duration(), rate_along(defect, time, there, slope));
     const std::span<const Complex> linear = spectrum_.values();
     defect = spectrum_.resolve(defect);
     for (std::size_t k = 0; k < defect.size(); ++k) {
       defect[k] /= std::max(rate, std::sqrt(squared_size(linear[k])));
     }
-    return probe_.size_of(spectrum_.superpose(std::move(defect)));
+    return relative_error(probe_, time, there, spectrum_.superpose(std::move(defect)), size);
   }
 
-  /// L differs between the grids if its symbol is sampled, as that of a convolution is. Such a
-  /// defect keeps time with the mode, and adds up until the mode has decayed or is out of phase.
-  FieldSizes linear_error(const Vector& y) {
-    Vector defect = probe_.embed(space_, product_of(own_.linear, y));
-    const Vector there = probe_.embed(space_, y);
-    const Vector slope = product_of(full_.linear, there);
-    for (std::size_t k = 0; k < slope.size(); ++k) {
-      defect[k] -= slope[k];
-      if (squared_size(defect[k]) <= 1e-28 * squared_size(slope[k])) defect[k] = 0;
-    }
-    if (euclidean_norm(defect, ranks_) == 0) return {};
-    const std::span<const Complex> linear = spectrum_.values();
-    const Vector amplitudes = spectrum_.resolve(there);
-    defect = spectrum_.resolve(defect);
-    for (std::size_t k = 0; k < defect.size(); ++k) {
-      defect[k] /= std::max(least_rate_, -linear[k].real());
-      const double most = 2 * std::abs(amplitudes[k]);
-      if (std::abs(defect[k]) > most) defect[k] *= most / std::abs(defect[k]);
-    }
-    return probe_.size_of(spectrum_.superpose(std::move(defect)));
+  /// Between the initial values on the two grids, without the rounding errors of sampling them,
+  /// which the derivatives in a derived field would amplify.
+  Gap initial_gap() {
+    const Vector own = probe_.embed(grid_, grid_.initial());
+    Vector full(own.size());
+    std::ranges::transform(probe_.initial(), own, full.begin(), std::minus());
+    drop_rounding(full, own);
+    std::ranges::transform(full, own, full.begin(), std::plus());
+    return probe_.gap(options_.start, full, own);
   }
 
-  /// The modes of `initial` that the grid drops and L amplifies, at the end of the run.
-  FieldSizes growth_of_dropped(Vector initial) {
+  /// The modes of the initial value that the grid drops and L amplifies, at the end of the run.
+  Bound growth_of_dropped(const FieldSizes& size) {
     const std::span<const Complex> linear = spectrum_.values();
-    if (ranks_.all(std::ranges::none_of(linear,
-                                        [&](Complex rate) { return rate.real() > least_rate_; }))) {
-      return {};
+    const auto grows = [&](Complex rate) { return rate.real() * duration() > 1; };
+    if (!ranks().any(std::ranges::any_of(linear, grows))) return {};
+    const std::span<const Complex> initial = probe_.initial();
+    Vector dropped(initial.begin(), initial.end());
+    drop_rounding(dropped, initial);
+    dropped = spectrum_.resolve(dropped);
+    const Vector kept = probe_.embed(grid_, Vector(grid_.initial().size(), 1.0));
+    constexpr double most_e_folds = 200;  // so that the result stays finite
+    for (std::size_t k = 0; k < dropped.size(); ++k) {
+      const double e_folds = std::min(linear[k].real() * duration(), most_e_folds);
+      dropped[k] *= kept[k] == 0.0 && grows(linear[k]) ? std::exp(e_folds) : 0;
     }
-    const double rounding = 1e-15 * euclidean_norm(initial, ranks_);
-    const Vector kept = probe_.embed(space_, Vector(space_.own_unknowns(), 1.0));
-    initial = spectrum_.resolve(initial);
-    for (std::size_t k = 0; k < initial.size(); ++k) {
-      const double e_folds = linear[k].real() / least_rate_;
-      const bool counts = kept[k] == 0.0 && e_folds > 1 && std::abs(initial[k]) > rounding;
-      initial[k] *= counts ? std::exp(std::min(e_folds, 200.0)) : 0;
-    }
-    return probe_.size_of(spectrum_.superpose(std::move(initial)));
+    return relative_error(probe_, options_.end, initial, spectrum_.superpose(std::move(dropped)),
+                          size);
   }
 
  private:
-  /// |N'| along `direction`, by a finite difference from N(time, y) = `slope`.
+  const Ranks& ranks() const { return full_.ranks(); }
+  double duration() const { return options_.end - options_.start; }
+
+  /// Zeroes the entries that are below the rounding errors of the same field of `source`.
+  void drop_rounding(Vector& modes, std::span<const Complex> source) const {
+    const std::vector<double> norms = full_.fields.norms(source, ranks());
+    for (std::size_t field = 0; field < norms.size(); ++field) {
+      const double rounding = rounding_error / 10 * norms[field];
+      for (Complex& mode : full_.fields.part(modes, field)) {
+        if (squared_size(mode) <= rounding * rounding) mode = 0;
+      }
+    }
+  }
+
+  /// |N'| along `direction`, by a finite difference from N(time, y) = `slope`. The least ratio of
+  /// any field does not depend on their units, and errs towards a larger error.
   double rate_along(const Vector& direction, double time, Vector y, const Vector& slope) const {
-    const double distance = 1e-6 * euclidean_norm(y, ranks_);
-    const double scale = distance / euclidean_norm(direction, ranks_);
+    const std::vector<double> lengths = full_.fields.norms(direction, ranks());
+    const std::vector<double> units = full_.fields.units(y, ranks());
+    double scale = HUGE_VAL;
+    for (std::size_t i = 0; i < units.size(); ++i) {
+      scale = std::min(scale, nudge * units[i] / lengths[i]);
+    }
     for (std::size_t k = 0; k < y.size(); ++k) y[k] += scale * direction[k];
     Vector change(y.size());
     full_.nonlinear(time, y, change);
     for (std::size_t k = 0; k < y.size(); ++k) change[k] -= slope[k];
-    return euclidean_norm(change, ranks_) / distance;
+    const std::vector<double> changes = full_.fields.norms(change, ranks());
+    double rate = NAN;
+    for (std::size_t i = 0; i < units.size(); ++i) {
+      if (lengths[i] > 0) rate = std::fmin(rate, changes[i] / (scale * lengths[i]));
+    }
+    return rate;
   }
 
-  Discretization& space_;
+  Discretization& grid_;
   Discretization& probe_;
-  Ranks ranks_;
   SplitSystem own_;
   SplitSystem full_;
   Spectrum spectrum_;
-  double least_rate_;
+  const RunOptions& options_;
 };
 
-/// Compares `grid` with an undealiased one of at least `points` points, along a run that was made
-/// on `space`. Without `along_the_run`, it looks only at the initial value and at the forcing.
+/// Compares `grid` with an undealiased one, along a run that was made on `space`. With `points`, it
+/// looks only at the initial value and at the forcing, on that many points.
 void probe_truncation(Discretization& grid, const Discretization& space, const RunOptions& options,
-                      const Record& record, std::size_t points, bool along_the_run,
-                      BlindSpots& found) try {
+                      const Record& record, std::size_t points, Truncation& found) try {
   const std::unique_ptr<Discretization> probe = grid.undealiased(points);
   if (!probe) return;
-  const Vector initial = grid.initial();
-  Vector full_initial = probe->initial();
-  const Gap start = gap_between(*probe, 0, full_initial, probe->embed(grid, initial));
-  const FieldSizes peak = record.gaps.empty() ? start.size : peak_size(record);
-  FieldSizes first = start.size;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    first[i].variation = std::max(first[i].variation, peak[i].variation);
-  }
-  raise_to(found.initial, relative_to(start.difference, first));
-
-  DefectProbe defect(grid, *probe, options.end - options.start);
-  const FieldSizes& last = record.gaps.empty() ? start.size : record.gaps.back().size;
-  raise_to(found.truncation, relative_to(defect.growth_of_dropped(std::move(full_initial)),
-                                         with_variation_of(peak, last)));
-  const auto measure = [&](double time, const Vector& y) {
-    raise_to(found.truncation, relative_to(defect.error_at(time, y), peak));
-    raise_to(found.truncation, relative_to(defect.linear_error(y), peak));
+  DefectProbe defect(grid, *probe, options);
+  const Gap start = defect.initial_gap();
+  const FieldSizes peak = peak_size(start.size, record);
+  // These sizes are those at one time, but a variation counts by its peak.
+  const auto size_at = [&](FieldSizes size) {
+    size.resize(peak.size());
+    for (std::size_t i = 0; i < size.size(); ++i) {
+      size[i] = is_at_rest(size[i].largest, peak[i].terms)
+                    ? peak[i]
+                    : FieldSize{size[i].largest, peak[i].variation, peak[i].terms};
+    }
+    return size;
   };
-  measure(options.start, initial);
-  // What a spoiled solution lacks in resolution says nothing about the true one.
-  const double spoiled = Errors(record.gaps, 0.1).first_over(1).value_or(INFINITY);
-  const std::size_t stride = record.kept.size() / 24 + 1;
-  for (std::size_t i = along_the_run ? record.kept.size() : 0; i > 0; i -= std::min(i, stride)) {
+  found.direct.raise_to(relative_to(start, size_at(start.size)));
+
+  const FieldSizes& last = record.gaps.empty() ? start.size : record.gaps.back().size;
+  found.evolution.raise_to(defect.growth_of_dropped(size_at(last)));
+  const auto measure = [&](double time, std::span<const Complex> y) {
+    found.evolution.raise_to(defect.error_at(time, y, peak));
+  };
+  measure(options.start, grid.initial());
+  const double lost = lost_from(record);
+  const std::size_t stride = record.kept.size() / most_probes + 1;
+  // The first of the kept samples is much like the start.
+  for (std::size_t i = points == 0 ? record.kept.size() : 0; i > 1; i -= std::min(i, stride)) {
     const Sample& sample = record.kept[i - 1];
-    if (sample.time < spoiled) measure(sample.time, grid.embed(space, sample.state));
+    if (sample.time < lost) measure(sample.time, grid.embed(space, sample.state));
+  }
+  const auto measure_outputs = [&](double time, std::span<const Complex> y) {
+    for (const Gap& gap : grid.gaps_in_outputs(time, y)) {
+      found.direct.raise_to(relative_to(gap, size_at(gap.size)));
+    }
+  };
+  if (points == 0) measure_outputs(options.start, grid.initial());
+  for (std::size_t i = points == 0 ? record.kept.size() : 0; i > 1; i -= std::min(i, 6 * stride)) {
+    const Sample& sample = record.kept[i - 1];
+    if (sample.time < lost) measure_outputs(sample.time, grid.embed(space, sample.state));
   }
   // A forcing may act on the missing modes at times for which no solution was kept.
-  if (grid.forcing_test() && (!along_the_run || record.kept.size() < record.gaps.size())) {
-    const std::size_t apart = std::max<std::size_t>(3, record.gaps.size() / 24);
+  if (grid.forcing_test() && (points > 0 || record.kept.size() < record.gaps.size())) {
+    const std::size_t apart = std::max<std::size_t>(3, record.gaps.size() / most_probes);
     for (std::size_t i = 1; i < record.gaps.size(); i += apart) {
-      measure(record.gaps[i].time, initial);
+      measure(record.gaps[i].time, grid.initial());
     }
   }
 } catch (const InputError&) {  // NOLINT(bugprone-empty-catch)
   // A formula is not finite at a point of the other grid.
-}
-
-/// A bump in a formula may lie between the points of two coarse grids, so the formulas are also
-/// seen on at least `points` points. Fills `initial` and `truncation`.
-BlindSpots measure_truncation(Discretization& grid, const Discretization& space,
-                              const RunOptions& options, const Record& record,
-                              std::size_t points = 12'000) {
-  BlindSpots found;
-  probe_truncation(grid, space, options, record, 0, true, found);
-  probe_truncation(grid, space, options, record, points, false, found);
-  return found;
 }
 
 /// Bisects the steps from `first` to `last`. Beyond `tests_left` tests the forcing is periodic, in
@@ -237,23 +234,27 @@ std::optional<double> first_missed_step(const std::function<bool(double, double)
 Bound damped_away(Discretization& space, const RunOptions& options, const RunResult& result,
                   const Record& record) {
   const Method& method = options.method;
-  const Stabilizer& stabilizer = result.stabilizer;
-  if ((method.exponential && stabilizer.amount() == 0) || result.steps == 0) return {};
+  if ((method.exponential && result.stabilizer.amount() == 0) || result.steps == 0) return {};
   const SplitSystem system = space.system(true);
-  Spectrum spectrum(system.linear);
+  const std::span<const Complex> initial = space.initial();
+  const std::vector<double> units = system.fields.units(initial, space.ranks());
+  const SplitSystem scaled = in_units(system, units);
+  Spectrum spectrum(scaled.linear);
   // An adaptive step is taken in two halves.
   const double step_size = result.step_size / (options.tolerance > 0 ? 2 : 1);
-  const Vector loss = damping_loss(system, spectrum, method, stabilizer, space.initial(),
+  const Vector loss = damping_loss(scaled, spectrum, method, result.stabilizer,
+                                   system.fields.scaled(initial, units, -1),
                                    {options.start, options.end, step_size});
-  return relative_to(space.size_of(loss), peak_size(record));
+  return relative_error(space, options.start, initial, system.fields.scaled(loss, units, 1),
+                        peak_size(space.gap(options.start, initial, initial).size, record));
 }
 
 }  // namespace
 
 BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
                             const RunResult& result, const Record& record) {
-  BlindSpots found = measure_truncation(space, space, options, record);
-  found.damping = damped_away(space, options, result, record);
+  BlindSpots found{measure_truncation(space, space, options, record),
+                   damped_away(space, options, result, record)};
   if (const ForcingTest resolves = space.forcing_test(); resolves && options.tolerance == 0) {
     found.forcing_missed = first_unresolved_step(resolves, options, false);
     found.forcing_is_rough = first_unresolved_step(resolves, options, true).has_value();
@@ -262,21 +263,16 @@ BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
 }
 
 double probe_bytes(const SystemShape& shape) {
-  // A state, two slopes, a defect, and the modes and values of what is being measured.
-  return shape.system_bytes() + Spectrum::bytes(shape) + 7 * shape.vector_bytes();
+  // The initial value, a state, two slopes, a defect, and the modes and values of what is measured.
+  return shape.system_bytes() + Spectrum::bytes(shape) + 8 * shape.vector_bytes();
 }
 
-Bound truncation_left(Discretization& finer, const Discretization& space, const RunOptions& options,
-                      const Record& record) {
-  BlindSpots found = measure_truncation(finer, space, options, record);
-  raise_to(found.truncation, found.initial);
-  return found.truncation;
-}
-
-Bound truncation_at_start(Discretization& space, const RunOptions& options, std::size_t points) {
-  BlindSpots found = measure_truncation(space, space, options, {}, points);
-  raise_to(found.truncation, found.initial);
-  return found.truncation;
+Truncation measure_truncation(Discretization& grid, const Discretization& space,
+                              const RunOptions& options, const Record& record, std::size_t points) {
+  Truncation found;
+  probe_truncation(grid, space, options, record, 0, found);
+  if (points > 0) probe_truncation(grid, space, options, record, points, found);
+  return found;
 }
 
 std::optional<double> first_unresolved_step(const ForcingTest& resolves, const RunOptions& options,

@@ -5,13 +5,24 @@
 
 #include <phistep/integrators/checking/companion.hpp>
 
+#include <algorithm>
+
 namespace phistep::detail {
 
+/// What a grid loses or misplaces.
+struct Truncation {
+  /// Of the initial value and of the formulas of derived fields. It is measured, not modelled.
+  Bound direct;
+  /// The error that comes from the equation: its harmonics, coefficients and forcing.
+  Bound evolution;
+
+  double excess(double allowed) const {
+    return std::max(direct.excess(allowed), evolution.excess(allowed));
+  }
+};
+
 struct BlindSpots {
-  /// What the grid loses or misplaces of the initial value.
-  Bound initial;
-  /// The error from what the grid loses or misplaces of N: harmonics, coefficients and forcing.
-  Bound truncation;
+  Truncation truncation;
   /// What the method and the stabilizer damp away of the initial value's waves.
   Bound damping;
   /// The start of the first of the equal steps that does not resolve the forcing.
@@ -28,13 +39,15 @@ BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
 /// the work arrays of N.
 double probe_bytes(const SystemShape& shape);
 
-/// BlindSpots::initial and truncation together, on a grid `finer` than that of the record.
-Bound truncation_left(Discretization& finer, const Discretization& space, const RunOptions& options,
-                      const Record& record);
+/// A bump in a formula may lie between the points of two coarse grids, so the formulas are also
+/// seen on this many points. They cost about a millisecond.
+inline constexpr std::size_t least_probed_points = 12'000;
 
-/// Those two errors before any run: from the initial value alone, as seen on at least `points`
-/// points.
-Bound truncation_at_start(Discretization& space, const RunOptions& options, std::size_t points);
+/// The truncation of `grid`, along a run that was made on `space`. With an empty `record`, it is
+/// that of the start alone.
+Truncation measure_truncation(Discretization& grid, const Discretization& space,
+                              const RunOptions& options, const Record& record,
+                              std::size_t points = least_probed_points);
 
 /// The start of the first of the equal steps that fails the test.
 std::optional<double> first_unresolved_step(const ForcingTest& resolves, const RunOptions& options,

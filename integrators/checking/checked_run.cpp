@@ -6,29 +6,51 @@
 #include <utility>
 
 namespace phistep::detail {
+namespace {
+
+/// A fast start may leave an error that has decayed by the time the companion first meets the run.
+/// So the first of the equal steps is repeated in halves.
+void compare_first_step(Evidence& evidence) {
+  Record& record = evidence.record;
+  if (record.gaps.size() < 2 || record.kept.empty() || record.kept[0].time >= record.gaps[1].time)
+    return;
+  Variant halves{evidence.options};
+  halves.options.steps = 2 * fixed_step_count(evidence.options);
+  halves.options.step_size = 0;
+  halves.options.stabilizer = evidence.result.stabilizer;
+  const Sample& first = record.kept[0];
+  const Trial trial =
+      run_trial(evidence.space, halves, {&first.time, 1}, HUGE_VAL, {}, record.evaluations);
+  if (trial.states.empty()) return;
+  record.gaps.insert(record.gaps.begin() + 1,
+                     evidence.space.gap(first.time, trial.states[0], first.state));
+}
+
+}  // namespace
 
 CheckedRun::CheckedRun(Discretization& space, const RunOptions& options, Observer observer,
-                       CheckSettings settings)
+                       const CheckSettings& settings)
     : space_(space),
       options_(options),
-      settings_(settings),
+      allowed_(settings.allowed),
       team_(options.threads),
-      run_(start_run(
-          space.system(true), space.initial(), options, std::move(observer),
-          RunTuning{space.forcing_test(), 1, false, space.field_ends(), space.time_sign()})),
+      run_(start_run(space.system(true), {space.initial().begin(), space.initial().end()}, options,
+                     std::move(observer),
+                     RunTuning{space.forcing_test(), 1, false, space.time_sign()})),
       schedule_(options, space.whole_unknowns(), space.forcing_test()) {
   if (!options.check) return;
   // A larger system keeps all threads busy by itself, and the two runs take turns. So they do
   // on ranks, which talk to each other on one thread.
   side_by_side_ = settings.concurrent && space.ranks().is_alone() && options.threads > 1 &&
                   space.whole_unknowns() < 2 * sharing_grain;
-  companion_.emplace(
-      space, options, settings.allowed,
-      expected_evaluations(options) * space.evaluation_seconds() < settings.cheap_seconds,
-      !side_by_side_);
+  companion_.emplace(space, options, settings, !side_by_side_);
 }
 
 bool CheckedRun::advance(std::size_t steps) {
+  if (companion_ && companion_->abandons()) {
+    if (run_) end_run();
+    return false;
+  }
   if (side_by_side_ && run_ && !follower_) {
     try {
       follower_.emplace(*companion_,
@@ -59,7 +81,7 @@ void CheckedRun::advance_run(std::size_t steps) {
     if (sampled) take_sample();
     if (!running) return end_run();
     // In turn, the companion comes next, so that no more than one sample waits.
-    if (sampled && !follower_) return;
+    if (sampled && (!follower_ || companion_->abandons())) return;
   }
 }
 
@@ -76,7 +98,6 @@ void CheckedRun::take_sample() {
 void CheckedRun::end_run() {
   result_ = run_->result();
   ended_ = run_->save();
-
   run_.reset();
   recall_follower();
 }
@@ -95,25 +116,25 @@ std::optional<CheckState> CheckedRun::save_check() {
 void CheckedRun::restore(const RunState& run, std::optional<CheckState> check) {
   run_->restore(run);
   if (!companion_) return;
-  if (!check) return companion_->add({options_.start, space_.initial()});
+  if (!check)
+    return companion_->add({options_.start, {space_.initial().begin(), space_.initial().end()}});
   schedule_.state = check->schedule;
   companion_->restore(std::move(check->companion));
   // The last sample is among those restored.
   if (run.progress == 1) end_run();
 }
 
-Evidence CheckedRun::take_evidence() {
-  Evidence evidence{space_,
-                    options_,
-                    result_,
-                    companion_.value().take_record(),
-                    {},
-                    settings_.allowed,
-                    settings_.cheap_seconds};
+Evidence CheckedRun::take_evidence(bool probes) {
+  if (run_) end_run();
+  const bool is_abandoned = companion_.value().abandons();
+  Evidence evidence{space_, options_, result_, companion_->take_record(), allowed_, is_abandoned};
   companion_.reset();
+  // Whether the run has failed after its companion gave up depends on the threads.
+  if (is_abandoned) evidence.result.outcome = Outcome::completed;
   {
     const Stopwatch stopwatch(evidence.record.seconds);
-    evidence.blind_spots = find_blind_spots(space_, options_, result_, evidence.record);
+    compare_first_step(evidence);
+    if (probes) evidence.blind_spots = find_blind_spots(space_, options_, result_, evidence.record);
   }
   if (evidence.blind_spots.forcing_is_rough) {
     // The error is then of first order, and both runs have about as much.

@@ -22,10 +22,10 @@ class CheckedRun {
  public:
   /// `space` must outlive this.
   CheckedRun(Discretization& space, const RunOptions& options, Observer observer,
-             CheckSettings settings = {});
+             const CheckSettings& settings = {});
 
   /// Takes at most `steps` steps, of the run or of its companion. Returns false once both have
-  /// ended.
+  /// ended, or the run is abandoned.
   bool advance(std::size_t steps);
   /// These describe the checked run, not its companion.
   bool is_running() const { return run_ != nullptr; }
@@ -40,9 +40,9 @@ class CheckedRun {
   /// Call it before advance(). Without `check`, the companion starts from the beginning.
   void restore(const RunState& run, std::optional<CheckState> check);
 
-  /// For estimate() and diagnose(), once advance() has returned false. It needs Options::check, and
-  /// ends the use of save_check().
-  Evidence take_evidence();
+  /// Call it once, with Options::check, after advance() has returned false. It ends the use of
+  /// save_check(). Without `probes`, the blind spots are left empty.
+  Evidence take_evidence(bool probes = true);
 
  private:
   void advance_run(std::size_t steps);
@@ -52,7 +52,7 @@ class CheckedRun {
 
   Discretization& space_;
   RunOptions options_;
-  CheckSettings settings_;
+  double allowed_;
   /// Threads for the companion and the trials, after the run has ended and released its own.
   ThreadTeam team_;
   std::unique_ptr<Run> run_;

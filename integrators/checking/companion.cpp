@@ -8,6 +8,15 @@
 namespace phistep::detail {
 namespace {
 
+/// The companion has no N in this share of the modes along each axis. If the spectrum falls
+/// exponentially to e at the edge, it is e^(15/16) there: at most 7 times as much.
+constexpr double dropped_share = 1.0 / 16;
+/// The kept samples hold about this many unknowns together, which is a megabyte.
+constexpr std::size_t kept_unknowns = std::size_t{1} << 16U;
+/// Sampling the exact solution takes as long as several steps, so it comes at most once in so many
+/// evaluations of a large system.
+constexpr double evaluations_per_exact_sample = 300;
+
 /// For an error e that comes from the steps, the two runs differ by (r^order - 1) e, r being the
 /// ratio of their steps. For one from the grid or from rounding they differ by about e. The weight
 /// is the geometric mean of the two cases, and so within a factor of 4 of either.
@@ -16,37 +25,51 @@ double weight_of(const Variant& variant) {
   return 1 / std::sqrt(std::abs(growth - 1));
 }
 
-/// Sampling a formula takes as long as several steps.
-std::size_t exact_stride(const RunOptions& options, bool cheap) {
-  if (cheap) return 1;
-  return std::max<std::size_t>(4000 / std::max<std::size_t>(fixed_step_count(options), 100), 1);
+/// `memory` holds several solutions on the grid `from`, one after another.
+Vector moved_memory(Discretization& from, Vector memory, Discretization& to) {
+  if (&from == &to) return memory;
+  const std::size_t count = from.ranks().sum(memory.size()) / from.whole_unknowns();
+  Vector moved;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t size = memory.size() / count;
+    const Vector one = to.embed(from, std::span(memory).subspan(i * size, size));
+    moved.insert(moved.end(), one.begin(), one.end());
+  }
+  return moved;
 }
 
 }  // namespace
 
-Companion::Companion(Discretization& space, const RunOptions& options, double allowed, bool cheap,
+Companion::Companion(Discretization& space, const RunOptions& options, CheckSettings settings,
                      bool shares_arrays)
     : space_(space),
+      other_space_(settings.companion_points.empty() ? space.roughened()
+                                                     : space.on_points(settings.companion_points)),
       options_(options),
+      settings_(std::move(settings)),
       variant_(cheaper_steps(options)),
-      allowed_(allowed),
       shares_arrays_(shares_arrays),
-      weight_(weight_of(variant_)),
-      capacity_(std::max<std::size_t>((cheap ? 1U << 20U : 1U << 16U) / space.whole_unknowns(), 2)),
-      exact_stride_(exact_stride(options, cheap)) {}
+      capacity_(std::max<std::size_t>(kept_unknowns / space.whole_unknowns(), 2)) {}
 
 Run& Companion::run() {
   if (run_) return *run_;
-  SplitSystem system = space_.system(shares_arrays_);
-  Vector initial = space_.initial();
-  std::vector<std::size_t> highest = space_.highest_modes();
-  for (const std::size_t mode : highest) initial[mode] = 0;
-  system.nonlinear = [nonlinear = std::move(system.nonlinear), highest = std::move(highest)](
-                         double t, std::span<const Complex> y, std::span<Complex> out) {
-    nonlinear(t, y, out);
-    for (const std::size_t mode : highest) out[mode] = 0;
-  };
-  run_ = start_variant(variant_, space_, std::move(system), std::move(initial));
+  SplitSystem system = own_space().system(shares_arrays_);
+  Vector initial(own_space().initial().begin(), own_space().initial().end());
+  if (settings_.companion_points.empty()) {
+    std::vector<std::size_t> highest = space_.highest_modes(dropped_share);
+    // A tail goes, since L might amplify it unchecked. A wave stays, since L may move it exactly.
+    const Vector shares =
+        system.fields.scaled(initial, system.fields.units(initial, space_.ranks()), -1);
+    for (const std::size_t mode : highest) {
+      if (std::abs(shares[mode]) < spoiling_error) initial[mode] = 0;
+    }
+    system.nonlinear = [nonlinear = std::move(system.nonlinear), highest = std::move(highest)](
+                           double t, std::span<const Complex> y, std::span<Complex> out) {
+      nonlinear(t, y, out);
+      for (const std::size_t mode : highest) out[mode] = 0;
+    };
+  }
+  run_ = start_variant(variant_, own_space(), std::move(system), std::move(initial));
   return *run_;
 }
 
@@ -63,16 +86,35 @@ void Companion::follow(std::size_t steps) {
     if (following_ && pending_.front().common != 0) {
       own = run().approach(pending_.front().time);
       if (!own && run_->outcome() == Outcome::completed) continue;
+      if (own) own = comparable(std::move(*own), pending_.front().state);
     }
     Sample sample = std::move(pending_.front());
     pending_.pop_front();
-    note(std::move(sample), std::move(own));
+    // How far an abandoned run has got depends on the threads, and must not matter.
+    if (!abandons()) note(std::move(sample), own);
   }
 }
 
-void Companion::note(Sample sample, std::optional<Vector> own) {
+/// The companion's solution on the grid of the run. What the run holds in modes that the companion
+/// lacks may all be error, and is enlarged so that the weight does not diminish it.
+Vector Companion::comparable(Vector own, const Vector& state) const {
+  if (other_space_) own = space_.embed(*other_space_, own);
+  const double enlargement = std::max(1 / weight_of(variant_), 1.0);
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    if (own[k] == 0.0) own[k] = (1 - enlargement) * state[k];
+  }
+  return own;
+}
+
+void Companion::note(Sample sample, const std::optional<Vector>& own) {
+  const auto progress_at = [&](double time) {
+    return (time - options_.start) / (options_.end - options_.start);
+  };
   const bool at_end = sample.time == options_.end;
-  if (samples_seen_++ % exact_stride_ == 0 || at_end) {
+  const bool is_small = capacity_ >= samples_per_run;
+  if (samples_seen_++ == 0 || at_end || is_small ||
+      progress_at(sample.time) * expected_evaluations(options_) >=
+          evaluations_per_exact_sample * static_cast<double>(record_.exact_gaps.size())) {
     if (const auto gap = space_.gap_to_exact(sample.time, sample.state)) {
       record_.exact_gaps.push_back(*gap);
     }
@@ -80,29 +122,35 @@ void Companion::note(Sample sample, std::optional<Vector> own) {
 
   bool first_alarm = false;
   if (following_ && sample.common != 0) {
-    Gap gap = own ? gap_between(space_, sample.time, sample.state, std::move(*own))
-                  : infinite_gap(sample.time, space_.size_of(sample.state));
-    gap.weight = weight_;
-    record_.gaps.push_back(gap);
-    // The latest sample may be one at which the solution passes through zero.
-    const double settled = record_.gaps[std::max<std::size_t>(record_.gaps.size(), 2) - 2].time;
-    const Errors errors(record_.gaps, allowed_);
-    first_alarm = errors.first_over(1) == sample.time && record_.kept.size() <= capacity_;
-    // From rest, errors are relative to a size that is yet to come.
-    const bool from_rest = std::ranges::any_of(record_.gaps.front().size,
-                                               [](FieldSize size) { return size.largest == 0; });
-    if (!own || (!from_rest && errors.excess_until(settled) * allowed_ > 0.3)) stop();
+    std::vector<Gap>& gaps = record_.gaps;
+    gaps.push_back(own ? space_.gap(sample.time, sample.state, *own)
+                       : infinite_gap(space_, sample.time, sample.state));
+    gaps.back().weight = weight_of(variant_);
+    // A checkpoint may be from a run with other derived fields.
+    for (Gap& gap : gaps) {
+      gap.size.resize(gaps.back().size.size());
+      gap.difference.resize(gap.size.size());
+    }
+    const Errors errors(gaps, settings_.allowed);
+    first_alarm = errors.first_over(1) == sample.time && record_.kept.size() <= capacity_ + 1;
+    // The latest sample may be one at which the solution passes through zero. And the errors of a
+    // field that rises from rest are relative to a peak that is yet to come.
+    const Bound settled = errors.worst(gaps[std::max<std::size_t>(gaps.size(), 2) - 2].time);
+    const FieldSize& first = gaps[0].size[settled.field];
+    const bool rises = first.largest <= rest_share * first.terms;
+    const bool is_lost = settled.error > settings_.abandon_above.value_or(3 * lost_error);
+    if (!own || (is_lost && !rises && !at_end)) stop();
   }
 
   // All are kept while there is room to spare, and else one for each equal share of the run.
-  const std::size_t shares = std::min<std::size_t>(capacity_, 48);
+  const std::size_t shares = std::min(capacity_, samples_per_run);
   const auto share = [&](double time) {
-    return std::floor(static_cast<double>(shares) * (time - options_.start) /
-                      (options_.end - options_.start));
+    return std::floor(static_cast<double>(shares) * progress_at(time));
   };
   const double last_kept = record_.kept.empty() ? options_.start : record_.kept.back().time;
-  if (sample.time > options_.start && (record_.kept.size() + shares < capacity_ || first_alarm ||
-                                       at_end || share(sample.time) > share(last_kept))) {
+  if (sample.time > options_.start &&
+      (record_.kept.size() + shares < capacity_ || record_.kept.empty() || first_alarm || at_end ||
+       abandons() || share(sample.time) > share(last_kept))) {
     record_.kept.push_back(std::move(sample));
   }
 }
@@ -113,19 +161,16 @@ Record Companion::take_record() {
 }
 
 CompanionState Companion::save() {
-  return {record_,
-          {pending_.begin(), pending_.end()},
-          samples_seen_,
-          following_ ? 1U : 0U,
-          run_ ? run_->save() : RunState{}};
+  RunState own = run_ ? run_->save() : RunState{};
+  own.memory = moved_memory(own_space(), std::move(own.memory), space_);
+  return {record_, {pending_.begin(), pending_.end()}, samples_seen_, following_ ? 1U : 0U, own};
 }
 
 void Companion::restore(CompanionState state) {
+  const std::size_t unknowns = space_.initial().size();
   for (const auto* samples : {&state.record.kept, &state.pending}) {
     for (const Sample& sample : *samples) {
-      if (sample.state.size() != space_.own_unknowns()) {
-        throw InputError("a sample has another size");
-      }
+      if (sample.state.size() != unknowns) throw InputError("a sample has another size");
     }
   }
   record_ = std::move(state.record);
@@ -133,7 +178,9 @@ void Companion::restore(CompanionState state) {
                   std::move_iterator(state.pending.end()));
   samples_seen_ = state.samples_seen;
   following_ = state.following != 0;
-  if (space_.ranks().any(!state.run.memory.empty())) run().restore(state.run);
+  if (!space_.ranks().any(!state.run.memory.empty())) return;
+  state.run.memory = moved_memory(space_, std::move(state.run.memory), own_space());
+  run().restore(state.run);
 }
 
 }  // namespace phistep::detail

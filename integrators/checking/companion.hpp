@@ -3,6 +3,7 @@
 #include <phistep/integrators/checking/errors.hpp>
 #include <phistep/integrators/checking/variants.hpp>
 
+#include <atomic>
 #include <cstdint>
 #include <deque>
 #include <memory>
@@ -15,8 +16,11 @@ struct CheckSettings {
   double allowed = spoiling_error;
   /// Whether two of the discretization's systems may be evaluated at the same time.
   bool concurrent = false;
-  /// A run that the model puts below this many seconds is checked with no regard to cost.
-  double cheap_seconds = 0.1;
+  /// If set, the run is abandoned once its estimated error is above this, or its companion fails.
+  std::optional<double> abandon_above{};
+  /// The companion's grid, if a coarser one is expected to do. By default the companion has the
+  /// run's grid without its highest modes, and roughened kernels and tables.
+  std::vector<std::size_t> companion_points{};
 };
 
 /// The solution of the run under check at one of its steps.
@@ -32,7 +36,7 @@ struct Record {
   /// The gaps between the run and the companion, and between the run and the exact solution.
   std::vector<Gap> gaps;
   std::vector<Gap> exact_gaps;
-  /// As many samples as memory allows, evenly spread, and the first that seemed spoiled.
+  /// As many samples as memory allows, evenly spread, and the first step and the first alarm.
   std::vector<Sample> kept;
   /// What the check has cost.
   std::uint64_t evaluations = 0;
@@ -47,22 +51,26 @@ struct CompanionState {
   std::uint64_t samples_seen = 0;
   /// 0 once it has failed or has seen the run spoiled beyond doubt.
   std::uint64_t following = 1;
+  /// Its solutions are on the grid of the run under check.
   RunState run;
 };
 
-/// A second, cheaper run that follows the one under check. It has longer steps, lacks the highest
-/// modes and rounds differently, so every source of error is somewhat larger in it, and the
-/// difference of the two shows them all. It needs no more time or memory than the run itself.
+/// A second, cheaper run that follows the one under check. It has longer steps, fewer modes and
+/// rougher kernels and tables, and it rounds differently. So every source of error is somewhat
+/// larger in it, and the difference of the two runs shows them all. It needs no more time or memory
+/// than the run itself.
 class Companion {
  public:
-  /// `shares_arrays` as for Discretization::system(). The run is `cheap` as in CheckSettings.
-  Companion(Discretization& space, const RunOptions& options, double allowed, bool cheap,
+  /// `shares_arrays` as for Discretization::system().
+  Companion(Discretization& space, const RunOptions& options, CheckSettings settings,
             bool shares_arrays);
 
   void add(Sample sample) { pending_.push_back(std::move(sample)); }
   bool is_behind() const { return !pending_.empty(); }
   /// Takes at most `steps` steps towards the samples it was given.
   void follow(std::size_t steps);
+  /// Whether the run under check should stop. Any thread may ask.
+  bool abandons() const { return settings_.abandon_above && !following_; }
   /// Ends the companion's run.
   Record take_record();
 
@@ -70,22 +78,23 @@ class Companion {
   void restore(CompanionState state);
 
  private:
+  Discretization& own_space() const { return other_space_ ? *other_space_ : space_; }
   Run& run();
   void stop();
-  void note(Sample sample, std::optional<Vector> own);
+  Vector comparable(Vector own, const Vector& state) const;
+  void note(Sample sample, const std::optional<Vector>& own);
 
   Discretization& space_;
+  std::unique_ptr<Discretization> other_space_;
   RunOptions options_;
+  CheckSettings settings_;
   Variant variant_;
-  double allowed_;
   bool shares_arrays_;
-  double weight_;
-  /// How many samples there is room for, and one in how many meets the exact solution.
+  /// How many samples there is room for.
   std::size_t capacity_;
-  std::size_t exact_stride_;
 
   std::unique_ptr<Run> run_;
-  bool following_ = true;
+  std::atomic<bool> following_ = true;
   std::deque<Sample> pending_;
   std::uint64_t samples_seen_ = 0;
   Record record_;

@@ -1,86 +1,114 @@
 #include <phistep/integrators/checking/diagnosis.hpp>
 #include <phistep/support/stopwatch.hpp>
+#include <phistep/support/text.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 namespace phistep::detail {
 namespace {
 
-constexpr double never = std::numeric_limits<double>::infinity();
+constexpr double never = HUGE_VAL;
+/// The probes of N and of damping tend to overestimate by this factor.
+constexpr double probe_excess = 3;
+/// A change explains an error if it accounts for this share of it, or leaves no more than that.
+constexpr double telling_share = 1.0 / 30;
+/// A trial with adaptive steps may cost this many times the run.
+constexpr double most_trial_cost = 8;
+/// Rounding errors that have grown to this size are being amplified.
+constexpr double amplified_rounding = 1e3 * rounding_error;
+/// Two grids that end within this share of the time gone have met the same singularity.
+constexpr double same_ending = 0.02;
 
-double run_seconds(const Evidence& evidence) {
-  return static_cast<double>(evidence.result.evaluations) * evidence.space.evaluation_seconds();
+/// Sets the errors, the times and a cause of `none` or `unexamined`.
+void take_errors(Verdict& verdict, std::span<const Gap> gaps, const Evidence& evidence) {
+  const Errors errors(gaps, evidence.allowed);
+  // Where a second run has failed, the error is simply large.
+  const auto finite = [](double error) { return std::isfinite(error) ? error : 1; };
+  verdict.error = finite(errors.worst().error);
+  verdict.variation_error = finite(errors.worst().variation_error);
+  verdict.field =
+      std::isfinite(errors.excess()) ? evidence.space.field_name(errors.worst().field) : "";
+  verdict.final_error.reset();
+  if (!gaps.empty() && gaps.back().time == evidence.options.end) {
+    verdict.final_error = finite(errors.last());
+  }
+  verdict.spoiled_from = errors.spoiled_from().value_or(evidence.result.time);
+  verdict.lost_from = errors.lost_from();
+  verdict.cause = errors.excess() > 1 || evidence.has_failed() ? Cause::unexamined : Cause::none;
 }
 
-class Inquiry {
+/// Takes in an error that a probe has found, and that may be too large by `factor`.
+void include(Verdict& verdict, const Bound& bound, double factor, const Evidence& evidence) {
+  if (bound.error / factor > verdict.error) verdict.field = evidence.space.field_name(bound.field);
+  verdict.error = std::max(verdict.error, bound.error / factor);
+  verdict.variation_error = std::max(verdict.variation_error, bound.variation_error / factor);
+  if (bound.excess(evidence.allowed) > 1 && verdict.is_sound()) {
+    verdict.cause = Cause::unexamined;
+    verdict.spoiled_from = evidence.options.start;
+    verdict.final_error.reset();
+  }
+}
+
+class Diagnosis {
  public:
-  Inquiry(const Evidence& evidence, const Heartbeat& heartbeat)
+  Diagnosis(const Evidence& evidence, const Heartbeat& heartbeat)
       : evidence_(evidence),
+        space_(evidence.space),
         options_(evidence.options),
         blind_(evidence.blind_spots),
         heartbeat_(heartbeat),
-        verdict_(estimate(evidence)),
-        gaps_(evidence.record.gaps),
-        cheap_(run_seconds(evidence) < evidence.cheap_seconds) {}
+        verdict_(estimate(evidence)) {}
 
   Verdict conclude() {
-    if ((cheap_ || evidence_.thorough) && !evidence_.has_failed()) compare_with_finer_run();
-    if (verdict_.is_sound()) return verdict_;
-    const double horizon = first_horizon();
-    examine(horizon);
-    // The companion may have parted ways by its own fault, and then says nothing of the rest.
-    const bool companion_failed = gaps_.empty() || gaps_.back().time < options_.end;
-    const bool rest_is_unknown =
-        verdict_.is_sound() ||
-        (companion_failed && measured_error_ < parted && verdict_.cause < Cause::rounding);
-    if (rest_is_unknown && times_.back() < options_.end && !evidence_.has_failed()) {
-      examine(options_.end);
+    // Past the time at which the companion was lost, trials would tell nothing new.
+    const std::optional<double> lost = Errors(evidence_.record.gaps, evidence_.allowed).lost_from();
+    examine(lost && !evidence_.has_failed() ? stretched(*lost, 1.25) : never);
+    if (horizon() >= options_.end || evidence_.has_failed() || evidence_.is_abandoned ||
+        verdict_.cause >= Cause::rounding) {
+      return verdict_;
+    }
+    if (!is_seen_lost_) {
+      // The companion was lost by its own fault.
+      examine(never);
+    } else if (by_rounding_.worst().error > amplified_rounding) {
+      // Curing the present cause may only put off the end.
+      examine(stretched(horizon(), 4));
     }
     return verdict_;
   }
 
  private:
+  double stretched(double time, double factor) const {
+    return options_.start + factor * (time - options_.start);
+  }
+  double horizon() const { return times_.back(); }
+
   /// Sets the times of all trials, and the run under check as one of them.
-  void look_until(double horizon) {
+  void look_until(double end) {
     times_ = {options_.start};
-    run_ = {&evidence_.space, {evidence_.space.initial()}};
+    run_ = {&space_, {Vector(space_.initial().begin(), space_.initial().end())}};
     for (const Sample& sample : evidence_.record.kept) {
-      if (times_.back() >= horizon) return;
+      if (horizon() >= end) return;
       times_.push_back(sample.time);
       run_.states.push_back(sample.state);
     }
-    if (!evidence_.has_failed() || times_.back() >= horizon) return;
+    if (!evidence_.has_failed()) return;
     // A run may fail a little before the solution does.
     const RunResult& result = evidence_.result;
     run_.failed_at = result.time;
-    const double margin = 0.1 * (result.time - options_.start) + 2 * result.step_size;
-    times_.push_back(std::min(result.time + margin, options_.end));
-  }
-
-  /// A little past the time at which the companion parted ways, or else where it differs most.
-  double first_horizon() const {
-    if (evidence_.has_failed()) return never;
-    const Errors errors(gaps_, evidence_.allowed);
-    if (const auto time = errors.first_over(std::max(parted / evidence_.allowed, 1.0))) {
-      return std::min(*time + (*time - options_.start) / 4, options_.end);
-    }
-    return cheap_ || errors.excess() <= 1 ? options_.end : errors.worst_time();
-  }
-
-  /// The modelled cost of the run under check over the present times.
-  double seconds_to_horizon() const {
-    const double covered = evidence_.result.time - options_.start;
-    return run_seconds(evidence_) * std::fmin((times_.back() - options_.start) / covered, 1.0);
+    times_.push_back(std::min(stretched(result.time, 1.1) + 2 * result.step_size, options_.end));
   }
 
   Trial attempt(Discretization& space, const Variant& variant) {
     // Equal steps cost what they cost. Adaptive ones might crawl for ever.
-    double budget = never;
-    if (variant.options.tolerance > 0)
-      budget = std::max(evidence_.trial_seconds, 8 * seconds_to_horizon());
+    const double share = (horizon() - options_.start) / (evidence_.result.time - options_.start);
+    const double seconds = static_cast<double>(evidence_.result.evaluations) *
+                           space.evaluation_seconds() * std::fmin(share, 1.0);
+    const double budget = variant.options.tolerance > 0
+                              ? std::max(evidence_.trial_seconds, most_trial_cost * seconds)
+                              : never;
     try {
       return run_trial(space, variant, times_, budget, heartbeat_, verdict_.evaluations);
     } catch (const InputError&) {
@@ -89,279 +117,274 @@ class Inquiry {
     }
   }
 
-  double least_refinement() const { return evidence_.space.whole_unknowns() > 20'000 ? 1.25 : 1.5; }
-
   bool is_whole(const Trial& trial) const { return trial.states.size() == times_.size(); }
 
   Errors errors_of(const Trial& trial, const Trial& trusted) const {
     return {gaps_between(trusted, trial, times_), evidence_.allowed};
   }
 
-  /// The defect that even the finer grid leaves, if the run's own could matter.
-  Bound truncation_beyond(Discretization& finer, double measured_excess) const {
-    if (verdict_.grid_excess < 2 * roughness * measured_excess) return {};
-    return truncation_left(finer, evidence_.space, options_, evidence_.record);
-  }
-
-  void compare_with_finer_run() {
-    look_until(never);
-    const Variant variant = shorter_steps(options_);
-    const auto finer = evidence_.space.refined(least_refinement(), variant.options);
-    const Trial trial = attempt(finer ? *finer : evidence_.space, variant);
-    // On the finer grid the steps may be unstable.
-    if (!is_whole(trial)) return;
-    std::vector<Gap> gaps = gaps_between(trial, run_, times_);
-    const double excess = Errors(gaps, evidence_.allowed).excess();
-    if (excess > 1 && verdict_.is_sound()) {
-      // The companion disagrees, so only more trials can tell.
-      verdict_.cause = Cause::unexamined;
+  /// Changes the steps. Shorter ones of the same kind are cheap, but can be trusted only if they
+  /// have no blind spot and stay near the run. Adaptive steps of a high order are the last resort.
+  void find_reference() {
+    const auto use = [&](Variant variant) {
+      steps_ = std::move(variant);
+      reference_ = attempt(space_, steps_);
+    };
+    const bool is_blind = blind_.forcing_missed || blind_.forcing_is_rough ||
+                          blind_.damping.excess(evidence_.allowed) > 1;
+    Variant shorter = shorter_steps(options_);
+    shorter.options.stabilizer = Stabilizer("auto");
+    is_careful_ = is_blind || evidence_.has_failed();
+    if (!is_careful_) {
+      use(shorter);
+      is_careful_ = !is_whole(reference_) || errors_of(run_, reference_).lost_from();
+      if (!is_careful_) return;
+    }
+    use(careful_steps(options_, evidence_.allowed, space_.whole_unknowns()));
+    if (is_whole(reference_) || reference_.failed_at || errors_of(run_, reference_).excess() > 1) {
       return;
     }
-    // Across a jump of the forcing, any two runs may agree by chance.
-    if (!blind_.forcing_is_rough || excess > Errors(gaps_, evidence_.allowed).excess()) {
-      gaps_ = std::move(gaps);
-    }
-    judge(verdict_, gaps_, evidence_);
-    include(verdict_, blind_.initial, 1, evidence_);
-    include(verdict_, finer ? truncation_beyond(*finer, excess) : blind_.truncation, roughness,
-            evidence_);
-    include_common_errors(verdict_, evidence_);
-  }
-
-  /// Finds steps short enough to trust, on the run's own grid.
-  void find_reference() {
-    const bool needs_care = blind_.forcing_missed || blind_.damping.excess(evidence_.allowed) > 1;
-    const Variant careful =
-        careful_steps(options_, evidence_.allowed, evidence_.space.whole_unknowns());
-    const bool careful_first = needs_care || seconds_to_horizon() < 5 * evidence_.cheap_seconds;
-    if (careful_first) {
-      steps_ = careful;
-      reference_ = attempt(evidence_.space, steps_);
-      is_careful_ = true;
-      if (is_whole(reference_) || reference_.failed_at ||
-          errors_of(run_, reference_).excess() > 1) {
-        return;
-      }
-    }
-    steps_ = shorter_steps(options_, 1.5);
-    steps_.options.stabilizer = Stabilizer("auto");
-    reference_ = attempt(evidence_.space, steps_);
+    // The adaptive steps were given up. The failure of equal steps would prove nothing.
     is_careful_ = false;
-    if (is_whole(reference_)) return;
-    // The failure of equal steps proves nothing about the solution.
+    use(shorter);
     reference_.failed_at.reset();
-    if (careful_first) return;
-    steps_ = careful;
-    reference_ = attempt(evidence_.space, steps_);
-    is_careful_ = true;
   }
 
-  /// The reference again, on a grid fine enough to show whatever the run's own misses.
-  Trial on_finer_grid() {
-    Trial trial;
-    const double largest = cheap_ ? 16 : 4;
-    for (double factor = least_refinement(); factor < largest; factor *= 2) {
-      auto finer = evidence_.space.refined(factor, steps_.options);
-      if (!finer) break;
-      finer_ = std::move(finer);
-      trial = attempt(*finer_, steps_);
-      if (trial.failed_at && !is_careful_) {
-        trial = attempt(*finer_, shorter_steps(steps_.options, 2 * factor * factor));
-        trial.failed_at.reset();
-      }
-      const double excess = errors_of(reference_, trial).excess();
-      unseen_ = excess > 1 ? Bound{} : truncation_beyond(*finer_, excess);
-      if (unseen_.excess(evidence_.allowed) <= 1) break;
+  /// Changes the grid. Harmonics may skip the modes of both grids, so the finer one is probed too.
+  Trial on_finer_grid(Truncation& unseen) {
+    const double factor = space_.whole_unknowns() > large_unknowns ? 1.25 : 1.5;
+    finer_ = space_.refined(factor, steps_.options);
+    if (!finer_) return {};
+    Trial trial = attempt(*finer_, steps_);
+    if (!is_careful_ && (!is_whole(trial) || errors_of(reference_, trial).lost_from())) {
+      // Where N limits the step, it does so by the square of the spacing at worst.
+      trial = attempt(*finer_, shorter_steps(steps_.options, 2 * factor * factor));
+      trial.failed_at.reset();
     }
+    if (trial.states.size() < reference_.states.size() && !trial.failed_at) return {};
+    const double measured = errors_of(reference_, trial).excess();
+    const bool is_explained = unseen.excess(evidence_.allowed) < 2 * probe_excess * measured;
+    unseen = is_explained || reference_.failed_at
+                 ? Truncation{}
+                 : measure_truncation(*finer_, space_, options_, evidence_.record);
     return trial;
   }
 
-  Errors error_from_rounding() {
-    Variant twin = steps_;
-    ++twin.seed;
-    return errors_of(attempt(evidence_.space, twin), reference_);
-  }
-
-  /// When rounding alone spoils the reference. Where it has already grown a thousandfold, the
-  /// search goes on past the horizon: shorter steps would then only put off the end.
-  std::optional<double> rounding_limit() {
-    const Errors errors = error_from_rounding();
-    // Two runs may happen to round alike, so a third tells more of the size of the error.
-    if (errors.excess() > 1) {
-      verdict_.error = std::max(verdict_.error, std::min(errors.worst(), 1.0));
-    }
-    if (errors.excess() > 1 || times_.back() >= options_.end || !is_whole(reference_) ||
-        errors.worst() < 1e-11) {
-      return errors.spoiled_from();
-    }
-    const std::vector<double> times = times_;
-    Trial reference = std::move(reference_);
-    const double span = times.back() - options_.start;
-    const double end = std::min(options_.start + 4 * span, options_.end);
-    const std::size_t count = std::max<std::size_t>(times.size(), 4);
-    times_.clear();
-    for (std::size_t i = 0; i <= count; ++i) {
-      times_.push_back(
-          std::lerp(options_.start, end, static_cast<double>(i) / static_cast<double>(count)));
-    }
-    reference_ = attempt(evidence_.space, steps_);
-    const std::optional<double> limit = error_from_rounding().spoiled_from();
-    times_ = times;
-    reference_ = std::move(reference);
-    return limit;
-  }
-
-  /// Tells apart the causes that shorter steps cure.
-  Cause cause_in_steps(double excess) {
-    if (blind_.forcing_missed && *blind_.forcing_missed <= times_.back()) return Cause::forcing;
-    const bool automatic = is_automatic(options_.stabilizer);
-    const bool damped = evidence_.result.stabilizer.amount() > 0;
-    if (blind_.damping.excess(evidence_.allowed) > std::max(1.0, excess / 100)) {
-      return Cause::erased_waves;
-    }
-    if (automatic || (!damped && !options_.method.exponential)) return Cause::steps;
-    Variant other{options_};
-    other.options.stabilizer = Stabilizer("auto");
-    const Trial trial = attempt(evidence_.space, other);
-    const double left = errors_of(trial, reference_).excess();
-    if (!is_whole(trial) || left > std::clamp(excess / 30, 1.0, parted / evidence_.allowed)) {
-      return Cause::steps;
-    }
-    // Too little damping shows as fast modes that grow, which the run itself has watched for.
-    const bool grew = evidence_.has_failed() || !evidence_.result.warnings.empty();
-    return !damped || grew ? Cause::instability : Cause::stabilizer;
+  /// Changes the kernels and the tables.
+  Errors error_from_operators() {
+    const auto rough = space_.roughened();
+    if (!rough) return {};
+    std::vector<Gap> gaps = gaps_between(reference_, attempt(*rough, steps_), times_);
+    for (Gap& gap : gaps) gap.weight = 1 / roughening;
+    return {gaps, evidence_.allowed};
   }
 
   /// Takes the errors from `best`. Where they confirm the alarm, the companion's fill in the rest.
   void remeasure(const Trial& best) {
     std::vector<Gap> gaps = gaps_between(best, run_, times_);
     const Errors measured(gaps, evidence_.allowed);
-    measured_error_ = measured.worst();
+    is_seen_lost_ = measured.lost_from().has_value();
     if (measured.excess() > 1 || gaps.size() < times_.size()) {
       const double last = gaps.empty() ? -never : gaps.back().time;
       // With few kept samples the companion knows better when the error grew.
       const bool sparse = evidence_.record.kept.size() < evidence_.record.gaps.size() / 2;
-      for (const Gap& gap : gaps_) {
-        const bool is_measured = std::ranges::binary_search(times_, gap.time);
-        if (gap.time > last ||
-            (sparse && !is_measured && std::isfinite(gap.difference[0].largest))) {
-          gaps.push_back(gap);
-        }
+      for (const Gap& gap : evidence_.record.gaps) {
+        const bool fills_in =
+            sparse && !std::ranges::binary_search(times_, gap.time) &&
+            Errors(std::span(&gap, 1), evidence_.allowed).excess() < measured.excess();
+        if (gap.time > last || fills_in) gaps.push_back(gap);
       }
       std::ranges::sort(gaps, {}, &Gap::time);
     }
-    judge(verdict_, gaps, evidence_);
+    take_errors(verdict_, gaps, evidence_);
   }
 
-  void examine(double horizon) {
-    look_until(horizon);
+  void examine(double end) {
+    look_until(end);
     find_reference();
     const Errors by_steps = errors_of(run_, reference_);
-    const bool spare_grid =
-        !cheap_ && verdict_.grid_excess < 0.1 && !reference_.failed_at && by_steps.excess() > 1;
-    unseen_ = spare_grid ? Bound{} : blind_.truncation;
-    const Trial fine = spare_grid ? Trial{} : on_finer_grid();
-    const Errors by_grid = fine.states.empty() ? Errors() : errors_of(reference_, fine);
-    remeasure(fine.states.size() >= reference_.states.size() && fine.space ? fine : reference_);
-    include(verdict_, blind_.initial, 1, evidence_);
-    include(verdict_, unseen_, roughness, evidence_);
-    if (!is_careful_) include_common_errors(verdict_, evidence_);
-    if (verdict_.is_sound() && !reference_.failed_at) return;
+    Truncation unseen = blind_.truncation;
+    const bool grid_is_innocent = unseen.excess(evidence_.allowed) < telling_share &&
+                                  by_steps.excess() > 1 && !reference_.failed_at;
+    const Trial fine = grid_is_innocent ? Trial{} : on_finer_grid(unseen);
+    const Errors by_grid = fine.space ? errors_of(reference_, fine) : Errors();
+    const Errors by_operators = error_from_operators();
+    unseen.direct = blind_.truncation.direct;
 
-    const double unmeasured =
-        std::max(blind_.initial.excess(evidence_.allowed), unseen_.excess(evidence_.allowed));
-    verdict_.grid_excess = std::max(by_grid.excess(), unmeasured);
+    remeasure(fine.states.size() >= reference_.states.size() && fine.space ? fine : reference_);
+    include(verdict_, unseen.direct, 1, evidence_);
+    include(verdict_, unseen.evolution, probe_excess, evidence_);
+    include(verdict_, by_operators.worst(), 1, evidence_);
+    if (!is_careful_) include(verdict_, blind_.damping, probe_excess, evidence_);
+    verdict_.grid_excess =
+        std::max({by_grid.excess(), by_operators.excess(), unseen.excess(evidence_.allowed)});
+    const bool misses_forcing = blind_.forcing_missed && !is_careful_;
+    if (verdict_.is_sound() && !reference_.failed_at && !misses_forcing) return;
+
     if (const auto& fault = reference_.failed_at ? reference_.fault : evidence_.result.fault) {
-      verdict_.fault = evidence_.space.explain(*fault);
+      verdict_.fault = space_.explain(*fault);
     }
     // The reference rounds differently too. So if it agrees with the run, rounding is innocent.
-    const bool may_be_rounding = by_steps.excess() > 1e-3 || reference_.failed_at;
-    if (const auto limit = may_be_rounding ? rounding_limit() : std::nullopt;
-        limit && !is_singular_near(*limit)) {
-      verdict_.cause = Cause::rounding;
-      verdict_.limit = std::max(*limit, verdict_.spoiled_from);
-      // Runs that have parted may end in the same wrong state.
-      verdict_.final_error.reset();
-    } else if (reference_.failed_at && !outlasts_reference(fine)) {
-      verdict_.cause = Cause::singularity;
-      verdict_.limit = *reference_.failed_at;
-      verdict_.spoiled_from = std::min(verdict_.spoiled_from, verdict_.limit);
-      verdict_.error = std::max(verdict_.error, 1.0);
-      verdict_.final_error.reset();
-    } else {
-      blame_steps_or_grid(by_steps, by_grid, unmeasured);
-    }
-  }
+    Variant twin = steps_;
+    ++twin.seed;
+    by_rounding_ = by_steps.excess() > telling_share || reference_.failed_at
+                       ? errors_of(attempt(space_, twin), reference_)
+                       : Errors();
+    if (blames_rounding() || blames_singularity(fine)) return verdict_.final_error.reset();
 
-  /// A singularity amplifies rounding too, in its last moments.
-  bool is_singular_near(double time) const {
-    return reference_.failed_at &&
-           time - options_.start >= 0.9 * (*reference_.failed_at - options_.start);
-  }
-
-  bool outlasts_reference(const Trial& fine) const {
-    if (!fine.failed_at) return fine.states.size() > reference_.states.size();
-    const double lasted = reference_.failed_at.value_or(never) - options_.start;
-    return *fine.failed_at - options_.start > 1.1 * lasted + 1e-9 * (options_.end - options_.start);
-  }
-
-  /// The one that spoils the result first is the cause, and the grid if both do at once.
-  void blame_steps_or_grid(const Errors& by_steps, const Errors& by_grid, double unmeasured) {
-    const double steps_time = by_steps.first_over(1).value_or(never);
-    const double grid_time =
-        unmeasured > 1 ? options_.start : by_grid.first_over(1).value_or(never);
-    const bool neither = steps_time == never && grid_time == never;
-    const bool grid_first = neither
-                                ? verdict_.grid_excess > by_steps.excess() && is_whole(reference_)
-                                : grid_time <= steps_time;
-    if (grid_first || reference_.failed_at) {
+    // The cause is what spoils the result first, and the grid if both do so at once.
+    const double steps_time =
+        by_steps.first_over(1).value_or(misses_forcing ? *blind_.forcing_missed : never);
+    const double grid_time = unseen.excess(evidence_.allowed) > 1
+                                 ? options_.start
+                                 : std::min(by_grid.first_over(1).value_or(never),
+                                            by_operators.first_over(1).value_or(never));
+    const bool grid_is_worse = verdict_.grid_excess > by_steps.excess() && is_whole(reference_);
+    if (reference_.failed_at ||
+        (std::min(steps_time, grid_time) == never ? grid_is_worse : grid_time <= steps_time)) {
       verdict_.cause = Cause::grid;
-      if (steps_time < never && !reference_.failed_at) verdict_.second_cause = Cause::steps;
-      return;
+      verdict_.second_cause =
+          steps_time < never && !reference_.failed_at ? Cause::steps : Cause::none;
+    } else {
+      verdict_.cause = cause_in_steps(by_steps.excess());
+      verdict_.second_cause = grid_time < never ? Cause::grid : Cause::none;
     }
-    verdict_.cause = cause_in_steps(by_steps.excess());
-    if (grid_time < never) verdict_.second_cause = Cause::grid;
-    if (verdict_.cause == Cause::forcing && steps_time == never && !is_careful_) {
+    if (verdict_.cause == Cause::grid || verdict_.second_cause == Cause::grid) {
+      verdict_.flaw = flaw_beyond_grid(by_grid, by_operators);
+    }
+    if (misses_forcing && by_steps.excess() <= 1) {
       // No trial could afford to follow the forcing, so nothing bounds its effect.
-      verdict_.error = std::max(verdict_.error, 1.0);
+      include(verdict_, {1}, 1, evidence_);
+      verdict_.field.clear();
       verdict_.final_error.reset();
-      verdict_.spoiled_from = blind_.forcing_missed.value_or(options_.start);
+      verdict_.spoiled_from = std::min(verdict_.spoiled_from, steps_time);
     }
+  }
+
+  bool blames_rounding() {
+    const std::optional<double> limit = by_rounding_.spoiled_from();
+    // A singularity amplifies rounding too, in the last tenth of its time.
+    if (!limit || (reference_.failed_at && *limit >= stretched(*reference_.failed_at, 0.9))) {
+      return false;
+    }
+    verdict_.cause = Cause::rounding;
+    verdict_.second_cause = Cause::none;
+    verdict_.limit = std::max(*limit, verdict_.spoiled_from);
+    // Two runs may happen to round alike, so a third tells more of the size of the error.
+    verdict_.error = std::max(verdict_.error, std::min(by_rounding_.worst().error, 1.0));
+    verdict_.flaw = {};
+    if (const double tick = clock_tick(options_); tick > 0 && space_.forcing_test()) {
+      verdict_.flaw = {"so far from 0, t itself is rounded by about " + brief(tick, 1),
+                       "count the time from the start of the run"};
+    }
+    return true;
+  }
+
+  /// The solution ends, unless a finer grid moves that end.
+  bool blames_singularity(const Trial& fine) {
+    if (!reference_.failed_at) return false;
+    const double end = fine.space ? fine.failed_at.value_or(never) : *reference_.failed_at;
+    const double shift = std::abs(end - *reference_.failed_at);
+    const double duration = options_.end - options_.start;
+    if (shift > same_ending * (*reference_.failed_at - options_.start) + 1e-9 * duration) {
+      if (end < never && verdict_.fault.empty()) {
+        verdict_.fault = "a finer grid blows up too, at t = " + brief(space_.time_sign() * end, 2) +
+                         ", so the solution may be singular";
+      }
+      return false;
+    }
+    verdict_.cause = Cause::singularity;
+    // Only the digits on which the two grids agree.
+    const double digit = std::pow(10, std::ceil(std::log10(shift)));
+    verdict_.limit = digit > 1e-9 * duration ? std::round(end / digit) * digit : end;
+    verdict_.spoiled_from = std::min(verdict_.spoiled_from, verdict_.limit);
+    verdict_.error = std::max(verdict_.error, 1.0);
+    return true;
+  }
+
+  /// More points mend a kernel, which the finer grid then shows, but neither a table nor a jump.
+  Flaw flaw_beyond_grid(const Errors& by_grid, const Errors& by_operators) const {
+    if (by_operators.excess() > 1 && by_grid.excess() < telling_share * by_operators.excess()) {
+      return {"the table of an operator is too coarse to interpolate",
+              "give it more entries, or a formula"};
+    }
+    return space_.jump_above(
+        std::max(evidence_.allowed, telling_share * std::min(verdict_.error, 1.0)));
+  }
+
+  /// Tells apart the causes that shorter steps cure, if need be by changing the stabilizer.
+  Cause cause_in_steps(double excess) {
+    if (blind_.forcing_missed && *blind_.forcing_missed <= horizon()) return Cause::forcing;
+    const double told =
+        std::clamp(telling_share * excess, 1.0, std::max(lost_error / evidence_.allowed, 1.0));
+    if (blind_.damping.excess(evidence_.allowed) > told) return Cause::erased_waves;
+    const bool damped = evidence_.result.stabilizer.amount() > 0;
+    if (is_automatic(options_.stabilizer) || (!damped && !options_.method.exponential)) {
+      return Cause::steps;
+    }
+    Variant other{options_};
+    other.options.stabilizer = Stabilizer("auto");
+    const Trial trial = attempt(space_, other);
+    if (!is_whole(trial) || errors_of(trial, reference_).excess() > told) return Cause::steps;
+    // Too little damping shows as fast modes that grow, which the run itself has watched for.
+    const bool grew = evidence_.has_failed() || !evidence_.result.warnings.empty();
+    return !damped || grew ? Cause::instability : Cause::stabilizer;
   }
 
   const Evidence& evidence_;
+  Discretization& space_;
   const RunOptions& options_;
   const BlindSpots& blind_;
   const Heartbeat& heartbeat_;
   Verdict verdict_;
-  /// The best so far, over the whole run.
-  std::vector<Gap> gaps_;
-  bool cheap_;
 
   std::vector<double> times_;
   Trial run_;
+  /// The steps that can be trusted, and their run on the grid under check.
   Variant steps_;
   Trial reference_;
-  /// Whether the reference has adaptive steps of its own, and so none of the run's blind spots.
+  /// Whether those are careful_steps(), which have none of the run's blind spots.
   bool is_careful_ = false;
   std::unique_ptr<Discretization> finer_;
-  /// The defect of N that no trial has covered.
-  Bound unseen_;
-  /// The run's error up to the horizon.
-  double measured_error_ = 0;
+  Errors by_rounding_;
+  /// Whether the trials have confirmed that the run is lost before the horizon.
+  bool is_seen_lost_ = false;
 };
 
 }  // namespace
+
+Verdict estimate(const Evidence& evidence) {
+  const BlindSpots& blind = evidence.blind_spots;
+  Verdict verdict{.evaluations = evidence.record.evaluations, .seconds = evidence.record.seconds};
+  take_errors(verdict, evidence.record.gaps, evidence);
+  include(verdict, blind.truncation.direct, 1, evidence);
+  include(verdict, blind.truncation.evolution, probe_excess, evidence);
+  // With adaptive steps the loss is that of the mean step, and good only for raising an alarm.
+  if (evidence.options.tolerance == 0 || blind.damping.excess(evidence.allowed) > 1) {
+    include(verdict, blind.damping, probe_excess, evidence);
+  }
+  if (blind.forcing_missed || evidence.is_abandoned) verdict.cause = Cause::unexamined;
+  verdict.grid_excess = blind.truncation.excess(evidence.allowed);
+  if (!evidence.record.exact_gaps.empty() && !evidence.has_failed()) {
+    verdict.true_error = Errors(evidence.record.exact_gaps, evidence.allowed).worst().error;
+  }
+  return verdict;
+}
 
 Verdict diagnose(const Evidence& evidence, const Heartbeat& heartbeat) {
   double seconds = 0;
   Verdict verdict;
   {
     const Stopwatch stopwatch(seconds);
-    verdict = Inquiry(evidence, heartbeat).conclude();
+    verdict = Diagnosis(evidence, heartbeat).conclude();
   }
   verdict.seconds += seconds;
   return verdict;
+}
+
+Verdict judge(const Evidence& evidence, const Heartbeat& heartbeat) {
+  const Verdict verdict = estimate(evidence);
+  return verdict.is_sound() ? verdict : diagnose(evidence, heartbeat);
 }
 
 }  // namespace phistep::detail

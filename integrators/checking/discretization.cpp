@@ -17,13 +17,14 @@ class PlainSystem final : public Discretization {
     width_ = made.linear.width();
     return made;
   }
-  Vector initial() override { return {initial_.begin(), initial_.end()}; }
+  std::span<const Complex> initial() override { return initial_; }
   std::size_t whole_unknowns() const override { return initial_.size(); }
 
-  FieldSizes size_of(std::span<const Complex> y) override {
+  Gap gap(double time, std::span<const Complex> trusted, std::span<const Complex> other) override {
     // The unknowns may be modes or unrelated quantities, so their mean says nothing.
-    const double largest = largest_size(y);
-    return {{largest, largest}};
+    const double difference = largest_difference(trusted, other, {});
+    const double size = largest_size(trusted);
+    return {time, {{difference, difference}}, {{size, size}}};
   }
 
   double evaluation_seconds() const override {
@@ -43,9 +44,10 @@ class PlainSystem final : public Discretization {
 
 }  // namespace
 
-Gap infinite_gap(double time, FieldSizes size) {
-  FieldSizes lost(size.size(), {HUGE_VAL, HUGE_VAL});
-  return {time, std::move(lost), std::move(size)};
+Gap infinite_gap(Discretization& space, double time, std::span<const Complex> y) {
+  Gap gap = space.gap(time, y, y);
+  std::ranges::fill(gap.difference, FieldSize{HUGE_VAL, HUGE_VAL});
+  return gap;
 }
 
 std::unique_ptr<Discretization> without_grid(std::function<SplitSystem()> make_system,

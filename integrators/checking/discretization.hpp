@@ -16,11 +16,11 @@ struct FieldSize {
   double largest = 0;
   /// max|u - mean u|.
   double variation = 0;
-  /// The `largest` of the other fields whose rounding errors reach this one.
-  double noise_source = 0;
+  /// See TermSizes.
+  double terms = 0;
 };
 
-/// One for each field.
+/// An entry for each unknown field, and then for each derived field.
 using FieldSizes = std::vector<FieldSize>;
 
 /// How one solution differs from another at one time.
@@ -34,8 +34,15 @@ struct Gap {
   double weight = 1;
 };
 
-/// The gap to a solution that has not come so far.
-Gap infinite_gap(double time, FieldSizes size);
+/// A roughened() kernel or table differs from the usual one by about this many times its error.
+inline constexpr double roughening = 3;
+
+/// A source of error in the problem itself, which no setting removes.
+struct Flaw {
+  /// A clause such as "the initial value is not periodic in x". Empty if there is no flaw.
+  std::string what;
+  std::string cure;
+};
 
 /// An equation as the error check sees it. The defaults are those of a system without a grid.
 class Discretization {
@@ -45,17 +52,14 @@ class Discretization {
   /// With `shared`, N may use the work arrays of an earlier system that is still alive. The two
   /// systems must then not be evaluated at the same time.
   virtual SplitSystem system(bool shared) = 0;
-  virtual Vector initial() = 0;
+  virtual std::span<const Complex> initial() = 0;
   /// Counts the unknowns of all ranks. A solution holds only this rank's unknowns, so measuring a
-  /// size or a gap is collective.
+  /// gap is collective.
   virtual std::size_t whole_unknowns() const = 0;
-  virtual Share share() const { return {}; }
-  Ranks ranks() const { return share().ranks; }
-  std::size_t own_unknowns() const { return field_ends().back(); }
-  /// As in RunTuning.
-  virtual std::vector<std::size_t> field_ends() const { return {whole_unknowns()}; }
+  virtual Ranks ranks() const { return {}; }
   virtual double time_sign() const { return 1; }
-  virtual FieldSizes size_of(std::span<const Complex> y) = 0;
+  virtual Gap gap(double time, std::span<const Complex> trusted,
+                  std::span<const Complex> other) = 0;
   /// A model of the seconds that a step takes for each evaluation of N. It is never timed, so that
   /// what depends on it is repeatable.
   virtual double evaluation_seconds() const = 0;
@@ -66,16 +70,22 @@ class Discretization {
                                                   const RunOptions& /*options*/) {
     return nullptr;
   }
-  /// The same equation on a slightly finer grid that drops no mode and aliases differently, and so
-  /// reveals what this grid loses or misplaces. With `points` above 0, the new grid has about that
-  /// many points; the result is then null if so many would reveal nothing more.
+  /// The same equation on a grid that keeps more modes and aliases differently, and so reveals what
+  /// this grid loses or misplaces. With `points` above 0, the new grid has about that many points;
+  /// the result is then null if so many would reveal nothing more.
   virtual std::unique_ptr<Discretization> undealiased(std::size_t /*points*/) { return nullptr; }
-  /// Interpolates `y`, a solution on the grid `coarser`, to this grid. The grids may be the same.
-  virtual Vector embed(const Discretization& /*coarser*/, std::span<const Complex> y) const {
+  /// The same equation on these points. Null if they are this grid's.
+  virtual std::unique_ptr<Discretization> on_points(const std::vector<std::size_t>& /*points*/) {
+    return nullptr;
+  }
+  /// The same equation with the errors of its kernels and tables enlarged. Null if it has none.
+  virtual std::unique_ptr<Discretization> roughened() { return nullptr; }
+  /// Moves `y`, a solution on the grid `from`, to this grid. The grids may be the same.
+  virtual Vector embed(const Discretization& /*from*/, std::span<const Complex> y) const {
     return {y.begin(), y.end()};
   }
-  /// The indices of the highest modes. Without them, the grid acts like a slightly coarser one.
-  virtual std::vector<std::size_t> highest_modes() const { return {}; }
+  /// The indices of the modes in the top `share` of any axis, and at least the top mode.
+  virtual std::vector<std::size_t> highest_modes(double /*share*/) const { return {}; }
 
   /// Empty if N is not known to depend on t.
   virtual ForcingTest forcing_test() const { return {}; }
@@ -83,9 +93,20 @@ class Discretization {
   virtual std::optional<Gap> gap_to_exact(double /*time*/, std::span<const Complex> /*y*/) {
     return {};
   }
+  /// How the derived fields of `y` change if their formulas are evaluated on more points.
+  virtual std::vector<Gap> gaps_in_outputs(double /*time*/, std::span<const Complex> /*y*/) {
+    return {};
+  }
   /// Which part of N is not finite, and where. Empty if the solution has merely grown too large.
   virtual std::string explain(const Fault& fault) = 0;
+  /// A formula that jumps between the ends of the domain by more than `share` of its size.
+  virtual Flaw jump_above(double /*share*/) const { return {}; }
+  /// Empty if there is only one field.
+  virtual std::string field_name(std::size_t /*field*/) const { return ""; }
 };
+
+/// The gap between `y` and a solution that has not come so far.
+Gap infinite_gap(Discretization& space, double time, std::span<const Complex> y);
 
 /// `initial` must outlive it.
 std::unique_ptr<Discretization> without_grid(std::function<SplitSystem()> make_system,

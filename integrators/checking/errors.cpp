@@ -2,19 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace phistep::detail {
 namespace {
 
-/// Rounding leaves this fraction of the largest size that the solution has had, however far it
-/// decays afterwards.
-constexpr double residue = 1e-14;
-/// A variation is judged by itself if it is between these fractions of the solution.
+/// A variation is judged by itself if it is between these shares of the solution. Below the first,
+/// rounding alone could spoil it; above the second, the ordinary error is about as strict.
 constexpr double least_variation = 1e-9;
 constexpr double small_variation = 0.2;
-/// A solution that starts from rest counts as this fraction of its peak until it has got there.
+/// A field that rises from rest like t^q has the same relative error in its first step however
+/// short that is. So until it first reaches this share of its peak, that share is its size.
 constexpr double rising_share = 0.3;
+/// An error that grows by this factor between two comparisons may have leapt at any time.
+constexpr double leap = 1e3;
 
 /// The size of the solution, except where it only passes through zero: then that of a neighbour.
 double envelope(std::span<const Gap> gaps, std::size_t field, std::size_t i) {
@@ -35,21 +35,7 @@ double envelope(std::span<const Gap> gaps, std::size_t field, std::size_t i) {
 double quotient_or_zero(double numerator, double denominator) {
   if (numerator == 0) return 0;
   const double quotient = numerator / denominator;
-  return std::isnan(quotient) ? std::numeric_limits<double>::infinity() : quotient;
-}
-
-double peak_of(std::span<const Gap> gaps, FieldSizes Gap::*part, std::size_t field) {
-  double peak = 0;
-  for (const Gap& gap : gaps) peak = std::max(peak, (gap.*part)[field].largest);
-  return peak;
-}
-
-/// Whether a field is 0 but for the rounding errors of others, which reach the size `others`: it
-/// starts at rest, stays tiny, and has no digit on which the two solutions agree.
-bool is_only_noise(std::span<const Gap> gaps, std::size_t field, double others) {
-  const double peak = peak_of(gaps, &Gap::size, field);
-  return gaps[0].size[field].largest <= residue * others && peak < noise_share * others &&
-         peak_of(gaps, &Gap::difference, field) > 1e-3 * peak;
+  return std::isnan(quotient) ? HUGE_VAL : quotient;
 }
 
 }  // namespace
@@ -58,98 +44,86 @@ double Bound::excess(double allowed) const {
   return std::max(error / allowed, variation_error / std::max(allowed, spoiling_error));
 }
 
-Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted,
-                Vector other) {
-  for (std::size_t i = 0; i < other.size(); ++i) other[i] -= trusted[i];
-  return {time, space.size_of(other), space.size_of(trusted)};
+void Bound::raise_to(const Bound& other) {
+  *this = {std::max(error, other.error), std::max(variation_error, other.variation_error),
+           other.error > error ? other.field : field};
 }
 
-Errors::Errors(std::span<const Gap> gaps, double allowed) {
-  if (gaps.empty()) return;
-  for (const Gap& gap : gaps) points_.push_back({gap.time, 0, 0, 0});
-  for (std::size_t field = 0; field < gaps[0].size.size(); ++field) {
-    double source = 0;
-    for (const Gap& gap : gaps) source = std::max(source, gap.size[field].noise_source);
-    include_field(gaps, field, is_only_noise(gaps, field, source) ? source : 0, allowed);
+Errors::Errors(std::span<const Gap> gaps, double allowed) : allowed_(allowed) {
+  for (const Gap& gap : gaps) points_.push_back({gap.time, {}});
+  for (std::size_t field = 0; !gaps.empty() && field < gaps[0].size.size(); ++field) {
+    include_field(gaps, field);
   }
 }
 
-void Errors::include_field(std::span<const Gap> gaps, std::size_t field, double least_size,
-                           double allowed) {
+void Errors::include_field(std::span<const Gap> gaps, std::size_t field) {
   // A variation that dies out leaves no error worth the name, so its peak is the measure.
   double variation = 0;
-  for (const Gap& gap : gaps) variation = std::max(variation, gap.size[field].variation);
-  const double largest = peak_of(gaps, &Gap::size, field);
-  // A solution that rises from rest like t^q has the same relative error in its first step however
-  // short that is. If that matters, it shows later.
-  double floor = gaps[0].size[field].largest <= residue * largest ? rising_share * largest : 0;
+  double largest = 0;
+  for (const Gap& gap : gaps) {
+    variation = std::max(variation, gap.size[field].variation);
+    largest = std::max(largest, gap.size[field].largest);
+  }
+  const FieldSize& first = gaps[0].size[field];
+  const bool rises =
+      first.largest <= rounding_error * largest || is_at_rest(first.largest, first.terms);
+  double floor = rises ? rising_share * largest : 0;
 
   double peak = 0;
+  double terms = 0;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     const Gap& gap = gaps[i];
     if (gap.size[field].largest > floor) floor = 0;
-    const double size = std::max({envelope(gaps, field, i), floor, least_size});
-    peak = std::max(peak, size);
+    terms = std::max(terms, gap.size[field].terms);
+    const double own = std::max(envelope(gaps, field, i), floor);
+    const double size = judged_size(own, terms);
+    peak = std::max(peak, own);
+    // However far a field decays, it keeps the rounding errors of its peak.
     const double difference = gap.difference[field].largest;
-    const bool decayed = std::max(size, difference) < 10 * residue * peak;
-    const double rounding = decayed ? difference : std::min(difference, residue * peak);
-    const double error = quotient_or_zero(rounding, peak) +
+    const bool decayed = std::max(own, difference) < 10 * rounding_error * peak;
+    const double rounding = decayed ? difference : std::min(difference, rounding_error * peak);
+    const double error = quotient_or_zero(rounding, std::max(peak, size)) +
                          gap.weight * quotient_or_zero(difference - rounding, size);
-    const bool judged = variation > least_variation * size && variation < small_variation * size;
-    const double in_variation =
-        judged ? gap.weight * gap.difference[field].variation / variation : 0;
-    Point& point = points_[i];
-    point.error = std::max(error, point.error);
-    point.variation_error = std::max(in_variation, point.variation_error);
-    point.excess = Bound{point.error, point.variation_error}.excess(allowed);
+    const bool has_small_variation =
+        size == own && variation > least_variation * size && variation < small_variation * size;
+    points_[i].bound.raise_to(
+        {error, has_small_variation ? gap.weight * gap.difference[field].variation / variation : 0,
+         field});
   }
 }
 
-double Errors::worst() const {
-  double worst = 0;
-  for (const Point& point : points_) worst = std::max(worst, point.error);
-  return worst;
-}
-
-double Errors::worst_in_variation() const {
-  double worst = 0;
-  for (const Point& point : points_) worst = std::max(worst, point.variation_error);
-  return worst;
-}
-
-double Errors::excess_until(double time) const {
-  double worst = 0;
+Bound Errors::worst(double until) const {
+  Bound worst;
   for (const Point& point : points_) {
-    if (point.time <= time) worst = std::max(worst, point.excess);
+    if (point.time <= until) worst.raise_to(point.bound);
   }
   return worst;
-}
-
-double Errors::excess() const {
-  return excess_until(std::numeric_limits<double>::infinity());
-}
-
-double Errors::worst_time() const {
-  const auto worst = std::ranges::max_element(points_, {}, &Point::excess);
-  return worst == points_.end() ? 0 : worst->time;
 }
 
 std::optional<double> Errors::first_over(double level) const {
   for (const Point& point : points_) {
-    if (point.excess > level) return point.time;
+    if (point.bound.excess(allowed_) > level) return point.time;
+  }
+  return {};
+}
+
+std::optional<double> Errors::lost_from() const {
+  for (const Point& point : points_) {
+    if (point.bound.excess(std::max(lost_error, allowed_)) > 1) return point.time;
   }
   return {};
 }
 
 std::optional<double> Errors::spoiled_from() const {
-  const auto bad = std::ranges::find_if(points_, [](const Point& p) { return p.excess > 1; });
-  if (bad == points_.end()) return {};
-  if (bad == points_.begin()) return bad->time;
+  const std::optional<double> first = first_over(1);
+  if (!first || *first == points_[0].time) return first;
+  const auto bad = std::ranges::find(points_, *first, &Point::time);
   const Point& good = *std::prev(bad);
-  // Errors tend to grow exponentially. A leap may have come at any time, so it counts as early.
-  if (!(bad->excess < 1e3 * good.excess)) return good.time;
-  const double share = -std::log(good.excess) / std::log(bad->excess / good.excess);
-  return good.time + share * (bad->time - good.time);
+  // Errors tend to grow exponentially.
+  const double before = good.bound.excess(allowed_);
+  const double growth = bad->bound.excess(allowed_) / before;
+  return growth < leap ? std::lerp(good.time, bad->time, -std::log(before) / std::log(growth))
+                       : good.time;
 }
 
 }  // namespace phistep::detail

@@ -2,6 +2,7 @@
 
 #include <phistep/integrators/checking/discretization.hpp>
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -11,22 +12,24 @@ namespace phistep::detail {
 
 /// A result whose relative error is above this counts as spoiled.
 inline constexpr double spoiling_error = 1e-3;
+/// Above this error a solution is lost: its error no longer follows the order of the method.
+inline constexpr double lost_error = 0.1;
+/// What rounding adds up to over a run, as a share of the largest size that the solution has had.
+inline constexpr double rounding_error = 1e-14;
 
-/// An error, relative to the solution and to its variation.
+/// A relative error.
 struct Bound {
+  /// max|u - u*| / max|u*|.
   double error = 0;
+  /// The same for u - mean u, where that is small against u; else 0.
   double variation_error = 0;
+  /// The field that has that `error`.
+  std::size_t field = 0;
 
   /// The worse of the two, each over what is allowed.
   double excess(double allowed) const;
+  void raise_to(const Bound& other);
 };
-
-/// `trusted` and `other` are both solutions of `space`.
-Gap gap_between(Discretization& space, double time, std::span<const Complex> trusted, Vector other);
-
-/// A field that stays below this fraction of another may hold nothing but that one's rounding
-/// errors.
-inline constexpr double noise_share = 1e-12;
 
 /// The relative errors that a series of gaps stands for: those of the field that is worst off.
 class Errors {
@@ -35,33 +38,24 @@ class Errors {
   /// `gaps` are in order of time. `allowed` is the error above which a result is spoiled.
   Errors(std::span<const Gap> gaps, double allowed);
 
-  /// max|u - u*| / max|u*|, at its worst and at the last time.
-  double worst() const;
-  double last() const { return points_.empty() ? 0 : points_.back().error; }
-  /// The same for u - mean u, where that is small against u; else 0.
-  double worst_in_variation() const;
+  Bound worst(double until = HUGE_VAL) const;
+  double excess() const { return worst().excess(allowed_); }
+  double last() const { return points_.empty() ? 0 : points_.back().bound.error; }
 
-  /// Bound::excess() at its greatest: up to `time`, and at any time.
-  double excess_until(double time) const;
-  double excess() const;
-  /// When the excess is greatest.
-  double worst_time() const;
   /// The first time at which the excess is over `level`.
   std::optional<double> first_over(double level) const;
+  std::optional<double> lost_from() const;
   /// Like first_over(1), but interpolated between the times.
   std::optional<double> spoiled_from() const;
 
  private:
   struct Point {
     double time;
-    double error;
-    double variation_error;
-    double excess;
+    Bound bound;
   };
-  /// Raises the points to the errors of one field. `least_size` is the size that it counts as.
-  void include_field(std::span<const Gap> gaps, std::size_t field, double least_size,
-                     double allowed);
+  void include_field(std::span<const Gap> gaps, std::size_t field);
 
+  double allowed_ = spoiling_error;
   std::vector<Point> points_;
 };
 

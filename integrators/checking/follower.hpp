@@ -13,7 +13,7 @@ namespace phistep::detail {
 /// Keeps a Companion at work on a thread of its own, for as long as this lives.
 class Follower {
  public:
-  /// It heeds the others after every `batch` steps. Throws std::system_error without a thread.
+  /// It takes in new samples after every `batch` steps. Throws std::system_error without a thread.
   Follower(Companion& companion, std::size_t batch);
   Follower(const Follower&) = delete;
   Follower& operator=(const Follower&) = delete;

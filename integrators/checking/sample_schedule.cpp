@@ -29,7 +29,7 @@ std::size_t SampleSchedule::steps_until_due(std::size_t step) const {
 
 double SampleSchedule::spacing_after(std::size_t step, double progress) {
   const double jitter = 0.6 + 0.8 * std::fmod(static_cast<double>(step) * std::numbers::phi, 1.0);
-  const double usual = jitter * std::clamp(progress / 2, 1e-6, 1.0 / 48);
+  const double usual = jitter * std::clamp(progress / 2, 1e-6, 1.0 / samples_per_run);
   if (!resolves_forcing_ || state.added_for_forcing == most_added_for_forcing) return usual;
   const auto time = [&](double at) { return std::lerp(options_.start, options_.end, at); };
   // A forcing that one step could just follow gets about four samples.

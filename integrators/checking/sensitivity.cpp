@@ -10,7 +10,7 @@ namespace {
 
 ErrorFloor floor_of(std::span<const Gap> gaps) {
   const Errors errors(gaps, spoiling_error);
-  return {std::min(errors.worst(), 1.0), errors.spoiled_from()};
+  return {std::min(errors.worst().error, 1.0), errors.spoiled_from()};
 }
 
 }  // namespace
@@ -18,7 +18,7 @@ ErrorFloor floor_of(std::span<const Gap> gaps) {
 std::optional<Sensitivity> measure_sensitivity(Discretization& space, const RunOptions& options,
                                                const Heartbeat& heartbeat) {
   // Runs that have parted may end in the same wrong state, so they are compared along the way.
-  const std::size_t count = space.whole_unknowns() < 20'000 ? 32 : 4;
+  const std::size_t count = space.whole_unknowns() < large_unknowns ? 32 : 4;
   Variant variant{options};
   variant.options.steps = (options.steps + count - 1) / count * count;
   variant.options.snapshots = count;
@@ -51,8 +51,9 @@ std::optional<Sensitivity> measure_sensitivity(Discretization& space, const RunO
   if (found.grid.spoiled_from) return found;
   // Harmonics may skip the modes of both grids.
   for (std::size_t i = 1; i <= count; ++i) record.kept.push_back({times[i], base.states[i]});
-  const Bound left = truncation_left(*finer, space, options, record);
-  if (left.excess(spoiling_error) > 1) found.grid = {left.error, options.start};
+  Truncation left = measure_truncation(*finer, space, options, record);
+  left.evolution.raise_to(left.direct);
+  if (left.excess(spoiling_error) > 1) found.grid = {left.evolution.error, options.start};
   return found;
 }
 

@@ -21,7 +21,7 @@ Result solve_any(const AnySystem& system, std::span<const Complex> initial, cons
     detail::Evidence evidence = run.take_evidence();
     // A caller's N may cost a thousand times what is modelled, so a failure is examined briefly.
     if (evidence.has_failed()) evidence.trial_seconds = 5e4 * space->evaluation_seconds();
-    const detail::Verdict verdict = detail::diagnose(evidence, {});
+    const detail::Verdict verdict = detail::judge(evidence);
     // What was measured replaces what the run could only suspect.
     result.warnings.clear();
     if (result.outcome == Outcome::completed) {

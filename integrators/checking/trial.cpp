@@ -8,8 +8,8 @@ namespace phistep::detail {
 Trial run_trial(Discretization& space, const Variant& variant, std::span<const double> times,
                 double budget, const Heartbeat& heartbeat, std::uint64_t& evaluations) {
   Trial trial{&space};
-  const std::unique_ptr<Run> run =
-      start_variant(variant, space, space.system(true), space.initial());
+  const std::unique_ptr<Run> run = start_variant(variant, space, space.system(true),
+                                                 {space.initial().begin(), space.initial().end()});
   const double affordable = budget / space.evaluation_seconds();
   const std::size_t beat = steps_per_heartbeat(space);
   while (trial.states.size() < times.size() && run->outcome() == Outcome::completed &&
@@ -33,14 +33,14 @@ std::vector<Gap> gaps_between(const Trial& trusted, const Trial& other,
   const std::size_t common = std::min({trusted.states.size(), other.states.size(), times.size()});
   std::vector<Gap> gaps;
   for (std::size_t i = 0; i < common; ++i) {
-    gaps.push_back(gap_between(space, times[i], trusted.states[i],
-                               space.embed(*other.space, other.states[i])));
+    gaps.push_back(
+        space.gap(times[i], trusted.states[i], space.embed(*other.space, other.states[i])));
   }
   const bool trusted_is_ahead = trusted.states.size() > common;
   const Trial& ahead = trusted_is_ahead ? trusted : other;
   const Trial& behind = trusted_is_ahead ? other : trusted;
   if (common < times.size() && ahead.states.size() > common && behind.failed_at) {
-    gaps.push_back(infinite_gap(times[common], ahead.space->size_of(ahead.states[common])));
+    gaps.push_back(infinite_gap(*ahead.space, times[common], ahead.states[common]));
   }
   return gaps;
 }

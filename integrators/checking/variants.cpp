@@ -48,6 +48,20 @@ Variant meeting_so(const RunOptions& options, Meeting meeting, unsigned seed) {
   return variant;
 }
 
+/// Changes every unknown but the zeros by about what rounding does. Zeros stay, because a symmetry
+/// that the arithmetic keeps exactly does no harm even where it is unstable.
+void add_rounding_noise(std::span<Complex> y, unsigned seed, const Ranks& ranks) {
+  // A transform spreads the rounding of the grid values evenly over the modes.
+  const double norm = euclidean_norm(y, ranks);
+  const double size = 3e-16 * norm / std::sqrt(static_cast<double>(ranks.sum(y.size())));
+  std::mt19937 random(seed + 1'000'003U * static_cast<unsigned>(ranks.rank()));
+  const auto noise = [&] { return size * (static_cast<double>(random()) * 0x1p-30 - 2); };
+  for (Complex& value : y) {
+    if (value.real() != 0) value.real(value.real() + noise());
+    if (value.imag() != 0) value.imag(value.imag() + noise());
+  }
+}
+
 }  // namespace
 
 std::size_t common_period(const RunOptions& options) {
@@ -69,7 +83,7 @@ Variant shorter_steps(const RunOptions& options, double factor) {
 
 Variant careful_steps(const RunOptions& options, double allowed, std::size_t unknowns) {
   // ERK4 has a third of the weights of ESDC6, which counts on large grids.
-  const bool large = unknowns > 20'000;
+  const bool large = unknowns > large_unknowns;
   double tolerance = std::clamp(allowed * (large ? 1e-4 : 1e-5), 3e-14, 1e-7);
   if (options.tolerance > 0) tolerance = std::clamp(options.tolerance / 30, 3e-14, tolerance);
   return {{.method = find_method(large ? "erk4" : "esdc6"),
@@ -80,29 +94,26 @@ Variant careful_steps(const RunOptions& options, double allowed, std::size_t unk
           2};
 }
 
-void add_rounding_noise(std::span<Complex> y, unsigned seed, const Ranks& ranks) {
-  // A transform spreads the rounding of the grid values evenly over the modes.
-  const double norm = euclidean_norm(y, ranks);
-  const double size = 3e-16 * norm / std::sqrt(static_cast<double>(ranks.sum(y.size())));
-  std::mt19937 random(seed + 1'000'003U * static_cast<unsigned>(ranks.rank()));
-  const auto noise = [&] { return size * (static_cast<double>(random()) * 0x1p-30 - 2); };
-  for (Complex& value : y) {
-    if (value.real() != 0) value.real(value.real() + noise());
-    if (value.imag() != 0) value.imag(value.imag() + noise());
-  }
+double clock_tick(const RunOptions& options) {
+  constexpr double far_durations = 100;
+  const double distance = std::abs(options.start);
+  return distance > far_durations * (options.end - options.start) ? 0x1p-52 * distance : 0;
 }
 
 std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space,
                                    SplitSystem system, Vector initial) {
-  std::size_t first = 0;
-  unsigned seed = variant.seed;
-  for (const std::size_t end : space.field_ends()) {
-    add_rounding_noise(std::span(initial).subspan(first, end - first), seed, space.ranks());
-    first = end;
-    seed += 1000;
+  for (unsigned field = 0; field < system.fields.count(); ++field) {
+    add_rounding_noise(system.fields.part(initial, field), variant.seed + 1000 * field,
+                       space.ranks());
+  }
+  if (const double shift = variant.seed * clock_tick(variant.options); shift > 0) {
+    system.nonlinear = [nonlinear = std::move(system.nonlinear), shift](
+                           double t, std::span<const Complex> y, std::span<Complex> out) {
+      nonlinear(t + shift, y, out);
+    };
   }
   return start_run(std::move(system), std::move(initial), variant.options, Observer{},
-                   RunTuning{space.forcing_test(), variant.step_ratio, true, space.field_ends()});
+                   RunTuning{space.forcing_test(), variant.step_ratio, true});
 }
 
 }  // namespace phistep::detail

@@ -9,12 +9,17 @@
 
 namespace phistep::detail {
 
+/// From this many unknowns on, weights and finer grids are too costly to make freely.
+inline constexpr std::size_t large_unknowns = 20'000;
+/// About how often a run is compared with its variants.
+inline constexpr std::size_t samples_per_run = 48;
+
 /// How to integrate in a run that checks another.
 struct Variant {
   RunOptions options;
   /// The variant's step size divided by that of the checked run.
   double step_ratio = 1;
-  /// Picks the rounding noise in its initial value.
+  /// Picks how it rounds its initial value and t.
   unsigned seed = 1;
 };
 
@@ -25,15 +30,15 @@ std::size_t common_period(const RunOptions& options);
 /// no such variant, and gets shorter ones.
 Variant cheaper_steps(const RunOptions& options);
 /// At least `factor` times the steps, and enough for a quarter of the error.
-Variant shorter_steps(const RunOptions& options, double factor = 1);
+Variant shorter_steps(const RunOptions& options, double factor = 1.5);
 /// Adaptive steps of a high order for an error well below `allowed`, whatever the run's own method
 /// and stabilizer.
 Variant careful_steps(const RunOptions& options, double allowed, std::size_t unknowns);
 
-/// Changes every unknown but the zeros by about what rounding does. Zeros stay, because a symmetry
-/// that the arithmetic keeps exactly does no harm even where it is unstable.
-void add_rounding_noise(std::span<Complex> y, unsigned seed, const Ranks& ranks = {});
+/// The rounding of t, if the run is so far from t = 0 that this outweighs other rounding; else 0.
+double clock_tick(const RunOptions& options);
 
+/// `system` and `initial` are those of `space`, perhaps changed.
 std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space,
                                    SplitSystem system, Vector initial);
 

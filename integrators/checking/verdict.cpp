@@ -44,15 +44,20 @@ std::string cause_text(Cause cause) {
 }
 
 std::string causes_text(const Verdict& verdict, double time_sign) {
-  std::string text = cause_text(verdict.cause);
+  const auto clause = [&](Cause cause) {
+    return cause >= Cause::grid && !verdict.flaw.what.empty() ? verdict.flaw.what
+                                                              : cause_text(cause);
+  };
+  std::string text = clause(verdict.cause);
   if (verdict.cause == Cause::singularity)
     text += " at t = " + brief(0.0 + time_sign * verdict.limit, 6);
-  if (verdict.second_cause != Cause::none) text += ", and " + cause_text(verdict.second_cause);
+  if (verdict.second_cause != Cause::none) text += ", and " + clause(verdict.second_cause);
   return text;
 }
 
 std::string spoiled_text(const Verdict& verdict, double time_sign) {
   std::string text = "estimated error " + error_text(verdict.error);
+  if (!verdict.field.empty()) text += " in " + verdict.field;
   if (verdict.is_about_variation()) {
     text += ", but " + error_text(verdict.variation_error) + " of the variation about the mean";
   } else if (verdict.final_error && *verdict.final_error < verdict.error / 10) {

@@ -34,7 +34,7 @@ struct Verdict {
   /// max|u - u*| / max|u*|, at its worst over the run and at the end, where that is known.
   double error = 0;
   std::optional<double> final_error;
-  /// See Errors::worst_in_variation().
+  /// As in Bound.
   double variation_error = 0;
   /// As `error`, against the exact solution if there is one.
   std::optional<double> true_error;
@@ -49,12 +49,17 @@ struct Verdict {
   std::optional<double> lost_from;
   /// For rounding and for a singularity: the time that no setting gets past.
   double limit = 0;
-  /// Which part of N was not finite; mostly empty.
+  /// Which part of N was not finite, or another remark on a blow-up; mostly empty.
   std::string fault;
+  /// The field with the largest error, if there are several and it is known.
+  std::string field;
+  /// What stands behind a cause of `grid` or `rounding`, if the problem itself does.
+  Flaw flaw;
 
   std::uint64_t evaluations = 0;
   double seconds = 0;
 
+  double excess(double allowed) const { return Bound{error, variation_error}.excess(allowed); }
   bool is_sound() const { return cause == Cause::none; }
   /// Whether it is only the variation about the mean that is spoiled.
   bool is_about_variation() const {

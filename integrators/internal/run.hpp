@@ -52,9 +52,6 @@ struct RunTuning {
   /// Marks a run of the error check. It borrows the threads of the checked run, caches few weights,
   /// does not watch for the instability, and never gives up on its own.
   bool auxiliary = false;
-  /// Where each field ends among the unknowns, so that each field is judged by its own size. Empty
-  /// if all unknowns form one field.
-  std::vector<std::size_t> field_ends{};
   /// -1 if messages are to give the time with the other sign.
   double time_sign = 1;
 };

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <phistep/integrators/blocks.hpp>
+#include <phistep/integrators/internal/fields.hpp>
 #include <phistep/integrators/stabilizer.hpp>
-#include <phistep/support/shares.hpp>
 
 #include <optional>
 #include <span>
@@ -28,6 +28,7 @@ struct SplitSystem {
   /// A Fourier transform spreads one NaN over all the modes of a field. So where N ends in a
   /// transform, it is enough to look for NaN in every so many entries of its result.
   std::size_t nan_stride = 1;
+  Fields fields{};
 
   const Ranks& ranks() const { return share.ranks; }
   std::size_t size() const { return linear.size(); }
@@ -37,6 +38,9 @@ struct SplitSystem {
 SplitSystem to_split_system(System system);
 /// Blocks that are all diagonal become a diagonal.
 SplitSystem to_split_system(BlockSystem system);
+
+/// The system for each field divided by its unit. `system` has no damping, and must outlive it.
+SplitSystem in_units(const SplitSystem& system, const std::vector<double>& units);
 
 /// Throws InputError unless the system has unknowns, a bounded L and an N.
 void require_usable(const SplitSystem& system);

@@ -1,10 +1,9 @@
-#include <phistep/equations/analysis/coupling.hpp>
+
 #include <phistep/equations/analysis/time_scales.hpp>
 #include <phistep/equations/evaluation/evaluator.hpp>
 #include <phistep/equations/evaluation/not_finite.hpp>
 #include <phistep/equations/lowering/components.hpp>
 #include <phistep/problems/internal/dynamics.hpp>
-#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -102,23 +101,6 @@ Nonlinear reversed(equations::Evaluator evaluator) {
   };
 }
 
-/// A component at rest stays so if all that it would gain is the rounding of the others. The error
-/// check would take that for an initial value, and one that no grid resolves.
-Vector projected_start(const SymbolMatrix& projection, const spectral::Grid& grid,
-                       const Vector& y) {
-  Vector result = applied(projection, grid, y);
-  const double rounding = 1e-14 * largest_size(y, grid.ranks());
-  for (std::size_t row = 0; row < projection.size(); ++row) {
-    const std::size_t first = row * grid.modes();
-    const std::span<Complex> component = std::span(result).subspan(first, grid.modes());
-    if (largest_size(std::span(y).subspan(first, grid.modes()), grid.ranks()) == 0 &&
-        largest_size(component, grid.ranks()) < rounding) {
-      std::ranges::fill(component, 0);
-    }
-  }
-  return result;
-}
-
 }  // namespace
 
 SymbolMatrix scaled(double factor, SymbolMatrix matrix) {
@@ -147,10 +129,11 @@ Vector applied(const SymbolMatrix& matrix, const spectral::Grid& grid, const Vec
 }
 
 Dynamics::Dynamics(std::shared_ptr<const Components> components, Layout layout, double time_sign,
-                   double duration, std::string origin)
+                   double duration, TermSizes term_sizes, std::string origin)
     : components_(std::move(components)),
       layout_(std::move(layout)),
       time_sign_(time_sign),
+      term_sizes_(std::move(term_sizes)),
       origin_(std::move(origin)),
       plan_(std::make_shared<const equations::TransformPlan>(
           equations::plan_modes(components_->nonlinear(), components_->names(), layout_.grid))),
@@ -171,6 +154,7 @@ SplitSystem Dynamics::system(Nonlinear nonlinear) const {
       split_system(scaled(time_sign_, components_->linear()), layout_.grid, std::move(nonlinear));
   system.nonlinear_is_local = is_local(*components_);
   system.share = layout_.share();
+  system.fields = {layout_.field_ends(), term_sizes_};
   system.nan_stride = std::max<std::size_t>(layout_.grid.modes(), 1);
   return system;
 }
@@ -181,7 +165,7 @@ bool Dynamics::has_constraint() const {
 
 void Dynamics::project(Vector& y) const {
   if (!has_constraint()) return;
-  y = projected_start(components_->as_matrix(components_->system().projected), layout_.grid, y);
+  y = applied(components_->as_matrix(components_->system().projected), layout_.grid, y);
 }
 
 std::string Dynamics::explain(const Fault& fault) const {
@@ -191,32 +175,6 @@ std::string Dynamics::explain(const Fault& fault) const {
     if (!text.empty()) return text;
   }
   return "";
-}
-
-std::vector<std::vector<std::size_t>> Dynamics::noise_sources() const {
-  const equations::FirstOrderSystem& system = components_->system();
-  const std::size_t count = system.fields.size();
-  equations::Coupling depends(count, std::vector<bool>(count));
-  for (std::size_t row = 0; row < count; ++row) {
-    for (std::size_t column = 0; column < count; ++column) {
-      depends[row][column] = equations::has_field(system.rates[row], [&](const Expression& field) {
-        return field->text == system.fields[column]->text;
-      });
-    }
-  }
-  depends = equations::closure_of(depends);
-  std::vector<std::vector<std::size_t>> sources(count);
-  for (std::size_t row = 0; row < count; ++row) {
-    const auto is_forcing = [](const Expression& term) {
-      return !equations::depends_on(term, equations::var_u) &&
-             term->kind != equations::Kind::number;
-    };
-    if (std::ranges::any_of(equations::terms_of(system.rates[row]), is_forcing)) continue;
-    for (std::size_t column = 0; column < count; ++column) {
-      if (column != row && depends[row][column]) sources[row].push_back(column);
-    }
-  }
-  return sources;
 }
 
 SystemShape Dynamics::shape() const {

@@ -21,7 +21,7 @@ class Dynamics {
  public:
   /// `origin` starts the message if a coefficient is not finite. Throws FormulaError.
   Dynamics(std::shared_ptr<const equations::Components> components, Layout layout, double time_sign,
-           double duration, std::string origin);
+           double duration, TermSizes term_sizes, std::string origin);
 
   const equations::Components& components() const { return *components_; }
   const Layout& layout() const { return layout_; }
@@ -41,9 +41,9 @@ class Dynamics {
 
   /// Which part of N is not finite, and where. Empty if the solution has merely grown too large.
   std::string explain(const Fault& fault) const;
-  /// For each field, the other fields whose rounding errors alone could keep it from 0: those that
-  /// it depends on, or none if it is forced.
-  std::vector<std::vector<std::size_t>> noise_sources() const;
+  const TermSizes& term_sizes() const { return term_sizes_; }
+  /// See spectral::Grid::roughening.
+  void roughen(double factor) { layout_.grid.roughening = factor; }
 
   /// These three decide the time and the memory of a run.
   SystemShape shape() const;
@@ -54,6 +54,7 @@ class Dynamics {
   std::shared_ptr<const equations::Components> components_;
   Layout layout_;
   double time_sign_;
+  TermSizes term_sizes_;
   std::string origin_;
   std::shared_ptr<const equations::TransformPlan> plan_;
   ForcingTest forcing_test_;

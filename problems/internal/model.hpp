@@ -49,6 +49,9 @@ class Definition {
   virtual std::vector<std::string> notes(const spectral::Grid& grid) const = 0;
   virtual std::vector<std::string> warnings(const Model& model) const = 0;
   virtual void check_start(const Model& model) const = 0;
+  /// A clause on a formula that jumps between the ends of the domain by more than `share` of its
+  /// size; empty if none does.
+  virtual std::string jump_above(const Model& model, double share) const = 0;
 };
 
 /// A problem on one grid. It holds no arrays of the grid's size, and its functions may be called
@@ -64,6 +67,8 @@ struct Model {
   bool has_exact = false;
   /// Whether the problem is known to have no feature that could hide between the points of a grid.
   bool is_smooth = false;
+  /// Whether it has a kernel or the table of an operator.
+  bool has_approximate_operators = false;
   /// How messages about this problem name options.
   Spelling spell{};
 

@@ -1,5 +1,6 @@
 #include <phistep/integrators/checking/blind_spots.hpp>
 #include <phistep/problems/internal/on_grid.hpp>
+#include <phistep/problems/internal/output_fields.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/arithmetic.hpp>
 
@@ -11,7 +12,11 @@
 namespace phistep::detail {
 namespace {
 
-constexpr double slight_refinement = 1.02;
+/// A grid of up to so many points is probed on twice the points along each axis.
+constexpr std::size_t small_grid = 1024;
+/// The probe of a larger grid keeps this many times its modes along each axis. What lies beyond
+/// those is aliased, and so shows too.
+constexpr double probe_reach = 1.1;
 
 bool has_small_factors(std::size_t number) {
   for (const std::size_t prime : {2, 3, 5, 7, 11}) {
@@ -22,8 +27,8 @@ bool has_small_factors(std::size_t number) {
 
 /// Two grids take a wave for the same slower one only if its mode number differs from that one's by
 /// a common multiple of their sizes. So the sizes should share as few factors as can be.
-std::size_t off_beat_points(std::size_t points, double factor) {
-  const auto least = static_cast<std::size_t>(factor * static_cast<double>(points)) + 1;
+std::size_t off_beat_points(std::size_t points, double more_than) {
+  const auto least = static_cast<std::size_t>(more_than) + 1;
   std::size_t best = 0;
   for (std::size_t count = least; best == 0 || count <= least + least / 8; ++count) {
     if (!has_small_factors(count)) continue;
@@ -33,30 +38,57 @@ std::size_t off_beat_points(std::size_t points, double factor) {
   return best;
 }
 
-/// Where the squares would overflow or vanish, the values are scaled first.
-FieldSize size_of_values(std::span<const double> values, bool real, Complex mean,
-                         const Ranks& ranks) {
-  double part = 0;
-  for (const double value : values) {
-    part = std::max(part, std::isnan(value) ? HUGE_VAL : std::abs(value));
+/// With a `factor`, the probe has that many times the points along each axis.
+std::vector<std::size_t> probe_points(const spectral::Grid& grid, std::optional<double> factor) {
+  if (!factor && grid.point_share().total <= small_grid) factor = 2;
+  std::vector<std::size_t> points = grid.shape();
+  for (std::size_t axis = 0; axis < points.size(); ++axis) {
+    const auto modes = static_cast<double>(grid.axis_modes(axis).count());
+    points[axis] =
+        off_beat_points(points[axis], factor ? *factor * static_cast<double>(points[axis])
+                                             : probe_reach * modes + 2);
   }
+  return points;
+}
+
+/// `values` has `parts` numbers for each point: 1 if the field is real, and else 2.
+Complex value_at(std::span<const double> values, std::size_t parts, std::size_t first) {
+  return {values[first], parts == 1 ? 0 : values[first + 1]};
+}
+
+std::vector<double> parts_of(const Vector& values, FieldKind kind) {
+  std::vector<double> parts;
+  for (const Complex value : values) {
+    parts.push_back(value.real());
+    if (kind == FieldKind::complex) parts.push_back(value.imag());
+  }
+  return parts;
+}
+
+FieldSize size_of_values(std::span<const double> values, std::size_t parts,
+                         const spectral::Grid& grid) {
+  const Ranks& ranks = grid.ranks();
+  Complex mean = 0;
+  double part = 0;
+  for (std::size_t i = 0; i < values.size(); i += parts) {
+    const Complex value = value_at(values, parts, i);
+    mean += value;
+    part = std::max(part, std::abs(value.real()) + std::abs(value.imag()));
+  }
+  mean = ranks.sum(mean) / static_cast<double>(grid.point_share().total);
   part = ranks.max(part);
-  if (!(part > 1e-300 && part < 1e308)) return {part, part};
+  if (!is_finite(mean)) return {HUGE_VAL, HUGE_VAL};
+  if (part < 1e-300) return {part, part};
+  // Unscaled, the squares might overflow or vanish.
   const double unit = 1 / part;
   FieldSize squared;
-  for (std::size_t i = 0; i < values.size(); i += real ? 1 : 2) {
-    const Complex value(values[i], real ? 0 : values[i + 1]);
-    squared.largest = std::max(squared.largest, squared_size(unit * value));
-    squared.variation = std::max(squared.variation, squared_size(unit * (value - mean)));
+  for (std::size_t i = 0; i < values.size(); i += parts) {
+    squared.largest = std::max(squared.largest, squared_size(unit * value_at(values, parts, i)));
+    squared.variation =
+        std::max(squared.variation, squared_size(unit * (value_at(values, parts, i) - mean)));
   }
   return {part * std::sqrt(ranks.max(squared.largest)),
           part * std::sqrt(ranks.max(squared.variation))};
-}
-
-FieldSize size_of_field(const Vector& field, const spectral::Grid& grid) {
-  const Complex sum = grid.ranks().sum(std::accumulate(field.begin(), field.end(), Complex{}));
-  return size_of_values({reinterpret_cast<const double*>(field.data()), 2 * field.size()}, false,
-                        sum / static_cast<double>(grid.point_share().total), grid.ranks());
 }
 
 class ModelOnGrid final : public Discretization {
@@ -72,52 +104,93 @@ class ModelOnGrid final : public Discretization {
                                               std::span<Complex> out) { (*nonlinear)(t, y, out); });
   }
 
-  Vector initial() override { return model_.initial(); }
-  std::size_t whole_unknowns() const override {
-    return share().whole_size(model_.layout().unknowns());
+  std::span<const Complex> initial() override {
+    return initial_ ? *initial_ : initial_.emplace(model_.initial());
   }
-  Share share() const override { return model_.layout().share(); }
-  std::vector<std::size_t> field_ends() const override { return model_.layout().field_ends(); }
+  std::size_t whole_unknowns() const override {
+    return model_.layout().share().whole_size(model_.layout().unknowns());
+  }
+  Ranks ranks() const override { return grid().ranks(); }
   double time_sign() const override { return model_.dynamics.time_sign(); }
   double evaluation_seconds() const override { return evaluation_seconds_; }
 
-  FieldSizes size_of(std::span<const Complex> y) override {
-    const Layout& layout = model_.layout();
-    FieldSizes sizes;
-    for (std::size_t field = 0; field < layout.fields.size(); ++field) {
-      const Complex mean = ranks().from_leader(ranks().is_leader() ? mean_of(y, field) : 0);
-      sizes.push_back(size_of_values(transform().parts(y, field),
-                                     layout.fields[field].kind == FieldKind::real, mean, ranks()));
+  Gap gap(double time, std::span<const Complex> trusted, std::span<const Complex> other) override {
+    return gap_to(time, other, fields_.size(), [&](std::size_t field) {
+      const std::span<const double> values = outputs().parts(model_.shown(time), trusted, field);
+      return std::vector<double>(values.begin(), values.end());
+    });
+  }
+
+  std::optional<Gap> gap_to_exact(double time, std::span<const Complex> y) override try {
+    if (!model_.has_exact) return {};
+    const FieldValues exact = model_.exact(time);
+    return gap_to(time, y, exact.size(),
+                  [&](std::size_t field) { return parts_of(exact[field], fields_[field].kind); });
+  } catch (const InputError&) {
+    // The formula has no value at this time.
+    return {};
+  }
+
+  /// One axis at a time gets twice the points, of which every other one is a point of this grid.
+  std::vector<Gap> gaps_in_outputs(double time, std::span<const Complex> y) override {
+    std::vector<Gap> gaps;
+    if (std::ranges::none_of(model_.recorded.fields, &DerivedField::depends_on_grid)) return gaps;
+    std::size_t stride = grid().point_share().total;
+    for (std::size_t axis = 0; axis < grid().axes().size(); ++axis) {
+      std::vector<std::size_t> points = grid().shape();
+      stride /= points[axis];
+      points[axis] *= 2;
+      ModelOnGrid finer(model_.with_points(points), {});
+      const Vector there = finer.embed(*this, y);
+      std::vector<Stretch> shared;
+      for (std::size_t point = 0; point < grid().points(); point += stride) {
+        shared.push_back({2 * grid().point_share().whole_index(point), stride});
+      }
+      gaps.push_back(gap_to(time, y, fields_.size(), [&](std::size_t field) {
+        const std::span<const double> parts =
+            finer.outputs().parts(model_.shown(time), there, field);
+        const std::size_t count = fields_[field].kind == FieldKind::real ? 1 : 2;
+        Vector values(parts.size() / count);
+        for (std::size_t i = 0; i < values.size(); ++i)
+          values[i] = value_at(parts, count, i * count);
+        return parts_of(fetch(ranks(), values, shared), fields_[field].kind);
+      }));
     }
-    return with_noise_sources(std::move(sizes));
+    return gaps;
   }
 
   std::unique_ptr<Discretization> refined(double factor, const RunOptions& options) override {
     std::vector<std::size_t> points = grid().shape();
     // A handful of points more would hold no further mode.
     for (std::size_t& count : points) {
-      count = fast_points(std::max(factor * static_cast<double>(count), 8 * factor));
+      count = fast_points(factor * static_cast<double>(std::max<std::size_t>(count, 8)));
     }
     return moved_to(points, grid().dealias(), &options);
   }
 
   std::unique_ptr<Discretization> undealiased(std::size_t least) override {
-    std::vector<std::size_t> points = grid().shape();
-    double factor = grid().point_share().total <= 1024 ? 2 : slight_refinement;
-    if (least > 0) {
-      const double wide =
-          std::pow(static_cast<double>(least) / static_cast<double>(grid().point_share().total),
-                   1.0 / static_cast<double>(points.size()));
-      if (model_.is_smooth || wide < 1.5 * factor) return nullptr;
-      factor = wide;
-    }
-    for (std::size_t& count : points) count = off_beat_points(count, factor);
-    return moved_to(points, Dealias::none, nullptr);
+    if (least == 0) return moved_to(probe_points(grid(), {}), Dealias::none, nullptr);
+    const std::size_t own = grid().point_share().total;
+    const double factor = std::pow(static_cast<double>(least) / static_cast<double>(own),
+                                   1.0 / static_cast<double>(grid().axes().size()));
+    if (model_.is_smooth || factor < (own <= small_grid ? 3 : 1.5)) return nullptr;
+    return moved_to(probe_points(grid(), factor), Dealias::none, nullptr);
   }
 
-  Vector embed(const Discretization& coarser, std::span<const Complex> y) const override {
-    if (&coarser == this) return {y.begin(), y.end()};
-    const spectral::Grid& from = dynamic_cast<const ModelOnGrid&>(coarser).grid();
+  std::unique_ptr<Discretization> on_points(const std::vector<std::size_t>& points) override {
+    return points == grid().shape() ? nullptr : discretize(model_.with_points(points));
+  }
+
+  std::unique_ptr<Discretization> roughened() override {
+    if (!model_.has_approximate_operators) return nullptr;
+    Model rough = model_;
+    rough.dynamics.roughen(roughening);
+    return discretize(std::move(rough));
+  }
+
+  Vector embed(const Discretization& space, std::span<const Complex> y) const override {
+    if (&space == this) return {y.begin(), y.end()};
+    const spectral::Grid& from = dynamic_cast<const ModelOnGrid&>(space).grid();
     Vector all = transfer_modes(from, y.first(from.modes()), grid());
     for (std::size_t i = 1; i < model_.layout().components(); ++i) {
       const Vector modes = transfer_modes(from, y.subspan(i * from.modes(), from.modes()), grid());
@@ -126,69 +199,65 @@ class ModelOnGrid final : public Discretization {
     return all;
   }
 
-  /// The top sixteenth along each axis, or its top mode. If the spectrum falls exponentially to e
-  /// at the edge, it is e^(15/16) there: at most 7 times as much.
-  std::vector<std::size_t> highest_modes() const override {
+  std::vector<std::size_t> highest_modes(double share) const override {
     std::vector<std::size_t> highest;
     for (std::size_t axis = 0; axis < grid().axes().size(); ++axis) {
       const std::vector<int> numbers = grid().mode_numbers(axis);
       const int top = static_cast<int>(grid().axis_modes(axis).nonnegative) - 1;
-      for (std::size_t unknown = 0, count = own_unknowns(); unknown < count; ++unknown) {
-        if (std::abs(numbers[unknown % numbers.size()]) >
-            std::max(top - std::max(top / 16, 1), 0)) {
-          highest.push_back(unknown);
-        }
+      const int kept = std::max(top - std::max(static_cast<int>(share * top), 1), 0);
+      for (std::size_t unknown = 0, count = model_.layout().unknowns(); unknown < count;
+           ++unknown) {
+        if (std::abs(numbers[unknown % numbers.size()]) > kept) highest.push_back(unknown);
       }
     }
     return highest;
   }
 
   ForcingTest forcing_test() const override { return model_.dynamics.forcing_test(); }
-
-  std::optional<Gap> gap_to_exact(double time, std::span<const Complex> y) override try {
-    if (!model_.has_exact) return {};
-    FieldValues fields = model_.exact(time);
-    Gap gap{time, {}, {}};
-    for (std::size_t field = 0; field < fields.size(); ++field) {
-      Vector& exact = fields[field];
-      gap.size.push_back(size_of_field(exact, grid()));
-      const std::span<const double> values = transform().parts(y, field);
-      const bool real = values.size() == exact.size();
-      for (std::size_t i = 0; i < exact.size(); ++i) {
-        exact[i] -= real ? values[i] : Complex(values[2 * i], values[2 * i + 1]);
-      }
-      gap.difference.push_back(size_of_field(exact, grid()));
-    }
-    gap.size = with_noise_sources(std::move(gap.size));
-    return gap;
-  } catch (const InputError&) {
-    // The formula has no value at this time.
-    return {};
-  }
-
   std::string explain(const Fault& fault) override { return model_.dynamics.explain(fault); }
+  Flaw jump_above(double share) const override {
+    return {model_.definition->jump_above(model_, share), "make it periodic, or widen the domain"};
+  }
+  std::string field_name(std::size_t field) const override {
+    return fields_.size() > 1 && field < fields_.size() ? fields_[field].name : "";
+  }
 
  private:
   const spectral::Grid& grid() const { return model_.grid(); }
+  OutputFields& outputs() { return outputs_ ? *outputs_ : outputs_.emplace(model_); }
 
-  Complex mean_of(std::span<const Complex> y, std::size_t field) const {
-    const std::size_t first = model_.layout().components_before(field) * grid().modes();
-    if (grid().kind() == FieldKind::complex) return y[first];
-    const bool is_split = model_.layout().components_of(field) == 2;
-    return {y[first].real(), is_split ? y[first + grid().modes()].real() : 0};
-  }
-
-  FieldSizes with_noise_sources(FieldSizes sizes) const {
-    for (std::size_t field = 0; field < sizes.size(); ++field) {
-      for (const std::size_t source : noise_sources_[field]) {
-        sizes[field].noise_source = std::max(sizes[field].noise_source, sizes[source].largest);
-      }
+  /// Compares the first `count` fields of `y` with the values that `trusted(field)` gives.
+  template <class Values>
+  Gap gap_to(double time, std::span<const Complex> y, std::size_t count, const Values& trusted) {
+    const std::size_t unknown_fields = model_.layout().fields.size();
+    Gap gap{time, FieldSizes(count), FieldSizes(count)};
+    std::vector<double> sizes;
+    for (std::size_t field = 0; field < count; ++field) {
+      const std::size_t parts = fields_[field].kind == FieldKind::real ? 1 : 2;
+      std::vector<double> values = trusted(field);
+      const FieldSize size = size_of_values(values, parts, grid());
+      const std::span<const double> own = outputs().parts(model_.shown(time), y, field);
+      std::ranges::transform(values, own, values.begin(), std::minus());
+      const FieldSize difference = size_of_values(values, parts, grid());
+      // A derived field that has no value at some point gets a warning of its own.
+      if (field >= unknown_fields && std::isinf(difference.largest)) continue;
+      gap.size[field] = size;
+      gap.difference[field] = difference;
+      if (field < unknown_fields) sizes.push_back(size.largest);
     }
-    return sizes;
-  }
-
-  FieldTransform& transform() {
-    return transform_ ? *transform_ : transform_.emplace(model_.layout());
+    const std::vector<double> terms = model_.dynamics.term_sizes()(sizes);
+    std::ranges::transform(sizes, terms, sizes.begin(), judged_size);
+    for (std::size_t field = 0; field < count; ++field) {
+      FieldSize& size = gap.size[field];
+      if (field < unknown_fields) {
+        size.terms = terms[field];
+        continue;
+      }
+      const DerivedField& derived = model_.recorded.fields[field - unknown_fields];
+      size.terms = derived.term_size(sizes);
+      if (size.largest < derived.given_size) size.largest = size.variation = derived.given_size;
+    }
+    return gap;
   }
 
   std::unique_ptr<Discretization> moved_to(const std::vector<std::size_t>& points, Dealias dealias,
@@ -203,10 +272,11 @@ class ModelOnGrid final : public Discretization {
 
   Model model_;
   MemoryTest fits_;
-  std::vector<std::vector<std::size_t>> noise_sources_ = model_.dynamics.noise_sources();
+  std::vector<Field> fields_ = output_fields(model_);
   double evaluation_seconds_ = detail::evaluation_seconds(model_);
   std::weak_ptr<Nonlinear> shared_nonlinear_;
-  std::optional<FieldTransform> transform_;
+  std::optional<Vector> initial_;
+  std::optional<OutputFields> outputs_;
 };
 
 }  // namespace
@@ -217,9 +287,7 @@ std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits) {
 
 double undealiased_bytes(const Model& model) try {
   if (model.grid().point_share().total < 100'000) return 0;
-  std::vector<std::size_t> points = model.grid().shape();
-  for (std::size_t& count : points) count = off_beat_points(count, slight_refinement);
-  const Model probe = model.on_grid(points, Dealias::none);
+  const Model probe = model.on_grid(probe_points(model.grid(), {}), Dealias::none);
   return probe_bytes({probe.layout().unknowns(), probe.dynamics.shape().width}) +
          probe.dynamics.nonlinear_bytes();
 } catch (const InputError&) {

@@ -30,6 +30,13 @@ struct DerivedField {
   std::string definition;
   /// The sampler gives values in the form of FieldTransform::parts().
   std::function<Sampler<std::vector<double>>()> make;
+  /// From the size of each unknown field, that of this one if its terms did not cancel.
+  std::function<double(std::span<const double>)> term_size;
+  /// The size of its terms without fields. A difference from those, such as an error, is judged by
+  /// it.
+  double given_size = 0;
+  /// Whether its formula may have a kernel, or applies an operator to more than a field.
+  bool depends_on_grid = false;
 };
 
 /// What a problem records beyond its unknowns. None of it changes the solution.

@@ -1,4 +1,4 @@
-#include <phistep/integrators/checking/errors.hpp>
+
 #include <phistep/integrators/internal/run.hpp>
 #include <phistep/integrators/method.hpp>
 #include <phistep/studies/convergence/study.hpp>
@@ -41,24 +41,15 @@ std::size_t first_reference_steps(const Study& study, const detail::Model& probl
   return steps + steps % 2;
 }
 
-/// What each field's relative error counts for: 1, except that a field which is 0 but for rounding
-/// is judged by the size of the largest. `rough` is a less accurate solution, or empty.
-std::vector<double> field_weights(const detail::Model& problem, const detail::FieldValues& truth,
-                                  const detail::FieldValues& rough) {
+/// The judged_size() of each field. Against a solution of zero, errors are absolute.
+std::vector<double> judged_sizes(const detail::Model& problem, const detail::FieldValues& truth) {
   std::vector<double> sizes;
   for (const Vector& field : truth) sizes.push_back(detail::largest_size(field));
-  const auto sources = problem.dynamics.noise_sources();
-  std::vector<double> weights;
-  for (std::size_t field = 0; field < truth.size(); ++field) {
-    double largest = 0;
-    for (const std::size_t source : sources[field]) {
-      largest = std::max(largest, sizes[source]);
-    }
-    const bool has_no_digits = !rough.empty() && relative_error(rough[field], truth[field]) > 0.1;
-    const bool is_noise = sizes[field] < (has_no_digits ? detail::noise_share : 1e-14) * largest;
-    weights.push_back(is_noise ? (sizes[field] > 0 ? sizes[field] : 1) / largest : 1);
-  }
-  return weights;
+  if (sizes.empty()) return sizes;
+  std::ranges::transform(sizes, problem.dynamics.term_sizes()(sizes), sizes.begin(),
+                         detail::judged_size);
+  std::ranges::replace(sizes, 0.0, 1.0);
+  return sizes;
 }
 
 /// The runs of a study on one problem, and a reference that is refined until it can judge them.
@@ -114,23 +105,21 @@ class Comparison {
   void measure() {
     detail::FieldTransform transform(problem_.layout());
     detail::FieldValues truth;
-    detail::FieldValues rough;
+
     if (problem_.has_exact) {
       truth = problem_.exact(problem_.defaults.end);
     } else if (fine_->completed) {
       truth = transform.values(fine_->snapshots.at(0));
-      if (coarse_->completed && truth.size() > 1) {
-        rough = transform.values(coarse_->snapshots.at(0));
-      }
     }
-    const std::vector<double> weights = field_weights(problem_, truth, rough);
+    const std::vector<double> sizes = judged_sizes(problem_, truth);
     const auto error_of = [&](const Trajectory& run) {
       if (!run.completed || truth.empty()) return no_value;
       double worst = 0;
-      for (std::size_t field = 0; field < truth.size() && !std::isnan(worst); ++field) {
-        const double error =
-            relative_error(transform.values(run.snapshots.at(0), field), truth[field]);
-        worst = std::max(weights[field] * error, worst);
+      for (std::size_t field = 0; field < truth.size(); ++field) {
+        const Vector values = transform.values(run.snapshots.at(0), field);
+        if (!detail::is_bounded(values)) return no_value;
+        worst =
+            std::max(worst, detail::largest_difference(values, truth[field], {}) / sizes[field]);
       }
       return worst;
     };

@@ -23,7 +23,7 @@ std::string shorter_steps_text(const SimulationReport& report) {
   // Aims at a thirtieth of what is allowed, where the error follows the method's order.
   const double gain = 30 * std::max(verdict.error, verdict.variation_error) / report.goal.allowed();
   const bool predictable = verdict.cause == Cause::steps && verdict.final_error &&
-                           std::max(verdict.error, verdict.variation_error) < 0.1;
+                           std::max(verdict.error, verdict.variation_error) < detail::lost_error;
   if (options.tolerance > 0) {
     return predictable ? spell("--tol", error_text(std::max(options.tolerance / gain / 3, 1e-14)))
                        : "a smaller " + spell("--tol");
@@ -55,6 +55,9 @@ std::string remedy_text(Cause cause, const SimulationReport& report) {
 
 std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
   const std::string limit = brief(report.problem.shown(verdict.limit), 3);
+  if (!verdict.flaw.what.empty() && verdict.cause >= Cause::grid) {
+    return "neither more points nor more steps cure that: " + verdict.flaw.cure;
+  }
   if (verdict.cause == Cause::rounding) {
     const double start = report.options.start;
     const std::string why = verdict.error > detail::spoiling_error
@@ -74,6 +77,7 @@ std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
            report.problem.spell("--end");
   }
   std::string text = "try " + remedy_text(verdict.cause, report);
+  if (!verdict.flaw.what.empty()) return text + ", and " + verdict.flaw.cure;
   if (verdict.second_cause != Cause::none) {
     text += " with " + remedy_text(verdict.second_cause, report);
   }
@@ -165,11 +169,12 @@ std::string shortfall_text(const SimulationReport& report) {
   std::string text = "the accuracy " + error_text(report.goal.accuracy) + " was not reached: ";
   if (report.run.outcome != Outcome::completed) return text + failure_text(report);
   const Verdict verdict = report.verdict.value_or(Verdict{});
-  if (verdict.error < 1e-11 && verdict.cause != Cause::grid) {
+  if (verdict.error < 1e-11 && verdict.cause != Cause::grid && verdict.flaw.what.empty()) {
     return text + "the estimated error, " + error_text(verdict.error) +
            ", is that of rounding in double precision";
   }
   text += detail::spoiled_text(verdict, report.problem.dynamics.time_sign()) + "; ";
+  if (!verdict.flaw.what.empty()) return text + cure_text(verdict, report);
   if (!report.obstacle.empty()) return text + "the search stops, as " + report.obstacle;
   if (verdict.blames_steps()) return text + "the search stops, as shorter steps have gained little";
   text += cure_text(verdict, report);

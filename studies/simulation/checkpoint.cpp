@@ -15,7 +15,7 @@ namespace phistep::studies {
 namespace {
 
 constexpr std::string_view checkpoint_magic = "phistep checkpoint\n";
-constexpr std::uint64_t checkpoint_version = 2;
+constexpr std::uint64_t checkpoint_version = 3;
 /// The magic line, then the checksum and the length of the body. Every version begins so.
 constexpr std::size_t checkpoint_header_size = checkpoint_magic.size() + 16;
 constexpr std::size_t most_recent_bytes = std::size_t{1} << 20;

@@ -14,7 +14,7 @@ auto fields_of(Stored /*tag*/, Is<SearchState> auto& s) {
                   s.attempts, s.step_stalls, s.grid_stalls, s.obstacle, s.is_last);
 }
 auto fields_of(Stored /*tag*/, Is<detail::FieldSize> auto& s) {
-  return std::tie(s.largest, s.variation, s.noise_source);
+  return std::tie(s.largest, s.variation, s.terms);
 }
 auto fields_of(Stored /*tag*/, Is<detail::Gap> auto& s) {
   return std::tie(s.time, s.difference, s.size, s.weight);
@@ -38,6 +38,8 @@ auto fields_of(Stored /*tag*/, Is<detail::Verdict> auto& s) {
 void encode_run(Encoder& encoder, const SavedRun& run, const detail::Share& share) {
   encoder.put_solutions = [&](const Vector& own) { put_shared(encoder, own, share); };
   encoder.put(run.state, run.stepping_seconds, run.search, run.check, run.verdict);
+  if (run.search) encoder.put(run.search->attempt.companion_points);
+  if (run.verdict) encoder.put(run.verdict->field, run.verdict->flaw.what, run.verdict->flaw.cure);
 }
 
 SavedRun decode_run(SharedDecoder& decoder, std::uint64_t version,
@@ -52,6 +54,9 @@ SavedRun decode_run(SharedDecoder& decoder, std::uint64_t version,
   SavedRun run;
   decoder.get(run.state, run.stepping_seconds);
   if (version >= 2) decoder.get(run.search, run.check, run.verdict);
+  if (version < 3) return run;
+  if (run.search) decoder.get(run.search->attempt.companion_points);
+  if (run.verdict) decoder.get(run.verdict->field, run.verdict->flaw.what, run.verdict->flaw.cure);
   return run;
 }
 

@@ -1,50 +1,23 @@
 #pragma once
 
-#include <phistep/integrators/checking/diagnosis.hpp>
-#include <phistep/problems/internal/on_grid.hpp>
+#include <phistep/studies/simulation/attempt.hpp>
+#include <phistep/studies/simulation/prediction.hpp>
 
-#include <cstdint>
-#include <limits>
+#include <cmath>
 #include <string>
-#include <vector>
 
 namespace phistep::studies {
-
-/// What a simulation may choose by itself.
-struct Goal {
-  /// The error to stay below; 0 if none was asked for.
-  double accuracy = 0;
-  /// Without an accuracy only the steps may be open, and are raised until the result is sound.
-  bool steps_open = false;
-  bool method_open = false;
-  bool points_open = false;
-
-  /// The estimate to stay below. It leaves a margin, as the estimate may be too low.
-  double allowed() const { return accuracy > 0 ? accuracy / 2 : detail::spoiling_error; }
-};
-
-/// The settings that differ from one attempt to the next.
-struct Attempt {
-  std::vector<std::size_t> points;
-  /// When read from a checkpoint, it has only its name until Search::restore().
-  Method method;
-  /// One of these three is set, as in detail::RunOptions.
-  std::uint64_t steps = 0;
-  double step_size = 0;
-  double tolerance = 0;
-
-  detail::RunOptions applied_to(detail::RunOptions options) const;
-};
 
 /// Checkpoints store it, so a change here is a new version of their format.
 struct SearchState {
   double accuracy = 0;
   Attempt attempt;
   Attempt best;
-  double best_excess = std::numeric_limits<double>::infinity();
-  /// Errors over what is allowed: the least with this method and grid, and that of the last grid.
-  double least_excess = std::numeric_limits<double>::infinity();
-  double last_grid_excess = std::numeric_limits<double>::infinity();
+  /// Errors over what is allowed: that of the best attempt, the least with the present method and
+  /// grid, and the part that came from the grid before the present one.
+  double best_excess = HUGE_VAL;
+  double least_excess = HUGE_VAL;
+  double last_grid_excess = HUGE_VAL;
   /// How many attempts have ended, and how many in a row have gained little by shorter steps or by
   /// a finer grid.
   std::uint64_t attempts = 0;
@@ -59,12 +32,16 @@ struct SearchState {
 /// Chooses the attempts at a goal. It never looks at a clock, so it is repeatable.
 class Search {
  public:
-  /// `request` must have steps even if they are open: they are a hint. `fits` includes the check.
+  /// `request` must have steps even if they are open. `fits` includes the check.
   Search(detail::Model model, detail::RunOptions request, Goal goal, detail::MemoryTest fits);
 
-  const SearchState& state() const { return state_; }
-  /// Throws InputError if it is not from the same goal.
+  /// Call one of these two first. restore() throws InputError if the state is of another goal.
+  void choose_first_attempt();
   void restore(SearchState state);
+
+  const SearchState& state() const { return state_; }
+  /// How to check the present attempt.
+  detail::CheckSettings check_settings() const;
   /// Whether another attempt could follow the present one.
   bool may_go_on() const { return goal_.steps_open && request_.check && state_.is_last == 0; }
 
@@ -80,16 +57,12 @@ class Search {
   double modelled_seconds(const Attempt& attempt) const;
 
  private:
-  void choose_first_attempt();
   void choose_first_grid();
-  std::optional<Attempt> with_adaptive_steps(const Attempt& attempt) const;
-  double excess_of(const detail::Verdict& verdict) const;
-  std::optional<Attempt> plain_remedy(const detail::Verdict& verdict,
-                                      const detail::Evidence& evidence);
   std::optional<Attempt> remedy(const detail::Verdict& verdict, const detail::Evidence& evidence);
-  std::optional<Attempt> with_shorter_steps(const detail::Verdict& verdict, bool adapt);
-  std::optional<Attempt> with_finer_grid(const detail::Verdict& verdict, const Vector& solution);
-  detail::Model problem_for(const Attempt& attempt) const;
+  std::optional<Attempt> with_adaptive_steps(const Attempt& attempt) const;
+  std::optional<Attempt> with_shorter_steps(const Prediction& prediction, bool adapt);
+  std::optional<Attempt> with_finer_grid(double excess, detail::Discretization& space,
+                                         std::span<const Complex> solution);
   bool is_affordable(Attempt& attempt);
 
   detail::Model model_;

@@ -31,19 +31,33 @@ const detail::RunOptions& validated(const detail::Model& model, const detail::Ru
   return options;
 }
 
+std::vector<std::string> fields_at_rest(const detail::Model& model, detail::Discretization& space,
+                                        const Result& result) {
+  const detail::FieldSizes sizes = space.gap(result.time, result.state, result.state).size;
+  std::vector<std::string> names;
+  for (std::size_t field = 0; field < model.layout().fields.size(); ++field) {
+    if (sizes[field].largest == 0 || !detail::is_at_rest(sizes[field].largest, sizes[field].terms))
+      continue;
+    names.push_back(model.layout().fields[field].name);
+  }
+  return names;
+}
+
 }  // namespace
 
 double simulation_bytes(const detail::Model& problem, const detail::RunOptions& options,
                         const SimulationFiles& files) {
-  // The initial value, the result, and the copies that a checkpoint keeps or saves.
-  const std::size_t solutions = 2 + (files.checkpoint.empty() ? 0 : options.check ? 20 : 8);
+  // The initial value twice, the result, and the copies that a checkpoint keeps or saves.
+  const std::size_t solutions = 3 + (files.checkpoint.empty() ? 0 : options.check ? 20 : 8);
   // The grid values of the start while it is examined, and the derivatives in the invariants.
   const std::size_t count = problem.layout().fields.size();
   const std::size_t fields =
       std::max<std::size_t>(2 * count + (problem.recorded.invariants.empty() ? 0 : 3), 4);
   const double run = solve_bytes(problem, options);
   // The companion runs beside the run; the undealiased grid is tried later, beside its N.
-  const double check = options.check ? std::max(run, detail::undealiased_bytes(problem)) : 0;
+  const double check = options.check ? std::max(run, detail::undealiased_bytes(problem)) +
+                                           problem.recorded.field_bytes
+                                     : 0;
   return run + check + Recording::bytes(problem, options, files) +
          sizeof(Complex) *
              (static_cast<double>(solutions) * static_cast<double>(problem.layout().unknowns()) +
@@ -54,8 +68,7 @@ bool SimulationReport::misses_accuracy() const {
   if (goal.accuracy == 0) return false;
   if (run.outcome != Outcome::completed || !verdict) return true;
   // The margin of the search is not needed for an error that finer runs have measured.
-  return !verdict->is_sound() &&
-         detail::Bound{verdict->error, verdict->variation_error}.excess(0.8 * goal.accuracy) > 1;
+  return !verdict->is_sound() && verdict->excess(0.8 * goal.accuracy) > 1;
 }
 
 Simulation::Simulation(detail::Model model, detail::RunOptions request, SimulationFiles files,
@@ -70,6 +83,7 @@ Simulation::Simulation(detail::Model model, detail::RunOptions request, Simulati
               }),
       on_grid_(model_) {
   if (!files_.checkpoint.empty()) open_checkpoint();
+  if (!checkpoint_ || !checkpoint_->saved_search()) search_.choose_first_attempt();
   start_attempt();
   if (checkpoint_) resume(*checkpoint_);
 }
@@ -119,7 +133,7 @@ void Simulation::start_attempt() {
       [this](double time, std::span<const Complex> modes) {
         recording_->add_snapshot(time, modes);
       },
-      detail::CheckSettings{goal_.allowed(), true});
+      search_.check_settings());
   if (checkpoint_) {
     checkpoint_->set_share(problem().layout().share());
     Setting stabilizer{"--stabilize", options_.stabilizer.text()};
@@ -285,13 +299,13 @@ SimulationReport Simulation::report() {
   Result& result = report.run;
   if (result.outcome == Outcome::completed) {
     if (verdict_) result.error_estimate = verdict_->error;
+    if (verdict_) report.at_rest = fields_at_rest(problem(), *space_, result);
     const bool compares = problem().has_exact && !verdict_;
-    const Vector initial =
-        compares || !problem().recorded.invariants.empty() ? space_->initial() : Vector();
+    const std::span<const Complex> initial = space_->initial();
     report.drifts = measure_drift(problem(), initial, result.state);
     const auto first = compares ? space_->gap_to_exact(options_.start, initial) : std::nullopt;
     if (const auto last = first ? space_->gap_to_exact(options_.end, result.state) : std::nullopt) {
-      report.true_error = detail::Errors(std::array{*first, *last}, goal_.allowed()).worst();
+      report.true_error = detail::Errors(std::array{*first, *last}, goal_.allowed()).worst().error;
     }
   }
   result.warnings = warnings_for(report);

@@ -36,6 +36,8 @@ struct SimulationReport : SimulationResult {
   std::optional<double> true_error{};
   /// Which part of N was not finite; mostly empty.
   std::string fault{};
+  /// The fields that are not 0 at the end, but that the check has taken to be at rest.
+  std::vector<std::string> at_rest{};
 
   bool misses_accuracy() const;
 };

@@ -16,8 +16,7 @@ detail::Model model_of(const std::string& text, const ProblemSettings& settings)
 Vector solution_of(const detail::Model& model, Options options) {
   options.start = model.defaults.start;
   options.end = model.defaults.end;
-  const auto run = detail::start_run(model.system(), model.initial(), detail::resolved(options), {},
-                                     {.field_ends = model.layout().field_ends()});
+  const auto run = detail::start_run(model.system(), model.initial(), detail::resolved(options));
   while (run->advance(SIZE_MAX)) {
   }
   REQUIRE(run->outcome() == Outcome::completed);

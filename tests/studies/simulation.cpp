@@ -1,11 +1,11 @@
 #include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/studies/files/checksum.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/scratch.hpp>
 
 #include <cmath>
-#include <phistep/integrators/methods/scheme.hpp>
 
 namespace phistep::studies {
 namespace {
@@ -26,8 +26,7 @@ std::optional<SimulationReport> simulate_zds(const Options& options, const Simul
 void check_resuming_after_every_step(const Options& options) {
   INFO(options.method);
   const Scratch folder;
-  const Result whole =
-      simulate_zds(options, {.output = folder / "whole.csv"}, false).value().run;
+  const Result whole = simulate_zds(options, {.output = folder / "whole.csv"}, false).value().run;
   std::optional<SimulationReport> report;
   std::size_t processes = 0;
   for (; !report; ++processes) {
@@ -64,15 +63,23 @@ TEST_CASE("adaptive steps resume after every step with the bytes of an unbroken 
 }
 
 TEST_CASE("the check and the search resume after every step and end as if unbroken", "[slow]") {
-  const auto [options, goal] =
-      GENERATE(std::pair{Options{.method = "epbm5", .end = 3, .steps = 40, .check = true}, Goal{}},
-               std::pair{Options{.end = 3, .tolerance = 1e-6, .check = true}, Goal{}},
-               std::pair{Options{.end = 3, .steps = 40, .threads = 2, .check = true}, Goal{}},
-               std::pair{Options{.end = 5, .steps = 40, .snapshots = 3, .check = true},
-                         Goal{1e-7, true, true, false}});
+  struct Case {
+    Options options;
+    Goal goal{};
+    std::size_t points = 96;
+  };
+  // Of the last two, one has a companion on a coarser grid, and one refines its own grid.
+  const Case given = GENERATE(
+      Case{{.method = "epbm5", .end = 3, .steps = 40, .check = true}},
+      Case{{.end = 3, .tolerance = 1e-6, .check = true}},
+      Case{{.end = 3, .steps = 40, .threads = 2, .check = true}},
+      Case{{.end = 5, .steps = 40, .snapshots = 3, .check = true}, {1e-7, true, true, false}, 1024},
+      Case{{.end = 5, .steps = 40, .snapshots = 3, .check = true}, {1e-7, true, true, true}, 16});
+  const Options& options = given.options;
   const Scratch folder;
-  const auto simulate = [&, options = options, goal = goal](const SimulationFiles& files) {
-    Simulation simulation(detail::load_model("zds", {{96}}), detail::resolved(options), files, goal);
+  const auto simulate = [&](const SimulationFiles& files) {
+    Simulation simulation(detail::load_model("zds", {{given.points}}), detail::resolved(options),
+                          files, given.goal);
     // The trials after the run begin anew on resuming, so they are let finish.
     auto report = simulation.run(
         {[&] { return !files.checkpoint.empty() && simulation.result().time < options.end; }});
@@ -86,7 +93,7 @@ TEST_CASE("the check and the search resume after every step and end as if unbrok
     report = simulate({.output = folder / "u.csv", .checkpoint = folder / "c"});
   }
   CHECK(processes >= whole.run.steps);
-  CHECK(whole.attempts == (goal.accuracy > 0 ? 2 : 1));
+  CHECK((whole.attempts > 1) == given.goal.points_open);
   CHECK(report->attempts == whole.attempts);
   CHECK(report->run.error_estimate.value() == whole.run.error_estimate.value());
   CHECK(read_text(folder / "u.csv") == read_text(folder / "whole.csv"));
@@ -111,7 +118,8 @@ TEST_CASE("a checkpoint from other settings is refused by their name") {
   CHECK(contains(refusal(folder, {.stabilize = "none", .steps = 5}, {{16}, {{"dispersion", 2}}}),
                  "dispersion"));
   CHECK(contains(test::message_of<InputError>([&] {
-                   Simulation(detail::load_model("kdv", {{16}}), detail::resolved({.stabilize = "none", .steps = 5}),
+                   Simulation(detail::load_model("kdv", {{16}}),
+                              detail::resolved({.stabilize = "none", .steps = 5}),
                               {.checkpoint = folder / "c"});
                  }),
                  "the problem has changed"));
@@ -154,12 +162,12 @@ TEST_CASE("a checkpoint that is cut or changed at any byte is refused") {
 TEST_CASE("a checkpoint of a later version is refused as such") {
   const Scratch folder;
   Encoder body;
-  body.put(std::uint64_t{3});
+  body.put(std::uint64_t{4});
   Encoder header;
   header.put(std::uint64_t{checksum(body.bytes())});
   header.put(std::uint64_t{body.bytes().size()});
   folder.write("c", "phistep checkpoint\n" + header.bytes() + body.bytes());
-  CHECK(contains(refusal(folder, {.steps = 5}), "format version 3"));
+  CHECK(contains(refusal(folder, {.steps = 5}), "format version 4"));
 }
 
 TEST_CASE("a checkpoint is refused without the snapshots it counts on") {

@@ -35,8 +35,14 @@ class StabilizerSelector {
 
  private:
   Stabilizer requested_;
-  const SplitSystem& system_;
-  Spectrum& spectrum_;
+  /// The system that `auto` looks at: the run's own, or that in units which make its fields alike.
+  const SplitSystem* system_;
+  Spectrum* spectrum_;
+  const Fields& fields_;
+  std::vector<double> units_;
+  std::optional<SplitSystem> scaled_system_;
+  std::optional<Spectrum> scaled_spectrum_;
+  Vector scaled_initial_;
   const Method& method_;
   std::span<const Complex> initial_;
   Interval interval_;

@@ -8,43 +8,38 @@ namespace {
 
 /// Sizes below this would overflow a quotient.
 constexpr double vanishing_size = 1e-290;
+/// See LocalError::lenient.
+constexpr double lenient_share = 1e-3;
 
-/// What rounding leaves in one field of the size of all.
-constexpr double rounding_share = 1e-15;
-/// A field that rises from rest like t^q has the same relative error in its first step however
-/// short that is. So it counts as at least this fraction of all.
-constexpr double driven_share = 1e-10;
-
-double typical_size(const RunParts& parts) {
-  if (const double size = euclidean_norm(parts.initial, parts.ranks()); size > 0) return size;
+/// For each field, the integral of |N(t, 0)| over the run.
+std::vector<double> forcing_integrals(const RunParts& parts) {
   constexpr int samples = 256;
-  double integral = 0;
+  const Fields& fields = parts.system.fields;
+  std::vector<double> integrals(fields.count());
   Vector forcing(parts.initial.size());
   for (int i = 0; i <= samples; ++i) {
     parts.system.nonlinear(parts.interval.time_at(static_cast<double>(i) / samples), parts.initial,
                            forcing);
-    if (is_bounded(forcing, parts.ranks())) {
-      integral += euclidean_norm(forcing, parts.ranks()) * parts.interval.duration() / samples;
+    if (!is_bounded(forcing, parts.ranks())) continue;
+    const std::vector<double> norms = fields.norms(forcing, parts.ranks());
+    for (std::size_t field = 0; field < norms.size(); ++field) {
+      integrals[field] += norms[field] * parts.interval.duration() / samples;
     }
   }
-  return integral;
+  return integrals;
 }
 
 }  // namespace
 
 StepDoubling::StepDoubling(const RunParts& parts, double tolerance)
-    : ranks_(parts.ranks()), tolerance_(tolerance), result_(parts.initial.size()) {
-  std::vector<std::size_t> ends = parts.tuning.field_ends;
-  if (ends.empty()) ends = {parts.initial.size()};
-  const double typical = typical_size(parts);
-  std::size_t first = 0;
-  for (const std::size_t end : ends) {
-    const double own = euclidean_norm(std::span(parts.initial).subspan(first, end - first), ranks_);
-    const bool at_rest = own <= rounding_share * typical;
-    fields_.push_back(
-        {first, end - first, 1e-3 * (at_rest ? typical : own), at_rest && ends.size() > 1});
-    first = end;
-  }
+    : ranks_(parts.ranks()),
+      tolerance_(tolerance),
+      fields_(parts.system.fields),
+      typical_sizes_(fields_.norms(parts.initial, ranks_)),
+      result_(parts.initial.size()) {
+  if (std::ranges::max(typical_sizes_) == 0) typical_sizes_ = forcing_integrals(parts);
+  std::ranges::transform(typical_sizes_, fields_.terms(typical_sizes_), typical_sizes_.begin(),
+                         judged_size);
 }
 
 LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, double time,
@@ -53,21 +48,17 @@ LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, do
   const std::span<const Complex> fine = march(halves, time, state, 2);
   if (!is_bounded(fine, ranks_) || !is_bounded(coarse, ranks_)) return {};
   for (std::size_t i = 0; i < fine.size(); ++i) result_[i] = fine[i] - coarse[i];
-  const double whole_size = fields_.size() > 1 ? euclidean_norm(fine, ranks_) : 0;
+  const std::vector<double> after = fields_.norms(fine, ranks_);
+  const std::vector<double> terms = fields_.terms(after);
   LocalError worst{0, 0, 0, true};
-  for (const FieldRange& field : fields_) {
-    const auto norm_of = [&](std::span<const Complex> y) {
-      return euclidean_norm(y.subspan(field.first, field.count), ranks_);
-    };
-    // A driven field may stay 0 but for the rounding errors of the others.
-    const double noise = field.is_driven ? rounding_share * whole_size : 0;
-    const double difference = std::max(norm_of(result_) - noise, 0.0) / tolerance_;
-    const double before = norm_of(state);
-    const double size = std::max(
-        {before, norm_of(fine), vanishing_size, field.is_driven ? driven_share * whole_size : 0});
+  for (std::size_t field = 0; field < after.size(); ++field) {
+    const double difference = euclidean_norm(fields_.part(result_, field), ranks_) / tolerance_;
+    const double before = euclidean_norm(fields_.part(state, field), ranks_);
+    const double size = judged_size(std::max({before, after[field], vanishing_size}), terms[field]);
     worst.relative = std::max(worst.relative, difference / size);
-    worst.lenient = std::max(worst.lenient, difference / std::max(size, field.least_size));
-    worst.from_rest = worst.from_rest && before == 0;
+    worst.lenient =
+        std::max(worst.lenient, difference / std::max(size, lenient_share * typical_sizes_[field]));
+    worst.from_rest = worst.from_rest && (before == 0 || difference <= size);
   }
   worst.unscaled = worst.lenient * tolerance_;
   std::ranges::copy(fine, result_.begin());

@@ -10,11 +10,11 @@ namespace phistep::detail {
 struct LocalError {
   /// Relative to the solution.
   double relative = std::numeric_limits<double>::infinity();
-  /// Relative to no less than 1e-3 of the initial value or, from rest, of the forcing's integral.
+  /// Relative to no less than 1e-3 of the initial value or, from rest, of what drives it.
   double lenient = std::numeric_limits<double>::infinity();
   /// `lenient` times the tolerance.
   double unscaled = std::numeric_limits<double>::infinity();
-  /// Whether the step began from zero, where there is no size to compare an error with.
+  /// Whether all fields above the tolerance began at zero, where they have no size of their own.
   bool from_rest = false;
 };
 
@@ -31,17 +31,10 @@ class StepDoubling {
   Vector& result() { return result_; }
 
  private:
-  struct FieldRange {
-    std::size_t first;
-    std::size_t count;
-    double least_size;
-    /// Whether it starts at rest while others do not.
-    bool is_driven;
-  };
-
   Ranks ranks_;
   double tolerance_;
-  std::vector<FieldRange> fields_;
+  const Fields& fields_;
+  std::vector<double> typical_sizes_;
   Vector result_;
 };
 

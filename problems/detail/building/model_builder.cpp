@@ -1,3 +1,4 @@
+#include <phistep/equations/analysis/term_sizes.hpp>
 #include <phistep/equations/lowering/read_system.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/stabilizer.hpp>
@@ -83,8 +84,9 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
         .defaults = defaults_,
         .open = {points_are_open(), !document_.steps, !document_.method},
         .has_exact = !values_.exact.empty(),
+        .has_approximate_operators = !named_.files.empty() || has_kernel(),
         .spell = options.spell};
-    model.recorded = read_recorded(reader_, document_, model.dynamics);
+    model.recorded = read_recorded(reader_, document_, model);
     model.about.fingerprint = fingerprint(model.recorded);
     for (const InitialValue* data : all_values()) {
       if (!data->path().empty()) model.about.files.push_back(data->path());
@@ -95,7 +97,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
   Model on_grid(Model model, const std::vector<std::size_t>& points,
                 Dealias dealias) const override {
     model.dynamics = dynamics_on(apply_points(own_axes_, points), dealias);
-    model.recorded = read_recorded(reader_, document_, model.dynamics);
+    model.recorded = read_recorded(reader_, document_, model);
     return model;
   }
 
@@ -121,7 +123,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
 
   std::vector<std::string> warnings(const Model& model) const override {
     std::vector<std::string> lines = reader_.scope.doubts->lines();
-    add_new_lines(lines, doubts_about_start(values_.initial, values_.exact, model.layout()));
+    add_new_lines(lines, doubts_about_start(values_.initial, values_.exact, model.dynamics));
     add_new_lines(lines, named_.warnings);
     for (const InitialValue& data : named_.data)
       add_new_lines(lines, data.file_warnings(model.grid()));
@@ -137,6 +139,10 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     if (model.dynamics.has_constraint()) check_equations(model);
   }
 
+  std::string jump_above(const Model& model, double share) const override {
+    return first_jump_above(values_.initial, model, share);
+  }
+
  private:
   Dynamics dynamics_on(std::vector<Axis> axes, Dealias dealias) const {
     Layout layout{{std::move(axes), components_->kind(), dealias, reader_.scope.ranks}, {}};
@@ -145,7 +151,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     }
     const Entry& first = document_.equations[components_->system().origins[0]];
     return reader_.blame(first, [&] {
-      return Dynamics(components_, layout, time_sign_, defaults_.end - defaults_.start,
+      return Dynamics(components_, layout, time_sign_, defaults_.end - defaults_.start, term_sizes_,
                       reader_.origin_of(first));
     });
   }
@@ -157,6 +163,15 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
       for (const InitialValue& data : *list) all.push_back(&data);
     }
     return all;
+  }
+
+  bool has_kernel() const {
+    const auto convolves = [](const Entry& entry) {
+      return entry.text.find("convolve") != std::string::npos;
+    };
+    return std::ranges::any_of(document_.equations, convolves) ||
+           std::ranges::any_of(document_.derived_fields, convolves, &NamedEntry::value) ||
+           std::ranges::any_of(document_.coefficients, convolves, &NamedEntry::value);
   }
 
   bool points_are_open() const { return document_.points.empty() && settings_.points.empty(); }
@@ -253,6 +268,8 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
         std::make_shared<const equations::Components>(equations::read_system(texts, scope));
     require_well_posed(*components_, scope.grid().with(components_->kind(), Dealias::two_thirds),
                        time_sign_);
+    term_sizes_ = equations::term_sizes(components_->system(), scope.grid(), start_,
+                                        time_sign_ * defaults_.end);
   } catch (const equations::EquationError& error) {
     reader_.fail(document_.equations.at(error.equation), error);
   } catch (const equations::FormulaError& error) {
@@ -302,6 +319,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
   NamedValues named_;
   FieldEntries values_;
   std::shared_ptr<const equations::Components> components_;
+  TermSizes term_sizes_;
 };
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include <phistep/equations/analysis/term_sizes.hpp>
 #include <phistep/equations/evaluation/evaluator.hpp>
 #include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/sample.hpp>
@@ -88,8 +89,11 @@ Sampler<double> diagnostic_sampler(const Expression& formula,
 
 class RecordedReader {
  public:
-  RecordedReader(const EntryReader& reader, const Dynamics& dynamics)
-      : reader_(reader), components_(dynamics.components()), layout_(dynamics.layout()) {}
+  RecordedReader(const EntryReader& reader, const Model& model)
+      : reader_(reader),
+        model_(model),
+        components_(model.dynamics.components()),
+        layout_(model.layout()) {}
 
   Recorded recorded;
 
@@ -151,9 +155,26 @@ class RecordedReader {
     }
     const Expression value = reader_.formula(entry.value, space_and_time | equations::var_u);
     const GridFormula formula = on_grid(value, entry.value);
-    recorded.fields.push_back({{name, value->real ? FieldKind::real : FieldKind::complex},
-                               value->text,
-                               [formula] { return formula.make(); }});
+    const Expression whole = components_.system().definitions.substituted(value);
+    const auto size_of = [&](const Expression& part) {
+      return equations::size_of_terms(part, components_.system(), layout_.grid,
+                                      model_.shown(model_.defaults.start),
+                                      model_.shown(model_.defaults.end));
+    };
+    std::vector<Expression> given = terms_of(whole);
+    std::erase_if(given, [](const Expression& term) { return depends_on(term, equations::var_u); });
+    DerivedField derived{{name, value->real ? FieldKind::real : FieldKind::complex},
+                         value->text,
+                         [formula] { return formula.make(); },
+                         size_of(whole),
+                         size_of(equations::sum(given))({})};
+    equations::for_each_node(whole, [&](const Expression& node) {
+      if (is_operator(node) &&
+          (!is_u(peel(node).operand) || (node->multiplier && model_.has_approximate_operators))) {
+        derived.depends_on_grid = true;
+      }
+    });
+    recorded.fields.push_back(std::move(derived));
     recorded.field_bytes += formula.bytes();
   }
 
@@ -218,15 +239,15 @@ class RecordedReader {
   }
 
   const EntryReader& reader_;
+  const Model& model_;
   const equations::Components& components_;
   const Layout& layout_;
 };
 
 }  // namespace
 
-Recorded read_recorded(const EntryReader& reader, const Document& document,
-                       const Dynamics& dynamics) {
-  RecordedReader entries(reader, dynamics);
+Recorded read_recorded(const EntryReader& reader, const Document& document, const Model& model) {
+  RecordedReader entries(reader, model);
   for (const NamedEntry& entry : document.invariants) entries.add_invariant(entry);
   for (const NamedEntry& entry : document.diagnostics) entries.add_diagnostic(entry);
   for (const NamedEntry& entry : document.derived_fields) entries.add_field(entry);

@@ -7,7 +7,6 @@
 namespace phistep::detail::file {
 
 /// The entries below [invariants], [diagnostics] and [output].
-Recorded read_recorded(const EntryReader& reader, const Document& document,
-                       const Dynamics& dynamics);
+Recorded read_recorded(const EntryReader& reader, const Document& document, const Model& model);
 
 }  // namespace phistep::detail::file

@@ -37,21 +37,22 @@ double largest_change(const FieldValues& before, const FieldValues& after, const
 /// How far the constraint moves the start, relative to the fields that it moves.
 std::optional<std::string> check_constraint(const Model& model, const std::string& origin) {
   const Ranks& ranks = model.grid().ranks();
-  const FieldValues given = model.initial_values();
+  FieldValues given = model.initial_values();
   FieldTransform transform(model.layout());
   Vector solution = transform.solution(given);
-  const FieldValues before = transform.values(solution);
+  FieldValues before = transform.values(solution);
   model.dynamics.project(solution);
   const FieldValues after = transform.values(solution);
-  FieldValues moved;
-  for (std::size_t i = 0; i < before.size(); ++i) {
-    if (largest_difference(before[i], after[i], ranks) > 1e-14 * largest_size(before[i], ranks)) {
-      moved.push_back(before[i]);
-    }
-  }
   const double change = largest_change(before, after, ranks);
-  if (change <= 1e-13 * largest_of(before, ranks)) return {};
-  const double share = change / std::max(largest_of(moved, ranks), change);
+  // The fields that the constraint leaves alone may have any other units.
+  const equations::FirstOrderSystem& system = model.dynamics.components().system();
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (system.projected[i]->text != system.fields[i]->text) continue;
+    std::ranges::fill(before[i], 0);
+    std::ranges::fill(given[i], 0);
+  }
+  if (change <= 10 * rounding_error * largest_of(before, ranks)) return {};
+  const double share = change / std::max(largest_of(before, ranks), change);
   // Aliasing alone takes a start that is not resolved off the constraint.
   FieldTransform coarser(
       {model.grid().with(model.grid().kind(), Dealias::two_thirds), model.layout().fields});

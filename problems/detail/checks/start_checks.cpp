@@ -1,6 +1,10 @@
+#include <phistep/equations/analysis/split.hpp>
+#include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/sample.hpp>
+#include <phistep/equations/lowering/components.hpp>
 #include <phistep/integrators/checking/errors.hpp>
 #include <phistep/problems/detail/checks/start_checks.hpp>
+#include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>
 
 #include <fmt/format.h>
@@ -62,19 +66,72 @@ double jump_in_formula(const equations::Expression& formula, const spectral::Gri
   return jump;
 }
 
-/// `exact` may be null. `whose` is like " of u", or empty. Flaws below `noise` get no warning.
-std::vector<std::string> doubts_about_field(const InitialValue& given, const spectral::Grid& grid,
-                                            const FieldFormula* exact, const std::string& whose,
-                                            double noise) {
+double jump_in(const InitialValue& given, const Vector& values, const spectral::Grid& grid,
+               std::size_t axis) {
   const equations::Expression& formula = given.formula();
   const bool is_pointwise = formula && !equations::depends_on(formula, equations::var_grid);
-  const Vector initial = given.values(grid);
+  return is_pointwise ? jump_in_formula(formula, grid, given.start(), axis)
+                      : jump_in_data(grid, values, axis);
+}
+
+/// The largest of the `values` at the lower end of `axis`, as a share of the largest of all. A
+/// field that starts from zero may become large anywhere.
+double share_at_end(const Vector& values, const spectral::Grid& grid, std::size_t axis) {
+  std::size_t stride = 1;
+  for (std::size_t later = axis + 1; later < grid.axes().size(); ++later)
+    stride *= grid.axes()[later].points;
+  double at_end = 0;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    if (grid.point_share().whole_index(index) / stride % grid.axes()[axis].points != 0) continue;
+    at_end = std::max(at_end, std::abs(values[index]));
+  }
+  const double largest = largest_size(values, grid.ranks());
+  return largest > 0 ? grid.ranks().max(at_end) / largest : 1;
+}
+
+/// A forcing or a coefficient in `node` that jumps along `axis` by more than `share` of its size.
+/// The jump of a coefficient counts only as far as the fields that it multiplies reach the ends.
+equations::Expression jumping_part(const equations::Expression& node, const Model& model,
+                                   const FieldValues& start, std::size_t axis, double share) {
+  using namespace equations;
+  const spectral::Grid& grid = model.grid();
+  if (!depends_on(node, var_x << axis)) return nullptr;
+  if (!depends_on(node, var_u | var_grid)) {
+    // A forcing may vanish at the start.
+    const double t = model.shown(std::lerp(model.defaults.start, model.defaults.end, 0.47));
+    const double size = largest_size(sample(node, grid, t, ""), grid.ranks());
+    return jump_in_formula(node, grid, t, axis) > share * size ? node : nullptr;
+  }
+  std::vector<Expression> parts = node->operands;
+  if (node->kind == Kind::sum || node->kind == Kind::product) {
+    // The parts without fields may be periodic only together.
+    const auto others = std::ranges::stable_partition(
+        parts, [](const Expression& part) { return depends_on(part, var_u | var_grid); });
+    const std::vector<Expression> given(others.begin(), others.end());
+    parts.erase(others.begin(), others.end());
+    parts.push_back(node->kind == Kind::sum ? sum(given) : product(given));
+  }
+  const std::vector<Expression>& fields = model.dynamics.components().system().fields;
+  for (std::size_t i = 0; node->kind == Kind::product && i < fields.size(); ++i) {
+    if (!has_field(node, [&](const Expression& field) { return field->text == fields[i]->text; }))
+      continue;
+    share /= share_at_end(start[i], grid, axis);
+  }
+  for (const Expression& part : parts) {
+    if (Expression found = jumping_part(part, model, start, axis, share)) return found;
+  }
+  return nullptr;
+}
+
+/// `exact` may be null. `whose` is like " of u", or empty. Flaws below `noise` get no warning.
+std::vector<std::string> doubts_about_field(const InitialValue& given, const spectral::Grid& grid,
+                                            const Vector& initial, const FieldFormula* exact,
+                                            const std::string& whose, double noise) {
   const double largest = largest_size(initial, grid.ranks());
   const double threshold = std::max(negligible_flaw * largest, noise);
   std::vector<std::string> lines;
   for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
-    const double size = is_pointwise ? jump_in_formula(formula, grid, given.start(), axis)
-                                     : jump_in_data(grid, initial, axis);
+    const double size = jump_in(given, initial, grid, axis);
     if (size <= threshold) continue;
     lines.push_back(
         fmt::format("the initial value{} is not periodic in {}: it jumps by {:.3g} between the "
@@ -107,22 +164,51 @@ std::vector<std::string> doubts_about_field(const InitialValue& given, const spe
 
 std::vector<std::string> doubts_about_start(std::span<const InitialValue> initial,
                                             std::span<const FieldFormula> exact,
-                                            const Layout& layout) {
+                                            const Dynamics& dynamics) {
+  const Layout& layout = dynamics.layout();
   const bool is_system = initial.size() > 1;
-  // A field that is 0 may hold the rounding errors of the others, as after a restart.
-  double noise = 0;
-  for (const InitialValue& one : initial.first(is_system ? initial.size() : 0)) {
-    noise = std::max(noise, 1e-14 * largest_size(one.values(layout.grid), layout.grid.ranks()));
+  FieldValues values;
+  std::vector<double> sizes;
+  for (const InitialValue& one : initial) {
+    sizes.push_back(
+        largest_size(values.emplace_back(one.values(layout.grid)), layout.grid.ranks()));
   }
+  // A field at rest may hold rounding errors, as after a restart.
+  const std::vector<double> terms = dynamics.term_sizes()(sizes);
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < initial.size(); ++i) {
     const Field& field = layout.fields[i];
-    const std::vector<std::string> own = doubts_about_field(
-        initial[i], layout.grid.with(field.kind, layout.grid.dealias()),
-        exact.empty() ? nullptr : &exact[i], is_system ? " of " + field.name : "", noise);
+    const std::vector<std::string> own =
+        doubts_about_field(initial[i], layout.grid.with(field.kind, layout.grid.dealias()),
+                           values[i], exact.empty() ? nullptr : &exact[i],
+                           is_system ? " of " + field.name : "", rest_share * terms[i]);
     lines.insert(lines.end(), own.begin(), own.end());
   }
   return lines;
+}
+
+std::string first_jump_above(std::span<const InitialValue> initial, const Model& model,
+                             double share) try {
+  const spectral::Grid& grid = model.grid();
+  const FieldValues start = model.initial_values();
+  for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
+    const std::string verdict = std::string(" is not periodic in ") + spectral::axis_names[axis];
+    for (std::size_t i = 0; i < start.size(); ++i) {
+      if (jump_in(initial[i], start[i], grid, axis) >
+          share * largest_size(start[i], grid.ranks())) {
+        return "the initial value" +
+               (start.size() > 1 ? " of " + model.layout().fields[i].name : "") + verdict;
+      }
+    }
+    for (const equations::Expression& rate : model.dynamics.components().system().rates) {
+      const equations::Expression part = jumping_part(rate, model, start, axis, share);
+      if (part) return quote(equations::readable_text(part)) + verdict;
+    }
+  }
+  return "";
+} catch (const InputError&) {
+  // A formula has no value at the time that was tried.
+  return "";
 }
 
 }  // namespace phistep::detail::file

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <phistep/problems/detail/file/initial_value.hpp>
-#include <phistep/problems/internal/layout.hpp>
+#include <phistep/problems/internal/model.hpp>
 
 namespace phistep::detail::file {
 
@@ -9,6 +9,10 @@ namespace phistep::detail::file {
 /// `exact`, which may be empty.
 std::vector<std::string> doubts_about_start(std::span<const InitialValue> initial,
                                             std::span<const FieldFormula> exact,
-                                            const Layout& layout);
+                                            const Dynamics& dynamics);
+
+/// See Definition::jump_above(). It looks at the initial values, the forcings and the coefficients.
+std::string first_jump_above(std::span<const InitialValue> initial, const Model& model,
+                             double share);
 
 }  // namespace phistep::detail::file

@@ -1,0 +1,53 @@
+#include <phistep/integrators/internal/split_system.hpp>
+#include <phistep/support/vectors.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phistep::detail {
+
+std::vector<double> Fields::norms(std::span<const Complex> y, const Ranks& ranks) const {
+  std::vector<double> all(count());
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = euclidean_norm(part(y, i), ranks);
+  return all;
+}
+
+std::vector<double> Fields::units(std::span<const Complex> y, const Ranks& ranks) const {
+  std::vector<double> all = norms(y, ranks);
+  std::ranges::transform(all, terms(all), all.begin(), judged_size);
+  std::ranges::replace(all, 0.0, 1.0);
+  return all;
+}
+
+Vector Fields::scaled(std::span<const Complex> y, std::span<const double> units, int power) const {
+  Vector result(y.begin(), y.end());
+  for (std::size_t i = 0; i < count(); ++i) {
+    const double factor = std::pow(units[i], power);
+    for (Complex& value : part(result, i)) value *= factor;
+  }
+  return result;
+}
+
+SplitSystem in_units(const SplitSystem& system, const std::vector<double>& units) {
+  const auto nonlinear = [&system, units](double t, std::span<const Complex> y,
+                                          std::span<Complex> out) {
+    system.nonlinear(t, system.fields.scaled(y, units, 1), out);
+    std::ranges::copy(system.fields.scaled(out, units, -1), out.begin());
+  };
+  SplitSystem scaled{system.linear,
+                     nonlinear,
+                     system.wavenumbers_squared,
+                     system.leading_coefficient,
+                     {},
+                     system.nonlinear_is_local,
+                     system.share};
+  BlockOperator& linear = scaled.linear;
+  const Vector unit = system.fields.scaled(Vector(linear.size(), 1.0), units, 1);
+  for (std::size_t entry = 0; entry < linear.entries().size(); ++entry) {
+    const std::size_t column = entry / linear.size() * linear.blocks() + entry % linear.blocks();
+    linear.entries()[entry] *= unit[column].real() / unit[entry % linear.size()].real();
+  }
+  return scaled;
+}
+
+}  // namespace phistep::detail

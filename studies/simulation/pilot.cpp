@@ -1,0 +1,216 @@
+#include <phistep/integrators/checking/checked_run.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
+#include <phistep/studies/simulation/pilot.hpp>
+#include <phistep/studies/simulation/prediction.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace phistep::studies {
+namespace {
+
+/// The share of the allowed error to aim at, since a second attempt costs more than a margin.
+constexpr double aim = 0.4;
+/// A prediction is trusted if it changes the steps by a factor between these.
+constexpr double least_trusted = 0.6;
+constexpr double most_trusted = 1.35;
+/// A pilot on the problem's own grid stops after this share of the interval.
+constexpr double stretch_share = 0.06;
+/// Setting a pilot up takes about so many modelled seconds.
+constexpr double least_pilot_seconds = 2e-3;
+/// All pilots together stop after so many.
+constexpr double most_pilots_seconds = 2;
+/// So many pilots of one method may do no better than the one before, as in chaos or at a
+/// singularity. A pilot of very few steps is expected to fail, and does not count.
+constexpr int most_stalls = 3;
+constexpr double few_steps = 100;
+/// A pilot grid has at least these points along an axis and in all; fewer would cost as much.
+constexpr std::size_t least_axis_points = 16;
+constexpr std::size_t least_points = 256;
+/// The tail of a spectrum is this share of the modes along each axis.
+constexpr double tail_share = 0.25;
+/// A grid on which the tail of the initial value is above this tells nothing.
+constexpr double roughest_start = 0.02;
+/// The companion's grid should add no more than this share of the allowed error.
+constexpr double companion_share = 0.01;
+
+/// The part of the samples that lies in the highest modes, relative to the solution.
+double tail_of(detail::Discretization& space, std::span<const detail::Sample> samples) {
+  const std::vector<std::size_t> highest = space.highest_modes(tail_share);
+  std::vector<detail::Gap> gaps;
+  for (const detail::Sample& sample : samples) {
+    Vector smooth = sample.state;
+    for (const std::size_t mode : highest) smooth[mode] = 0;
+    gaps.push_back(space.gap(sample.time, sample.state, smooth));
+  }
+  return detail::Errors(gaps, detail::spoiling_error).worst().error;
+}
+
+std::size_t product_of(const std::vector<std::size_t>& points) {
+  std::size_t product = 1;
+  for (const std::size_t count : points) product *= count;
+  return product;
+}
+
+/// From the coarsest on, the grids with up to a quarter of the points; or else the grid itself.
+std::vector<std::vector<std::size_t>> pilot_grids(const std::vector<std::size_t>& own) {
+  std::vector<std::vector<std::size_t>> grids;
+  for (std::vector<std::size_t> points = own, before; points != before;) {
+    before = points;
+    for (std::size_t& count : points) {
+      if (count >= 2 * least_axis_points)
+        count = detail::fast_points(static_cast<double>(count) / 2);
+    }
+    if (points == before || product_of(points) < least_points) break;
+    if (4 * product_of(points) <= product_of(own)) grids.insert(grids.begin(), points);
+  }
+  if (grids.empty()) grids.push_back(own);
+  return grids;
+}
+
+class Pilots {
+ public:
+  Pilots(const detail::Model& model, const detail::RunOptions& request, double allowed,
+         const std::vector<Attempt>& candidates)
+      : model_(model), request_(request), allowed_(allowed) {
+    for (const Attempt& attempt : candidates) contenders_.push_back({attempt, attempt.steps});
+  }
+
+  std::optional<Attempt> run() {
+    const auto grids = pilot_grids(model_.grid().shape());
+    std::optional<Attempt> found;
+    for (const std::vector<std::size_t>& points : grids) {
+      detail::Model pilot = model_.with_points(points);
+      pilot.has_exact = false;
+      const auto space = detail::discretize(std::move(pilot));
+
+      const detail::Sample start{request_.start,
+                                 {space->initial().begin(), space->initial().end()}};
+      if (points != grids.back() && tail_of(*space, {&start, 1}) > roughest_start) continue;
+      const Contender* winner = race_on(*space, points);
+      if (winner == nullptr) break;
+      found = winner->attempt;
+      found->steps = meeting_steps(found->applied_to(request_));
+      found->companion_points = companion_points(points, winner->tail);
+      // If the spectrum falls exponentially, this grid has half the points that are needed.
+      if (winner->tail < std::sqrt(allowed_)) break;
+    }
+    return found;
+  }
+
+ private:
+  struct Contender {
+    /// With the steps that are predicted to be enough, or else are next to try.
+    Attempt attempt;
+    /// Fewer are known to be unstable, or are not worth trying.
+    std::uint64_t least_steps;
+    /// Whether a pilot on the present grid has confirmed the steps, and its tail_of().
+    bool is_confirmed = false;
+    double tail = 1;
+    Prediction last{};
+    int stalls = 0;
+
+    /// In evaluations of N. Each weight costs about one.
+    std::size_t cost() const {
+      return attempt.method.evaluations(attempt.steps) + count_weights(*attempt.method.scheme);
+    }
+  };
+
+  /// Always tries the contender that promises to be cheapest, until that promise is confirmed.
+  const Contender* race_on(detail::Discretization& space, const std::vector<std::size_t>& points) {
+    for (Contender& contender : contenders_) contender.is_confirmed = false;
+    for (;;) {
+      Contender& cheapest = *std::ranges::min_element(contenders_, {}, &Contender::cost);
+      if (cheapest.is_confirmed) return &cheapest;
+      if (cheapest.stalls > most_stalls || !try_out(cheapest, space, points)) return nullptr;
+    }
+  }
+
+  /// Returns false if the pilots' time is up.
+  bool try_out(Contender& contender, detail::Discretization& space,
+               const std::vector<std::size_t>& points) {
+    Attempt& attempt = contender.attempt;
+    attempt.steps = meeting_steps(attempt.applied_to(request_));
+    detail::RunOptions options = attempt.applied_to(request_);
+    options.snapshots = 1;
+    const double seconds = static_cast<double>(contender.cost()) * space.evaluation_seconds();
+    const double share = points == model_.grid().shape() ? stretch_share : 1;
+    const double stretch =
+        std::min(std::max(share, least_pilot_seconds / seconds), seconds_left_ / seconds / 2);
+    if (stretch < stretch_share / 10) return false;
+
+    detail::CheckedRun run(space, options, {},
+                           {allowed_, false, abandoning_error(allowed_, attempt.method), points});
+    // The run and its companion take turns, so one more turn lets the companion catch up.
+    for (double before = -1; run.advance(SIZE_MAX) && (before < stretch || !run.is_running());) {
+      before = run.progress();
+    }
+    const detail::Evidence evidence = run.take_evidence(false);
+    const Prediction prediction = predict(evidence, detail::estimate(evidence));
+    seconds_left_ -= least_pilot_seconds + prediction.reached * seconds;
+
+    // Past a short stretch errors may grow like t^2, as those of a soliton's position do.
+    double factor = prediction.step_factor(attempt.method.order,
+                                           aim * (evidence.is_abandoned ? 1 : prediction.reached));
+    // A large error falls faster than the order says, and must not put a method out of the race.
+    if (evidence.is_abandoned && !prediction.is_unstable) factor = std::max(factor / 2, 1.5);
+    const auto steps =
+        static_cast<std::uint64_t>(std::ceil(static_cast<double>(attempt.steps) * factor));
+    // Steps that are too long for the first method, the most stable, are so for all.
+    for (Contender& other : contenders_) {
+      if (!prediction.is_unstable || (&other != &contender && &contender != contenders_.data()))
+        continue;
+      other.least_steps = std::max(other.least_steps, steps);
+      other.attempt.steps = std::max(other.attempt.steps, steps);
+    }
+    const bool is_whole = !evidence.is_abandoned && !prediction.is_unstable;
+    contender.is_confirmed =
+        is_whole && factor < most_trusted &&
+        (factor > least_trusted ||
+         options.steps <= contender.least_steps + detail::common_period(options));
+    const double steps_taken = prediction.reached * static_cast<double>(options.steps);
+    attempt.steps = std::max(steps, contender.least_steps);
+    const Prediction last = std::exchange(contender.last, prediction);
+    if (factor > 1 && steps_taken > few_steps && prediction.excess > last.excess / 3 &&
+        prediction.reached > last.reached / 2) {
+      ++contender.stalls;
+    }
+    const std::span kept = evidence.record.kept;
+    if (contender.is_confirmed) {
+      contender.tail = prediction.reached < 1 ? 1 : tail_of(space, kept);
+    }
+    return true;
+  }
+
+  /// Where the spectrum of a pilot on `points`, if it goes on falling exponentially, is negligible.
+  /// Empty unless that saves two fifths of the points.
+  std::vector<std::size_t> companion_points(std::vector<std::size_t> points, double tail) const {
+    if (!(tail < detail::spoiling_error) || model_.has_approximate_operators) return {};
+    const double factor = (1 - tail_share) * std::log(companion_share * allowed_) / std::log(tail);
+    const std::vector<std::size_t> own = model_.grid().shape();
+    for (std::size_t axis = 0; axis < own.size(); ++axis) {
+      const double count = std::max(factor, 1.0) * static_cast<double>(points[axis]);
+      points[axis] = std::min(detail::fast_points(count), own[axis]);
+    }
+    return 5 * product_of(points) <= 3 * product_of(own) ? points : std::vector<std::size_t>();
+  }
+
+  const detail::Model& model_;
+  const detail::RunOptions& request_;
+  double allowed_;
+  std::vector<Contender> contenders_;
+  double seconds_left_ = most_pilots_seconds;
+};
+
+}  // namespace
+
+std::optional<Attempt> run_pilots(const detail::Model& model, const detail::RunOptions& request,
+                                  double allowed, const std::vector<Attempt>& candidates) try {
+  return Pilots(model, request, allowed, candidates).run();
+} catch (const InputError&) {
+  // A formula is not finite at a point of a pilot's grid.
+  return {};
+}
+
+}  // namespace phistep::studies
