@@ -39,12 +39,20 @@ else()
   message(STATUS "phistep: without SUNDIALS 6, the benchmarks leave ARKODE out")
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS main.cpp timing/*.cpp accuracy/*.cpp)
+# The tests of the error check use these too.
+set(cases accuracy/exact_cases.cpp accuracy/families.cpp)
+add_library(phistep_exact_cases STATIC ${cases})
+phistep_configure(phistep_exact_cases)
+target_compile_options(phistep_exact_cases PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(phistep_exact_cases PUBLIC phistep_workloads)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} main.cpp timing/*.cpp accuracy/*.cpp)
+list(REMOVE_ITEM sources ${cases})
 add_executable(phistep_bench ${sources})
 set_target_properties(phistep_bench PROPERTIES OUTPUT_NAME phistep-bench)
 phistep_configure(phistep_bench)
 target_compile_options(phistep_bench PRIVATE $<$<CONFIG:Release>:-O1>)  # it only calls what is timed
-target_link_libraries(phistep_bench PRIVATE phistep_yardsticks phistep::reproduce benchmark::benchmark
+target_link_libraries(phistep_bench PRIVATE phistep_exact_cases phistep_yardsticks phistep::reproduce benchmark::benchmark
   nlohmann_json::nlohmann_json ${PHISTEP_MPC} ${PHISTEP_MPFR})
 
 add_custom_target(bench

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -21,6 +22,7 @@ void run_auto_study(const std::filesystem::path& folder);
 
 /// Tabulates how well the error check and --accuracy do on seeded random cases with exact
 /// solutions. Returns whether the targets are met.
-bool run_check_study(const std::filesystem::path& folder);
+bool run_check_study(const std::filesystem::path& folder, std::uint32_t first_seed,
+                     std::uint32_t count);
 
 }  // namespace phistep::benchmarks

@@ -1,10 +1,10 @@
 #include <phistep/arrays/writing/csv.hpp>
 #include <phistep/benchmarks/accuracy/exact_cases.hpp>
 #include <phistep/benchmarks/commands.hpp>
-#include <phistep/problems/transform.hpp>
 #include <phistep/studies/experiment.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/studies/simulation/simulation.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <fmt/format.h>
 
@@ -18,11 +18,8 @@ namespace {
 
 using studies::Payload;
 
-constexpr std::uint32_t first_seed = 1000;
-constexpr std::uint32_t case_count = 640;
-
-enum class Mode { short_run, long_run, accuracy };
-constexpr std::array modes{Mode::short_run, Mode::long_run, Mode::accuracy};
+enum class Mode { given_settings, accuracy };
+constexpr std::array modes{Mode::given_settings, Mode::accuracy};
 
 /// The places in a payload. That of a run that blew up is empty.
 enum Place : std::size_t { true_error, true_variation_error, estimate, warned };
@@ -33,31 +30,44 @@ Vector less_its_mean(Vector field) {
   return field;
 }
 
-double largest_in(const Vector& field) {
-  return studies::relative_error(field, Vector(field.size()));
-}
-
-/// By the definitions alone, at 97 times, and with none of the check's code.
+/// By the definitions alone, after the first steps and at 97 more times, and with none of the
+/// check's code. A field whose exact solution is 0 is compared with the first field, whose unit it
+/// shares.
 Payload true_errors(const detail::Model& model, detail::RunOptions options) {
-  const Problem problem = detail::to_problem(model);
   options.check = false;
-  options.snapshots = 97;
-  Transform transform(problem.grid);
+
+  detail::FieldTransform transform(model.layout());
+  const std::size_t count = model.layout().fields.size();
   double error = 0;
-  double variation = 0;
-  double variation_error = 0;
+  std::vector<double> size(count);
+  std::vector<double> variation(count);
+  std::vector<double> variation_error(count);
   const auto space = detail::discretize(model);
-  detail::CheckedRun run(*space, options, [&](double t, std::span<const Complex> y) {
-    const Vector exact = problem.exact(t);
-    Vector field = transform.field(y);
-    error = std::max(error, studies::relative_error(field, exact));
-    variation = std::max(variation, largest_in(less_its_mean(exact)));
-    for (std::size_t i = 0; i < field.size(); ++i) field[i] -= exact[i];
-    variation_error = std::max(variation_error, largest_in(less_its_mean(field)));
-  });
-  while (run.advance(SIZE_MAX)) {
+  const auto measure = [&](double t, std::span<const Complex> y) {
+    const detail::FieldValues exact = model.exact(t);
+    for (std::size_t i = 0; i < count; ++i) {
+      Vector field = transform.values(y, i);
+      for (std::size_t k = 0; k < field.size(); ++k) field[k] -= exact[i][k];
+      size[i] = detail::largest_size(exact[i]);
+      error = std::max(error, detail::largest_size(field) / (size[i] > 0 ? size[i] : size[0]));
+      variation[i] = std::max(variation[i], detail::largest_size(less_its_mean(exact[i])));
+      variation_error[i] = std::max(variation_error[i], detail::largest_size(less_its_mean(field)));
+    }
+  };
+  detail::CheckedRun run(*space, options, {});
+  double next = 0;
+  for (int step = 0, running = 1; running != 0; ++step) {
+    running = run.advance(1) ? 1 : 0;
+    if (step >= 8 && running != 0 && 97 * run.progress() < next) continue;
+    next = std::floor(97 * run.progress()) + 1;
+    measure(run.time(), run.state());
   }
-  return {error, variation > 1e-9 ? variation_error / variation : 0};
+  double in_variation = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (variation[i] <= 1e-9 * size[i]) continue;
+    in_variation = std::max(in_variation, variation_error[i] / variation[i]);
+  }
+  return {error, in_variation};
 }
 
 Payload judged(Payload errors, const detail::Verdict& verdict, bool is_warned) {
@@ -65,15 +75,14 @@ Payload judged(Payload errors, const detail::Verdict& verdict, bool is_warned) {
   return errors;
 }
 
-Payload try_case(std::uint32_t seed, Mode mode) {
-  const ExactCase one = exact_case(seed);
+Payload try_case(const ExactCase& one, Mode mode) {
   detail::Model blind = one.model;
   blind.has_exact = false;
   if (mode == Mode::accuracy) {
     detail::RunOptions request = blind.defaults;
     request.check = true;
     studies::Simulation simulation(blind, request, {}, {one.accuracy, true, true, true});
-    const studies::SimulationReport report = simulation.run({}).value();
+    const studies::SimulationReport report = simulation.run({.progress = [](double) {}}).value();
     if (report.run.outcome != Outcome::completed) return {};
     const auto chosen = one.model.with_points(report.problem.grid().shape());
     return judged(true_errors(chosen, report.options), report.verdict.value(),
@@ -82,13 +91,12 @@ Payload try_case(std::uint32_t seed, Mode mode) {
   detail::RunOptions options = one.options;
   options.check = true;
   const auto space = detail::discretize(blind);
-  detail::CheckSettings settings;
-  if (mode == Mode::long_run) settings.cheap_seconds = 0;
-  detail::CheckedRun run(*space, options, {}, settings);
+
+  detail::CheckedRun run(*space, options, {});
   while (run.advance(SIZE_MAX)) {
   }
   if (run.result().outcome != Outcome::completed) return {};
-  const detail::Verdict verdict = detail::diagnose(run.take_evidence(), {});
+  const detail::Verdict verdict = detail::judge(run.take_evidence());
   return judged(true_errors(one.model, options), verdict, !verdict.is_sound());
 }
 
@@ -134,37 +142,46 @@ struct Tally {
 
 }  // namespace
 
-bool run_check_study(const std::filesystem::path& folder) {
+bool run_check_study(const std::filesystem::path& folder, std::uint32_t first_seed,
+                     std::uint32_t count) {
+  std::vector<ExactCase> cases;
+  cases.reserve(count);
+  while (cases.size() < count)
+    cases.push_back(exact_case(first_seed + static_cast<std::uint32_t>(cases.size())));
   std::vector<studies::Task> tasks;
-  for (std::uint32_t seed = first_seed; seed < first_seed + case_count; ++seed) {
-    for (const Mode mode : modes) tasks.push_back({0.1, [=] { return try_case(seed, mode); }});
+  for (const ExactCase& one : cases) {
+    for (const Mode mode : modes)
+      tasks.push_back({0.1, [&one, mode] { return try_case(one, mode); }});
   }
   const auto executor = studies::make_thread_executor(studies::available_cores());
   const std::vector<Payload> results = studies::run_with_progress(*executor, tasks);
 
-  constexpr std::array names{"as a short run", "as a long run", "`--accuracy`"};
+  constexpr std::array names{"random settings", "`--accuracy`"};
   std::array<Tally, modes.size()> tallies;
+  std::array<Tally, modes.size()> held_out;
   studies::Table table{
       {"seed", "family", "checked", "method", "stabilize", "steps", "tolerance", "accuracy",
        "true_error", "true_variation_error", "estimate", "warned", "problem"},
       {}};
   for (std::size_t i = 0; i < results.size(); ++i) {
-    const std::size_t seed = first_seed + i / modes.size();
     const std::size_t mode = i % modes.size();
-    const ExactCase one = exact_case(static_cast<std::uint32_t>(seed));
+    const ExactCase& one = cases[i / modes.size()];
     const bool asked = modes.at(mode) == Mode::accuracy;
-    tallies.at(mode).add(results[i], asked ? one.accuracy : 1e-3, asked ? one.accuracy : 1e-2);
+    const double sound_to = asked ? one.accuracy : 1e-3;
+    const double wrong_from = asked ? one.accuracy : 1e-2;
+    tallies.at(mode).add(results[i], sound_to, wrong_from);
+    if (one.family->is_held_out) held_out.at(mode).add(results[i], sound_to, wrong_from);
     const Payload found = results[i].empty() ? Payload(4, NAN) : results[i];
-    table.rows.push_back({seed, one.family, names.at(mode), one.options.method.name,
-                          one.options.stabilizer.text(), one.options.steps, one.options.tolerance,
-                          one.accuracy, found[true_error], found[true_variation_error],
-                          found[estimate], found[warned], one.text});
+    table.rows.push_back({first_seed + i / modes.size(), one.family->name, names.at(mode),
+                          one.options.method.name, one.options.stabilizer.text(), one.options.steps,
+                          one.options.tolerance, one.accuracy, found[true_error],
+                          found[true_variation_error], found[estimate], found[warned], one.text});
   }
   std::string summary =
       "| checked | blew up | silent errors | false alarms | estimates within a factor of 10 |\n"
       "|---|---|---|---|---|\n";
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-    summary += tallies.at(mode).row(names.at(mode));
+    summary += tallies.at(mode).row(names.at(mode)) + held_out.at(mode).row("of these, held out");
   }
   detail::write_file(folder / "check.csv", studies::to_csv(table));
   detail::write_file(folder / "check.md", summary);

@@ -1,16 +1,19 @@
 #pragma once
 
+#include <phistep/benchmarks/accuracy/families.hpp>
 #include <phistep/problems/internal/model.hpp>
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace phistep::benchmarks {
 
 /// An equation with an exact solution, at random parameters, and random settings to solve it with.
 struct ExactCase {
-  std::string family;
-  /// As a problem file, on one line.
+  const Family* family;
+  /// The problem file.
   std::string text;
   detail::Model model;
   detail::RunOptions options;
@@ -18,7 +21,15 @@ struct ExactCase {
   double accuracy = 0;
 };
 
-/// The same for the same seed, with any standard library.
-ExactCase exact_case(std::uint32_t seed);
+/// The factors on all lengths, on all times, and on each field.
+struct Units {
+  double length = 1;
+  double time = 1;
+  std::array<double, 3> fields{1, 1, 1};
+};
+
+/// The same for the same seed, with any standard library. Units that are not given are drawn from
+/// 1e-18 to 1e18.
+ExactCase exact_case(std::uint32_t seed, std::optional<Units> given = {});
 
 }  // namespace phistep::benchmarks

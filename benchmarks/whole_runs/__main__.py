@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import checked
 import memory
 import packaged
 import ranks
@@ -17,7 +18,7 @@ from phistep import Phistep
 from process import BenchmarkError
 from report import Table, processor
 
-PARTS = ("memory", "ranks", "xmds", "packaged", "reproduce")
+PARTS = ("memory", "ranks", "checked", "xmds", "packaged", "reproduce")
 Part = Callable[[], list[Table]]
 
 
@@ -52,6 +53,7 @@ def chosen_parts(arguments: argparse.Namespace, directory: Path) -> dict[str, Pa
     # Peaks of memory come first, while this script is still small.
     parts: dict[str, Part] = {"memory": partial(memory.measure, phistep),
                               "ranks": partial(ranks.measure, phistep),
+                              "checked": partial(checked.measure, phistep),
                               "xmds": partial(time_to_accuracy.measure, phistep)}
     if arguments.packaged:
         parts["packaged"] = partial(packaged.measure, phistep,

@@ -38,11 +38,13 @@ class Phistep:
     program: Path
     directory: Path
     launcher: Sequence[str] = ()
+    options: Sequence[str] = ()  # for every run
+    field: str = "u"  # the one whose error counts
 
     def run(self, problem: str | Path, *options: str, statuses: Collection[int] = (0,)) -> Run:
         # A file of statistics would be synced to the disk, which shows in a short run's time.
         command = [*self.launcher, self.program, "solve", problem, "--jobs=1", "--stats=-"]
-        process = execute([*map(str, command), *options], self.directory, statuses)
+        process = execute([*map(str, command), *self.options, *options], self.directory, statuses)
         stats = re.search(r"^\{$.*^\}$", process.messages, re.MULTILINE | re.DOTALL)
         if not stats:
             raise BenchmarkError(f"{self.program} gave no statistics:\n{process.messages}")
@@ -76,7 +78,7 @@ class Phistep:
         if run.process.status == BLEW_UP:
             return run, None
         with np.load(output) as arrays:
-            return run, arrays["u"][-1]
+            return run, arrays[self.field][1:].squeeze()
 
 
 def _solution(setting: str, run: Run, field: Field | None) -> Solution:

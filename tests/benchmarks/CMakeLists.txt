@@ -1,5 +1,9 @@
 if(TARGET phistep_bench)
-  phistep_add_tests(benchmarks phistep_yardsticks)
+  phistep_add_tests(benchmarks phistep_yardsticks phistep_exact_cases)
+
+  add_test(NAME "benchmarks: a slice of the study of the check meets its bounds"
+    COMMAND phistep_bench check ${CMAKE_CURRENT_BINARY_DIR}/check 3000 60)
+  set_tests_properties("benchmarks: a slice of the study of the check meets its bounds" PROPERTIES LABELS slow)
 
   # Nothing is asserted of the times: only that the harness runs, and reads what it wrote.
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/timings)
