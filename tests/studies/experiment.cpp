@@ -10,7 +10,8 @@ TEST_CASE("a task carries the result of solve") {
   const Problem problem = load_problem("zds");
   const Options options{.end = 4, .steps = 100, .snapshots = 2};
   const Result result = solve(make_system(problem), initial_modes(problem), options);
-  const Trajectory run = to_trajectory(solve_task(detail::load_model("zds"), detail::resolved(options)).run());
+  const Trajectory run =
+      to_trajectory(solve_task(detail::load_model("zds"), detail::resolved(options)).run());
   CHECK(run.completed);
   CHECK(run.stabilize == result.stabilize);
   CHECK(run.evaluations == 400);
@@ -37,7 +38,11 @@ TEST_CASE("runs are ranked among those that meet the target") {
 }
 
 TEST_CASE("a study runs no more at once than fit in memory") {
-  const Study study{{detail::load_model("kdv", {{1 << 16}})}, "", {find_method("erk4")}, {Stabilizer("none")}, {10, 20}};
+  const Study study{{detail::load_model("kdv", {{1 << 16}})},
+                    "",
+                    {find_method("erk4")},
+                    {Stabilizer("none")},
+                    {10, 20}};
   CHECK(check_study(study, 1e8) < check_study(study, 1e9) / 5);
   CHECK_THROWS_AS(check_study(study, 1e6), InputError);
 }

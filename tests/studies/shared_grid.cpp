@@ -67,7 +67,8 @@ SharedResult solve_on(int count, const SharedCase& given, SimulationFiles files,
   test::on_ranks(count, [&](const detail::Ranks& ranks) {
     const detail::Model model =
         detail::load_model("p.toml", {given.points}, {.text = given.text, .ranks = ranks});
-    detail::RunOptions options = model.defaults; options.method = find_method(given.options.method);
+    detail::RunOptions options = model.defaults;
+    options.method = find_method(given.options.method);
     options.check = given.options.check;
     options.threads = given.options.threads;
     options.snapshots = 2;
@@ -79,8 +80,8 @@ SharedResult solve_on(int count, const SharedCase& given, SimulationFiles files,
     if (!report) return;
     simulation.write_files(*report);
     if (!ranks.is_leader()) return;
-    found = {true, report->run.stabilize, report->run.steps,
-             report->run.error_estimate.value_or(0), report->warnings};
+    found = {true, report->run.stabilize, report->run.steps, report->run.error_estimate.value_or(0),
+             report->warnings};
   });
   return found;
 }

@@ -1,5 +1,5 @@
-#include <phistep/equations/analysis/term_sizes.hpp>
 #include <phistep/equations/lowering/read_system.hpp>
+#include <phistep/equations/lowering/term_sizes.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/problems/detail/building/recorded_entries.hpp>

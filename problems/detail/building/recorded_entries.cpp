@@ -1,7 +1,7 @@
-#include <phistep/equations/analysis/term_sizes.hpp>
 #include <phistep/equations/evaluation/evaluator.hpp>
 #include <phistep/equations/expressions/print.hpp>
 #include <phistep/equations/expressions/sample.hpp>
+#include <phistep/equations/lowering/term_sizes.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/problems/detail/building/recorded_entries.hpp>
 #include <phistep/support/text.hpp>

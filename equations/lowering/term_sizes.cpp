@@ -1,5 +1,5 @@
-#include <phistep/equations/analysis/term_sizes.hpp>
 #include <phistep/equations/expressions/sample.hpp>
+#include <phistep/equations/lowering/term_sizes.hpp>
 #include <phistep/support/vectors.hpp>
 
 #include <algorithm>
