@@ -56,8 +56,10 @@ detail::Value to_value(py::handle object, const std::string& label) {
     value.kind = Kind::table;
     for (const auto& [key, item] : object.cast<py::dict>()) {
       const auto name = key.cast<std::string>();
-      value.items.push_back(to_value(
-          item, label.empty() || name.empty() ? label + name : label + "['" + name + "']"));
+      value.items.push_back(
+          to_value(item, label.empty() || name.empty()
+                             ? label + name
+                             : std::string(label).append("['").append(name).append("']")));
       value.items.back().key = name;
     }
   } else if (py::isinstance<py::tuple>(object)) {
@@ -89,8 +91,9 @@ py::object to_object(const studies::Statistics& stats) {
   if (stats.is_string()) return to_text(stats.get<std::string>());
   if (stats.is_number_integer()) return py::int_(stats.get<std::int64_t>());
   // As in JSON, a number that is not finite becomes None.
-  if (stats.is_number() && std::isfinite(stats.get<double>()))
+  if (stats.is_number() && std::isfinite(stats.get<double>())) {
     return py::float_(stats.get<double>());
+  }
   if (!stats.is_structured()) return py::none();
   py::dict all;
   for (const auto& entry : stats.items()) all[to_text(entry.key())] = to_object(entry.value());

@@ -56,8 +56,9 @@ auto without_gil(const Work& work) {
 
 py::dict to_arrays(std::vector<Solution::Array>& arrays) {
   py::dict all;
-  for (auto& [name, shape, is_complex, values] : arrays)
+  for (auto& [name, shape, is_complex, values] : arrays) {
     all[name.c_str()] = to_array(std::move(values), shape, is_complex);
+  }
   return all;
 }
 
@@ -159,8 +160,9 @@ py::object phi_of_array(int order, const py::object& argument, bool is_matrix) {
     for (Complex& value : z.values) value = phi(order, value);
     return to_array(z.values, z.shape);
   }
-  if (z.shape.size() != 2 || z.shape[0] != z.shape[1])
+  if (z.shape.size() != 2 || z.shape[0] != z.shape[1]) {
     throw InputError("the matrix must be square");
+  }
   Matrix matrix(z.shape[0]);
   std::ranges::copy(z.values, matrix.data());
   matrix = without_gil([&] { return phi_functions(matrix, order).back(); });

@@ -35,7 +35,7 @@ Task solve_task(const detail::Model& problem, const detail::RunOptions& options)
 
 /// The results of tasks as they cross processes and rest on disk. docs/long-runs.md gives the
 /// format.
-Payload to_payload(const Trajectory& trajectory);
+Payload to_payload(const Trajectory& run);
 Payload to_payload(const detail::Sensitivity& sensitivity);
 Trajectory to_trajectory(const Payload& payload);
 detail::Sensitivity to_sensitivity(const Payload& payload);

@@ -50,8 +50,9 @@ const Trajectory& RunPool::request(const detail::Model& problem,
     return to_payload(whole);
   };
   const auto deliver = [&found](const Payload& result) { found = to_trajectory(result); };
-  if (is_new && load_or_queue(entry->first, {estimated_seconds(problem, options), run}, deliver))
+  if (is_new && load_or_queue(entry->first, {estimated_seconds(problem, options), run}, deliver)) {
     ++reused;
+  }
   return found;
 }
 

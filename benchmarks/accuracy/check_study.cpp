@@ -146,12 +146,14 @@ bool run_check_study(const std::filesystem::path& folder, std::uint32_t first_se
                      std::uint32_t count) {
   std::vector<ExactCase> cases;
   cases.reserve(count);
-  while (cases.size() < count)
+  while (cases.size() < count) {
     cases.push_back(exact_case(first_seed + static_cast<std::uint32_t>(cases.size())));
+  }
   std::vector<studies::Task> tasks;
   for (const ExactCase& one : cases) {
-    for (const Mode mode : modes)
+    for (const Mode mode : modes) {
       tasks.push_back({0.1, [&one, mode] { return try_case(one, mode); }});
+    }
   }
   const auto executor = studies::make_thread_executor(studies::available_cores());
   const std::vector<Payload> results = studies::run_with_progress(*executor, tasks);

@@ -73,8 +73,9 @@ std::string in_units(std::string text, const Family& family) {
 /// A problem file whose parameters are yet to follow.
 std::string problem_text(const Family& family) {
   std::string text = "equation = [";
-  for (const std::string& equation : family.equations)
+  for (const std::string& equation : family.equations) {
     text += "'" + in_units(equation, family) + "', ";
+  }
   text += "]\ndomain = [";
   for (std::size_t end = 0; end < family.domain.size(); end += 2) {
     text +=

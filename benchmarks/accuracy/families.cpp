@@ -1,13 +1,16 @@
 #include <phistep/benchmarks/accuracy/families.hpp>
 
 namespace phistep::benchmarks {
+namespace {
 
 // Solitary waves stay so far from the ends that their images are below rounding.
-const std::vector<Family>& families() {
-  static const std::vector<std::string> circle{"0", "2*pi"};
-  static const std::vector<std::string> torus{"0", "2*pi", "0", "2*pi"};
+
+const std::vector<std::string> circle{"0", "2*pi"};
+const std::vector<std::string> torus{"0", "2*pi", "0", "2*pi"};
+
+std::vector<Family> single_equations() {
   // clang-format off
-  static const std::vector<Family> all{
+  return {
       {"KdV soliton", {"u_t = -6*u*u_x - u_xxx"}, {{"u", "2*k^2*sech(k*(x - 4*k^2*t))^2"}},
        {"-20/k", "36/k"},
        {{"k", 0.5, 1}, {"count", 96, 768, true}, {"T", 1, 4}}},
@@ -58,7 +61,14 @@ const std::vector<Family>& families() {
       {"2-D plane wave", {"u_t = i*laplacian(u) - i*|u|^2*u"}, {{"u",
        "exp(i*(m*x + 2*y - (m^2 + 5)*t))"}}, torus,
        {{"m", 1, 6, true}, {"count", 16, 40, true}, {"T", 0.5, 10}}},
-      // Systems, second order in time, constraints and kernels.
+  };
+  // clang-format on
+}
+
+/// Several fields, second order in time, constraints and kernels.
+std::vector<Family> systems_and_kernels() {
+  // clang-format off
+  return {
       {"Zakharov soliton", {"i*E_t + E_xx = n*E", "n_tt - n_xx = (|E|^2)_xx"},
        {{"E", "sqrt(2*(1 - c^2))*sech(x - c*t)*exp(i*(c*x/2 + (1 - c^2/4)*t))"}, {"n",
        "-2*sech(x - c*t)^2"}},
@@ -127,6 +137,16 @@ const std::vector<Family>& families() {
        {{"a", 0.03, 0.08}, {"m", 2, 12, true}, {"count", 64, 512, true}, {"T", 2, 100}}, true},
   };
   // clang-format on
+}
+
+}  // namespace
+
+const std::vector<Family>& families() {
+  static const std::vector<Family> all = [] {
+    std::vector<Family> list = single_equations();
+    for (const Family& family : systems_and_kernels()) list.push_back(family);
+    return list;
+  }();
   return all;
 }
 

@@ -13,8 +13,9 @@ using studies::SimulationResult;
 void require_room_for_arrays(const detail::Model& model, std::size_t snapshots,
                              std::size_t members) {
   double doubles = 0;
-  for (const auto& [name, kind] : output_fields(model))
+  for (const auto& [name, kind] : output_fields(model)) {
     doubles += kind == FieldKind::complex ? 2 : 1;
+  }
   doubles *= static_cast<double>(model.grid().points()) * static_cast<double>(snapshots + 1) *
              static_cast<double>(members);
   studies::require_memory("the result", doubles * sizeof(double), studies::available_bytes(),
@@ -133,8 +134,9 @@ ConvergenceTable converge_in_memory(const TypedRequest& request, const Host& hos
   const studies::Study study = plan_study(request);
   const StudyReport report = run_converge(study, request, host).value();
   ConvergenceTable result{report.table.columns, report.table.rows, {}, problem_warnings(study)};
-  for (const auto& [line, is_warning] : report.remarks)
+  for (const auto& [line, is_warning] : report.remarks) {
     (is_warning ? result.warnings : result.summary).push_back(line);
+  }
   return result;
 }
 

@@ -70,8 +70,9 @@ void OptionValue::for_each_item(const Visitor& visit) const {
   for (std::string_view item : detail::split(value.text, ',')) {
     while (item.starts_with(' ')) item.remove_prefix(1);
     while (item.ends_with(' ')) item.remove_suffix(1);
-    if (item.empty())
+    if (item.empty()) {
       throw InputError(fmt::format("{} has an empty item in {}", name, quote(value.text)));
+    }
     visit({name, {.text = std::string(item)}});
   }
 }

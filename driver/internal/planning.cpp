@@ -73,10 +73,12 @@ bool require_one_step_rule(const TypedRequest& request) {
     throw InputError(fmt::format("{} is a relative error and must be below 1, not {}", accuracy,
                                  request.accuracy));
   }
-  if (!given.empty())
+  if (!given.empty()) {
     throw InputError(accuracy + " chooses the steps itself; leave out " + given[0]);
-  if (!request.check)
+  }
+  if (!request.check) {
     throw InputError(accuracy + " needs the check; leave out " + spell("--check", "off"));
+  }
   return false;
 }
 
@@ -93,8 +95,9 @@ studies::Member member_of(const TypedRequest& request, const detail::Model& mode
   options.snapshots = request.snapshots;
   options.threads = request.swept.empty() ? request.job_count() : 1;
   options.check = request.check;
-  if (request.accuracy == 0)
+  if (request.accuracy == 0) {
     return {model, options, {.steps_open = model.open.steps && !sets_steps}};
+  }
   return {
       model,
       options,
@@ -144,8 +147,9 @@ studies::Ensemble plan_solve(const TypedRequest& request) {
                                  request.loading.spell("--sweep"), request.swept, *twice));
   }
   studies::Ensemble ensemble{request.swept, {}, {}};
-  for (const detail::Model& model : load_all(request))
+  for (const detail::Model& model : load_all(request)) {
     ensemble.members.push_back(member_of(request, model, sets_steps));
+  }
   ensemble.files = files_of(request, ensemble.members[0].model);
   return ensemble;
 }

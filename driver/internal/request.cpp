@@ -71,8 +71,9 @@ void read_sweep(TypedRequest& request, Given given) {
     if (!request.swept.empty()) throw InputError(given.name + " takes only one parameter");
     request.swept = one.value.key;
     one.for_each_item([&](Given item) {
-      for (const double value : item.range(most_in_a_range).values())
+      for (const double value : item.range(most_in_a_range).values()) {
         request.sweep.push_back(value);
+      }
     });
   });
 }

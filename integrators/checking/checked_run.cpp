@@ -12,8 +12,9 @@ namespace {
 /// So the first of the equal steps is repeated in halves.
 void compare_first_step(Evidence& evidence) {
   Record& record = evidence.record;
-  if (record.gaps.size() < 2 || record.kept.empty() || record.kept[0].time >= record.gaps[1].time)
+  if (record.gaps.size() < 2 || record.kept.empty() || record.kept[0].time >= record.gaps[1].time) {
     return;
+  }
   Variant halves{evidence.options};
   halves.options.steps = 2 * fixed_step_count(evidence.options);
   halves.options.step_size = 0;
@@ -116,8 +117,9 @@ std::optional<CheckState> CheckedRun::save_check() {
 void CheckedRun::restore(const RunState& run, std::optional<CheckState> check) {
   run_->restore(run);
   if (!companion_) return;
-  if (!check)
+  if (!check) {
     return companion_->add({options_.start, {space_.initial().begin(), space_.initial().end()}});
+  }
   schedule_.state = check->schedule;
   companion_->restore(std::move(check->companion));
   // The last sample is among those restored.

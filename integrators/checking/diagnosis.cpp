@@ -106,9 +106,10 @@ class Diagnosis {
     const double share = (horizon() - options_.start) / (evidence_.result.time - options_.start);
     const double seconds = static_cast<double>(evidence_.result.evaluations) *
                            space.evaluation_seconds() * std::fmin(share, 1.0);
-    const double budget = variant.options.tolerance > 0
-                              ? std::max(evidence_.trial_seconds, most_trial_cost * seconds)
-                              : never;
+    double budget = never;
+    if (variant.options.tolerance > 0) {
+      budget = std::max(evidence_.trial_seconds, most_trial_cost * seconds);
+    }
     try {
       return run_trial(space, variant, times_, budget, heartbeat_, verdict_.evaluations);
     } catch (const InputError&) {

@@ -49,8 +49,9 @@ std::string causes_text(const Verdict& verdict, double time_sign) {
                                                               : cause_text(cause);
   };
   std::string text = clause(verdict.cause);
-  if (verdict.cause == Cause::singularity)
+  if (verdict.cause == Cause::singularity) {
     text += " at t = " + brief(0.0 + time_sign * verdict.limit, 6);
+  }
   if (verdict.second_cause != Cause::none) text += ", and " + clause(verdict.second_cause);
   return text;
 }

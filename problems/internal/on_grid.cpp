@@ -151,8 +151,9 @@ class ModelOnGrid final : public Discretization {
             finer.outputs().parts(model_.shown(time), there, field);
         const std::size_t count = fields_[field].kind == FieldKind::real ? 1 : 2;
         Vector values(parts.size() / count);
-        for (std::size_t i = 0; i < values.size(); ++i)
+        for (std::size_t i = 0; i < values.size(); ++i) {
           values[i] = value_at(parts, count, i * count);
+        }
         return parts_of(fetch(ranks(), values, shared), fields_[field].kind);
       }));
     }

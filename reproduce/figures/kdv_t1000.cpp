@@ -17,8 +17,9 @@ void plan(TaskList& plan) {
 
 std::vector<DataFile> files(const Datasets& data) {
   studies::Table table{{"method", "stabilize", "t", "max_abs"}, {}};
-  for (const auto& invariant : kdv_problem().recorded.invariants)
+  for (const auto& invariant : kdv_problem().recorded.invariants) {
     table.columns.push_back(invariant.name);
+  }
   table.columns.emplace_back("high_modes");
   studies::Table blow_ups{{"method", "stabilize", "t"}, {}};
   for (const Setup& setup : kdv_setups()) {

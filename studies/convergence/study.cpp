@@ -57,8 +57,9 @@ class Comparison {
  public:
   Comparison(const Study& study, std::size_t index, RunPool& pool)
       : problem_(study.problems[index]), pool_(pool), options_(all_options(study, problem_)) {
-    for (const detail::RunOptions& options : options_)
+    for (const detail::RunOptions& options : options_) {
       runs_.push_back(&pool.request(problem_, options));
+    }
     if (!problem_.has_exact) request_reference(first_reference_steps(study, problem_));
   }
 

@@ -133,8 +133,9 @@ void write_summaries(const Ensemble& ensemble, const EnsembleReport& report,
 
 MemberValues Ensemble::sweep() const {
   MemberValues all{swept, {}};
-  for (const Member& member : members)
+  for (const Member& member : members) {
     all.values.push_back(member.model.about.parameters.at(swept));
+  }
   return all;
 }
 

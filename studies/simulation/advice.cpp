@@ -47,8 +47,9 @@ std::string finer_grid_text(const detail::Model& problem) {
 std::string remedy_text(Cause cause, const SimulationReport& report) {
   const detail::Spelling spell = report.problem.spell;
   if (cause == Cause::grid) return finer_grid_text(report.problem);
-  if (cause == Cause::instability || cause == Cause::stabilizer)
+  if (cause == Cause::instability || cause == Cause::stabilizer) {
     return spell("--stabilize", "auto");
+  }
   if (cause != Cause::forcing) return shorter_steps_text(report);
   return spell("--tol", "1e-8") + ", which follows the forcing, or " + shorter_steps_text(report);
 }
@@ -98,8 +99,9 @@ std::string guessed_cure(const SimulationReport& report) {
         spell("--tol", brief(options.tolerance)), spell("--tol"), spell("--end"));
   }
   const std::string shorter = shorter_steps_text(report);
-  if (!report.fault.empty())
+  if (!report.fault.empty()) {
     return spell("--check", "on") + " tells whether shorter steps would avoid that";
+  }
   if (!options.method.exponential) {
     return "try " + shorter + ", or an exponential method such as " + spell("--method", "erk4");
   }

@@ -36,8 +36,9 @@ std::optional<std::string> difference(std::span<const Setting> saved, const Sett
                                  [&](const Setting& setting) { return setting.name == now.name; });
   if (then == saved.end()) return spell(now.name) + " was not given";
   if (then->value == now.value) return {};
-  if (now.name == "--method" && detail::content_of(then->value) == detail::content_of(now.value))
+  if (now.name == "--method" && detail::content_of(then->value) == detail::content_of(now.value)) {
     return {};
+  }
   if (now.name == "problem") return "the problem has changed";
   return fmt::format("{} was {} and is now {}", spell(now.name), detail::quote(then->value),
                      detail::quote(now.value));

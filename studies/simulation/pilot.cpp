@@ -59,8 +59,9 @@ std::vector<std::vector<std::size_t>> pilot_grids(const std::vector<std::size_t>
   for (std::vector<std::size_t> points = own, before; points != before;) {
     before = points;
     for (std::size_t& count : points) {
-      if (count >= 2 * least_axis_points)
+      if (count >= 2 * least_axis_points) {
         count = detail::fast_points(static_cast<double>(count) / 2);
+      }
     }
     if (points == before || product_of(points) < least_points) break;
     if (4 * product_of(points) <= product_of(own)) grids.insert(grids.begin(), points);
@@ -159,8 +160,9 @@ class Pilots {
         static_cast<std::uint64_t>(std::ceil(static_cast<double>(attempt.steps) * factor));
     // Steps that are too long for the first method, the most stable, are so for all.
     for (Contender& other : contenders_) {
-      if (!prediction.is_unstable || (&other != &contender && &contender != contenders_.data()))
+      if (!prediction.is_unstable || (&other != &contender && &contender != contenders_.data())) {
         continue;
+      }
       other.least_steps = std::max(other.least_steps, steps);
       other.attempt.steps = std::max(other.attempt.steps, steps);
     }

@@ -75,8 +75,9 @@ std::vector<std::size_t> finer_points(const detail::Layout& layout,
   }
   if (std::ranges::count(refined, true) == 0) refined.flip();
   for (std::size_t axis = 0; axis < points.size(); ++axis) {
-    if (refined[axis])
+    if (refined[axis]) {
       points[axis] = detail::fast_points(factor * static_cast<double>(points[axis]));
+    }
   }
   return points;
 }
@@ -143,8 +144,9 @@ void Search::choose_first_attempt() {
   first = run_pilots(problem, request_, std::max(goal_.allowed(), 10 * rounding_error), candidates)
               .value_or(taking(usual.method, blind_seconds));
   // The first attempt must show whether so many steps are really needed.
-  if (static_cast<double>(first.steps) > most_search_steps)
+  if (static_cast<double>(first.steps) > most_search_steps) {
     first = taking(first.method, blind_seconds);
+  }
 }
 
 /// The initial value and the N of it set the least grid.
@@ -224,8 +226,9 @@ Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& hear
       // The error of a kernel or a table looks like one of the steps.
       const bool is_plain = state_.step_stalls < (prediction.is_unstable ? most_plain_stalls : 1) &&
                             !model_.has_approximate_operators;
-      if (is_plain && verdict.error > 10 * rounding_error)
+      if (is_plain && verdict.error > 10 * rounding_error) {
         next = with_shorter_steps(prediction, false);
+      }
     } else if (verdict.grid_excess < state_.last_grid_excess / least_gain) {
       verdict.cause = Cause::grid;
       next = remedy(verdict, evidence);

@@ -36,8 +36,10 @@ std::vector<std::string> fields_at_rest(const detail::Model& model, detail::Disc
   const detail::FieldSizes sizes = space.gap(result.time, result.state, result.state).size;
   std::vector<std::string> names;
   for (std::size_t field = 0; field < model.layout().fields.size(); ++field) {
-    if (sizes[field].largest == 0 || !detail::is_at_rest(sizes[field].largest, sizes[field].terms))
+    if (sizes[field].largest == 0 ||
+        !detail::is_at_rest(sizes[field].largest, sizes[field].terms)) {
       continue;
+    }
     names.push_back(model.layout().fields[field].name);
   }
   return names;
@@ -318,8 +320,9 @@ SimulationReport Simulation::report() {
                                              : Ending::completed;
   report.time = problem().shown(result.time);
   report.error_estimate = result.error_estimate.value_or(NAN);
-  if (!completed)
+  if (!completed) {
     report.failure = report.misses_accuracy() ? shortfall_text(report) : failure_text(report);
+  }
   report.warnings = report.doubts;
   report.warnings.insert(report.warnings.end(), result.warnings.begin(), result.warnings.end());
   report.stats = statistics_of(report);

@@ -75,8 +75,9 @@ TEST_CASE("the interpolation of a table counts towards the error") {
   const auto solve_with = [](double spacing, const std::string& arguments) {
     const Scratch folder;
     std::string table = "k,W\n";
-    for (int i = 0; i * spacing < 1; ++i)
+    for (int i = 0; i * spacing < 1; ++i) {
       table += fmt::format("{},{}\n", i * spacing, std::sqrt(9.81 * i * spacing));
+    }
     folder.write("w.csv", table);
     folder.write("p.toml", Equation{"i*u_t = W(u)", "exp(i*pi*x/10)", "64", "60", "[0, 200]",
                                     "operators = {W = 'w.csv'}"}

@@ -59,7 +59,8 @@ void check_layouts(const Scratch& folder, const std::string& ending) {
   const std::string system =
       "equation = ['u_t = 0', 'v_t = 0']\ndomain = [0, 1]\npoints = 2\ntime = [0, 1]\n";
   for (const char* initial : {"initial = '{0}'", "initial = {{u = '{0}', v = '{0}'}}"}) {
-    CHECK(model_of(system + fmt::format(fmt::runtime(initial), folder / ("capitals" + ending)))
+    CHECK(model_of(fmt::format("{}{}", system,
+                               fmt::format(fmt::runtime(initial), folder / ("capitals" + ending))))
               .initial_values() == detail::FieldValues{{1, 2}, {3, 4}});
   }
   const std::string whole = read_text(folder / ("box" + ending));

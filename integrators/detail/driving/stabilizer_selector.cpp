@@ -25,8 +25,9 @@ StabilizerSelector::StabilizerSelector(Stabilizer requested, const SplitSystem& 
   // units are rounded to powers of 2^20, and fields within a factor of 1000 of 1 keep theirs.
   constexpr double unit_bits = 20;
   if (fields_.count() > 1) units_ = fields_.units(initial, system.ranks());
-  for (double& unit : units_)
+  for (double& unit : units_) {
     unit = std::exp2(unit_bits * std::floor(std::log2(unit) / unit_bits + 0.5));
+  }
   if (std::ranges::any_of(units_, [](double unit) { return unit != 1; })) {
     system_ = &scaled_system_.emplace(in_units(system, units_));
     spectrum_ = &scaled_spectrum_.emplace(system_->linear);

@@ -14,8 +14,9 @@ SchemeStepper StepperFactory::make(const Stabilizer& stabilizer, double step_siz
     system_.nonlinear(t, y, out);
     ++evaluations;
     bool is_faulty = false;
-    for (std::size_t i = 0; i < out.size(); i += system_.nan_stride)
+    for (std::size_t i = 0; i < out.size(); i += system_.nan_stride) {
       is_faulty |= !is_finite(out[i]);
+    }
     if (system_.ranks().any(is_faulty) && is_bounded(y, system_.ranks())) {
       fault = Fault{t, {y.begin(), y.end()}};
     }

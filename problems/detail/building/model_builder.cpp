@@ -63,8 +63,9 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     reader_.scope.axes =
         spectral::Grid(apply_points(own_axes_, settings_.points), FieldKind::real).axes();
     const std::vector<Axis>& axes = reader_.scope.axes;
-    if (axes.size() > 1 && axes[0].points >= least_shared_points)
+    if (axes.size() > 1 && axes[0].points >= least_shared_points) {
       reader_.scope.ranks = options.ranks;
+    }
     dealias_ = read_dealias();
     read_defaults();
     const DataLoader load = [this](const Entry& file, const DataRequest& request) {
@@ -109,8 +110,9 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
 
   FieldValues exact(const spectral::Grid& grid, double time) const override {
     FieldValues all;
-    for (const FieldFormula& field : values_.exact)
+    for (const FieldFormula& field : values_.exact) {
       all.push_back(field.values(grid, time_sign_ * time));
+    }
     return all;
   }
 
@@ -125,8 +127,9 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     std::vector<std::string> lines = reader_.scope.doubts->lines();
     add_new_lines(lines, doubts_about_start(values_.initial, values_.exact, model.dynamics));
     add_new_lines(lines, named_.warnings);
-    for (const InitialValue& data : named_.data)
+    for (const InitialValue& data : named_.data) {
       add_new_lines(lines, data.file_warnings(model.grid()));
+    }
     for (const InitialValue& initial : values_.initial) {
       if (model.dynamics.forcing_test()) add_new_lines(lines, initial.time_warnings());
     }
@@ -294,8 +297,9 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     for (const Measure& measure : recorded.measures) {
       if (measure.is_invariant) parts.push_back(measure.name + " = " + measure.definition);
     }
-    for (const Axis& axis : reader_.scope.axes)
+    for (const Axis& axis : reader_.scope.axes) {
       parts.push_back(fmt::format("[{}, {}) / {}", axis.lower, axis.upper, axis.points));
+    }
     return fmt::format("{}; dealias {}; from t = {}{}{}", fmt::join(parts, "; "),
                        static_cast<int>(dealias_), start_, time_sign_ < 0 ? " backward" : "",
                        named_.fingerprint);

@@ -78,8 +78,9 @@ double jump_in(const InitialValue& given, const Vector& values, const spectral::
 /// field that starts from zero may become large anywhere.
 double share_at_end(const Vector& values, const spectral::Grid& grid, std::size_t axis) {
   std::size_t stride = 1;
-  for (std::size_t later = axis + 1; later < grid.axes().size(); ++later)
+  for (std::size_t later = axis + 1; later < grid.axes().size(); ++later) {
     stride *= grid.axes()[later].points;
+  }
   double at_end = 0;
   for (std::size_t index = 0; index < values.size(); ++index) {
     if (grid.point_share().whole_index(index) / stride % grid.axes()[axis].points != 0) continue;
@@ -105,16 +106,18 @@ equations::Expression jumping_part(const equations::Expression& node, const Mode
   std::vector<Expression> parts = node->operands;
   if (node->kind == Kind::sum || node->kind == Kind::product) {
     // The parts without fields may be periodic only together.
-    const auto others = std::ranges::stable_partition(
-        parts, [](const Expression& part) { return depends_on(part, var_u | var_grid); });
-    const std::vector<Expression> given(others.begin(), others.end());
-    parts.erase(others.begin(), others.end());
+    const auto others = std::stable_partition(
+        parts.begin(), parts.end(),
+        [](const Expression& part) { return depends_on(part, var_u | var_grid); });
+    const std::vector<Expression> given(others, parts.end());
+    parts.erase(others, parts.end());
     parts.push_back(node->kind == Kind::sum ? sum(given) : product(given));
   }
   const std::vector<Expression>& fields = model.dynamics.components().system().fields;
   for (std::size_t i = 0; node->kind == Kind::product && i < fields.size(); ++i) {
-    if (!has_field(node, [&](const Expression& field) { return field->text == fields[i]->text; }))
+    if (!has_field(node, [&](const Expression& field) { return field->text == fields[i]->text; })) {
       continue;
+    }
     share /= share_at_end(start[i], grid, axis);
   }
   for (const Expression& part : parts) {

@@ -103,8 +103,9 @@ class DocumentReader {
 
   Entry entry(Value value, std::string_view what) const {
     if (value.kind == Kind::text || value.kind == Kind::array) return value;
-    if (value.kind != Kind::number)
+    if (value.kind != Kind::number) {
       fail(value, fmt::format("{} must be a number or text in quotes", what));
+    }
     if (!is_finite(value.number)) fail(value, fmt::format("{} must be finite", what));
     value.text = fmt::format("{}", value.number.real());
     return value;
@@ -138,8 +139,9 @@ class DocumentReader {
   void replace_initial(Document& document, const std::vector<Value>& initial) const {
     std::vector<NamedEntry> entries;
     entries.reserve(initial.size());
-    for (const Value& value : initial)
+    for (const Value& value : initial) {
       entries.push_back({name_of(value), entry(value, "the initial value")});
+    }
     // The first entry for a field is the one that counts.
     if (std::ranges::count(initial, "", &Value::key) == 0) {
       const auto& own = document.initial.empty() ? document.exact : document.initial;

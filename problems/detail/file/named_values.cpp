@@ -132,8 +132,9 @@ void read_parameters(EntryReader& reader, const Document& document,
   }
   std::ranges::sort(declared);
   for (const auto& [name, value] : settings.parameters) {
-    if (std::ranges::count(declared, name) == 0)
+    if (std::ranges::count(declared, name) == 0) {
       throw InputError(unknown_name("parameter", name, declared));
+    }
     if (!std::isfinite(value)) throw InputError("the parameter " + quote(name) + " is not finite");
   }
   for (const auto& [name, value] : entries) {

@@ -77,8 +77,9 @@ std::string toml_value(const Value& value) {
     return imaginary == 0 ? fmt::format("{}", real) : fmt::format("\"{} + {}*i\"", real, imaginary);
   }
   const bool is_table = value.kind == Value::Kind::table;
-  if (!is_table && value.kind != Value::Kind::list)
+  if (!is_table && value.kind != Value::Kind::list) {
     return toml_string(value.array ? "(an array)" : value.text);
+  }
   std::string items;
   for (const Value& item : value.items) {
     items += (items.empty() ? "" : ", ") + (is_table ? toml_string(item.key) + " = " : "") +
@@ -97,8 +98,9 @@ Value read_toml(const Source& source) {
 
 std::string to_toml(const Value& table) {
   std::string text;
-  for (const Value& entry : table.items)
+  for (const Value& entry : table.items) {
     text += toml_string(entry.key) + " = " + toml_value(entry) + '\n';
+  }
   return text;
 }
 

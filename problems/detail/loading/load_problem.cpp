@@ -60,8 +60,9 @@ detail::Model as_in_paper(detail::Model model, const PaperProblem& paper) {
   // Checkpoints know these problems by their names and settings, not by their equations.
   detail::About& about = model.about;
   about.fingerprint = fmt::format("{} points={}", about.name, model.grid().points());
-  for (const auto& [name, value] : about.parameters)
+  for (const auto& [name, value] : about.parameters) {
     about.fingerprint += fmt::format(" {}={}", name, value);
+  }
   about.lines = {std::string("L u = ") + paper.linear, std::string("N   = ") + paper.nonlinear};
   model.is_smooth = true;
   return model;
