@@ -96,9 +96,10 @@ void Companion::follow(std::size_t steps) {
 }
 
 /// The companion's solution on the grid of the run. What the run holds in modes that the companion
-/// lacks may all be error, and is enlarged so that the weight does not diminish it.
+/// lacks may all be error. For a promise it is enlarged, so that the weight does not diminish it.
 Vector Companion::comparable(Vector own, const Vector& state) const {
   if (other_space_) own = space_.embed(*other_space_, own);
+  if (!settings_.is_promise) return own;
   const double enlargement = std::max(1 / weight_of(variant_), 1.0);
   for (std::size_t k = 0; k < own.size(); ++k) {
     if (own[k] == 0.0) own[k] = (1 - enlargement) * state[k];

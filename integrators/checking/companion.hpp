@@ -21,6 +21,8 @@ struct CheckSettings {
   /// The companion's grid, if a coarser one is expected to do. By default the companion has the
   /// run's grid without its highest modes, and roughened kernels and tables.
   std::vector<std::size_t> companion_points{};
+  /// Whether `allowed` is promised to the user, so that the estimate had better be too high.
+  bool is_promise = false;
 };
 
 /// The solution of the run under check at one of its steps.

@@ -184,7 +184,8 @@ void Search::restore(SearchState state) {
 }
 
 detail::CheckSettings Search::check_settings() const {
-  detail::CheckSettings settings{goal_.allowed(), true, {}, state_.attempt.companion_points};
+  detail::CheckSettings settings{
+      goal_.allowed(), true, {}, state_.attempt.companion_points, goal_.accuracy > 0};
   if (goal_.accuracy > 0 && may_go_on() && state_.step_stalls < most_plain_stalls) {
     settings.abandon_above =
         abandoning_error(std::max(goal_.allowed(), near_rounding), state_.attempt.method);
