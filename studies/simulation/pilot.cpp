@@ -11,7 +11,7 @@ namespace phistep::studies {
 namespace {
 
 /// The share of the allowed error to aim at, since a second attempt costs more than a margin.
-constexpr double aim = 0.4;
+constexpr double aimed_share = 0.4;
 /// A prediction is trusted if it changes the steps by a factor between these.
 constexpr double least_trusted = 0.6;
 constexpr double most_trusted = 1.35;
@@ -152,8 +152,8 @@ class Pilots {
     seconds_left_ -= least_pilot_seconds + prediction.reached * seconds;
 
     // Past a short stretch errors may grow like t^2, as those of a soliton's position do.
-    double factor = prediction.step_factor(attempt.method.order,
-                                           aim * (evidence.is_abandoned ? 1 : prediction.reached));
+    double factor = prediction.step_factor(
+        attempt.method.order, aimed_share * (evidence.is_abandoned ? 1 : prediction.reached));
     // A large error falls faster than the order says, and must not put a method out of the race.
     if (evidence.is_abandoned && !prediction.is_unstable) factor = std::max(factor / 2, 1.5);
     const auto steps =
