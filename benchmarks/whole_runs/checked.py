@@ -24,7 +24,7 @@ class Case:
     problem: str
     options: str
     accuracy: float
-    first_steps: int  # where the search for the best setting starts; it affects only its time
+    first_steps: int  # where the search starts; the reference takes three times as many
     field: str = "u"
 
     @property

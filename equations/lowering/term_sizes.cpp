@@ -39,17 +39,17 @@ class TermSizer {
       const Peeled peeled = peel(node);
       return combined({peeled.operand}, symbol_size(peeled.symbol), std::multiplies());
     }
-    if (node->kind == Kind::product && (node->operands.size() == 1 || !is_free_of_fields(node))) {
-      if (node->operands.size() == 1) {
-        return combined(node->operands, std::abs(node->coefficient), std::multiplies());
-      }
+    if (node->kind == Kind::product && node->operands.size() == 1) {
+      return combined(node->operands, std::abs(node->coefficient), std::multiplies());
+    }
+    if (is_free_of_fields(node)) return constant_size(sampled_size(node));
+    if (node->kind == Kind::product) {
       const Separated parts = separate(node, is_free_of_fields);
       const auto cancelling =
           static_cast<double>(std::ranges::count_if(node->operands, may_cancel));
       return combined(factors_of(parts.rest), discount(cancelling) * sampled_size(parts.chosen),
                       std::multiplies());
     }
-    if (is_free_of_fields(node)) return constant_size(sampled_size(node));
     for (std::size_t field = 0; field < fields_.size(); ++field) {
       if (fields_[field]->text != node->text) continue;
       return [field](std::span<const double> sizes) { return sizes[field]; };

@@ -186,24 +186,23 @@ void probe_truncation(Discretization& grid, const Discretization& space, const R
   const auto measure = [&](double time, std::span<const Complex> y) {
     found.evolution.raise_to(defect.error_at(time, y, peak));
   };
-  measure(options.start, grid.initial());
-  const double lost = lost_from(record);
-  const std::size_t stride = record.kept.size() / most_probes + 1;
-  // The first of the kept samples is much like the start.
-  for (std::size_t i = points == 0 ? record.kept.size() : 0; i > 1; i -= std::min(i, stride)) {
-    const Sample& sample = record.kept[i - 1];
-    if (sample.time < lost) measure(sample.time, grid.embed(space, sample.state));
-  }
   const auto measure_outputs = [&](double time, std::span<const Complex> y) {
     for (const Gap& gap : grid.gaps_in_outputs(time, y)) {
       found.direct.raise_to(relative_to(gap, size_at(gap.size)));
     }
   };
-  if (points == 0) measure_outputs(options.start, grid.initial());
-  for (std::size_t i = points == 0 ? record.kept.size() : 0; i > 1; i -= std::min(i, 6 * stride)) {
-    const Sample& sample = record.kept[i - 1];
-    if (sample.time < lost) measure_outputs(sample.time, grid.embed(space, sample.state));
-  }
+  const double lost = lost_from(record);
+  const auto along_the_run = [&](std::size_t stride, const auto& measure_at) {
+    measure_at(options.start, grid.initial());
+    // The first of the kept samples is much like the start.
+    for (std::size_t i = points == 0 ? record.kept.size() : 0; i > 1; i -= std::min(i, stride)) {
+      const Sample& sample = record.kept[i - 1];
+      if (sample.time < lost) measure_at(sample.time, grid.embed(space, sample.state));
+    }
+  };
+  const std::size_t spacing = record.kept.size() / most_probes + 1;
+  along_the_run(spacing, measure);
+  if (points == 0) along_the_run(6 * spacing, measure_outputs);
   // A forcing may act on the missing modes at times for which no solution was kept.
   if (grid.forcing_test() && (points > 0 || record.kept.size() < record.gaps.size())) {
     const std::size_t apart = std::max<std::size_t>(3, record.gaps.size() / most_probes);

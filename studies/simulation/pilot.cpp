@@ -1,3 +1,4 @@
+#include <phistep/arrays/reading/grid_data.hpp>
 #include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/studies/simulation/pilot.hpp>
@@ -47,12 +48,6 @@ double tail_of(detail::Discretization& space, std::span<const detail::Sample> sa
   return detail::Errors(gaps, detail::spoiling_error).worst().error;
 }
 
-std::size_t product_of(const std::vector<std::size_t>& points) {
-  std::size_t product = 1;
-  for (const std::size_t count : points) product *= count;
-  return product;
-}
-
 /// From the coarsest on, the grids with up to a quarter of the points; or else the grid itself.
 std::vector<std::vector<std::size_t>> pilot_grids(const std::vector<std::size_t>& own) {
   std::vector<std::vector<std::size_t>> grids;
@@ -63,8 +58,10 @@ std::vector<std::vector<std::size_t>> pilot_grids(const std::vector<std::size_t>
         count = detail::fast_points(static_cast<double>(count) / 2);
       }
     }
-    if (points == before || product_of(points) < least_points) break;
-    if (4 * product_of(points) <= product_of(own)) grids.insert(grids.begin(), points);
+    if (points == before || detail::file::count_of(points) < least_points) break;
+    if (4 * detail::file::count_of(points) <= detail::file::count_of(own)) {
+      grids.insert(grids.begin(), points);
+    }
   }
   if (grids.empty()) grids.push_back(own);
   return grids;
@@ -195,7 +192,9 @@ class Pilots {
       const double count = std::max(factor, 1.0) * static_cast<double>(points[axis]);
       points[axis] = std::min(detail::fast_points(count), own[axis]);
     }
-    return 5 * product_of(points) <= 3 * product_of(own) ? points : std::vector<std::size_t>();
+    return 5 * detail::file::count_of(points) <= 3 * detail::file::count_of(own)
+               ? points
+               : std::vector<std::size_t>();
   }
 
   const detail::Model& model_;

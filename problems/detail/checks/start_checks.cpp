@@ -15,13 +15,16 @@
 namespace phistep::detail::file {
 namespace {
 
+/// The distance among the values between neighbours along `axis`.
+std::size_t stride_along(const spectral::Grid& grid, std::size_t axis) {
+  const std::vector<std::size_t> shape = grid.shape();
+  return count_of(std::span(shape).subspan(axis + 1));
+}
+
 /// The jump across the boundary, if it is well above every step between neighbours inside.
 double jump_in_data(const spectral::Grid& grid, const Vector& values, std::size_t axis) {
   const std::size_t count = grid.axes()[axis].points;
-  std::size_t stride = 1;
-  for (std::size_t later = axis + 1; later < grid.axes().size(); ++later) {
-    stride *= grid.axes()[later].points;
-  }
+  const std::size_t stride = stride_along(grid, axis);
   // Along x, the plane before this rank's first is another's.
   const Stretch last_plane{(grid.planes().first + count - 1) % count * stride,
                            axis == 0 ? stride : 0};
@@ -77,10 +80,7 @@ double jump_in(const InitialValue& given, const Vector& values, const spectral::
 /// The largest of the `values` at the lower end of `axis`, as a share of the largest of all. A
 /// field that starts from zero may become large anywhere.
 double share_at_end(const Vector& values, const spectral::Grid& grid, std::size_t axis) {
-  std::size_t stride = 1;
-  for (std::size_t later = axis + 1; later < grid.axes().size(); ++later) {
-    stride *= grid.axes()[later].points;
-  }
+  const std::size_t stride = stride_along(grid, axis);
   double at_end = 0;
   for (std::size_t index = 0; index < values.size(); ++index) {
     if (grid.point_share().whole_index(index) / stride % grid.axes()[axis].points != 0) continue;
