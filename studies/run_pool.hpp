@@ -21,7 +21,7 @@ class RunPool {
   /// Keeps finished runs in this file, on the leader only; docs/long-runs.md gives the format.
   /// Reads the file if it exists, and drops a record that a kill has cut short.
   void use_file(const std::filesystem::path& path);
-  /// The file is removed when the pool is.
+  /// Empties the file of finished runs. An empty file is removed when the pool is destroyed.
   void discard_file();
 
   /// The next compute() fills in the results of these two requests, and `problem` must last until

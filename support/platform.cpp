@@ -175,6 +175,12 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #endif
 }
 
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 std::string processor_name() {
   const std::string model = labelled_text("/proc/cpuinfo", "model name").value_or("");
   if (const auto colon = model.find(": "); colon != std::string::npos) {

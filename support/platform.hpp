@@ -26,6 +26,9 @@ double bytes_within_ulimits();
 
 /// Asks for huge pages under a fresh allocation, if it is large. Elsewhere it does nothing.
 void prefer_huge_pages(void* memory, std::size_t size);
+/// Gives the heap's free pages back to the system, which matters before arrays are allocated that
+/// are too large for its holes.
+void release_free_memory();
 
 /// The processor's model, or failing that its architecture.
 std::string processor_name();

@@ -3,6 +3,7 @@
 #include <phistep/problems/internal/output_fields.hpp>
 #include <phistep/spectral/interpolation.hpp>
 #include <phistep/support/arithmetic.hpp>
+#include <phistep/support/platform.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -14,6 +15,8 @@ namespace {
 
 /// A grid of up to so many points is probed on twice the points along each axis.
 constexpr std::size_t small_grid = 1024;
+/// From so many points on, the memory of the probe counts.
+constexpr std::size_t large_grid = 200'000;
 /// The probe of a larger grid keeps this many times its modes along each axis. What lies beyond
 /// those is aliased, and so shows too.
 constexpr double probe_reach = 1.1;
@@ -97,11 +100,11 @@ class ModelOnGrid final : public Discretization {
 
   SplitSystem system(bool shared) override {
     if (!shared) return model_.system();
-    std::shared_ptr<Nonlinear> nonlinear = shared_nonlinear_.lock();
-    if (!nonlinear) nonlinear = std::make_shared<Nonlinear>(model_.dynamics.make_nonlinear());
-    shared_nonlinear_ = nonlinear;
-    return model_.dynamics.system([nonlinear](double t, std::span<const Complex> y,
-                                              std::span<Complex> out) { (*nonlinear)(t, y, out); });
+    if (!nonlinear_) nonlinear_ = std::make_shared<Nonlinear>(model_.dynamics.make_nonlinear());
+    return model_.dynamics.system(
+        [nonlinear = nonlinear_](double t, std::span<const Complex> y, std::span<Complex> out) {
+          (*nonlinear)(t, y, out);
+        });
   }
 
   std::span<const Complex> initial() override {
@@ -170,8 +173,13 @@ class ModelOnGrid final : public Discretization {
   }
 
   std::unique_ptr<Discretization> undealiased(std::size_t least) override {
-    if (least == 0) return moved_to(probe_points(grid(), {}), Dealias::none, nullptr);
     const std::size_t own = grid().point_share().total;
+    if (own >= large_grid) {
+      // Makes room for the probe.
+      outputs_.reset();
+      platform::release_free_memory();
+    }
+    if (least == 0) return moved_to(probe_points(grid(), {}), Dealias::none, nullptr);
     const double factor = std::pow(static_cast<double>(least) / static_cast<double>(own),
                                    1.0 / static_cast<double>(grid().axes().size()));
     if (model_.is_smooth || factor < (own <= small_grid ? 3 : 1.5)) return nullptr;
@@ -275,7 +283,7 @@ class ModelOnGrid final : public Discretization {
   MemoryTest fits_;
   std::vector<Field> fields_ = output_fields(model_);
   double evaluation_seconds_ = detail::evaluation_seconds(model_);
-  std::weak_ptr<Nonlinear> shared_nonlinear_;
+  std::shared_ptr<Nonlinear> nonlinear_;
   std::optional<Vector> initial_;
   std::optional<OutputFields> outputs_;
 };
@@ -287,7 +295,7 @@ std::unique_ptr<Discretization> discretize(Model model, MemoryTest fits) {
 }
 
 double undealiased_bytes(const Model& model) try {
-  if (model.grid().point_share().total < 100'000) return 0;
+  if (model.grid().point_share().total < large_grid) return 0;
   const Model probe = model.on_grid(probe_points(model.grid(), {}), Dealias::none);
   return probe_bytes({probe.layout().unknowns(), probe.dynamics.shape().width}) +
          probe.dynamics.nonlinear_bytes();
