@@ -12,7 +12,7 @@ namespace phistep::studies {
 namespace {
 
 /// The share of the allowed error to aim at, since a second attempt costs more than a margin.
-constexpr double aimed_share = 0.4;
+constexpr double aimed_share = 0.5;
 /// A prediction is trusted if it changes the steps by a factor between these.
 constexpr double least_trusted = 0.6;
 constexpr double most_trusted = 1.35;
@@ -31,8 +31,11 @@ constexpr std::size_t least_axis_points = 16;
 constexpr std::size_t least_points = 256;
 /// The tail of a spectrum is this share of the modes along each axis.
 constexpr double tail_share = 0.25;
-/// A grid on which the tail of the initial value is above this tells nothing.
-constexpr double roughest_start = 0.02;
+/// A grid on which the tail is above this tells too little.
+constexpr double roughest_tail = 0.02;
+/// Above this tail, the waves that a grid lacks may multiply the error of the steps by the factor.
+constexpr double rough_tail = 2e-3;
+constexpr double rough_error_factor = 2.5;
 /// The companion's grid should add no more than this share of the allowed error.
 constexpr double companion_share = 0.01;
 
@@ -67,6 +70,10 @@ std::vector<std::vector<std::size_t>> pilot_grids(const std::vector<std::size_t>
   return grids;
 }
 
+std::uint64_t more_steps(std::uint64_t steps, double factor) {
+  return static_cast<std::uint64_t>(std::ceil(static_cast<double>(steps) * factor));
+}
+
 class Pilots {
  public:
   Pilots(const detail::Model& model, const detail::RunOptions& request, double allowed,
@@ -85,14 +92,17 @@ class Pilots {
 
       const detail::Sample start{request_.start,
                                  {space->initial().begin(), space->initial().end()}};
-      if (points != grids.back() && tail_of(*space, {&start, 1}) > roughest_start) continue;
+      if (points != grids.back() && tail_of(*space, {&start, 1}) > roughest_tail) continue;
       const Contender* winner = race_on(*space, points);
       if (winner == nullptr) break;
       found = winner->attempt;
       found->steps = meeting_steps(found->applied_to(request_));
-      found->companion_points = companion_points(points, winner->tail);
+      const double tail = winner->tail;
+      found->companion_points = companion_points(points, tail);
       // If the spectrum falls exponentially, this grid has half the points that are needed.
-      if (winner->tail < std::sqrt(allowed_)) break;
+      if (tail < std::sqrt(allowed_)) break;
+      // A finer pilot would take a fifth of the whole time. Only stability makes that worth while.
+      if (tail < roughest_tail && found->steps > winner->stable_steps) break;
     }
     return found;
   }
@@ -103,8 +113,12 @@ class Pilots {
     Attempt attempt;
     /// Fewer are known to be unstable, or are not worth trying.
     std::uint64_t least_steps;
-    /// Whether a pilot on the present grid has confirmed the steps, and its tail_of().
+    /// Enough to be stable on the problem's own grid, even if that takes steps in proportion to the
+    /// points.
+    std::uint64_t stable_steps = 0;
+    /// Whether a pilot on the present grid has confirmed the steps.
     bool is_confirmed = false;
+    /// The tail_of() that pilot; 1 unless it has covered the whole interval.
     double tail = 1;
     Prediction last{};
     int stalls = 0;
@@ -153,14 +167,16 @@ class Pilots {
         attempt.method.order, aimed_share * (evidence.is_abandoned ? 1 : prediction.reached));
     // A large error falls faster than the order says, and must not put a method out of the race.
     if (evidence.is_abandoned && !prediction.is_unstable) factor = std::max(factor / 2, 1.5);
-    const auto steps =
-        static_cast<std::uint64_t>(std::ceil(static_cast<double>(attempt.steps) * factor));
+    const std::uint64_t steps = more_steps(attempt.steps, factor);
+    const double refinement = static_cast<double>(std::ranges::max(model_.grid().shape())) /
+                              static_cast<double>(std::ranges::max(points));
     // Steps that are too long for the first method, the most stable, are so for all.
     for (Contender& other : contenders_) {
       if (!prediction.is_unstable || (&other != &contender && &contender != contenders_.data())) {
         continue;
       }
       other.least_steps = std::max(other.least_steps, steps);
+      other.stable_steps = std::max(other.stable_steps, more_steps(steps, refinement));
       other.attempt.steps = std::max(other.attempt.steps, steps);
     }
     const bool is_whole = !evidence.is_abandoned && !prediction.is_unstable;
@@ -175,9 +191,13 @@ class Pilots {
         prediction.reached > last.reached / 2) {
       ++contender.stalls;
     }
-    const std::span kept = evidence.record.kept;
-    if (contender.is_confirmed) {
-      contender.tail = prediction.reached < 1 ? 1 : tail_of(space, kept);
+    contender.tail = 1;
+    if (contender.is_confirmed && prediction.reached >= 1) {
+      contender.tail = tail_of(space, evidence.record.kept);
+      if (contender.tail > rough_tail) {
+        factor = prediction.step_factor(attempt.method.order, aimed_share / rough_error_factor);
+        attempt.steps = std::max(more_steps(options.steps, factor), contender.least_steps);
+      }
     }
     return true;
   }
@@ -185,7 +205,7 @@ class Pilots {
   /// Where the spectrum of a pilot on `points`, if it goes on falling exponentially, is negligible.
   /// Empty unless that saves two fifths of the points.
   std::vector<std::size_t> companion_points(std::vector<std::size_t> points, double tail) const {
-    if (!(tail < detail::spoiling_error) || model_.has_approximate_operators) return {};
+    if (!(tail < roughest_tail) || model_.has_approximate_operators) return {};
     const double factor = (1 - tail_share) * std::log(companion_share * allowed_) / std::log(tail);
     const std::vector<std::size_t> own = model_.grid().shape();
     for (std::size_t axis = 0; axis < own.size(); ++axis) {

@@ -38,55 +38,30 @@ constexpr double near_rounding = 1e3 * rounding_error;
 constexpr double least_gain = 3;
 /// After so many attempts in a row that have not helped, the next is run to its end.
 constexpr std::uint64_t most_plain_stalls = 2;
-/// The first grid should use up no more than this share of the allowed error.
-constexpr double first_grid_share = 0.1;
-/// By the number of axes: the most points along one that the search chooses, and from how many on
-/// it gives up if more points gain little.
-constexpr std::array<std::size_t, 3> most_open_points{65536, 2048, 256};
-constexpr std::array<std::size_t, 3> most_stalled_points{4096, 384, 96};
-/// Nobody has said how narrow the features are, so an open grid is probed on this many points.
-constexpr std::size_t searched_points = 150'000;
+/// After more than so many, equal steps give way to adaptive ones; and the search gives up.
+constexpr std::uint64_t most_equal_stalls = 3;
+constexpr std::uint64_t most_step_stalls = 8;
+/// A further attempt aims at this share of the allowed error, so that it is the last. If nobody has
+/// asked for an accuracy, the allowed error is a poor one, and the aim is lower.
+constexpr double further_aim = 1.0 / 3;
+constexpr double unasked_aim = 1.0 / 30;
+/// A smaller change of the steps would be lost in the uncertainty of the estimate.
+constexpr double least_step_factor = 1.25;
+/// Where amplified rounding ends the sound part of a run, this share of that time is near enough.
+constexpr double near_limit = 0.7;
+/// A source of error that is this many times smaller than the whole cannot be its cause.
+constexpr double minor_source = 100;
 
 std::size_t step_count(const Attempt& attempt, const detail::RunOptions& request) {
   return detail::fixed_step_count(attempt.applied_to(request));
 }
 
-/// Refines the axes along which any field of `solution` is least resolved, or all if it is empty.
-std::vector<std::size_t> finer_points(const detail::Layout& layout,
-                                      std::span<const Complex> solution, double factor) {
-  const detail::spectral::Grid& grid = layout.grid;
-  std::vector<std::size_t> points = grid.shape();
-  std::vector<bool> refined(points.size());
-  for (std::size_t component = 0; component < layout.components(); ++component) {
-    // For each axis, the largest of the upper half of the modes along it.
-    std::vector<double> tails(points.size());
-    for (std::size_t axis = 0; axis < tails.size() && !solution.empty(); ++axis) {
-      const std::vector<int> numbers = grid.mode_numbers(axis);
-      const int top = static_cast<int>(grid.axis_modes(axis).nonnegative) - 1;
-      for (std::size_t mode = 0; mode < numbers.size(); ++mode) {
-        if (2 * std::abs(numbers[mode]) < top) continue;
-        tails[axis] = std::fmax(tails[axis], std::abs(solution[component * numbers.size() + mode]));
-      }
-    }
-    grid.ranks().max_each(tails);
-    for (std::size_t axis = 0; axis < tails.size(); ++axis) {
-      if (tails[axis] > 1e-3 * std::ranges::max(tails)) refined[axis] = true;
-    }
-  }
-  if (std::ranges::count(refined, true) == 0) refined.flip();
-  for (std::size_t axis = 0; axis < points.size(); ++axis) {
-    if (refined[axis]) {
-      points[axis] = detail::fast_points(factor * static_cast<double>(points[axis]));
-    }
-  }
-  return points;
-}
-
 /// What spoils a result by 1e-8 need not be what spoils it by 1e-2, and takes far longer to
-/// measure. So a large error is first examined as if only a hundredth of it were allowed.
+/// measure. So a large error is first examined as if all but minor sources were allowed.
 Verdict diagnose_at_its_size(Evidence& evidence, double error, const detail::Heartbeat& heartbeat) {
   const double allowed = evidence.allowed;
-  const double lenient = std::min(evidence.has_failed() ? 1 : error / 100, detail::spoiling_error);
+  const double lenient =
+      std::min(evidence.has_failed() ? 1 : error / minor_source, detail::spoiling_error);
   if (lenient > 10 * allowed) {
     evidence.allowed = lenient;
     Verdict verdict = detail::diagnose(evidence, heartbeat);
@@ -149,24 +124,6 @@ void Search::choose_first_attempt() {
   }
 }
 
-/// The initial value and the N of it set the least grid.
-void Search::choose_first_grid() {
-  for (std::size_t probed = 0;;) {
-    const auto space = detail::discretize(model_.with_points(state_.attempt.points));
-    const double excess = measure_truncation(*space, *space, request_, {}, probed)
-                              .excess(std::max(goal_.allowed(), 100 * rounding_error));
-    if (excess < first_grid_share) {
-      if (std::exchange(probed, searched_points) > 0) break;
-    } else if (const auto finer = with_finer_grid(excess, *space, space->initial())) {
-      state_.attempt = *finer;
-    } else {
-      return;
-    }
-  }
-  state_.last_grid_excess = HUGE_VAL;
-  state_.grid_stalls = 0;
-}
-
 void Search::restore(SearchState state) {
   if (state.accuracy != goal_.accuracy) {
     throw InputError("it was made with another " + model_.spell("--accuracy"));
@@ -223,7 +180,7 @@ Search::Decision Search::decide(Evidence evidence, const detail::Heartbeat& hear
   std::optional<Attempt> next;
   if (goal_.accuracy > 0 && may_go_on() && !verdict.is_sound() &&
       !evidence.blind_spots.forcing_missed) {
-    if (verdict.grid_excess <= std::max(1.0, verdict.excess(goal_.allowed()) / 100)) {
+    if (verdict.grid_excess <= std::max(1.0, verdict.excess(goal_.allowed()) / minor_source)) {
       // The error of a kernel or a table looks like one of the steps.
       const bool is_plain = state_.step_stalls < (prediction.is_unstable ? most_plain_stalls : 1) &&
                             !model_.has_approximate_operators;
@@ -294,21 +251,23 @@ std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& ev
   if (verdict.cause == Cause::rounding) {
     // Shorter steps can still bring the end of the sound part closer to the limit.
     const bool far_from_limit =
-        verdict.spoiled_from - request_.start < 0.7 * (verdict.limit - request_.start);
-    if (!far_from_limit || state_.step_stalls > (prediction.is_unstable ? 4U : 0U)) return {};
+        verdict.spoiled_from - request_.start < near_limit * (verdict.limit - request_.start);
+    if (!far_from_limit || state_.step_stalls > (prediction.is_unstable ? most_step_stalls / 2 : 0))
+      return {};
     return with_shorter_steps({0, 1, true}, false);
   }
   const bool steps_dominate = (verdict.blames_steps() || verdict.second_cause == Cause::steps) &&
                               (goal_.points_open || verdict.grid_excess <= 1 ||
                                verdict.excess(goal_.allowed()) > least_gain * verdict.grid_excess);
-  if (!steps_dominate || state_.step_stalls > 8) return {};
+  if (!steps_dominate || state_.step_stalls > most_step_stalls) return {};
   if (state_.step_stalls > 0 && verdict.error < near_rounding) {
     state_.obstacle = "shorter steps only add rounding errors";
     return {};
   }
   // Trials are costly, so the remedy that follows them is a strong one.
   if (prediction.is_unstable) prediction.reached = 0;
-  return with_shorter_steps(prediction, verdict.cause == Cause::forcing || state_.step_stalls > 3);
+  return with_shorter_steps(
+      prediction, verdict.cause == Cause::forcing || state_.step_stalls > most_equal_stalls);
 }
 
 /// Nothing if the method is given and cannot take them.
@@ -323,10 +282,9 @@ std::optional<Attempt> Search::with_adaptive_steps(const Attempt& attempt) const
 std::optional<Attempt> Search::with_shorter_steps(const Prediction& prediction, bool adapt) {
   Attempt next = state_.attempt;
   const int order = next.method.order;
-  // Aims well below what is allowed, so that one more attempt is enough.
   const double aim =
-      std::max(goal_.accuracy > 0 ? 1.0 / 3 : 1.0 / 30, rounding_error / goal_.allowed());
-  const double factor = std::max(prediction.step_factor(order, aim), 1.25);
+      std::max(goal_.accuracy > 0 ? further_aim : unasked_aim, rounding_error / goal_.allowed());
+  const double factor = std::max(prediction.step_factor(order, aim), least_step_factor);
   if (next.tolerance > 0) {
     if (next.tolerance == rounding_error) return {};
     next.tolerance = std::max(next.tolerance / std::pow(factor, order + 1), rounding_error);
@@ -343,40 +301,6 @@ std::optional<Attempt> Search::with_shorter_steps(const Prediction& prediction, 
     next.steps = static_cast<std::size_t>(std::ceil(steps * factor));
     next.step_size = 0;
     if (goal_.accuracy > 0) next.steps = meeting_steps(next.applied_to(request_));
-  }
-  return is_affordable(next) ? std::optional(next) : std::nullopt;
-}
-
-/// `excess` is that of the present grid, which `space` has. The steps stay as they are.
-std::optional<Attempt> Search::with_finer_grid(double excess, detail::Discretization& space,
-                                               std::span<const Complex> solution) {
-  // A smooth solution soon gains more from each refinement than from the one before. One with a
-  // kink or a shock never does, but neither does a steep front until the grid is near its width.
-  const bool gained = excess < std::exchange(state_.last_grid_excess, excess) / 8;
-  state_.grid_stalls = gained ? 0 : state_.grid_stalls + 1;
-  Attempt next = state_.attempt;
-  const std::size_t axes = next.points.size() - 1;
-  const std::size_t points = std::ranges::max(next.points);
-  const bool is_near = excess < 30;
-  if (state_.grid_stalls >= 2 && !is_near &&
-      ((state_.grid_stalls >= 3 && points >= most_stalled_points.at(axes)) ||
-       !space.jump_above(std::min(excess * goal_.allowed(), 1.0) / 30).what.empty())) {
-    state_.obstacle = "finer grids gain little, as if the solution were not smooth";
-    return {};
-  }
-  next.points = finer_points(model_.with_points(next.points).layout(),
-                             state_.grid_stalls < 2 ? solution : std::span<const Complex>(),
-                             gained && excess * goal_.allowed() < detail::spoiling_error ? 1.5 : 2);
-  if (std::ranges::max(next.points) > most_open_points.at(axes)) {
-    state_.obstacle =
-        fmt::format("it chooses at most {} points along an axis", most_open_points.at(axes));
-    return {};
-  }
-  try {
-    if (model_.has_approximate_operators) model_.with_points(next.points).check_start();
-  } catch (const InputError&) {
-    state_.obstacle = "a finer grid would have wavenumbers beyond the table of an operator";
-    return {};
   }
   return is_affordable(next) ? std::optional(next) : std::nullopt;
 }
