@@ -1,3 +1,4 @@
+#include <phistep/equations/analysis/split.hpp>
 #include <phistep/equations/expressions/sample.hpp>
 #include <phistep/equations/lowering/term_sizes.hpp>
 #include <phistep/support/vectors.hpp>
@@ -5,12 +6,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 namespace phistep::detail::equations {
 namespace {
 
+/// A derivative removes a field's mean exactly, but not the rounding errors that the mean has left
+/// in the other modes when the initial value was sampled. Those are made only once, so the mean
+/// counts as 100 roundings where other terms count as the 1e5 of rest_share.
+constexpr double sampled_mean_share = 1e-3;
+
 SizeFormula constant_size(double size) {
-  return [size](std::span<const double>) { return size; };
+  return [size](std::span<const FieldSize>) { return size; };
 }
 
 bool is_free_of_fields(const Expression& factor) {
@@ -31,14 +39,22 @@ double discount(double cancelling_factors) {
 class TermSizer {
  public:
   TermSizer(const FirstOrderSystem& system, const Grid& grid, double start, double end)
-      : fields_(system.fields), grid_(small_grid(grid)), start_(start), end_(end) {}
+      : system_(system), grid_(small_grid(grid)), start_(start), end_(end) {}
+
+  /// The size of `terms` in the rate of `field`, times the time for which they act: the whole run,
+  /// or until the field's own linear terms balance them.
+  SizeFormula effect_of(const Expression& terms, std::size_t field) const {
+    double rate = 1 / std::abs(end_ - start_);
+    for (const Expression& term : terms_of(system_.rates[field])) {
+      const Peeled peeled = peel(term);
+      if (field_of(peeled.operand) == field) rate = std::max(rate, symbol_size(peeled.symbol));
+    }
+    return combined({terms}, 1 / rate, std::multiplies());
+  }
 
   SizeFormula size_of(const Expression& node) const {
     if (node->kind == Kind::sum) return combined(node->operands, 0, std::plus());
-    if (is_operator(node)) {
-      const Peeled peeled = peel(node);
-      return combined({peeled.operand}, symbol_size(peeled.symbol), std::multiplies());
-    }
+    if (is_operator(node)) return size_of_operator(peel(node));
     if (node->kind == Kind::product && node->operands.size() == 1) {
       return combined(node->operands, std::abs(node->coefficient), std::multiplies());
     }
@@ -50,24 +66,62 @@ class TermSizer {
       return combined(factors_of(parts.rest), discount(cancelling) * sampled_size(parts.chosen),
                       std::multiplies());
     }
-    for (std::size_t field = 0; field < fields_.size(); ++field) {
-      if (fields_[field]->text != node->text) continue;
-      return [field](std::span<const double> sizes) { return sizes[field]; };
+    if (const auto field = field_of(node)) {
+      return [i = *field](std::span<const FieldSize> sizes) { return sizes[i].judged(); };
     }
     const double exponent = exponent_of(node);
     // A logarithm turns a relative rounding error into an absolute one.
     if (exponent == 0) return constant_size(is_call(node, "log") ? 1 : 0);
     return [base = size_of(node->operands[0]), exponent,
-            factor = discount(may_cancel(node) ? exponent : 0)](std::span<const double> sizes) {
+            factor = discount(may_cancel(node) ? exponent : 0)](std::span<const FieldSize> sizes) {
       const double size = base(sizes);
       return size > 0 ? factor * std::pow(size, exponent) : 0;
     };
   }
 
-  /// At its largest over the wavevectors with mode numbers 0 and 1.
-  double symbol_size(const SymbolTerm& symbol) const try {
+ private:
+  std::optional<std::size_t> field_of(const Expression& node) const {
+    for (std::size_t field = 0; field < system_.fields.size(); ++field) {
+      if (system_.fields[field]->text == node->text) return field;
+    }
+    return {};
+  }
+
+  /// An operator acts on the modes of a field, so the mean counts only by the symbol at k = 0 and by
+  /// its rounding. Any other operand comes from grid values, and counts in full.
+  SizeFormula size_of_operator(const Peeled& peeled) const {
+    const double on_waves = symbol_size(peeled.symbol);
+    const auto field = field_of(peeled.operand);
+    if (!field || counts_means_in_full_) {
+      return combined({peeled.operand}, on_waves, std::multiplies());
+    }
+    return [on_waves, on_mean = symbol_size(peeled.symbol, false), i = *field,
+            from_grid = effect_of_grid_values(*field)](std::span<const FieldSize> sizes) {
+      const FieldSize& size = sizes[i];
+      if (size.is_at_rest()) return on_waves * size.terms;
+      const double waves = size.variation + sampled_mean_share * size.largest + from_grid(sizes);
+      return std::max(on_mean * size.largest, on_waves * std::min(waves, size.largest));
+    };
+  }
+
+  /// What the nonlinear terms add to a field. They are computed at the grid points, which spreads
+  /// their rounding over all of its modes in every step.
+  SizeFormula effect_of_grid_values(std::size_t field) const {
+    TermSizer plain = *this;
+    plain.counts_means_in_full_ = true;
+    const SizeFormula effect = plain.effect_of(split_terms(system_.rates[field]).nonlinear, field);
+    return [effect](std::span<const FieldSize> sizes) {
+      // Grid values round by their own size, even those of a field at rest.
+      FieldSizes own(sizes.begin(), sizes.end());
+      for (FieldSize& size : own) size.terms = 0;
+      return effect(own);
+    };
+  }
+
+  /// At its largest over the wavevectors with mode numbers 0 and, `with_waves`, 1.
+  double symbol_size(const SymbolTerm& symbol, bool with_waves = true) const try {
     std::vector<Wavevector> longest(1);
-    for (std::size_t axis = 0; axis < grid_.axes().size(); ++axis) {
+    for (std::size_t axis = 0; with_waves && axis < grid_.axes().size(); ++axis) {
       for (std::size_t i = 0, count = longest.size(); i < count; ++i) {
         longest.push_back(longest[i]);
         longest.back()[axis] = grid_.unit_wavenumber(axis);
@@ -78,7 +132,6 @@ class TermSizer {
     return 0;
   }
 
- private:
   /// Odd numbers of points, so that a wave seldom vanishes at all of them.
   static Grid small_grid(const Grid& grid) {
     std::vector<Axis> axes = grid.axes();
@@ -103,7 +156,7 @@ class TermSizer {
                        Operation operation) const {
     std::vector<SizeFormula> parts(operands.size());
     std::ranges::transform(operands, parts.begin(), [&](const auto& one) { return size_of(one); });
-    return [=](std::span<const double> sizes) {
+    return [=](std::span<const FieldSize> sizes) {
       double result = first;
       for (const SizeFormula& part : parts) result = operation(result, part(sizes));
       return std::isfinite(result) ? result : 0;
@@ -124,10 +177,11 @@ class TermSizer {
     return 0;
   }
 
-  std::span<const Expression> fields_;
+  const FirstOrderSystem& system_;
   Grid grid_;
   double start_;
   double end_;
+  bool counts_means_in_full_ = false;
 };
 
 }  // namespace
@@ -139,33 +193,22 @@ SizeFormula size_of_terms(const Expression& formula, const FirstOrderSystem& sys
 
 TermSizes term_sizes(const FirstOrderSystem& system, const Grid& grid, double start, double end) {
   const TermSizer sizer(system, grid, start, end);
-  std::vector<SizeFormula> drives;
-  // The terms act for the whole run, or until the field's own linear terms balance them.
-  std::vector<double> rates(system.rates.size(), 1 / std::abs(end - start));
-  for (std::size_t field = 0; field < rates.size(); ++field) {
-    drives.push_back(sizer.size_of(system.rates[field]));
-    for (const Expression& term : terms_of(system.rates[field])) {
-      const Peeled peeled = peel(term);
-      if (peeled.operand->text != system.fields[field]->text) continue;
-      rates[field] = std::max(rates[field], sizer.symbol_size(peeled.symbol));
-    }
+  std::vector<SizeFormula> effects(system.rates.size());
+  for (std::size_t field = 0; field < effects.size(); ++field) {
+    effects[field] = sizer.effect_of(system.rates[field], field);
   }
-  return [drives, rates](std::span<const double> given) {
-    std::vector<double> sizes(given.begin(), given.end());
-    std::vector<double> terms(sizes.size());
-    // A field at rest passes its rounding errors on, and so counts by its terms for the others.
-    for (std::size_t pass = 0; pass < sizes.size(); ++pass) {
-      bool changed = false;
+  return [effects](std::span<FieldSize> sizes) {
+    // A field that is found at rest counts for more, and so may put others at rest.
+    for (bool found_rest = true; std::exchange(found_rest, false);) {
       for (std::size_t field = 0; field < sizes.size(); ++field) {
-        if (sizes[field] != given[field]) continue;
-        sizes[field] = 0;
-        terms[field] = drives[field](sizes) / rates[field];
-        sizes[field] = judged_size(given[field], terms[field]);
-        changed = changed || sizes[field] != given[field];
+        if (sizes[field].is_at_rest()) continue;
+        // A field does not drive itself.
+        FieldSize own = std::exchange(sizes[field], {});
+        own.terms = effects[field](sizes);
+        sizes[field] = own;
+        found_rest = found_rest || own.is_at_rest();
       }
-      if (!changed) break;
     }
-    return terms;
   };
 }
 

@@ -8,8 +8,9 @@
 
 namespace phistep::detail::equations {
 
-/// A function of the size of each field.
-using SizeFormula = std::function<double(std::span<const double> sizes)>;
+/// A function of the sizes of each field. A field at rest passes its rounding errors on, and so
+/// counts by its terms.
+using SizeFormula = std::function<double(std::span<const FieldSize> sizes)>;
 
 /// The sum of the sizes of the terms of `formula`, between the times `start` and `end`. Only the
 /// domain of `grid` matters. Too large a result would hide errors, so operators count at the

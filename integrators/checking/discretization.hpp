@@ -11,18 +11,6 @@
 
 namespace phistep::detail {
 
-struct FieldSize {
-  /// max|u|.
-  double largest = 0;
-  /// max|u - mean u|.
-  double variation = 0;
-  /// See TermSizes.
-  double terms = 0;
-};
-
-/// An entry for each unknown field, and then for each derived field.
-using FieldSizes = std::vector<FieldSize>;
-
 /// How one solution differs from another at one time.
 struct Gap {
   double time = 0;

@@ -4,6 +4,7 @@
 #include <phistep/equations/evaluation/not_finite.hpp>
 #include <phistep/equations/lowering/components.hpp>
 #include <phistep/problems/internal/dynamics.hpp>
+#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -154,9 +155,22 @@ SplitSystem Dynamics::system(Nonlinear nonlinear) const {
       split_system(scaled(time_sign_, components_->linear()), layout_.grid, std::move(nonlinear));
   system.nonlinear_is_local = is_local(*components_);
   system.share = layout_.share();
-  system.fields = {layout_.field_ends(), term_sizes_};
+  system.fields = {layout_.field_ends(), term_sizes_,
+                   [layout = layout_](std::span<const Complex> y) { return layout.means(y); }};
   system.nan_stride = std::max<std::size_t>(layout_.grid.modes(), 1);
   return system;
+}
+
+FieldSizes Dynamics::sizes_of(const FieldValues& values, const Ranks& ranks) const {
+  FieldSizes sizes;
+  for (const Vector& field : values) {
+    const Complex mean = ranks.sum(std::accumulate(field.begin(), field.end(), Complex())) /
+                         static_cast<double>(layout_.grid.point_share().total);
+    sizes.push_back(
+        {largest_size(field, ranks), largest_difference(field, Vector(field.size(), mean), ranks)});
+  }
+  term_sizes_(sizes);
+  return sizes;
 }
 
 bool Dynamics::has_constraint() const {

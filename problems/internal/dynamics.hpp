@@ -42,6 +42,8 @@ class Dynamics {
   /// Which part of N is not finite, and where. Empty if the solution has merely grown too large.
   std::string explain(const Fault& fault) const;
   const TermSizes& term_sizes() const { return term_sizes_; }
+  /// The sizes of fields that have these values at the grid points.
+  FieldSizes sizes_of(const FieldValues& values, const Ranks& ranks) const;
   /// See spectral::Grid::roughening.
   void roughen(double factor) { layout_.grid.roughening = factor; }
 

@@ -8,6 +8,20 @@ std::size_t Layout::components_before(std::size_t field) const {
   return count;
 }
 
+Vector Layout::means(std::span<const Complex> solution) const {
+  const bool holds_mode_zero = grid.modes() > 0 && grid.mode_share().own.first == 0;
+  const auto mean_of = [&](std::size_t component) {
+    return grid.ranks().sum(holds_mode_zero ? solution[component * grid.modes()] : Complex());
+  };
+  Vector all(fields.size());
+  for (std::size_t field = 0; field < all.size(); ++field) {
+    const std::size_t first = components_before(field);
+    all[field] = mean_of(first);
+    if (components_of(field) == 2) all[field] += Complex(0, 1) * mean_of(first + 1);
+  }
+  return all;
+}
+
 std::vector<std::size_t> Layout::field_ends() const {
   std::vector<std::size_t> ends;
   for (std::size_t field = 1; field <= fields.size(); ++field) {

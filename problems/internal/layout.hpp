@@ -33,6 +33,8 @@ struct Layout {
   }
   /// The unknown after the last of each field.
   std::vector<std::size_t> field_ends() const;
+  /// The mean of each field. It is collective.
+  Vector means(std::span<const Complex> solution) const;
 };
 
 /// The values at the grid points of each field.

@@ -232,7 +232,6 @@ class ModelOnGrid final : public Discretization {
   Gap gap_to(double time, std::span<const Complex> y, std::size_t count, const Values& trusted) {
     const std::size_t unknown_fields = model_.layout().fields.size();
     Gap gap{time, FieldSizes(count), FieldSizes(count)};
-    std::vector<double> sizes;
     for (std::size_t field = 0; field < count; ++field) {
       const std::size_t parts = fields_[field].kind == FieldKind::real ? 1 : 2;
       std::vector<double> values = trusted(field);
@@ -244,16 +243,11 @@ class ModelOnGrid final : public Discretization {
       if (field >= unknown_fields && std::isinf(difference.largest)) continue;
       gap.size[field] = size;
       gap.difference[field] = difference;
-      if (field < unknown_fields) sizes.push_back(size.largest);
     }
-    const std::vector<double> terms = model_.dynamics.term_sizes()(sizes);
-    std::ranges::transform(sizes, terms, sizes.begin(), judged_size);
-    for (std::size_t field = 0; field < count; ++field) {
+    const std::span<FieldSize> sizes = std::span(gap.size).first(unknown_fields);
+    model_.dynamics.term_sizes()(sizes);
+    for (std::size_t field = unknown_fields; field < count; ++field) {
       FieldSize& size = gap.size[field];
-      if (field < unknown_fields) {
-        size.terms = terms[field];
-        continue;
-      }
       const DerivedField& derived = model_.recorded.fields[field - unknown_fields];
       size.terms = derived.term_size(sizes);
       if (size.largest < derived.given_size) size.largest = size.variation = derived.given_size;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/integrators/internal/fields.hpp>
 #include <phistep/problems/internal/layout.hpp>
 #include <phistep/problems/problem.hpp>
 
@@ -31,7 +32,7 @@ struct DerivedField {
   /// The sampler gives values in the form of FieldTransform::parts().
   std::function<Sampler<std::vector<double>>()> make;
   /// From the size of each unknown field, that of this one if its terms did not cancel.
-  std::function<double(std::span<const double>)> term_size;
+  std::function<double(std::span<const FieldSize>)> term_size;
   /// The size of its terms without fields. A difference from those, such as an error, is judged by
   /// it.
   double given_size = 0;

@@ -41,17 +41,6 @@ std::size_t first_reference_steps(const Study& study, const detail::Model& probl
   return steps + steps % 2;
 }
 
-/// The judged_size() of each field. Against a solution of zero, errors are absolute.
-std::vector<double> judged_sizes(const detail::Model& problem, const detail::FieldValues& truth) {
-  std::vector<double> sizes;
-  for (const Vector& field : truth) sizes.push_back(detail::largest_size(field));
-  if (sizes.empty()) return sizes;
-  std::ranges::transform(sizes, problem.dynamics.term_sizes()(sizes), sizes.begin(),
-                         detail::judged_size);
-  std::ranges::replace(sizes, 0.0, 1.0);
-  return sizes;
-}
-
 /// The runs of a study on one problem, and a reference that is refined until it can judge them.
 class Comparison {
  public:
@@ -112,15 +101,16 @@ class Comparison {
     } else if (fine_->completed) {
       truth = transform.values(fine_->snapshots.at(0));
     }
-    const std::vector<double> sizes = judged_sizes(problem_, truth);
+    const detail::FieldSizes sizes = problem_.dynamics.sizes_of(truth, {});
     const auto error_of = [&](const Trajectory& run) {
       if (!run.completed || truth.empty()) return no_value;
       double worst = 0;
       for (std::size_t field = 0; field < truth.size(); ++field) {
         const Vector values = transform.values(run.snapshots.at(0), field);
         if (!detail::is_bounded(values)) return no_value;
-        worst =
-            std::max(worst, detail::largest_difference(values, truth[field], {}) / sizes[field]);
+        // Against a solution of zero, errors are absolute.
+        const double size = sizes[field].judged() > 0 ? sizes[field].judged() : 1;
+        worst = std::max(worst, detail::largest_difference(values, truth[field], {}) / size);
       }
       return worst;
     };

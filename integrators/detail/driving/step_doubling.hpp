@@ -34,7 +34,7 @@ class StepDoubling {
   Ranks ranks_;
   double tolerance_;
   const Fields& fields_;
-  std::vector<double> typical_sizes_;
+  FieldSizes typical_sizes_;
   Vector result_;
 };
 

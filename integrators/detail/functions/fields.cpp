@@ -12,9 +12,21 @@ std::vector<double> Fields::norms(std::span<const Complex> y, const Ranks& ranks
   return all;
 }
 
+FieldSizes Fields::sizes(std::span<const Complex> y, const Ranks& ranks) const {
+  const Vector mean = means ? means(y) : Vector(count());
+  FieldSizes all(count());
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const double norm = euclidean_norm(part(y, i), ranks);
+    const double mean_share = norm > 0 ? std::min(std::abs(mean[i]) / norm, 1.0) : 0;
+    all[i] = {norm, norm * std::sqrt(1 - mean_share * mean_share)};
+  }
+  if (term_sizes) term_sizes(all);
+  return all;
+}
+
 std::vector<double> Fields::units(std::span<const Complex> y, const Ranks& ranks) const {
-  std::vector<double> all = norms(y, ranks);
-  std::ranges::transform(all, terms(all), all.begin(), judged_size);
+  std::vector<double> all(count());
+  std::ranges::transform(sizes(y, ranks), all.begin(), &FieldSize::judged);
   std::ranges::replace(all, 0.0, 1.0);
   return all;
 }

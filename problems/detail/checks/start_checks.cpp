@@ -171,20 +171,16 @@ std::vector<std::string> doubts_about_start(std::span<const InitialValue> initia
   const Layout& layout = dynamics.layout();
   const bool is_system = initial.size() > 1;
   FieldValues values;
-  std::vector<double> sizes;
-  for (const InitialValue& one : initial) {
-    sizes.push_back(
-        largest_size(values.emplace_back(one.values(layout.grid)), layout.grid.ranks()));
-  }
+  for (const InitialValue& one : initial) values.push_back(one.values(layout.grid));
   // A field at rest may hold rounding errors, as after a restart.
-  const std::vector<double> terms = dynamics.term_sizes()(sizes);
+  const FieldSizes sizes = dynamics.sizes_of(values, layout.grid.ranks());
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < initial.size(); ++i) {
     const Field& field = layout.fields[i];
     const std::vector<std::string> own =
         doubts_about_field(initial[i], layout.grid.with(field.kind, layout.grid.dealias()),
                            values[i], exact.empty() ? nullptr : &exact[i],
-                           is_system ? " of " + field.name : "", rest_share * terms[i]);
+                           is_system ? " of " + field.name : "", rest_share * sizes[i].terms);
     lines.insert(lines.end(), own.begin(), own.end());
   }
   return lines;
