@@ -65,31 +65,35 @@ std::optional<Sweep> sweep_of(const Expression& node) {
   return Sweep{found->second, node->operands[0]};
 }
 
-/// `node` with a constant of order one for the solution, its derivatives, and tabulated data.
-Expression with_typical_u(const Expression& node) {
-  return replaced(node, [](const Expression& part) {
-    const bool unknown = is_u(part) || is_operator(part) || part->kind == Kind::data;
-    return unknown ? number(0.8147) : nullptr;
-  });
+bool is_unknown(const Expression& part) {
+  return is_u(part) || is_operator(part) || part->kind == Kind::data;
+}
+
+void find_unknown_parts(const Expression& node, std::vector<Expression>& parts) {
+  if (is_unknown(node)) return parts.push_back(node);
+  for (const Expression& operand : node->operands) find_unknown_parts(operand, parts);
 }
 
 /// Inner functions come first: only if they are resolved is the argument of an outer one slow.
-void find_sweeps(const Expression& node, std::vector<Sweep>& sweeps) {
+void find_sweeps(const Expression& node, const StandIn& stand_in, std::vector<Sweep>& sweeps) {
   if (!depends_on(node, var_t)) return;
-  for (const Expression& operand : node->operands) find_sweeps(operand, sweeps);
+  for (const Expression& operand : node->operands) find_sweeps(operand, stand_in, sweeps);
   std::optional<Sweep> sweep;
   try {
     sweep = sweep_of(node);
-    if (sweep) sweep->argument = with_typical_u(sweep->argument);
+    if (!sweep) return;
+    sweep->argument = replaced(sweep->argument, [&](const Expression& part) {
+      return is_unknown(part) ? number(stand_in(part)) : nullptr;
+    });
   } catch (const FormulaError&) {
-    // The typical value happens to be a singular one.
+    // A stand-in happens to be a singular value.
     return;
   }
   const auto same = [&](const Sweep& other) {
     return other.feature == sweep->feature && other.exponent == sweep->exponent &&
            other.argument->text == sweep->argument->text;
   };
-  if (!sweep || std::ranges::any_of(sweeps, same)) return;
+  if (std::ranges::any_of(sweeps, same)) return;
   sweeps.push_back(*sweep);
   // mod jumps once in each period.
   if (is_call(node, "mod")) {
@@ -189,12 +193,28 @@ std::vector<Point> sample_places(const Grid& grid, std::size_t most) {
 
 }  // namespace
 
+std::vector<Expression> unknown_parts(std::span<const Expression> expressions) {
+  std::vector<Expression> parts;
+  for (const Expression& expression : expressions) {
+    for_each_node(expression, [&](const Expression& node) {
+      if (!depends_on(node, var_t)) return;
+      try {
+        if (const auto sweep = sweep_of(node)) find_unknown_parts(sweep->argument, parts);
+      } catch (const FormulaError&) {  // NOLINT(bugprone-empty-catch)
+        // The test passes over this function too.
+      }
+    });
+  }
+  return parts;
+}
+
 std::function<bool(double from, double to, bool smooth)> forcing_test(
-    std::span<const Expression> expressions, const Grid& grid, double duration) {
+    std::span<const Expression> expressions, const Grid& grid, double duration,
+    const StandIn& stand_in) {
   const auto is_forced = [](const Expression& expression) { return depends_on(expression, var_t); };
   if (std::ranges::none_of(expressions, is_forced)) return {};
   std::vector<Sweep> sweeps;
-  for (const Expression& expression : expressions) find_sweeps(expression, sweeps);
+  for (const Expression& expression : expressions) find_sweeps(expression, stand_in, sweeps);
   // A wave is everywhere, but a pulse may be narrow in space too.
   const std::vector<Point> few = sample_places(grid, 3);
   const std::vector<Point> many =

@@ -87,8 +87,8 @@ class TermSizer {
     return {};
   }
 
-  /// An operator acts on the modes of a field, so the mean counts only by the symbol at k = 0 and by
-  /// its rounding. Any other operand comes from grid values, and counts in full.
+  /// An operator acts on the modes of a field, so the mean counts only by the symbol at k = 0 and
+  /// by its rounding. Any other operand comes from grid values, and counts in full.
   SizeFormula size_of_operator(const Peeled& peeled) const {
     const double on_waves = symbol_size(peeled.symbol);
     const auto field = field_of(peeled.operand);

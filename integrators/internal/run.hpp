@@ -39,10 +39,6 @@ struct RunState {
   Vector memory;
 };
 
-/// Whether one step between these times sees all that N does in time. With `smooth`, N must also
-/// have no jump or kink there.
-using ForcingTest = std::function<bool(double from, double to, bool smooth)>;
-
 /// What the library's own callers may set besides the options.
 struct RunTuning {
   /// Adaptive steps shrink until they pass this test. Empty if N is not known to depend on t.

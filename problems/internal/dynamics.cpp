@@ -1,8 +1,8 @@
 
-#include <phistep/equations/analysis/time_scales.hpp>
 #include <phistep/equations/evaluation/evaluator.hpp>
 #include <phistep/equations/evaluation/not_finite.hpp>
 #include <phistep/equations/lowering/components.hpp>
+#include <phistep/equations/lowering/forcing_tests.hpp>
 #include <phistep/problems/internal/dynamics.hpp>
 #include <phistep/support/vectors.hpp>
 
@@ -129,21 +129,18 @@ Vector applied(const SymbolMatrix& matrix, const spectral::Grid& grid, const Vec
   return result;
 }
 
-Dynamics::Dynamics(std::shared_ptr<const Components> components, Layout layout, double time_sign,
-                   double duration, TermSizes term_sizes, std::string origin)
+Dynamics::Dynamics(std::shared_ptr<const Components> components, Layout layout, double start,
+                   double end, TermSizes term_sizes, std::string origin)
     : components_(std::move(components)),
       layout_(std::move(layout)),
-      time_sign_(time_sign),
+      time_sign_(end > start ? 1 : -1),
       term_sizes_(std::move(term_sizes)),
       origin_(std::move(origin)),
       plan_(std::make_shared<const equations::TransformPlan>(
           equations::plan_modes(components_->nonlinear(), components_->names(), layout_.grid))),
-      forcing_test_(equations::forcing_test(components_->nonlinear(), layout_.grid, duration)) {
-  if (!forcing_test_ || time_sign > 0) return;
-  forcing_test_ = [forward = forcing_test_](double from, double to, bool smooth) {
-    return forward(-to, -from, smooth);
-  };
-}
+      forcing_tests_(std::make_shared<const equations::ForcingTests>(components_->system(),
+                                                                     layout_.grid, start, end)),
+      forcing_test_(forcing_tests_->for_zero_fields()) {}
 
 Nonlinear Dynamics::make_nonlinear() const {
   equations::Evaluator evaluator(*plan_, layout_.grid, origin_);
@@ -157,6 +154,13 @@ SplitSystem Dynamics::system(Nonlinear nonlinear) const {
   system.share = layout_.share();
   system.fields = {layout_.field_ends(), term_sizes_,
                    [layout = layout_](std::span<const Complex> y) { return layout.means(y); }};
+  if (forcing_tests_->depend_on_solution()) {
+    system.forcing_test_near = [tests = forcing_tests_, fields = system.fields,
+                                ranks = layout_.grid.ranks()](std::span<const Complex> y) {
+      const Vector means = fields.means(y);
+      return tests->for_fields(means, fields.sizes(y, ranks));
+    };
+  }
   system.nan_stride = std::max<std::size_t>(layout_.grid.modes(), 1);
   return system;
 }

@@ -12,6 +12,7 @@ namespace phistep::detail {
 
 namespace equations {
 class Components;
+class ForcingTests;
 struct TransformPlan;
 }  // namespace equations
 
@@ -19,9 +20,10 @@ struct TransformPlan;
 /// runs forward: for a problem that is typed backward in time, that time is -t.
 class Dynamics {
  public:
-  /// `origin` starts the message if a coefficient is not finite. Throws FormulaError.
-  Dynamics(std::shared_ptr<const equations::Components> components, Layout layout, double time_sign,
-           double duration, TermSizes term_sizes, std::string origin);
+  /// `start` and `end` are the user's times. `origin` starts the message if a coefficient is not
+  /// finite. Throws FormulaError.
+  Dynamics(std::shared_ptr<const equations::Components> components, Layout layout, double start,
+           double end, TermSizes term_sizes, std::string origin);
 
   const equations::Components& components() const { return *components_; }
   const Layout& layout() const { return layout_; }
@@ -32,7 +34,8 @@ class Dynamics {
   Nonlinear make_nonlinear() const;
   /// L, together with an N from make_nonlinear().
   SplitSystem system(Nonlinear nonlinear) const;
-  /// Empty if the equations have no t in them.
+  /// Empty if the equations have no t in them. It takes the fields as 0; see
+  /// SplitSystem::forcing_test_near.
   const ForcingTest& forcing_test() const { return forcing_test_; }
 
   bool has_constraint() const;
@@ -59,6 +62,7 @@ class Dynamics {
   TermSizes term_sizes_;
   std::string origin_;
   std::shared_ptr<const equations::TransformPlan> plan_;
+  std::shared_ptr<const equations::ForcingTests> forcing_tests_;
   ForcingTest forcing_test_;
 };
 

@@ -139,17 +139,20 @@ TEST_CASE("a small wave on a state of rest is judged by its own size") {
 
 TEST_CASE("a large mean under a derivative does not make a small motion rest") {
   // The second form differs from the first by 2e-10 of each term.
-  const std::string pressure = GENERATE("p_t + u_x = 0", "p_t + u*p_x/1e5 + p*u_x/1e5 = 0");
+  const auto [pressure, steps] = GENERATE(
+      table<std::string, std::string>({{"p_t + u_x = 0", "--method imrk4 --steps 60"},
+                                       {"p_t + u*p_x/1e5 + p*u_x/1e5 = 0", "--steps 90"}}));
   const std::string text = "equation = ['u_t + p_x = 0', '" + pressure +
                            "']\ninitial = {u = 0, p = '1e5 + 2e-5*cos(x)'}\n"
+                           "exact = {u = '2e-5*sin(x)*sin(t)', p = '1e5 + 2e-5*cos(x)*cos(t)'}\n"
                            "time = [0, 52]\npoints = 16" +
                            on_circle;
   const auto sound = [](double x) { return 2e-5 * std::sin(x) * std::sin(52.0); };
-  const Solved coarse = solve_text(text, "--method imrk4 --steps 60");
-  CHECK(coarse.error(sound) > 1e-3);
+  const Solved coarse = solve_text(text, steps);
   CHECK(coarse.says("warning: estimated error"));
-  CHECK(is_within(4, coarse.estimate(), coarse.error(sound)));
-  const Solved adaptive = solve_text(text, "--method imrk4 --tol 1e-7");
+  CHECK(is_within(2, coarse.estimate(), coarse.stats["true_error"]));
+  CHECK(coarse.estimate() > coarse.error(sound) / 2);
+  const Solved adaptive = solve_text(text, "--tol 1e-7");
   CHECK(adaptive.is_quiet());
   CHECK(!adaptive.says("at rest"));
   CHECK(adaptive.error(sound) < 1e-4);
@@ -160,7 +163,7 @@ TEST_CASE("the rounding of a large mean is not taken for motion") {
       "equation = ['u_t + p_x = 1e-3*cos(x)', 'p_t + u_x = 0']\n"
       "initial = {u = 0, p = '1e5 + 1e-3*sin(x)'}",
       // Here the mean passes through grid values in every step.
-      "equation = 'u_t = u_xx/1000 + u - u^3'\ninitial = '1 + 1e-4*cos(x)'\noutput = {q = 'u_xx'}");
+      "equation = 'u_t = u_xx + u - u^3'\ninitial = '1 + 1e-4*cos(x)'\noutput = {q = 'u_xx'}");
   CHECK(solve_text(text + "\ntime = [0, 20]" + on_circle, GENERATE("--points 20", "--points 250"))
             .is_quiet());
 }

@@ -122,6 +122,36 @@ TEST_CASE("a pulse is not missed if its function holds u as well") {
   CHECK(solved.error(everywhere(std::log(std::exp(1.0) + 0.5 * std::sqrt(pi)))) < 1e-5);
 }
 
+TEST_CASE("a pulse whose function holds a field is not missed in any units") {
+  // Each has an integral of 1. The first takes its width from w, and the second its time.
+  const std::string unit = GENERATE("1e-12", "1e12");
+  const auto solve_with = [&](const std::string& pulse, const std::string& arguments) {
+    const Scratch folder;
+    folder.write("p.toml", "equation = ['u_t = u_xx + " + pulse + "', 'w_t = 0']\n" +
+                               "initial = {u = 1, w = " + unit + "}\n" +
+                               "domain = [0, 1]\ntime = [0, 100]\npoints = 8");
+    return solve_named("p.toml " + arguments, folder);
+  };
+  const std::string v = "w/" + unit;
+  for (const std::string& pulse : {"exp(-(" + v + "*(t - 37.13)/0.005)^2)/(0.005*sqrt(pi))",
+                                   "exp(-((t - 37.13*" + v + ")/0.005)^2)/(0.005*sqrt(pi))"}) {
+    CAPTURE(pulse, unit);
+    CHECK(solve_with(pulse, "--tol 1e-8").error(everywhere(2)) < 1e-6);
+    CHECK(solve_with(pulse, "--steps 100").blames("forcing"));
+  }
+}
+
+TEST_CASE("a pulse is tested with the size that a field has reached") {
+  // v rises from 0 to 1e12, long before the pulse.
+  const Scratch folder;
+  folder.write("p.toml",
+               "equation = ['u_t = v/1e12*exp(-(v/1e12*(t - 67.13)/0.005)^2)/(0.005*sqrt(pi))', "
+               "'v_t = 1e12 - v']\ninitial = {u = 1, v = 0}\n"
+               "domain = [0, 1]\ntime = [0, 100]\npoints = 8");
+  CHECK(solve_named("p.toml --tol 1e-8", folder).error(everywhere(2)) < 1e-4);
+  CHECK(solve_named("p.toml --steps 100", folder).blames("forcing"));
+}
+
 TEST_CASE("a pulse is not missed if it is written with a root") {
   const Solved solved =
       solve_typed({"u_t = u_xx + 37.5*(1 - (t - 37.11)^2/1e-4 + sqrt((1 - (t - 37.11)^2/1e-4)^2))",

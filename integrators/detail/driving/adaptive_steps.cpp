@@ -41,7 +41,7 @@ class AdaptiveStepControl final : public StepControl {
 
   Outcome step(double stop) override {
     if (is_crawling()) return Outcome::step_collapsed;
-    while (rung_ < last_forced_rung && !resolves_forcing(std::min(horizon(), stop))) ++rung_;
+    shorten_to_forcing(stop);
     StepSizeController controller(parts_.method.order, rung_);
     const Rung deepest = std::min(ladder_.above(least_relative_step * std::max(progress_, 1e-100)),
                                   StepLadder::bottom);
@@ -118,9 +118,14 @@ class AdaptiveStepControl final : public StepControl {
            ladder_.fraction(rung_) < std::min((1 - progress_) / most_steps_to_go, progress_ / 1000);
   }
 
-  bool resolves_forcing(double end) const {
-    const ForcingTest& test = parts_.tuning.resolves_forcing;
-    return !test || test(time(), parts_.interval.time_at(end), false);
+  void shorten_to_forcing(double stop) {
+    const auto& test_near = parts_.system.forcing_test_near;
+    const ForcingTest near = test_near ? test_near(state_) : ForcingTest();
+    const ForcingTest& resolves = near ? near : parts_.tuning.resolves_forcing;
+    while (resolves && rung_ < last_forced_rung &&
+           !resolves(time(), parts_.interval.time_at(std::min(horizon(), stop)), false)) {
+      ++rung_;
+    }
   }
 
   LocalError attempt() {

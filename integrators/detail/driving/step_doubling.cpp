@@ -60,8 +60,8 @@ LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, do
     sizes[field].largest = std::max({before, sizes[field].largest, vanishing_size});
     const double size = sizes[field].judged();
     worst.relative = std::max(worst.relative, difference / size);
-    worst.lenient =
-        std::max(worst.lenient, difference / std::max(size, lenient_share * typical_sizes_[field].judged()));
+    worst.lenient = std::max(
+        worst.lenient, difference / std::max(size, lenient_share * typical_sizes_[field].judged()));
     worst.from_rest = worst.from_rest && (before == 0 || difference <= size);
   }
   worst.unscaled = worst.lenient * tolerance_;

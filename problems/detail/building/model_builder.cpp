@@ -154,7 +154,7 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     }
     const Entry& first = document_.equations[components_->system().origins[0]];
     return reader_.blame(first, [&] {
-      return Dynamics(components_, layout, time_sign_, defaults_.end - defaults_.start, term_sizes_,
+      return Dynamics(components_, layout, start_, time_sign_ * defaults_.end, term_sizes_,
                       reader_.origin_of(first));
     });
   }
