@@ -43,21 +43,28 @@ HWY_INLINE void quarter_turn(Pack a, Pack b, Pack& sum, Pack& difference) {
   (Sign > 0 ? difference : sum) = Pack{a.re + b.im, a.im - b.re};
 }
 
+/// a + c b, and a - c b.
+HWY_INLINE void add_and_subtract(Pack a, Reals c, Pack b, Pack& sum, Pack& difference) {
+  sum = multiply_add(c, b, a);
+  difference = {hn::NegMulAdd(c, b.re, a.re), hn::NegMulAdd(c, b.im, a.im)};
+}
+
 /// For an odd N, the inputs k and N - k share their cosine and their sine.
-template <int N, int Sign, int Stride>
-HWY_INLINE void odd_dft(const Pack* in, Pack* out) {
+template <int N, int Sign, int Stride, class Input>
+HWY_INLINE void odd_dft(const Input& in, int first, Pack* out) {
   Pack sums[N / 2 + 1];
   Pack differences[N / 2 + 1];
-  out[0] = in[0];
+  const Pack lone = in(first);
+  out[0] = lone;
   PHISTEP_UNROLL for (int k = 1; k <= N / 2; ++k) {
-    const Pack a = in[std::ptrdiff_t{k} * Stride];
-    const Pack b = in[std::ptrdiff_t{N - k} * Stride];
+    const Pack a = in(first + k * Stride);
+    const Pack b = in(first + (N - k) * Stride);
     sums[k] = a + b;
     differences[k] = a - b;
     out[0] = out[0] + sums[k];
   }
   PHISTEP_UNROLL for (int j = 1; j <= N / 2; ++j) {
-    Pack even = multiply_add(all(small_roots<N>[j][0]), sums[1], in[0]);
+    Pack even = multiply_add(all(small_roots<N>[j][0]), sums[1], lone);
     Pack odd = all(small_roots<N>[j][1]) * differences[1];
     PHISTEP_UNROLL for (int k = 2; k <= N / 2; ++k) {
       const int turn = j * k % N;
@@ -69,16 +76,17 @@ HWY_INLINE void odd_dft(const Pack* in, Pack* out) {
   }
 }
 
-/// out[j] = sum_k in[k Stride] exp(Sign 2 pi i j k / N), lane by lane and in registers.
-template <int N, int Sign, int Stride = 1>
-HWY_INLINE void small_dft(const Pack* in, Pack* out) {
+/// out[j] = sum_k in(first + k Stride) exp(Sign 2 pi i j k / N), lane by lane and in registers.
+/// Each input is asked for once, when it is needed, so that few wait in registers.
+template <int N, int Sign, int Stride = 1, class Input>
+HWY_INLINE void small_dft(const Input& in, Pack* out, int first = 0) {
   if constexpr (N == 1) {
-    out[0] = in[0];
+    out[0] = in(first);
   } else if constexpr (N % 2 == 1) {
-    odd_dft<N, Sign, Stride>(in, out);
+    odd_dft<N, Sign, Stride>(in, first, out);
   } else {
-    small_dft<N / 2, Sign, 2 * Stride>(in, out);
-    small_dft<N / 2, Sign, 2 * Stride>(in + Stride, out + N / 2);
+    small_dft<N / 2, Sign, 2 * Stride>(in, out, first);
+    small_dft<N / 2, Sign, 2 * Stride>(in, out + N / 2, first + Stride);
     PHISTEP_UNROLL for (int k = 0; k < N / 2; ++k) {
       const Pack a = out[k];
       const Pack b = out[k + N / 2];
@@ -87,14 +95,19 @@ HWY_INLINE void small_dft(const Pack* in, Pack* out) {
         out[k + N / 2] = a - b;
       } else if (4 * k == N) {
         quarter_turn<Sign>(a, b, out[k], out[k + N / 2]);
+      } else if (8 * k % N == 0) {
+        // The roots of an eighth and of three eighths are (1 + i) and -(1 - i) times one cosine.
+        Pack up;
+        Pack down;
+        quarter_turn<Sign>(b, b, up, down);
+        const Reals cosine = all(small_roots<N>[N / 8][0]);
+        if (8 * k == N) add_and_subtract(a, cosine, up, out[k], out[k + N / 2]);
+        if (8 * k != N) add_and_subtract(a, cosine, down, out[k + N / 2], out[k]);
       } else {
         // a +- cos (1 + i tan) b is six fused operations.
-        const Reals cosine = all(small_roots<N>[k][0]);
         const Reals tangent = all(Sign * small_roots<N>[k][1] / small_roots<N>[k][0]);
         const Pack turned{hn::NegMulAdd(tangent, b.im, b.re), hn::MulAdd(tangent, b.re, b.im)};
-        out[k] = multiply_add(cosine, turned, a);
-        out[k + N / 2] = {hn::NegMulAdd(cosine, turned.re, a.re),
-                          hn::NegMulAdd(cosine, turned.im, a.im)};
+        add_and_subtract(a, all(small_roots<N>[k][0]), turned, out[k], out[k + N / 2]);
       }
     }
   }
@@ -103,16 +116,14 @@ HWY_INLINE void small_dft(const Pack* in, Pack* out) {
 template <Twiddles Kind>
 constexpr std::size_t twiddle_size = Kind == Twiddles::packs ? pack_size : 2;
 
-/// Multiplies all but the first by their twiddles, or by the conjugates of those.
-template <int Radix, int Sign, Twiddles Kind>
-HWY_INLINE void twiddle(Pack* values, const double* twiddles) {
-  PHISTEP_UNROLL for (int j = 1; j < Radix; ++j, twiddles += twiddle_size<Kind>) {
-    if constexpr (Kind != Twiddles::none) {
-      const Pack factor =
-          Kind == Twiddles::packs ? load_pack(twiddles) : Pack{all(twiddles[0]), all(twiddles[1])};
-      values[j] = Sign > 0 ? factor * values[j] : conjugate_times(factor, values[j]);
-    }
-  }
+/// Value j of a butterfly times its twiddle, or times the conjugate of that. The first has none.
+template <int Sign, Twiddles Kind>
+HWY_INLINE Pack twiddled(Pack value, int j, const double* twiddles) {
+  if (Kind == Twiddles::none || j == 0) return value;
+  twiddles += (j - 1) * twiddle_size<Kind>;
+  const Pack factor =
+      Kind == Twiddles::packs ? load_pack(twiddles) : Pack{all(twiddles[0]), all(twiddles[1])};
+  return Sign > 0 ? factor * value : conjugate_times(factor, value);
 }
 
 template <int Radix, int Sign, Twiddles Kind>
@@ -121,13 +132,17 @@ void run_radix(double* data, std::size_t packs, std::size_t span, const double* 
   for (const double* const end = data + packs * pack_size; data < end; data += Radix * part) {
     const double* factors = twiddles;
     for (double* at = data; at < data + part; at += pack_size) {
-      Pack in[Radix];
+      const auto in = [&](int j) PHISTEP_LAMBDA {
+        const Pack value = load_pack(at + j * part);
+        return Sign > 0 ? value : twiddled<Sign, Kind>(value, j, factors);
+      };
       Pack out[Radix];
-      PHISTEP_UNROLL for (int j = 0; j < Radix; ++j) in[j] = load_pack(at + j * part);
-      if constexpr (Sign < 0) twiddle<Radix, Sign, Kind>(in, factors);
       small_dft<Radix, Sign>(in, out);
-      if constexpr (Sign > 0) twiddle<Radix, Sign, Kind>(out, factors);
-      PHISTEP_UNROLL for (int j = 0; j < Radix; ++j) store_pack(out[j], at + j * part);
+      PHISTEP_UNROLL for (int i = 0; i < Radix; ++i) {
+        // In the order in which they are ready.
+        const int j = Radix % 2 == 0 ? i / 2 + i % 2 * (Radix / 2) : i;
+        store_pack(Sign > 0 ? twiddled<Sign, Kind>(out[j], j, factors) : out[j], at + j * part);
+      }
       factors += (Radix - 1) * twiddle_size<Kind>;
     }
   }
@@ -161,25 +176,20 @@ void run_square(double* data, std::size_t packs, std::size_t /*span*/, const dou
   for (const double* const end = data + packs * pack_size; data < end; data += lanes * pack_size) {
     Pack a[side];
     Pack b[side];
-    PHISTEP_UNROLL for (int j = 0; j < side; ++j) a[j] = load_pack(data + j * pack_size);
-    small_dft<side, Sign>(a, b);
-    if constexpr (Sign > 0) {
-      twiddle<side, Sign, Twiddles::packs>(b, twiddles);
-      transpose<&Pack::re>(b);
-      transpose<&Pack::im>(b);
-      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) {
-        a[number_in_lane(lane, lanes)] = b[lane];
-      }
-    } else {
-      PHISTEP_UNROLL for (int lane = 0; lane < side; ++lane) {
-        a[lane] = b[number_in_lane(lane, lanes)];
-      }
-      transpose<&Pack::re>(a);
-      transpose<&Pack::im>(a);
-      twiddle<side, Sign, Twiddles::packs>(a, twiddles);
+    small_dft<side, Sign>([&](int j) PHISTEP_LAMBDA { return load_pack(data + j * pack_size); }, a);
+    // Lanes hold modes in the order of number_in_lane(), and points in their own.
+    PHISTEP_UNROLL for (int j = 0; j < side; ++j) {
+      b[j] = Sign > 0 ? twiddled<Sign, Twiddles::packs>(a[j], j, twiddles)
+                      : a[number_in_lane(j, lanes)];
     }
-    small_dft<side, Sign>(a, b);
-    PHISTEP_UNROLL for (int j = 0; j < side; ++j) store_pack(b[j], data + j * pack_size);
+    transpose<&Pack::re>(b);
+    transpose<&Pack::im>(b);
+    const auto in = [&](int j) PHISTEP_LAMBDA {
+      return Sign > 0 ? b[lane_of_number(j, lanes)]
+                      : twiddled<Sign, Twiddles::packs>(b[j], j, twiddles);
+    };
+    small_dft<side, Sign>(in, a);
+    PHISTEP_UNROLL for (int j = 0; j < side; ++j) store_pack(a[j], data + j * pack_size);
   }
 }
 
