@@ -1,5 +1,4 @@
 #include <phistep/spectral/detail/butterflies.hpp>
-#include <phistep/spectral/detail/line.hpp>
 #include <phistep/spectral/detail/real_pairing.hpp>
 #include <phistep/spectral/detail/tilings.hpp>
 
@@ -65,9 +64,11 @@ class LineTiles final : public TiledTransform {
   void end(std::size_t output, const Multiplication& by, Complex* modes) override {
     double* const line = tile_of(inputs_ + output, 0);
     if (outer_passes_ > 0) butterflies_.to_modes(line, 0, outer_passes_);
-    if (!pairing_) return moves_.collect(modes_, line, by.scaled(scale_), modes);
-    moves_.exchange(line, butterflies_.span(0));
-    pairing_->unpair(as_complex(line), by, modes);
+    if (pairing_) {
+      pairing_->unpair(line, true, by, modes);
+    } else {
+      moves_.collect(modes_, line, by.scaled(scale_), modes);
+    }
   }
 
  private:

@@ -2,6 +2,8 @@
 #include <phistep/support/simd/targets.hpp>
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "phistep/spectral/detail/move_kernels.cpp"
@@ -118,28 +120,75 @@ void exchange(double* data, std::size_t packs) {
 /// The part of the pack that begins at `first` which lies in an array of `count`.
 HWY_INLINE Part part_within(std::ptrdiff_t first, std::ptrdiff_t count) {
   return {static_cast<std::size_t>(std::max<std::ptrdiff_t>(-first, 0)),
-          static_cast<std::size_t>(std::min<std::ptrdiff_t>(count - first, lanes))};
+          static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(count - first, 0, lanes))};
 }
+
+/// Walks down an array by whole packs, and hands out its numbers in falling order.
+class Mirror {
+ public:
+  /// The walk begins with the first number of `top`.
+  HWY_INLINE explicit Mirror(Pack top) : above_(top) {}
+
+  /// The first number of the pack before, and then the others of `below` from its last.
+  HWY_INLINE Pack next(Pack below) {
+    const Pack numbers{mirrored(above_.re, below.re), mirrored(above_.im, below.im)};
+    above_ = {below.re, below.im};
+    return numbers;
+  }
+
+ private:
+  static HWY_INLINE Reals mirrored(Reals above, Reals below) {
+    static constexpr auto sources = [] {
+      std::array<std::int64_t, lanes> list{};
+      for (std::size_t lane = 1; lane < lanes; ++lane) {
+        list[lane] =
+            static_cast<std::int64_t>(lane_of_number(lanes - number_in_lane(lane, lanes), lanes));
+      }
+      return list;
+    }();
+    return hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(doubles, 1), above, below),
+                                hn::SetTableIndices(doubles, sources.data()));
+  }
+
+  Pack above_;
+};
+
+/// a + conj b + t (a - conj b).
+HWY_INLINE Pack mixed(Pack t, Pack a, Pack b) {
+  return multiply_add(t, {a.re - b.re, a.im + b.im}, {a.re + b.re, a.im - b.im});
+}
+
+constexpr std::ptrdiff_t width = lanes;
 
 void pair(const AxisModes& axis, const double* twiddles, const Multiplication& by,
           const Complex* modes, bool as_packs, double* paired) {
-  constexpr std::ptrdiff_t width = lanes;
   const auto half = static_cast<std::ptrdiff_t>(axis.points / 2);
   const auto kept = static_cast<std::ptrdiff_t>(axis.nonnegative);
   const PackMultiplication multiplied(by);
-  const auto load = [&](std::ptrdiff_t first) PHISTEP_LAMBDA {
-    if (first >= kept) return all(Complex{});
-    if (first >= 0 && first + width <= kept) {
-      return multiplied(Whole::load(modes + first), Whole{}, first);
-    }
+  const auto whole = [&](std::ptrdiff_t first) PHISTEP_LAMBDA {
+    return multiplied(Whole::load(modes + first), Whole{}, first);
+  };
+  const auto any = [&](std::ptrdiff_t first) PHISTEP_LAMBDA {
     const Part part = part_within(first, kept);
     return multiplied(part.load(modes + first), part, first);
   };
-  for (std::ptrdiff_t k = 0; k < half; k += width) {
-    const Pack own = load(k);
-    const Pack partner = conjugate(reversed(load(half - k - (width - 1))));
-    const Pack z = multiply_add(load_pack(twiddles + 2 * k), own - partner, own + partner);
+  std::ptrdiff_t k = 0;
+  const auto put = [&](Pack own, Pack partners) PHISTEP_LAMBDA {
+    const Pack z = mixed(load_pack(twiddles + 2 * k), own, partners);
     store_pack(as_packs ? z : exchange_parts(z), paired + 2 * k);
+    k += width;
+  };
+  const Pack zero = all(Complex{});
+  const std::ptrdiff_t last = half - width;
+  Mirror mirror(any(half));
+  // Long stretches have only the modes, both, or only the partners. Single packs lie between them.
+  while (k < half) {
+    while (k <= std::min(kept - width, last - kept)) put(whole(k), zero);
+    while (k <= std::min(kept - width, last) && k >= half - kept) {
+      put(whole(k), mirror.next(whole(last - k)));
+    }
+    while (k <= last && k >= std::max(kept, half - kept)) put(zero, mirror.next(whole(last - k)));
+    if (k < half) put(any(k), mirror.next(any(last - k)));
   }
   const double mean = times(by.at(0), modes[0]).real();
   const double nyquist = kept > half ? times(by.at(half), modes[half]).real() : 0;
@@ -147,17 +196,25 @@ void pair(const AxisModes& axis, const double* twiddles, const Multiplication& b
   paired[as_packs ? lanes : 1] = mean - nyquist;
 }
 
-void unpair(const AxisModes& axis, const double* twiddles, const Complex* paired,
+void unpair(const AxisModes& axis, const double* twiddles, double* paired, bool as_packs,
             const Multiplication& by, Complex* modes) {
-  const Complex* const mirror = paired + axis.points / 2 + 1 - lanes;
+  const auto half = static_cast<std::ptrdiff_t>(axis.points / 2);
+  const std::ptrdiff_t imaginary = as_packs ? width : 1;
+  paired[2 * half] = paired[0];
+  paired[2 * half + imaginary] = paired[imaginary];
+  const auto load = [&](std::ptrdiff_t first) PHISTEP_LAMBDA {
+    const Pack z = load_pack(paired + 2 * first);
+    return as_packs ? z : exchange_parts(z);
+  };
   const PackMultiplication multiplied(by);
-  for_packs(axis.nonnegative, [&]<class Access>(Access access, std::size_t k) PHISTEP_LAMBDA {
-    Access backwards = access;
-    if constexpr (std::is_same_v<Access, Part>) backwards = {lanes - access.end, lanes};
-    const Pack own = access.load(paired + k);
-    const Pack partner = conjugate(reversed(backwards.load(mirror - k)));
-    const Pack z =
-        multiply_add(conjugate(load_pack(twiddles + 2 * k)), own - partner, own + partner);
+  Mirror mirror(load(0));
+  for_packs(axis.nonnegative, [&](auto access, std::ptrdiff_t k) PHISTEP_LAMBDA {
+    const std::ptrdiff_t first = half - width - k;
+    // Of packs, the one that begins before the line is empty.
+    const Pack below =
+        first >= 0 ? load(first)
+                   : part_within(first, half).load(reinterpret_cast<Complex*>(paired) + first);
+    const Pack z = mixed(conjugate(load_pack(twiddles + 2 * k)), load(k), mirror.next(below));
     access.store(multiplied(z, access, k), modes + k);
   });
 }

@@ -32,10 +32,10 @@ struct Moves {
   /// Turns (re, im) pairs into packs, or back, in place.
   void (*exchange)(double* data, std::size_t packs);
 
-  /// See RealPairing. `pair` writes packs if `as_packs`, and else (re, im) pairs.
+  /// See RealPairing.
   void (*pair)(const AxisModes& axis, const double* twiddles, const Multiplication& by,
                const Complex* modes, bool as_packs, double* paired);
-  void (*unpair)(const AxisModes& axis, const double* twiddles, const Complex* paired,
+  void (*unpair)(const AxisModes& axis, const double* twiddles, double* paired, bool as_packs,
                  const Multiplication& by, Complex* modes);
 };
 

@@ -24,7 +24,7 @@ class PairedRealLine final : public Line {
 
   void to_modes(const double* values, Complex* modes, const Multiplication& by) override {
     forward_.execute(as_complex(values), as_complex(paired_.data()));
-    pairing_.unpair(as_complex(paired_.data()), by, modes);
+    pairing_.unpair(paired_.data(), false, by, modes);
   }
 
  private:

@@ -17,14 +17,14 @@ class RealPairing {
   /// The doubles that Z needs, with room for Z(h) = Z(0) and for whole packs.
   static std::size_t paired_size(std::size_t points) { return 2 * whole_packs(points / 2 + 1); }
 
-  /// Writes packs if `as_packs`, and else (re, im) pairs.
+  /// Z is in packs if `as_packs`, for which h must be a multiple of the lanes, and else in (re, im)
+  /// pairs.
   void pair(const Multiplication& by, const Complex* modes, bool as_packs, double* paired) const {
     moves_.pair(modes_, twiddles_.data(), by, modes, as_packs, paired);
   }
   /// From h Z, as a transform leaves it.
-  void unpair(Complex* paired, const Multiplication& by, Complex* modes) const {
-    paired[modes_.points / 2] = paired[0];
-    moves_.unpair(modes_, twiddles_.data(), paired, by.scaled(scale_), modes);
+  void unpair(double* paired, bool as_packs, const Multiplication& by, Complex* modes) const {
+    moves_.unpair(modes_, twiddles_.data(), paired, as_packs, by.scaled(scale_), modes);
   }
 
  private:

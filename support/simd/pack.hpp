@@ -65,9 +65,6 @@ HWY_INLINE Pack multiply_add(Pack a, Pack b, Pack c) {
 HWY_INLINE Pack conjugate(Pack a) {
   return {a.re, hn::Neg(a.im)};
 }
-HWY_INLINE Pack reversed(Pack a) {
-  return {hn::Reverse(doubles, a.re), hn::Reverse(doubles, a.im)};
-}
 
 /// From and to memory that holds packs as they are.
 HWY_INLINE Pack load_pack(const double* from) {
@@ -165,8 +162,10 @@ class PackMultiplication {
   /// `z` holds the entries from `first` on.
   template <class Access>
   HWY_INLINE Pack operator()(Pack z, Access access, std::ptrdiff_t first) const {
-    if (scaled_) z = factor_ * z;
-    return multiplier_ == nullptr ? z : access.load(multiplier_ + first) * z;
+    if (multiplier_ == nullptr) return scaled_ ? factor_ * z : z;
+    // `z` is the last to be ready, so only one product waits for it.
+    const Pack multiplier = access.load(multiplier_ + first);
+    return (scaled_ ? factor_ * multiplier : multiplier) * z;
   }
 
  private:
