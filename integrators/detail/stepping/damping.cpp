@@ -2,7 +2,6 @@
 #include <phistep/integrators/detail/stepping/damping.hpp>
 #include <phistep/support/simd/instruction_set.hpp>
 #include <phistep/support/thread_team.hpp>
-#include <phistep/support/vectors.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -10,19 +9,22 @@
 namespace phistep::detail {
 
 Damping::Damping(BlockOperator damping) {
-  if (damping.width() > 1) {
+  const auto is_real = [](Complex entry) { return entry.imag() == 0; };
+  if (damping.width() > 1 || !std::ranges::all_of(damping.entries(), is_real)) {
     general_ = std::move(damping);
     return;
   }
-  diagonal_.resize(whole_packs(damping.size()));
-  std::ranges::copy(damping.entries(), diagonal_.begin());
+  diagonal_.resize(2 * whole_packs(damping.size()));
+  for (std::size_t i = 0; i < 2 * damping.size(); ++i)
+    diagonal_[i] = damping.entries()[i / 2].real();
 }
 
 void Damping::subtract(std::span<const Complex> y, std::span<Complex> slope) const {
   if (general_) return add_product(-1, *general_, y.data(), slope.data());
   share_out(y.size(), sharing_grain, [&](std::size_t begin, std::size_t end, unsigned /*member*/) {
-    multiply_add({-1, diagonal_.data() + begin}, y.data() + begin, slope.data() + begin,
-                 slope.subspan(begin, end - begin));
+    const auto* const from = reinterpret_cast<const double*>(y.data());
+    auto* const to = reinterpret_cast<double*>(slope.data());
+    for (std::size_t i = 2 * begin; i < 2 * end; ++i) to[i] -= diagonal_[i] * from[i];
   });
 }
 

@@ -15,11 +15,12 @@ class Damping {
 
   /// slope -= D y.
   void subtract(std::span<const Complex> y, std::span<Complex> slope) const;
-  /// Null unless D is diagonal. Zeros pad it to whole packs.
-  const Complex* diagonal() const { return general_ ? nullptr : diagonal_.data(); }
+  /// Null unless D is diagonal and real. It has each entry twice, once for each part of y, and
+  /// zeros pad it to whole packs.
+  const double* diagonal() const { return general_ ? nullptr : diagonal_.data(); }
 
  private:
-  AlignedVector<Complex> diagonal_;
+  AlignedVector<double> diagonal_;
   std::optional<BlockOperator> general_;
 };
 

@@ -10,7 +10,7 @@ namespace phistep::detail {
 /// A subtraction that is left to the next sum: source -= damping * value.
 struct PendingDamping {
   /// Null if there is none; else Damping::diagonal().
-  const Complex* damping = nullptr;
+  const double* damping = nullptr;
   const Complex* value = nullptr;
 };
 

@@ -44,6 +44,19 @@ class Entries {
   const double* starts_[Shared ? lanes : 1];
 };
 
+/// Subtracts from the pack of `slope` at `mode`, and returns it.
+HWY_INLINE Pack damp(const PendingDamping& pending, Complex* slope, std::size_t mode) {
+  // As D is real, the parts need not be sorted into packs for this.
+  auto* const parts = reinterpret_cast<double*>(slope + mode);
+  const Pack old = load_pack(parts);
+  const Pack damping = load_pack(pending.damping + 2 * mode);
+  const Pack value = load_pack(reinterpret_cast<const double*>(pending.value + mode));
+  const Pack damped{hn::NegMulAdd(damping.re, value.re, old.re),
+                    hn::NegMulAdd(damping.im, value.im, old.im)};
+  store_pack(damped, parts);
+  return exchange_parts(damped);
+}
+
 /// With Columns = 0, their number is known only at run time.
 template <std::size_t Columns, bool Shared>
 void multiply_modes(const ModeProduct& given, std::size_t begin, std::size_t end) {
@@ -57,28 +70,27 @@ void multiply_modes(const ModeProduct& given, std::size_t begin, std::size_t end
   for (std::size_t mode = begin; mode < end; mode += lanes) {
     Pack values[room];
     PHISTEP_UNROLL for (std::size_t j = 0; j < Columns; ++j) {
-      values[j] = Whole::load(sources[j] + mode);
+      const bool damped = Columns > 1 && j == newest_slope(Columns) && product.pending.damping;
+      values[j] = damped ? damp(product.pending, sources[j], mode) : Whole::load(sources[j] + mode);
     }
     for (std::size_t j = Columns; j < columns; ++j) values[j] = Whole::load(sources[j] + mode);
-    if constexpr (Columns > 1) {
-      if (const auto [damping, value] = product.pending; damping != nullptr) {
-        Pack& slope = values[newest_slope(Columns)];
-        slope = slope - Whole::load(damping + mode) * Whole::load(value + mode);
-        Whole::store(slope, sources[newest_slope(Columns)] + mode);
-      }
-    }
     const Entries<Shared> entries(product, product.rows * columns, mode);
-    for (std::size_t row = 0; row < product.rows; ++row) {
-      const std::size_t first = row * columns;
-      Pack sum = entries[first] * values[0];
-      PHISTEP_UNROLL for (std::size_t j = 1; j < Columns; ++j) {
-        sum = multiply_add(entries[first + j], values[j], sum);
-      }
-      for (std::size_t j = 1; Columns == 0 && j < columns; ++j) {
-        sum = multiply_add(entries[first + j], values[j], sum);
-      }
-      Whole::store(sum, product.targets[row] + mode);
-    }
+    std::size_t row = 0;
+    do {
+      // The real and the imaginary parts of the weights have a sum each, which halves the wait.
+      const Pack first = entries[row * columns];
+      Pack by_real = first.re * values[0];
+      Pack by_imaginary = first.im * values[0];
+      const auto add = [&](std::size_t j) PHISTEP_LAMBDA {
+        const Pack entry = entries[row * columns + j];
+        by_real = multiply_add(entry.re, values[j], by_real);
+        by_imaginary = multiply_add(entry.im, values[j], by_imaginary);
+      };
+      PHISTEP_UNROLL for (std::size_t j = 1; j < Columns; ++j) add(j);
+      for (std::size_t j = 1; Columns == 0 && j < columns; ++j) add(j);
+      Whole::store({by_real.re - by_imaginary.im, by_real.im + by_imaginary.re},
+                   product.targets[row] + mode);
+    } while (++row < product.rows);
   }
 }
 
