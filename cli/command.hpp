@@ -51,6 +51,7 @@ Exit sweep(const TypedRequest& request, Host host);
 
 Command solve_command();
 Command converge_command();
+Command method_command();
 Command stability_command();
 Command phi_command();
 Command reproduce_command();

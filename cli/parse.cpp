@@ -11,6 +11,7 @@ namespace {
 constexpr const char* general_footer = R"(Examples:
   phistep solve zds --plot zds.png
   phistep converge kdv-soliton --method erk4,esdc6 --target 1e-8
+  phistep method mine.toml
   phistep reproduce --output results
 
 'phistep COMMAND --help' describes a command. Real numbers may be written like 1e4 or pi/128.
@@ -57,6 +58,10 @@ void declare(CLI::App& parent, const Command& command) {
   for (const Option& option : command.options) {
     const std::string help =
         option.help + (option.use == Use::required && is_named(option.name) ? " (required)" : "");
+    if (option.use == Use::flag) {
+      app.add_flag(option.name)->description(help)->disable_flag_override();
+      continue;
+    }
     CLI::Option& declared = *app.add_option(option.name, CLI::callback_t{}, help);
     declared.type_name(option.value)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     if (!is_named(option.name) && option.use == Use::repeatable) {

@@ -58,7 +58,7 @@ function(phistep_add_library name)
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O3;${scheduling}")
 endfunction()
 
-# Adds sources that run once, when a problem file is read, to phistep::<name>. In one piece and
+# Adds sources that run once, when a file is read, to phistep::<name>. In one piece and
 # lightly optimized, they compile several times faster.
 function(phistep_add_cold_sources name)
   add_library(phistep_${name}_cold OBJECT ${ARGN})

@@ -1,5 +1,6 @@
 // phistep._core: the library's functions, which the package gives their Python form.
 
+#include <phistep/integrators/internal/solve_system.hpp>
 #include <phistep/driver/internal/in_memory.hpp>
 #include <phistep/integrators/blocks.hpp>
 #include <phistep/integrators/phi.hpp>
@@ -82,9 +83,9 @@ py::tuple converge_request(const py::object& problem, const py::dict& initial,
                         to_lines(found.warnings));
 }
 
-Options integration_options(const py::dict& given, double start, double end, std::size_t unknowns) {
+detail::RunOptions integration_options(const py::dict& given, double start, double end, std::size_t unknowns) {
   const driver::TypedRequest request = request_of(given, driver::solve_options());
-  Options options{.start = start,
+  detail::RunOptions options{.start = start,
                   .end = end,
                   .steps = request.steps.empty() ? 0 : request.steps[0],
                   .step_size = request.step_size,
@@ -92,12 +93,12 @@ Options integration_options(const py::dict& given, double start, double end, std
                   .snapshots = request.snapshots,
                   .threads = std::max(request.jobs, 1U),
                   .check = request.check};
-  if (!request.methods.empty()) options.method = request.methods[0].name;
+  if (!request.methods.empty()) options.method = request.methods[0];
   for (const Stabilizer& stabilizer : request.stabilizers) {
-    options.stabilize = stabilizer.text();
+    options.stabilizer = stabilizer;
     if (stabilizer.kind() == Stabilizer::Kind::laplacian ||
         stabilizer.kind() == Stabilizer::Kind::hyperviscosity) {
-      throw InputError("stabilize=\"" + options.stabilize +
+      throw InputError("stabilize=\"" + stabilizer.text() +
                        "\" needs wavenumbers, which integrate does not know; use \"auto\", "
                        "\"spectral:RHO\" or \"shift:EPS\"");
     }
@@ -109,31 +110,41 @@ Options integration_options(const py::dict& given, double start, double end, std
   return options;
 }
 
+/// out = function(times..., y), from any thread.
+void call_back(const py::object& function, std::span<const Complex> y, std::span<Complex> out,
+               auto... times) {
+  const py::gil_scoped_acquire held;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  const Vector result = from_array(function(times..., to_array(y, {y.size()}))).values;
+  if (result.size() != out.size()) throw InputError("N has the wrong size");
+  std::ranges::copy(result, out.begin());
+}
+
 /// Returns t, y, the statistics and the warnings. `linear` has the shape (column, row, block).
-/// `nonlinear` takes and returns flat arrays.
-py::tuple integrate(const py::object& linear, const py::function& nonlinear,
+/// `nonlinear` and `flow`, which may be None, take and return flat arrays.
+py::tuple integrate(const py::object& linear, const py::function& nonlinear, const py::object& flow,
                     const py::object& initial, double start_time, double end_time,
                     const py::dict& given) {
   const Vector start = from_array(initial).values;
-  const Options options = integration_options(given, start_time, end_time, start.size());
+  const detail::RunOptions options = integration_options(given, start_time, end_time, start.size());
   const ComplexArray blocks = from_array(linear);
   // The library copies N without the GIL, so it must hold no Python object.
   BlockSystem system{BlockOperator(blocks.shape.at(0), blocks.shape.at(2)),
                      [&nonlinear](double t, std::span<const Complex> y, std::span<Complex> out) {
-                       const py::gil_scoped_acquire held;
-                       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-                       const Vector slope =
-                           from_array(nonlinear(t, to_array(y, {y.size()}))).values;
-                       if (slope.size() != out.size()) throw InputError("N has the wrong size");
-                       std::ranges::copy(slope, out.begin());
+call_back(nonlinear, y, out, t);
                      }};
+  Flow exact_flow;
+  if (!flow.is_none()) {
+    exact_flow = [&flow](double t, double duration, std::span<const Complex> y,
+                         std::span<Complex> out) { call_back(flow, y, out, t, duration); };
+  }
   if (blocks.shape[0] != blocks.shape[1]) throw InputError("the blocks of L must be square");
   std::ranges::copy(blocks.values, system.linear.entries().begin());
   std::vector<double> times;
   std::vector<double> snapshots;
   snapshots.reserve(2 * start.size() * (options.snapshots + 1));
   const Result result = without_gil([&] {
-    return solve_blocks(system, start, options, [&](double t, std::span<const Complex> y) {
+    return detail::solve_system(system, exact_flow, start, options, [&](double t, std::span<const Complex> y) {
       times.push_back(t);
       for (const Complex value : y) snapshots.insert(snapshots.end(), {value.real(), value.imag()});
     });
@@ -141,7 +152,7 @@ py::tuple integrate(const py::object& linear, const py::function& nonlinear,
   const std::size_t count = times.size();
   constexpr std::array outcomes{"completed", "overflowed", "step_collapsed"};
   const py::dict stats(
-      "method"_a = options.method, "stabilize"_a = result.stabilize,
+      "method"_a = to_text(options.method.name), "stabilize"_a = result.stabilize,
       "stabilize_reason"_a = result.stabilize_reason,
       "outcome"_a = outcomes.at(static_cast<std::size_t>(result.outcome)), "time"_a = result.time,
       "step_size"_a = result.step_size, "steps"_a = result.steps,
@@ -169,9 +180,13 @@ py::object phi_of_array(int order, const py::object& argument, bool is_matrix) {
   return to_array(std::span(matrix.data(), z.values.size()), z.shape);
 }
 
-std::vector<double> amplifications(const std::string& method, double k1,
-                                   const std::vector<double>& k2, double rho) {
-  return amplification(find_method(method), k1, k2, rho);
+/// For each k1, at its own values of k2. `options` has the method.
+std::vector<std::vector<double>> amplifications(const py::dict& options, const std::vector<double>& k1,
+                                   const std::vector<std::vector<double>>& k2, double rho) {
+  const Method method = request_of(options, driver::solve_options()).methods.at(0);
+  std::vector<std::vector<double>> all;
+  for (std::size_t i = 0; i < k1.size(); ++i) all.push_back(amplification(method, k1[i], k2.at(i), rho));
+  return all;
 }
 
 std::vector<std::string> method_names() {

@@ -19,9 +19,8 @@ std::vector<double> Range::values() const {
   return result;
 }
 
-std::vector<Task> stability_tasks(const StabilityMap& map) {
+std::vector<Task> stability_tasks(const Method& method, const StabilityMap& map) {
   constexpr std::size_t points_per_task = 4096;
-  const Method method = find_method(map.method);
   const auto k1 = std::make_shared<const std::vector<double>>(map.k1.values());
   const auto k2 = std::make_shared<const std::vector<double>>(map.k2.values());
   // A multivalue method's point takes an eigenvalue problem.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/integrators/method.hpp>
 #include <phistep/studies/parallel/executor.hpp>
 
 #include <cstddef>
@@ -22,6 +23,7 @@ struct Range {
 
 /// The amplification of a method over a window of the (k1, k2) plane.
 struct StabilityMap {
+  /// Its name.
   std::string method;
   double rho = 0;
   Range k1;
@@ -31,7 +33,7 @@ struct StabilityMap {
 };
 
 /// Tasks whose results, joined in order, are `map.amplification`.
-std::vector<Task> stability_tasks(const StabilityMap& map);
+std::vector<Task> stability_tasks(const Method& method, const StabilityMap& map);
 std::vector<double> join(std::span<const Payload> parts);
 
 /// Writes a computed map as .npz if `path` ends so, and otherwise as CSV.

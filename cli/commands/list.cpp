@@ -1,6 +1,6 @@
 #include <phistep/cli/command.hpp>
 #include <phistep/cli/messages.hpp>
-#include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/catalogue.hpp>
 #include <phistep/problems/internal/model.hpp>
 #include <phistep/reproduce/reproduce.hpp>
 
@@ -28,12 +28,17 @@ std::string problem_entries() {
 
 std::string method_entries() {
   std::string text = fmt::format("{:<24} order  N/step  --tol\n", "Methods:");
-  for (const Method& method : methods()) {
-    text += entry(method.name,
-                  fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order, method.evaluations_per_step,
-                              detail::can_adapt_steps(method) ? "yes" : "no", method.description));
+  for (const auto& [family, members] : detail::methods_by_family()) {
+    text += fmt::format(" {}\n", title_of(family));
+    for (const Method& method : members) {
+      const char* const adaptive = !detail::can_adapt_steps(method)         ? "no"
+                                   : detail::has_embedded_estimate(method) ? "pair"
+                                                                           : "yes";
+      text += entry(method.name, fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order,
+                                             method.evaluations_per_step, adaptive, method.description));
+    }
   }
-  return text + "  and esdc:NODES:SWEEPS, epbm:NODES:CORRECTIONS[:ALPHA]\n";
+  return text + " Also esdc:NODES:SWEEPS, epbm:NODES:CORRECTIONS[:ALPHA], or the path of a method file.\n";
 }
 
 std::string stabilizer_entries() {

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/cli/command.hpp>
 #include <phistep/driver/internal/paths.hpp>
 #include <phistep/studies/plot/plots.hpp>
@@ -32,7 +33,12 @@ studies::StabilityMap chosen_map(const CommandLine& arguments) {
 
 Exit run_stability(const CommandLine& arguments, const Host& host) {
   studies::StabilityMap map = chosen_map(arguments);
-  const std::vector<studies::Task> tasks = studies::stability_tasks(map);
+  const Method method = find_method(map.method);
+  if (map.rho > 0 && is_splitting(*method.scheme)) {
+    throw InputError("--rho does not apply to the splitting method " + method.name);
+  }
+  map.method = method.name;
+  const std::vector<studies::Task> tasks = studies::stability_tasks(method, map);
   const TypedRequest request = arguments.request();
   const auto executor = host.make_executor(request.job_count());
   const std::filesystem::path output = arguments.has("--output")
@@ -41,7 +47,7 @@ Exit run_stability(const CommandLine& arguments, const Host& host) {
   const std::filesystem::path& plot = request.files.plot;
   require_format(output, DataFormats::csv_or_npz, "--output");
   if (host.ranks.is_leader()) {
-    require_distinct({{"the table", output}, {"--plot", plot}});
+    require_distinct({{"the table", output}, {"--plot", plot}}, {method.scheme->file});
     detail::require_writable(output);
     if (!plot.empty()) studies::require_plottable(plot);
   }
@@ -60,7 +66,7 @@ Command stability_command() {
   return {
       "stability",
       "Compute a method's growth per step on h y' = i k1 y + i k2 y, the first term being L",
-      {{"--method", "M", "The method; see 'phistep list'", nullptr, Use::required},
+      {{"--method", "M", "A name (see 'phistep list') or a method file", nullptr, Use::required},
        {"--k1", "A[:B:N]", "One value of k1, or N from A to B", nullptr, Use::required},
        {"--k2", "A[:B:N]", "One value of k2, or N from A to B", nullptr, Use::required},
        {"--rho", "R", "The angle of spectral repartitioning, below pi/2 (default: 0)"},

@@ -66,7 +66,7 @@ void OptionValue::for_each_item(const Visitor& visit) const {
     for (const Value& item : value.items) OptionValue{name, item}.for_each_item(visit);
     return;
   }
-  if (single().kind == Value::Kind::number) return visit(*this);
+  if (value.kind == Value::Kind::table || single().kind == Value::Kind::number) return visit(*this);
   for (std::string_view item : detail::split(value.text, ',')) {
     while (item.starts_with(' ')) item.remove_prefix(1);
     while (item.ends_with(' ')) item.remove_suffix(1);

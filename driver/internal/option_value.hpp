@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/problems/internal/value.hpp>
+#include <phistep/support/toml/value.hpp>
 #include <phistep/studies/stability_map.hpp>
 
 #include <cstddef>

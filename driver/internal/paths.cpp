@@ -38,7 +38,9 @@ std::filesystem::path finished_runs_path(const std::filesystem::path& checkpoint
 void require_distinct(const std::vector<FileUse>& outputs, const std::vector<std::string>& inputs) {
   std::vector<FileUse> taken;
   taken.reserve(inputs.size() + outputs.size());
-  for (const std::string& input : inputs) taken.push_back({"an input of the problem", input});
+  for (const std::string& input : inputs) {
+ if (!input.empty()) taken.push_back({"an input", input});
+}
   for (const FileUse& output : outputs) {
     if (output.path.empty()) continue;
     for (const FileUse& other : taken) {

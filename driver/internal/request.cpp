@@ -1,8 +1,12 @@
+#include <phistep/integrators/methods/typed/method_file.hpp>
+#include <phistep/integrators/methods/identity.hpp>
 #include <phistep/driver/internal/request.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/numbers.hpp>
 #include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -30,10 +34,32 @@ void read_list(TypedRequest& request, Given given) {
   given.for_each_item([&](Given item) { read_item(request, item); });
 }
 
+/// `value` with labels such as method['a'][1], which messages give as the place.
+detail::Value labelled(detail::Value value, const std::string& label) {
+  value.label = label;
+  for (std::size_t i = 0; i < value.items.size(); ++i) {
+    detail::Value& item = value.items[i];
+    const std::string place = value.kind == detail::Value::Kind::table
+                                  ? fmt::format("{}['{}']", label, item.key)
+                                  : fmt::format("{}[{}]", label, i);
+    item = labelled(std::move(item), place);
+  }
+  return value;
+}
+
 // These three pass over an item that is given twice.
 void read_method(TypedRequest& request, Given given) {
-  if (std::ranges::count(request.methods, given.text(), &Method::name) > 0) return;
-  request.methods.push_back(find_method(given.text()));
+  // Python may give the keys of a method file.
+  const bool is_table = given.value.kind == detail::Value::Kind::table;
+  const std::string number = request.methods.empty() ? "" : std::to_string(request.methods.size() + 1);
+  Method method = is_table ? detail::read_method(labelled(given.value, given.name), "typed" + number)
+                           : find_method(given.text());
+  const auto twin = std::ranges::find(request.methods, method.name, &Method::name);
+  if (twin == request.methods.end()) {
+    request.methods.push_back(std::move(method));
+  } else if (detail::stored_name(*twin) != detail::stored_name(method)) {
+    throw InputError("two different method files are called " + detail::quote(method.name));
+  }
 }
 
 void read_stabilizer(TypedRequest& request, Given given) {
@@ -117,6 +143,10 @@ Option output_option(const std::string& help) {
   return {"--output", "FILE", help, read_path<&SimulationFiles::output>};
 }
 
+Option stats_option(const std::string& help) {
+  return {"--stats", "FILE", help, read_path<&SimulationFiles::stats>};
+}
+
 Option plot_option(const std::string& help) {
   return {"--plot", "FILE", help + " as .png, .svg or .pdf", read_path<&SimulationFiles::plot>};
 }
@@ -127,7 +157,7 @@ std::vector<Option> solve_options() {
         "Choose the method, the steps and any missing points for an error\nbelow E over the whole "
         "run",
         read_positive<&TypedRequest::accuracy>},
-       {"--method", "M", "Such as erk4, esdc6, epbm5, imrk4 or rk4; see 'phistep list'",
+       {"--method", "M", "Such as erk4, epbm5 or strang (see 'phistep list'), or a method file",
         read_method},
        {"--steps", "N", "Take N equal steps", read_steps},
        {"--dt", "H", "Take equal steps of at most H", read_positive<&TypedRequest::step_size>},
@@ -143,8 +173,7 @@ std::vector<Option> solve_options() {
           request.snapshots = given.count(1, 1'000'000'000);
         }},
        output_option("Write the snapshots as .csv, .npz or .h5; - is standard output"),
-       {"--stats", "FILE", "Write the error, counts, times and invariants as JSON",
-        read_path<&SimulationFiles::stats>},
+stats_option("Write the error, counts, times and invariants as JSON"),
        plot_option("Draw each field and its spectrum"),
        {"--series", "FILE", "Write the invariants and diagnostics along the run as CSV",
         read_path<&SimulationFiles::series>},
@@ -167,7 +196,7 @@ std::vector<Option> solve_options() {
 
 std::vector<Option> converge_options() {
   return with_problem_options(
-      {{"--method", "A,B", "Methods (default: the problem's)", read_list<read_method>,
+      {{"--method", "A,B", "Methods or method files (default: the problem's)", read_list<read_method>,
         Use::repeatable},
        {"--stabilize", "S1,S2", "Stabilizers (default: the problem's)", read_list<read_stabilizer>,
         Use::repeatable},

@@ -41,7 +41,7 @@ struct TypedRequest {
   unsigned job_count() const;
 };
 
-enum class Use { optional, required, repeatable };
+enum class Use { optional, required, repeatable, flag };
 
 struct Option {
   /// Like "--steps", or like "PROBLEM" for an argument known by its position.
@@ -58,6 +58,7 @@ std::vector<Option> solve_options();
 std::vector<Option> converge_options();
 Option jobs_option(const std::string& help);
 Option output_option(const std::string& help);
+Option stats_option(const std::string& help);
 Option plot_option(const std::string& help);
 
 /// Enters `given`, whose keys are flags such as "--steps", into `request`. Throws InputError for an

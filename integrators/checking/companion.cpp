@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/checking/companion.hpp>
 #include <phistep/support/stopwatch.hpp>
 
@@ -21,8 +22,24 @@ constexpr double evaluations_per_exact_sample = 300;
 /// ratio of their steps. For one from the grid or from rounding they differ by about e. The weight
 /// is the geometric mean of the two cases, and so within a factor of 4 of either.
 double weight_of(const Variant& variant) {
+  // At a resonance of its step size a splitting has a large error, which the companion lacks.
+  if (is_splitting(*variant.options.method.scheme) && variant.step_ratio > 1) return 1;
   const double growth = std::pow(variant.step_ratio, variant.options.method.order);
   return 1 / std::sqrt(std::abs(growth - 1));
+}
+
+/// The flows leave these modes as they are.
+std::function<Flow(int)> without_modes(std::function<Flow(int)> make_flow,
+                                       std::vector<std::size_t> modes) {
+  return [make_flow = std::move(make_flow), modes = std::move(modes)](int order) -> Flow {
+    Flow flow = make_flow(order);
+    if (!flow) return {};
+    return [flow = std::move(flow), modes](double t, double duration, std::span<const Complex> y,
+                                           std::span<Complex> out) {
+      flow(t, duration, y, out);
+      for (const std::size_t mode : modes) out[mode] = y[mode];
+    };
+  };
 }
 
 /// `memory` holds several solutions on the grid `from`, one after another.
@@ -63,6 +80,7 @@ Run& Companion::run() {
     for (const std::size_t mode : highest) {
       if (std::abs(shares[mode]) < spoiling_error) initial[mode] = 0;
     }
+    if (system.make_flow) system.make_flow = without_modes(std::move(system.make_flow), highest);
     system.nonlinear = [nonlinear = std::move(system.nonlinear), highest = std::move(highest)](
                            double t, std::span<const Complex> y, std::span<Complex> out) {
       nonlinear(t, y, out);

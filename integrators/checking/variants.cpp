@@ -33,7 +33,7 @@ Variant meeting_so(const RunOptions& options, Meeting meeting, unsigned seed) {
   variant.options.snapshots = 1;
   if (options.tolerance > 0) {
     // The error of one step goes like h^(order + 1).
-    const double growth = std::pow(ratio, options.method.order + 1);
+    const double growth = std::pow(ratio, estimate_order(options.method) + 1);
     variant.options.tolerance = std::clamp(options.tolerance * growth, 1e-14, 0.5);
     return variant;
   }
@@ -111,6 +111,8 @@ std::unique_ptr<Run> start_variant(const Variant& variant, Discretization& space
                            double t, std::span<const Complex> y, std::span<Complex> out) {
       nonlinear(t + shift, y, out);
     };
+    // Substeps with this N then take the place of a flow that has not been shifted.
+    system.make_flow = {};
   }
   return start_run(std::move(system), std::move(initial), variant.options, Observer{},
                    RunTuning{space.forcing_test(), variant.step_ratio, true});

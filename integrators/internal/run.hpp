@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace phistep::detail {
@@ -64,6 +65,8 @@ struct RunResult : Result {
   Stabilizer stabilizer{"none"};
   /// Set if the run has failed because N was not finite.
   std::optional<Fault> fault{};
+  /// Warnings about the method and the stabilizer. Unlike the others, no check replaces them.
+  std::vector<std::string> cautions{};
 };
 
 /// The time loop behind solve(), for callers that show progress or save checkpoints.

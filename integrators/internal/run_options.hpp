@@ -26,9 +26,12 @@ RunOptions resolved(const Options& options);
 /// Throws the InputError that solve() would throw for these options, without computing anything.
 void validate(const RunOptions& options);
 
+bool has_embedded_estimate(const Method& method);
 inline bool can_adapt_steps(const Method& method) {
-  return method.one_step && method.exponential;
+  return method.one_step && (method.exponential || has_embedded_estimate(method));
 }
+/// The q for which the estimated error of an adaptive step is O(h^(q + 1)).
+int estimate_order(const Method& method);
 
 inline bool is_automatic(const Stabilizer& stabilizer) {
   return stabilizer.kind() == Stabilizer::Kind::automatic;

@@ -12,6 +12,7 @@
 namespace phistep::detail {
 
 class Damping;
+class Substeps;
 class Weights;
 struct Instruction;
 
@@ -28,6 +29,13 @@ class SchemeStepper {
   void step() {
     run(steps_ < opening_steps_ ? opening_ : step_);
     ++steps_;
+  }
+
+  /// A step of a method with an embedded estimate. Returns that estimate, until the next step.
+  std::span<const Complex> estimating_step() {
+    run(estimating_step_);
+    ++steps_;
+    return {address(carried_), size_};
   }
 
   /// At a fraction `node` of the next step.
@@ -56,8 +64,12 @@ class SchemeStepper {
   Complex* address(std::size_t index) { return registers_.data() + index * stride_; }
   BoundProgram bind(std::span<const Instruction> program);
   void run(const BoundProgram& program);
+  void run_flow(const Operation& operation, const Complex* from, Complex* to);
 
   Nonlinear nonlinear_;
+  /// A splitting has one of these two.
+  Flow flow_;
+  std::unique_ptr<Substeps> substeps_;
   Ranks ranks_;
   double step_size_;
   std::size_t size_;
@@ -70,6 +82,7 @@ class SchemeStepper {
   BoundProgram start_;
   BoundProgram opening_;
   BoundProgram step_;
+  BoundProgram estimating_step_;
   std::size_t opening_steps_ = 0;
   double start_time_ = 0;
   std::size_t steps_ = 0;

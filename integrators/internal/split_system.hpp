@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/blocks.hpp>
+#include <phistep/integrators/splitting.hpp>
 #include <phistep/integrators/internal/fields.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 
@@ -37,6 +37,9 @@ struct SplitSystem {
   /// The test of steps from the solution `y`. It is collective. Empty unless the time scales of N
   /// are known to depend on the solution.
   std::function<ForcingTest(std::span<const Complex> y)> forcing_test_near{};
+  /// The flow of N, without D, for a splitting of this order. If this or its result is empty, the
+  /// stepper takes Runge-Kutta substeps with `nonlinear`.
+  std::function<Flow(int order)> make_flow{};
 
   const Ranks& ranks() const { return share.ranks; }
   std::size_t size() const { return linear.size(); }

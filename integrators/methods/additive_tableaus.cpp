@@ -7,9 +7,7 @@ namespace phistep::detail {
 namespace {
 
 AdditiveTableau classical_rk4() {
-  const std::vector<std::vector<double>> rows{
-      {0.5}, {0, 0.5}, {0, 0, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}};
-  return {rows, rows};
+  return {classical_runge_kutta().rows, classical_runge_kutta().rows};
 }
 
 AdditiveTableau giraldo_ark2() {

@@ -1,6 +1,8 @@
 #include <phistep/integrators/methods/catalogue.hpp>
 #include <phistep/integrators/methods/families.hpp>
 
+#include <fmt/format.h>
+
 namespace phistep::detail {
 namespace {
 
@@ -55,20 +57,17 @@ ExponentialTableau hochbruck_ostermann4() {
           {1, {b.start, {}, {}, b.end, b.middle}}};
 }
 
-ExponentialTableau lawson4() {
-  const Weight one = phi_of(0, 0);
-  const Weight half = phi_of(0, 0.5);
-  return {{0.5, {0.5 * half}},
-          {0.5, {{}, 0.5 * one}},
-          {1, {{}, {}, half}},
-          {1, {1.0 / 6 * phi_of(0), 1.0 / 3 * half, 1.0 / 3 * half, 1.0 / 6 * one}}};
-}
-
 std::function<Scheme()> erk(ExponentialTableau (*tableau)()) {
   return [tableau] { return exponential_runge_kutta(tableau()); };
 }
 
 }  // namespace
+
+// A few steps with local errors of O(h^5) leave order 5 intact.
+Scheme starting_scheme(int order) {
+  if (order <= 5) return exponential_runge_kutta(krogstad4());
+  return exponential_deferred_correction((order + 3) / 2, order - 1);
+}
 
 std::vector<MethodEntry> exponential_tableau_methods() {
   const std::string cox_matthews = "Cox and Matthews, J. Comput. Phys. 176 (2002)";
@@ -83,12 +82,47 @@ std::vector<MethodEntry> exponential_tableau_methods() {
       {"hochost4", 4, "exponential Runge-Kutta, five stages, stiff order 4", hochbruck_ostermann,
        erk(hochbruck_ostermann4)},
       {"lawson4", 4, "integrating factor RK4", "Lawson, SIAM J. Numer. Anal. 4 (1967)",
-       erk(lawson4)},
+       [] { return lawson(classical_runge_kutta()); }},
   };
   for (int order = 2; order <= 4; ++order) {
     entries.push_back({"eab" + std::to_string(order), order,
                        "exponential Adams-Bashforth, started by erk4", cox_matthews,
-                       [order] { return exponential_adams_bashforth(order, krogstad4()); }});
+                       [order] { return exponential_adams(order, 0); }});
+  }
+  return entries;
+}
+
+std::vector<MethodEntry> high_order_tableau_methods() {
+  const std::string luan = "Luan, BIT Numer. Math. 61 (2021)";
+  const std::string lawson_on = "Lawson, SIAM J. Numer. Anal. 4 (1967), on ";
+  std::vector<MethodEntry> entries{
+      {"exprk4s6", 4, "exponential Runge-Kutta, six stages in groups, stiff order 4", luan,
+       [] { return exponential_stage_groups({{0.5}, {0.5, 1.0 / 3}, {5.0 / 6, 1.0 / 3}}); }},
+      {"exprk5s10", 5, "exponential Runge-Kutta, ten stages in groups, stiff order 5", luan,
+       [] {
+         return exponential_stage_groups({{0.5}, {0.5, 1.0 / 3}, {0.5, 1.0 / 3, 0.25}, {0.3, 0.75, 1}});
+       }},
+      {"lawson54", 5, "integrating factor on the Dormand-Prince pair 5(4)",
+       lawson_on + "Dormand and Prince, J. Comput. Appl. Math. 6 (1980)",
+       [] { return lawson(dormand_prince54()); }},
+      {"lawson87", 8, "integrating factor on the Prince-Dormand pair 8(7)",
+       lawson_on + "Prince and Dormand, J. Comput. Appl. Math. 7 (1981)",
+       [] { return lawson(prince_dormand87()); }}};
+  for (const int order : {5, 6}) {
+    entries.push_back({"eab" + std::to_string(order), order, "exponential Adams-Bashforth",
+                       "Norsett, Lecture Notes in Math. 109 (1969)",
+                       [order] { return exponential_adams(order, 0); }});
+  }
+  // The digits of a name are the order, the evaluations in a step, and the steps.
+  for (const int corrections : {1, 2}) {
+    for (int order = 4; order <= 7; ++order) {
+      entries.push_back(
+          {fmt::format("{}{}{}{}", corrections == 1 ? "pec" : "pecec", order, corrections + 1, order - 1),
+           order,
+           std::string("exponential Adams, corrected ") + (corrections == 1 ? "once" : "twice"),
+           "Montanelli and Bootland, Math. Comput. Simul. 178 (2020)",
+           [=] { return exponential_adams(order - 1, corrections); }});
+    }
   }
   return entries;
 }

@@ -1,6 +1,9 @@
+#include <phistep/integrators/methods/step_graph.hpp>
 #include <phistep/integrators/methods/families.hpp>
 #include <phistep/integrators/methods/quadrature.hpp>
 
+#include <algorithm>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -20,20 +23,12 @@ std::vector<Term> pair_up(const std::vector<Weight>& weights,
   return terms;
 }
 
-/// One step of `tableau`. Returns the register left holding N at the start of the step.
-Register write_runge_kutta(Scheme& scheme, Program& program, const ExponentialTableau& tableau) {
-  ProgramWriter writer(scheme, program);
-  const Register stage = scheme.add_value();
-  const std::vector<Register> slopes = add_slopes(scheme, tableau.size());
-  writer.evaluate(slopes[0], 0, solution);
-  for (std::size_t i = 0; i < tableau.size(); ++i) {
-    const bool last = i + 1 == tableau.size();
-    std::vector<Term> terms = pair_up(tableau[i].weights, slopes);
-    terms.push_back({phi_of(0, tableau[i].node), solution});
-    writer.sum(last ? solution : stage, terms);
-    if (!last) writer.evaluate(slopes[i + 1], tableau[i].node, stage);
-  }
-  return slopes[0];
+/// exp(node z) y + h sum_j weights[j] slopes[j].
+Register add_stage(StepGraph& graph, double node, const std::vector<Weight>& weights,
+                   const std::vector<Register>& slopes) {
+  std::vector<Term> terms = pair_up(weights, slopes);
+  terms.push_back({phi_of(0, node), solution});
+  return graph.sum(std::move(terms));
 }
 
 }  // namespace
@@ -41,34 +36,87 @@ Register write_runge_kutta(Scheme& scheme, Program& program, const ExponentialTa
 // With z = hL, N_j = N(t + c_j h, Y_j), Y_0 = y and the tableau's weights a_ij(z):
 //
 //   Y_i = exp(c_i z) y + h sum_{j < i} a_ij(z) N_j,   and the last row is the new y.
-Scheme exponential_runge_kutta(const ExponentialTableau& tableau) {
-  Scheme scheme{.exponential = true};
-  write_runge_kutta(scheme, scheme.step, tableau);
+Scheme exponential_runge_kutta(const ExponentialTableau& tableau,
+                               const std::vector<Weight>& embedded) {
+  StepGraph graph;
+  Register stage = solution;
+  std::vector<Register> slopes{graph.evaluate(0, stage)};
+  for (const auto& [node, weights] : tableau) {
+    stage = add_stage(graph, node, weights, slopes);
+    slopes.push_back(graph.evaluate(node, stage));
+  }
+  std::optional<Register> error;
+  if (!embedded.empty()) {
+    std::vector<Weight> differences = tableau.back().weights;
+    differences.resize(embedded.size());
+    std::ranges::transform(differences, embedded, differences.begin(), std::minus());
+    error = graph.sum(pair_up(differences, slopes));
+  }
+  Scheme scheme = graph.to_scheme(stage, error);
+  scheme.exponential = true;
   return scheme;
 }
 
-// With P the polynomial through the last `order` values of N:
+// a_ij(z) = a_ij exp((c_i - c_j) z).
+Scheme lawson(const ButcherTableau& tableau) {
+  const auto weights = [&](const std::vector<double>& row, double node) {
+    std::vector<Weight> all;
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      all.push_back(row[j] * phi_of(0, node - tableau.node(j)));
+    }
+    return all;
+  };
+  ExponentialTableau rows;
+  for (std::size_t i = 0; i < tableau.rows.size(); ++i) {
+    rows.push_back({tableau.node(i + 1), weights(tableau.rows[i], tableau.node(i + 1))});
+  }
+  Scheme scheme = exponential_runge_kutta(rows, weights(tableau.embedded, 1));
+  scheme.estimate_order = tableau.embedded.empty() ? 0 : tableau.order - 1;
+  return scheme;
+}
+
+Scheme exponential_stage_groups(const std::vector<std::vector<double>>& groups) {
+  StepGraph graph;
+  Nodes nodes{0};
+  std::vector<Register> slopes{graph.evaluate(0, solution)};
+  const auto value_at = [&](double node) {
+    return add_stage(graph, node, integral_weights(nodes, 0, node), slopes);
+  };
+  for (const std::vector<double>& group : groups) {
+    std::vector<Register> next{slopes[0]};
+    for (const double node : group) next.push_back(graph.evaluate(node, value_at(node)));
+    slopes = std::move(next);
+    nodes.resize(1);
+    nodes.insert(nodes.end(), group.begin(), group.end());
+  }
+  Scheme scheme = graph.to_scheme(value_at(1));
+  scheme.exponential = true;
+  return scheme;
+}
+
+// With P the polynomial through the last values of N:
 //
 //   y_{n+1} = exp(z) y_n + h int_0^1 exp((1 - s) z) P(s) ds.
-Scheme exponential_adams_bashforth(std::size_t order, const ExponentialTableau& starter) {
-  Scheme scheme{.exponential = true};
-  std::vector<Register> slopes = add_slopes(scheme, order - 1);  // oldest first
-  scheme.carry_all();
-  scheme.opening_steps = order - 1;
-  slopes.push_back(write_runge_kutta(scheme, scheme.opening, starter));
-
-  Nodes nodes(order);
-  std::iota(nodes.begin(), nodes.end(), 1 - static_cast<long double>(order));
-  std::vector<Term> terms = pair_up(integral_weights(nodes, 0, 1), slopes);
-  terms.push_back({phi_of(0), solution});
-  ProgramWriter step(scheme, scheme.step);
-  step.evaluate(slopes.back(), 0, solution);
-  step.sum(solution, terms);
-
-  for (Program* program : {&scheme.opening, &scheme.step}) {
-    ProgramWriter writer(scheme, *program);
-    for (std::size_t j = 0; j + 1 < order; ++j) writer.copy(slopes[j], slopes[j + 1]);
+//
+// In a correction, P also passes through N at the latest y_{n+1}.
+Scheme exponential_adams(std::size_t values, std::size_t corrections) {
+  StepGraph graph;
+  Nodes nodes;
+  std::vector<Register> slopes;
+  for (std::size_t lag = values; lag-- > 0;) {
+    nodes.push_back(-static_cast<long double>(lag));
+    slopes.push_back(graph.past({lag, true}));
   }
+  Register result = add_stage(graph, 1, integral_weights(nodes, 0, 1), slopes);
+  nodes.push_back(1);
+  slopes.emplace_back();
+  for (std::size_t done = 0; done < corrections; ++done) {
+    slopes.back() = graph.evaluate(1, result);
+    result = add_stage(graph, 1, integral_weights(nodes, 0, 1), slopes);
+  }
+  Scheme scheme = graph.to_scheme(result);
+  scheme.exponential = true;
+  add_opening(scheme, starting_scheme(static_cast<int>(values) + (corrections > 0 ? 1 : 0)));
   return scheme;
 }
 
@@ -160,7 +208,7 @@ Scheme additive_runge_kutta(const AdditiveTableau& tableau) {
   ProgramWriter writer(scheme, scheme.step);
   const std::size_t stages = tableau.nonlinear.size();
   const double diagonal = tableau.linear[0].size() > 1 ? tableau.linear[0][1] : 0;
-  const Weight one = rational(0, diagonal);
+  const Weight one = constant_weight(1);
   const Weight solved = one + diagonal * rational(1, diagonal);  // 1 / (1 - diagonal z)
   const Register stage = scheme.add_value();
   std::vector<Register> sources = add_slopes(scheme, stages);
@@ -185,7 +233,7 @@ Scheme additive_runge_kutta(const AdditiveTableau& tableau) {
       for (std::size_t j = 0; j <= i; ++j) {
         row[j] = row[j] + nonlinear[j] * solved;
         for (std::size_t k = 0; k <= stages; ++k) {
-          row[k] = row[k] + tableau.linear[i][j] * next_power(rows[j][k]);
+          row[k] = row[k] + tableau.linear[i][j] * (rational(1, diagonal) * rows[j][k]);
         }
       }
     }

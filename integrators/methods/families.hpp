@@ -1,5 +1,6 @@
 #pragma once
 
+#include <phistep/integrators/methods/butcher_tableaus.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 
 #include <cstddef>
@@ -25,10 +26,24 @@ struct AdditiveTableau {
   std::vector<std::vector<double>> linear;
 };
 
-Scheme exponential_runge_kutta(const ExponentialTableau& tableau);
+/// `embedded` has the weights of a second result, if there is one. It may have one more than the last
+/// row, for N at the new solution.
+Scheme exponential_runge_kutta(const ExponentialTableau& tableau,
+                               const std::vector<Weight>& embedded = {});
 
-/// Exponential Adams-Bashforth. `starter` takes the steps that build the history.
-Scheme exponential_adams_bashforth(std::size_t order, const ExponentialTableau& starter);
+/// The explicit method `tableau`, applied to exp(-tL) y.
+Scheme lawson(const ButcherTableau& tableau);
+
+/// Each stage of a group, and the result, integrates exactly the polynomial through N at 0 and at
+/// the nodes of the group before.
+Scheme exponential_stage_groups(const std::vector<std::vector<double>>& groups);
+
+/// Exponential Adams-Bashforth with `values` values of N, followed by `corrections` of
+/// Adams-Moulton, which has one more.
+Scheme exponential_adams(std::size_t values, std::size_t corrections);
+
+/// A one-step method that starts a multistep method of this order without lowering it.
+Scheme starting_scheme(int order);
 
 /// An exponential Euler sweep and `sweeps` corrections on Lobatto nodes.
 Scheme exponential_deferred_correction(std::size_t nodes, std::size_t sweeps);

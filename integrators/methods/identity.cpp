@@ -15,10 +15,10 @@ std::string digest_of(const Scheme& scheme) {
      ...);
   };
   add(scheme.carried, scheme.opening_steps);
-  for (const Program* program : {&scheme.start, &scheme.opening, &scheme.step}) {
+  for (const Program* program : {&scheme.start, &scheme.opening, &scheme.step, &scheme.estimating_step}) {
     add(program->size());
     for (const Instruction& instruction : *program) {
-      add(instruction.kind, instruction.node, instruction.table, instruction.sources.size());
+      add(instruction.kind, instruction.node, instruction.length, instruction.table, instruction.sources.size());
       for (const std::size_t source : instruction.sources) add(source);
       for (const std::size_t target : instruction.targets) add(target);
     }
@@ -27,8 +27,9 @@ std::string digest_of(const Scheme& scheme) {
     for (const std::vector<Weight>& row : table.rows) {
       for (const Weight& weight : row) {
         add(weight.parts.size());
-        for (const auto& [function, coefficient] : weight.parts) {
-          add(function.kind, function.scale, function.order, coefficient);
+        for (const auto& [factors, coefficient] : weight.parts) {
+          add(coefficient, factors.size());
+          for (const BasisFunction& factor : factors) add(factor.kind, factor.scale, factor.order);
         }
       }
     }

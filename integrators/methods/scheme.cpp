@@ -9,6 +9,10 @@ void ProgramWriter::evaluate(Register slope, double node, Register value) {
   program_.push_back({Instruction::Kind::evaluate, {value.index}, {slope.index}, node});
 }
 
+void ProgramWriter::flow(Register target, double node, double length, Register value) {
+  program_.push_back({Instruction::Kind::flow, {value.index}, {target.index}, node, 0, length});
+}
+
 void ProgramWriter::copy(Register target, Register source) {
   program_.push_back({Instruction::Kind::copy, {source.index}, {target.index}});
 }
@@ -39,7 +43,7 @@ void ProgramWriter::sums(const std::vector<Register>& targets,
         terms.push_back({row[j], sources[j]});
         if (terms.size() < max_terms && j + 1 < sources.size()) continue;
         sum(totals.back(), terms);
-        terms = {{phi_of(0, 0), totals.back()}};
+        terms = {{constant_weight(1), totals.back()}};
       }
     }
     for (std::size_t i = 0; i < targets.size(); ++i) copy(targets[i], totals[i]);
@@ -62,7 +66,8 @@ void ProgramWriter::sums(const std::vector<Register>& targets,
 
 std::size_t count_evaluations(const Program& program) {
   return std::count_if(program.begin(), program.end(), [](const Instruction& instruction) {
-    return instruction.kind == Instruction::Kind::evaluate;
+    return instruction.kind == Instruction::Kind::evaluate ||
+ instruction.kind == Instruction::Kind::flow;
   });
 }
 
@@ -70,6 +75,20 @@ std::size_t count_weights(const Scheme& scheme) {
   std::size_t count = 0;
   for (const WeightTable& table : scheme.tables) count += table.rows.size() * table.slopes.size();
   return count;
+}
+
+bool is_splitting(const Scheme& scheme) {
+  return std::ranges::count(scheme.step, Instruction::Kind::flow, &Instruction::kind) > 0;
+}
+
+double longest_backward_step(const Scheme& scheme) {
+  double longest = 0;
+  for (const WeightTable& table : scheme.tables) {
+    for (const std::vector<Weight>& row : table.rows) {
+      for (const Weight& weight : row) longest = std::max(longest, backward_step(weight));
+    }
+  }
+  return longest;
 }
 
 }  // namespace phistep::detail

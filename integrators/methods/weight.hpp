@@ -1,5 +1,7 @@
 #pragma once
 
+#include <compare>
+#include <cstddef>
 #include <vector>
 
 namespace phistep::detail {
@@ -7,20 +9,22 @@ namespace phistep::detail {
 /// One of the functions of z = hL that weights are made of.
 struct BasisFunction {
   enum class Kind {
-    phi,      ///< phi_order(scale z)
-    rational  ///< (z / (1 - scale z))^order
+    phi,       ///< phi_order(scale z)
+    rational,  ///< (z / (1 - scale z))^order
+    resolvent  ///< (1 / (1 - scale z))^order
   };
   Kind kind;
   double scale;
   int order;
 
-  bool operator==(const BasisFunction&) const = default;
+  auto operator<=>(const BasisFunction&) const = default;
 };
 
-/// A linear combination of basis functions. Default-constructed, it is zero.
+/// A linear combination of products of basis functions. Default-constructed, it is zero.
 struct Weight {
   struct Multiple {
-    BasisFunction function;
+    /// Sorted. A constant has none.
+    std::vector<BasisFunction> factors;
     double coefficient;
     bool operator==(const Multiple&) const = default;
   };
@@ -32,12 +36,21 @@ struct Weight {
 Weight operator+(Weight a, const Weight& b);
 Weight operator*(double factor, Weight weight);
 Weight operator-(Weight a, const Weight& b);
+Weight operator*(const Weight& a, const Weight& b);
 
+Weight constant_weight(double value);
 /// phi_`order`(`scale` z).
 Weight phi_of(int order, double scale = 1);
 /// (z / (1 - `diagonal` z))^`power`.
 Weight rational(int power, double diagonal);
-/// A weight made of rational functions, times the first power of the same.
-Weight next_power(Weight weight);
+/// 1 / (1 - `diagonal` z).
+Weight resolvent(double diagonal);
+
+/// The largest c for which it has a phi function of -c z; or 0.
+double backward_step(const Weight& weight);
+/// The coefficients of z^0 to z^`degree`.
+std::vector<double> taylor_series(const Weight& weight, std::size_t degree);
+/// (w(z) - w(0)) / z. It raises the order of a phi function by one.
+Weight divided_difference(const Weight& weight);
 
 }  // namespace phistep::detail

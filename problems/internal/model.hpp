@@ -2,7 +2,7 @@
 
 #include <phistep/problems/internal/dynamics.hpp>
 #include <phistep/problems/internal/recorded.hpp>
-#include <phistep/problems/internal/value.hpp>
+#include <phistep/support/toml/value.hpp>
 #include <phistep/problems/problem.hpp>
 #include <phistep/support/spelling.hpp>
 

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._progress import ProgressBar
 from ._results import AccuracyWarning, BlowUpError, Convergence, Solution
-from ._values import FilePath, Initial, Problem, plain_options, plain_problem, warnings_on_counts
+from ._values import (FilePath, Initial, Method, Problem, plain_options, plain_problem,
+                      warnings_on_counts)
 
 _Command = Callable[[Any, dict[str, Any], dict[str, Any], _core.Control], tuple[Any, ...]]
 _Parameters = Mapping[str, float | str] | str
@@ -19,7 +20,7 @@ _Sweep = Mapping[str, ArrayLike] | str
 
 
 def solve(problem: Problem, *, initial: Initial | None = None, accuracy: float | None = None,
-          method: str | None = None, steps: int | None = None, dt: float | None = None,
+          method: Method | None = None, steps: int | None = None, dt: float | None = None,
           tol: float | None = None, end: float | None = None,
           points: int | Sequence[int] | None = None, stabilize: str | None = None,
           set: _Parameters | None = None, sweep: _Sweep | None = None,
@@ -42,7 +43,7 @@ def solve(problem: Problem, *, initial: Initial | None = None, accuracy: float |
         initial: replaces the initial value: an array of the grid's shape, a formula or a data
             file; for a system, a dict of those by field.
         accuracy: chooses the method, the steps and any missing points for an error below this.
-        method: one of `methods()`.
+        method: one of `methods()`, the path of a method file, or a dict with the keys of one.
         steps, dt, tol: so many equal steps, equal steps of at most dt, or adaptive steps.
         end: the end time.
         points: along every axis, or along each.
@@ -77,7 +78,7 @@ def solve(problem: Problem, *, initial: Initial | None = None, accuracy: float |
 
 
 def converge(problem: Problem, *, initial: Initial | None = None,
-             method: str | Sequence[str] | None = None,
+             method: Method | Sequence[Method] | None = None,
              stabilize: str | Sequence[str] | None = None, steps: ArrayLike | None = None,
              end: float | None = None, points: int | Sequence[int] | None = None,
              set: _Parameters | None = None, sweep: _Sweep | None = None,

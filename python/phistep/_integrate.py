@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._progress import ProgressBar
 from ._results import AccuracyWarning, Array, BlowUpError, Trajectory
-from ._values import plain_options, warnings_on_counts
+from ._values import Method, plain_options, warnings_on_counts
 
 
 def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLike,
               t_span: tuple[float, float], *, steps: int | None = None, dt: float | None = None,
-              tol: float | None = None, method: str = "erk4", stabilize: str = "auto",
+              tol: float | None = None, method: Method = "erk4", stabilize: str = "auto",
               snapshots: int = 1, check: bool = True, jobs: int = 1,
-              progress: bool = True) -> Trajectory:
+              progress: bool = True,
+              flow: Callable[[float, float, Array], ArrayLike] | None = None) -> Trajectory:
     """Integrates y' = Ly + N(t, y) from y(t_span[0]) = y0 to t_span[1].
 
     >>> r = integrate([-1j, -100j], lambda t, y: 1j * abs(y)**2 * y, [1, 0.1], (0, 1), steps=400)
@@ -33,6 +34,8 @@ def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLik
         steps, dt, tol: give one: so many equal steps, equal steps of at most dt, or adaptive
             steps.
         method, stabilize, snapshots, check, jobs, progress: as in `solve`.
+        flow: for a splitting method, flow(t, duration, y) solves v' = N(t, v) from v(t) = y. It is
+            compared with N once. Without it, Runge-Kutta substeps take its place.
 
     Raises:
         ValueError: for bad input.
@@ -49,27 +52,32 @@ def integrate(L: ArrayLike, N: Callable[[float, Array], ArrayLike], y0: ArrayLik
     options = plain_options(dict(method=method, stabilize=stabilize, steps=steps, dt=dt, tol=tol,
                                  snapshots=snapshots, jobs=jobs, check=check not in (False, "off")))
 
-    def slope_at(t: float, y: Array) -> Array:
-        slope = _numbers(N(t, y), "the result of N")
-        if slope.shape not in (start.shape, ()):
-            raise ValueError(f"N returned the shape {slope.shape}, but y0 has {start.shape}")
-        return slope if slope.shape else np.full(start.shape, slope)
+    def result_of(name: str, values: ArrayLike) -> Array:
+        result = _numbers(values, f"the result of {name}")
+        if result.shape not in (start.shape, ()):
+            raise ValueError(f"{name} returned the shape {result.shape}, but y0 has {start.shape}")
+        return result if result.shape else np.full(start.shape, result)
 
     real = np.isrealobj(start) and np.isrealobj(blocks)
-    real = real and np.isrealobj(slope_at(first, start.astype(float)))
+    real = real and np.isrealobj(result_of("N", N(first, start.astype(float))))
     bar = ProgressBar(progress)
 
-    def nonlinear(t: float, flat: Array) -> Array:
-        bar.show((t - first) / (last - first))
-        y = flat.reshape(start.shape)
-        slope = slope_at(t, y.real.copy() if real else y)
-        if real and np.iscomplexobj(slope) and slope.imag.any():
-            raise ValueError(f"N was real at the start but is complex at t = {t:g}; "
-                             "for a complex problem, give a complex y0")
-        return slope
+    def on_flat_arrays(name: str, function: Callable[..., ArrayLike]) -> Callable[..., Array]:
+        """`function` takes t, perhaps a duration, and y."""
+        def call(t: float, *rest: Any) -> Array:
+            bar.show((t - first) / (last - first))
+            y = rest[-1].reshape(start.shape)
+            result = result_of(name, function(t, *rest[:-1], y.real.copy() if real else y))
+            if real and np.iscomplexobj(result) and result.imag.any():
+                raise ValueError(f"{name} was real at the start but is complex at t = {t:g}; "
+                                 "for a complex problem, give a complex y0")
+            return result
+        return call
 
     with bar:
-        t, y, stats, lines = _core.integrate(blocks, nonlinear, start, first, last, options)
+        t, y, stats, lines = _core.integrate(
+            blocks, on_flat_arrays("N", N), None if flow is None else on_flat_arrays("flow", flow),
+            start, first, last, options)
     y = y.reshape((-1,) + start.shape)
     result = Trajectory(t, y.real.copy() if real else y, stats, doubts + lines)
     if stats["outcome"] != "completed":

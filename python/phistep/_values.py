@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 FilePath = str | os.PathLike[str]
 Problem = FilePath | Mapping[str, Any]
+Method = FilePath | Mapping[str, Any]
 Values = FilePath | ArrayLike
 Initial = Values | Mapping[str, Values]
 

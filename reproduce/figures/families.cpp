@@ -1,4 +1,4 @@
-#include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/catalogue.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
 
 #include <fmt/format.h>
@@ -14,30 +14,9 @@ constexpr const char* stem = "families_zds_convergence";
 constexpr std::size_t test_steps = 2310;
 constexpr std::array stabilizers{"none", "auto"};
 
-enum class Family { runge_kutta, multistep, esdc, epbm, not_exponential };
-
-const char* title_of(Family family) {
-  constexpr std::array titles{"Exponential Runge–Kutta", "Exponential multistep", "ESDC", "EPBM",
-                              "IMEX and explicit"};
-  return titles[static_cast<std::size_t>(family)];
-}
-
-Family family_of(const Method& method) {
-  if (!method.exponential) return Family::not_exponential;
-  if (method.name.starts_with("epbm")) return Family::epbm;
-  if (method.name.starts_with("esdc")) return Family::esdc;
-  return method.one_step ? Family::runge_kutta : Family::multistep;
-}
-
-/// The registered methods by family, each from low order to high.
-std::map<Family, std::vector<Method>> grouped_methods() {
-  auto all = methods();
-  std::stable_sort(all.begin(), all.end(),
-                   [](const Method& a, const Method& b) { return a.order < b.order; });
-  std::map<Family, std::vector<Method>> groups;
-  for (const Method& method : all) groups[family_of(method)].push_back(method);
-  return groups;
-}
+using detail::Family;
+using detail::family_of;
+using detail::title_of;
 
 std::vector<Setup> setups() {
   std::vector<Setup> all;
@@ -78,7 +57,7 @@ std::vector<DataFile> files(const Datasets& data) {
 
 studies::Sheet sheet(const Datasets& data) {
   studies::Sheet sheet{.columns = 2, .panel_width = 390, .panel_height = 240};
-  for (const auto& [family, members] : grouped_methods()) {
+  for (const auto& [family, members] : detail::methods_by_family()) {
     for (const std::string stabilize : stabilizers) {
       std::vector<studies::Series> curves;
       studies::Legend legend;
@@ -113,7 +92,7 @@ bool suffers(const Datasets& data, const Method& method) {
 
 Finding families_suffer_alike(const Datasets& data) {
   Tally tally;
-  for (const auto& [family, members] : grouped_methods()) {
+  for (const auto& [family, members] : detail::methods_by_family()) {
     if (family == Family::not_exponential) continue;
     std::vector<std::string> others;
     for (const Method& method : members) {

@@ -40,7 +40,8 @@ void plot_study(const std::filesystem::path& path, const Study& study,
     const std::string label = study.swept.empty() ? "" : ", " + sweep_label(study, i);
     for (const Measurement& run : findings[i].measurements) {
       if (run.steps == study.steps.front()) {
-        curves.push_back({run.method, run.stabilize + label, {}});
+        const int order = std::ranges::find(study.methods, run.method, &Method::name)->order;
+ curves.push_back({run.method, run.stabilize + label, {}, order});
       }
       curves.back().points.push_back({run.step_size, run.error, run.seconds});
     }

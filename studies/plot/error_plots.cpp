@@ -62,11 +62,7 @@ Panel errors_against(std::span<const ErrorCurve> curves, double ErrorPoint::*qua
 std::vector<int> orders_of(std::span<const ErrorCurve> curves) {
   std::vector<int> orders;
   for (const auto& curve : curves) {
-    try {
-      orders.push_back(find_method(curve.method).order);
-    } catch (const InputError&) {
-      continue;  // A curve of another program, in a benchmark, has no known order.
-    }
+    if (curve.order > 0) orders.push_back(curve.order);
   }
   return orders;
 }

@@ -60,6 +60,8 @@ void plot_series(const std::filesystem::path& path, const std::string& title,
 
 /// The stability region and the amplification; a curve or a point where a range has one value.
 void plot_stability(const std::filesystem::path& path, const StabilityMap& map);
+/// The stability regions of one method, side by side in twos.
+void plot_stability_regions(const std::filesystem::path& path, std::span<const StabilityMap> maps);
 
 struct ErrorPoint {
   double step_size = 0;
@@ -73,6 +75,8 @@ struct ErrorCurve {
   /// The stabilizer, and whatever else tells the curves of one method apart. May be empty.
   std::string variant;
   std::vector<ErrorPoint> points;
+  /// For a line of this slope; 0 for none.
+  int order = 0;
 };
 
 /// Error against the step size, against seconds, or the two side by side.

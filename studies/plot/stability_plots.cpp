@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace phistep::studies {
 namespace {
@@ -112,6 +113,18 @@ void plot_stability(const std::filesystem::path& path, const StabilityMap& map) 
     sheet.legend = region_legend();
   } else {
     sheet.panels = {amplification_curve(map)};
+  }
+  draw(sheet, path);
+}
+
+void plot_stability_regions(const std::filesystem::path& path, std::span<const StabilityMap> maps) {
+  Sheet sheet{.title = "Stability of " + method_label(maps[0].method)};
+  sheet.columns = 2;
+  sheet.legend = region_legend();
+  for (const StabilityMap& map : maps) {
+    sheet.panels.push_back(region_panel(map));
+    sheet.panels.back().title =
+        map.rho == 0 ? "unmodified" : fmt::format("repartitioned, ρ = π/{:g}", std::numbers::pi / map.rho);
   }
   draw(sheet, path);
 }

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/method.hpp>
 #include <phistep/studies/plot/style.hpp>
 
@@ -78,6 +79,7 @@ Style variant_style(Style style, std::size_t index, std::size_t count) {
 
 std::string method_label(std::string_view method) {
   std::string label(method);
+  if (detail::is_method_file(method)) return label;
   for (char& c : label) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
   return label;
 }

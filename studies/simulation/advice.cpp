@@ -116,8 +116,8 @@ std::string guessed_cure(const SimulationReport& report) {
 std::vector<std::string> warnings_for(const SimulationReport& report) {
   const bool completed = report.run.outcome == Outcome::completed;
   // What was measured replaces what the run could only suspect.
-  std::vector<std::string> warnings;
-  if (!report.verdict) warnings = report.run.warnings;
+  std::vector<std::string> warnings = report.run.cautions;
+  if (!report.verdict) std::ranges::copy(report.run.warnings, std::back_inserter(warnings));
   if (!report.unchecked_because.empty()) {
     warnings.push_back("the result is unchecked: " + report.unchecked_because);
   }

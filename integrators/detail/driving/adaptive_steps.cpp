@@ -34,7 +34,7 @@ class AdaptiveStepControl final : public StepControl {
       : parts_(parts),
         ladder_(ladder_for(parts)),
         cache_(parts, ladder_),
-        doubling_(parts, tolerance),
+        estimator_(parts, tolerance),
         state_(parts.initial.begin(), parts.initial.end()) {
     cache_.at(rung_);  // so that a stabilizer that does not fit is refused now
   }
@@ -42,7 +42,7 @@ class AdaptiveStepControl final : public StepControl {
   Outcome step(double stop) override {
     if (is_crawling()) return Outcome::step_collapsed;
     shorten_to_forcing(stop);
-    StepSizeController controller(parts_.method.order, rung_);
+    StepSizeController controller(estimate_order(parts_.method), rung_);
     const Rung deepest = std::min(ladder_.above(least_relative_step * std::max(progress_, 1e-100)),
                                   StepLadder::bottom);
     for (bool shortest = false; !shortest; ++rejected_steps_) {
@@ -56,7 +56,7 @@ class AdaptiveStepControl final : public StepControl {
       // A step that was cut short says nothing of how long the next may be.
       if (!accepted || end < stop) rung_ = next;
       if (accepted) {
-        std::swap(state_, doubling_.result());
+        std::swap(state_, estimator_.result());
         progress_ = end;
         longest_rung_ = std::min(longest_rung_, rung);
         ++steps_;
@@ -70,14 +70,14 @@ class AdaptiveStepControl final : public StepControl {
   double horizon() const override { return std::min(progress_ + ladder_.fraction(rung_), 1.0); }
   std::span<const Complex> state() const override { return state_; }
   double step_size() const override {
-    return ladder_.fraction(halved(rung_)) * parts_.interval.duration();
+    return ladder_.fraction(taken(rung_)) * parts_.interval.duration();
   }
   std::size_t steps() const override { return steps_; }
   std::size_t rejected_steps() const override { return rejected_steps_; }
 
   /// That of the longest step, which is the strongest.
   StabilizerSelector::Assessment stabilizer() const override {
-    return {cache_.choice(halved(steps_ == 0 ? StepLadder::first : longest_rung_))};
+    return {cache_.choice(taken(steps_ == 0 ? StepLadder::first : longest_rung_))};
   }
   void choose_again() override { cache_.clear(); }
 
@@ -109,7 +109,8 @@ class AdaptiveStepControl final : public StepControl {
   }
 
  private:
-  static Rung halved(Rung rung) { return rung + StepLadder::rungs_per_halving; }
+  /// The rung of the method's own steps, when a step is on `rung`.
+  Rung taken(Rung rung) const { return rung + (is_embedded_ ? 0 : StepLadder::rungs_per_halving); }
   double time() const { return parts_.interval.time_at(progress_); }
 
   bool is_crawling() const {
@@ -130,19 +131,22 @@ class AdaptiveStepControl final : public StepControl {
 
   LocalError attempt() {
     SchemeStepper& whole = cache_.at(rung_);
-    return doubling_.attempt(whole, cache_.at(halved(rung_)), time(), state_);
+    if (is_embedded_) return estimator_.by_embedded_method(whole, time(), state_);
+    return estimator_.by_doubling(whole, cache_.at(taken(rung_)), time(), state_);
   }
 
   LocalError attempt_to(double stop) {
     SchemeStepper whole = cache_.off_ladder(stop - progress_);
+    if (is_embedded_) return estimator_.by_embedded_method(whole, time(), state_);
     SchemeStepper halves = cache_.off_ladder((stop - progress_) / 2);
-    return doubling_.attempt(whole, halves, time(), state_);
+    return estimator_.by_doubling(whole, halves, time(), state_);
   }
 
   RunParts parts_;
+  bool is_embedded_ = has_embedded_estimate(parts_.method);
   StepLadder ladder_;
   mutable StepperCache cache_;
-  StepDoubling doubling_;
+  ErrorEstimator estimator_;
   Vector state_;
   double progress_ = 0;
   Rung rung_ = StepLadder::first;

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/internal/run_options.hpp>
 #include <phistep/support/text.hpp>
 
@@ -20,12 +21,20 @@ void validate_tolerance(const RunOptions& options) {
   }
   if (!can_adapt_steps(options.method)) {
     throw InputError(
-        "adaptive steps need a one-step exponential method such as erk4 or esdc6, not " +
+        "adaptive steps need a one-step exponential method such as erk4 or esdc6, or an embedded estimate, not " +
         options.method.name);
   }
 }
 
 }  // namespace
+
+bool has_embedded_estimate(const Method& method) {
+  return !method.scheme->estimating_step.empty();
+}
+
+int estimate_order(const Method& method) {
+  return has_embedded_estimate(method) ? method.scheme->estimate_order : method.order;
+}
 
 std::size_t fixed_step_count(const RunOptions& options) {
   if (options.step_size == 0) return options.steps;
@@ -55,6 +64,10 @@ RunOptions resolved(const Options& options) {
 }
 
 void validate(const RunOptions& options) {
+  if (options.method.order == 0) {
+    throw InputError("the method " + quote(options.method.name) +
+                     " does not converge: " + options.method.scheme->failed_condition);
+  }
   if (!(options.start < options.end) || !std::isfinite(options.end - options.start)) {
     throw InputError("the end time (" + brief(options.end) +
                      ") must be finite and after the start time (" + brief(options.start) + ')');

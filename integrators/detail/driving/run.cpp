@@ -1,3 +1,5 @@
+#include <phistep/integrators/methods/scheme.hpp>
+#include <phistep/integrators/detail/stabilizing/suitability.hpp>
 #include <phistep/integrators/detail/driving/step_control.hpp>
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/instability_watch.hpp>
@@ -28,16 +30,19 @@ class TimeLoop final : public Run {
         interval_{options.start, options.end},
 
         spectrum_(system_.linear),
-        selector_(options.stabilizer, system_, spectrum_, options_.method, initial_, interval_),
+        selector_(usable_stabilizer(options.method, options.stabilizer), system_, spectrum_, options_.method, initial_, interval_),
         factory_(system_, spectrum_, options_.method) {
+    require_forward_steps(options.method, spectrum_, interval_.duration(), system_.ranks());
     const RunParts parts{system_, initial_,  options_.method, interval_,
                          tuning_, selector_, factory_};
     const std::size_t steps = fixed_step_count(options);
     control_ =
         steps > 0 ? make_equal_steps(parts, steps) : make_adaptive_steps(parts, options.tolerance);
+    if (steps > 0) note_cautions();
     watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
     revision_interval_ = std::max<std::size_t>(steps > 0 ? steps / 64 : 32, 8);
-    if (!is_dense(system_.linear) && options_.method.exponential && !tuning_.auxiliary) {
+    if (!is_dense(system_.linear) && options_.method.exponential && !tuning_.auxiliary &&
+ !is_splitting(*options.method.scheme)) {
       watch_.emplace(spectrum_.values(), spectrum_.resolve(initial_), system_.share);
     }
   }
@@ -96,7 +101,7 @@ class TimeLoop final : public Run {
                   .precompute_seconds = factory_.seconds,
                   .stepping_seconds = advance_seconds_ - other_seconds_};
     return {std::move(result), used.choice.stabilizer,
-            outcome_ == Outcome::completed ? std::nullopt : factory_.fault};
+            outcome_ == Outcome::completed ? std::nullopt : factory_.fault, cautions_};
   }
 
   RunState save() const override {
@@ -140,6 +145,7 @@ class TimeLoop final : public Run {
     }
     factory_.fault.reset();
     outcome_ = control_->step(stop);
+    if (is_adaptive() && !running()) note_cautions();
     if (outcome_ != Outcome::completed) return;
 
     const double now = progress();
@@ -153,6 +159,12 @@ class TimeLoop final : public Run {
     if (steps() % revision_interval_ == 0 && now < 1 && selector_.revise(time(), state())) {
       control_->choose_again();
     }
+  }
+
+  void note_cautions() {
+    if (tuning_.auxiliary) return;
+    cautions_ = cautions(system_, spectrum_, options_.method, options_.stabilizer,
+                         {interval_.start, interval_.end, control_->step_size()});
   }
 
   void keep_watch(InstabilityWatch& watch) {
@@ -212,6 +224,7 @@ class TimeLoop final : public Run {
   std::unique_ptr<StepControl> control_;
 
   Outcome outcome_ = Outcome::completed;
+  std::vector<std::string> cautions_;
   std::size_t snapshots_taken_ = 0;
   /// The solution before a step that may pass a snapshot.
   Vector previous_;

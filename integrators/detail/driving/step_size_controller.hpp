@@ -1,6 +1,6 @@
 #pragma once
 
-#include <phistep/integrators/detail/driving/step_doubling.hpp>
+#include <phistep/integrators/detail/driving/local_error.hpp>
 #include <phistep/integrators/detail/driving/step_ladder.hpp>
 
 namespace phistep::detail {

@@ -13,8 +13,7 @@ namespace phistep::detail {
 class StepperFactory {
  public:
   /// All three must outlive this, and this must outlive its steppers.
-  StepperFactory(const SplitSystem& system, Spectrum& spectrum, const Method& method)
-      : system_(system), spectrum_(spectrum), method_(method) {}
+  StepperFactory(const SplitSystem& system, Spectrum& spectrum, const Method& method);
   StepperFactory(const StepperFactory&) = delete;
   StepperFactory& operator=(const StepperFactory&) = delete;
 
@@ -32,9 +31,12 @@ class StepperFactory {
   std::optional<Fault> fault;
 
  private:
+  void note_evaluation(double t, std::span<const Complex> y, std::span<const Complex> out);
+
   const SplitSystem& system_;
   Spectrum& spectrum_;
   const Method& method_;
+  Flow flow_;
 };
 
 /// Starts `stepper` from y(`time`) = `state`, and takes `steps` steps.

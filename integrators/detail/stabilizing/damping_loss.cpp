@@ -40,6 +40,26 @@ std::vector<std::size_t> fast_free_waves(std::span<const Complex> eigenvalues,
 
 }  // namespace
 
+Vector free_factors(const SplitSystem& system, std::span<const Complex> eigenvalues,
+                    const std::vector<std::size_t>& modes, const Method& method,
+                    const Stabilizer& stabilizer, double step_size) {
+  if (modes.empty()) return {};
+  SplitSystem free{BlockOperator(1, modes.size()),
+                   [](double, std::span<const Complex>, std::span<Complex> out) {
+                     std::fill(out.begin(), out.end(), 0);
+                   },
+                   {},
+                   system.leading_coefficient};
+  for (std::size_t i = 0; i < modes.size(); ++i) {
+    free.linear(i, 0, 0) = eigenvalues[modes[i]];
+    if (modes[i] < system.wavenumbers_squared.size()) {
+      free.wavenumbers_squared.push_back(system.wavenumbers_squared[modes[i]]);
+    }
+  }
+  return dominant_factors(
+      {method, stabilized(std::move(free), stabilizer, method, step_size), step_size}, method);
+}
+
 Vector damping_loss(const SplitSystem& system, Spectrum& spectrum, const Method& method,
                     const Stabilizer& stabilizer, std::span<const Complex> initial,
                     const EqualSteps& steps) {
@@ -57,21 +77,7 @@ Vector damping_loss(const SplitSystem& system, Spectrum& spectrum, const Method&
   std::fill(loss.begin(), loss.end(), 0);
   if (waves.empty()) return loss;
 
-  SplitSystem free{BlockOperator(1, waves.size()),
-                   [](double, std::span<const Complex>, std::span<Complex> out) {
-                     std::fill(out.begin(), out.end(), 0);
-                   },
-                   {},
-                   system.leading_coefficient};
-  for (std::size_t i = 0; i < waves.size(); ++i) {
-    free.linear(i, 0, 0) = eigenvalues[waves[i]];
-    if (waves[i] < system.wavenumbers_squared.size()) {
-      free.wavenumbers_squared.push_back(system.wavenumbers_squared[waves[i]]);
-    }
-  }
-  const Vector factors = dominant_factors(
-      {method, stabilized(std::move(free), stabilizer, method, steps.size), steps.size}, method);
-
+  const Vector factors = free_factors(system, eigenvalues, waves, method, stabilizer, steps.size);
   for (std::size_t i = 0; i < waves.size(); ++i) {
     const double rate = steps.size * eigenvalues[waves[i]].real();
     // A wave that grows is lost in proportion to its size.

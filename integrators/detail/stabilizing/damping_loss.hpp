@@ -13,6 +13,11 @@ struct EqualSteps {
   double size = 0;
 };
 
+/// The factors by which a step multiplies these eigenvectors of L, if N = 0.
+Vector free_factors(const SplitSystem& system, std::span<const Complex> eigenvalues,
+                    const std::vector<std::size_t>& modes, const Method& method,
+                    const Stabilizer& stabilizer, double step_size);
+
 /// What the method and the stabilizer together damp away of the free waves in y(start) = `initial`,
 /// at its largest over the run. A second run cannot show this, for it may erase the same waves.
 ///

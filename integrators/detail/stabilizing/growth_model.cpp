@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/growth_model.hpp>
 #include <phistep/support/arithmetic.hpp>
@@ -60,6 +61,7 @@ std::string growth_text(double logarithm) {
 }
 
 const char* exemption(const Method& method, Spectrum& spectrum, const Ranks& ranks) {
+  if (is_splitting(*method.scheme)) return "a splitting method needs no repartitioning";
   if (!method.exponential) return "repartitioning only helps exponential methods";
   const std::span<const Complex> values = spectrum.values();
   const bool oscillates = std::any_of(values.begin(), values.end(), [](Complex value) {
@@ -207,11 +209,13 @@ StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
             .sufficient = false};
   }
 
+  const double unstabilized = least.logarithm;
   Stabilizer best("none");
   for (const Stabilizer& candidate : automatic_candidates()) {
     if (!(least.excess > 0)) break;
     const Growth damped = growth(samples, candidate.amount(), duration / step_size);
-    if (damped.excess < worthwhile_gain * least.excess) {
+    // Repartitioning makes some methods less stable.
+    if (damped.excess < worthwhile_gain * least.excess && damped.logarithm <= unstabilized) {
       least = damped;
       best = candidate;
     }

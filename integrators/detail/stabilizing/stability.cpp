@@ -13,19 +13,37 @@
 #include <utility>
 
 namespace phistep {
+namespace {
+
+Nonlinear multiplying_by(Vector rates) {
+  return [rates = std::move(rates)](double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
+    detail::multiply_add({1, rates.data()}, y.data(), nullptr, out);
+  };
+}
+
+detail::SplitSystem with_exact_flow(BlockOperator linear, const Vector& rates) {
+  const auto flow = [rates](double /*t*/, double duration, std::span<const Complex> y,
+                            std::span<Complex> out) {
+    for (std::size_t i = 0; i < y.size(); ++i) out[i] = std::exp(duration * rates[i]) * y[i];
+  };
+  return {.linear = std::move(linear),
+          .nonlinear = multiplying_by(rates),
+          .make_flow = [flow](int /*order*/) { return flow; }};
+}
+
+}  // namespace
 
 detail::SchemeStepper detail::dahlquist_stepper(const Method& method, Vector linear,
                                                 Vector explicit_part, double rho) {
   BlockOperator diagonal(std::move(linear));
+  if (is_splitting(*method.scheme)) {
+    return {method, with_exact_flow(std::move(diagonal), explicit_part), 1};
+  }
   BlockOperator damping = Spectrum(diagonal).magnitude(-std::tan(rho));
   add_operator(diagonal, damping);
-  Nonlinear nonlinear = [factors = std::move(explicit_part)](
-                            double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
-    multiply_add({1, factors.data()}, y.data(), nullptr, out);
-  };
   return {method,
           {.linear = std::move(diagonal),
-           .nonlinear = std::move(nonlinear),
+           .nonlinear = multiplying_by(std::move(explicit_part)),
            .damping = std::move(damping)},
           1};
 }

@@ -13,7 +13,7 @@ class DenseWeights final : public Weights {
  public:
   DenseWeights(const Scheme& scheme, const Matrix& matrix, double h) : size_(matrix.size()) {
     const WeightRecipe recipe(scheme, h);
-    std::vector<Matrix> basis;
+    std::vector<Matrix> basis{diagonal_matrix(Vector(size_, 1.0))};
     for (const BasisFunction& group : recipe.groups) {
       const bool is_phi = group.kind == BasisFunction::Kind::phi;
       for (Matrix& value : is_phi
@@ -22,6 +22,9 @@ class DenseWeights final : public Weights {
         basis.push_back(std::move(value));
       }
     }
+    for (const auto& [left, right] : recipe.products) {
+ basis.push_back(product(basis[left], basis[right]));
+}
     for (std::size_t index = 0; index < scheme.tables.size(); ++index) {
       Table& table = tables_.emplace_back();
       table.targets = scheme.tables[index].rows.size();
@@ -68,7 +71,8 @@ std::vector<Matrix> rational_functions(const BasisFunction& group, const Matrix&
   std::vector<Matrix> values{diagonal_matrix(Vector(z.size(), 1.0))};
   Matrix denominator = values[0];
   add_scaled(denominator, -group.scale, z);
-  const Matrix base = product(z, inverse(denominator));
+  Matrix base = inverse(denominator);
+  if (group.kind == BasisFunction::Kind::rational) base = product(z, base);
   for (int order = 1; order <= group.order; ++order) values.push_back(product(values.back(), base));
   return values;
 }

@@ -1,3 +1,4 @@
+#include <phistep/integrators/detail/functions/linear_algebra.hpp>
 #include <phistep/integrators/detail/functions/matrix_phi.hpp>
 #include <phistep/integrators/detail/stepping/equal_blocks.hpp>
 #include <phistep/integrators/detail/stepping/group_weights.hpp>
@@ -21,13 +22,15 @@ std::size_t most_classes(std::size_t modes, std::size_t weight_bytes) {
              : static_cast<std::size_t>(most_distinct_share * static_cast<double>(modes));
 }
 
-/// Fills `basis` with the basis functions of z.
-void evaluate_basis(const WeightRecipe& recipe, Complex z, std::span<Complex> basis) {
+/// Fills `all` with the basis functions of z.
+void evaluate_basis(const WeightRecipe& recipe, Complex z, std::span<Complex> all) {
+  all[0] = 1;
+  std::span<Complex> basis = all.subspan(1);
   for (const BasisFunction& group : recipe.groups) {
     if (group.kind == BasisFunction::Kind::phi) {
       phi_functions(group.scale * z, basis.first(group.order + 1));
     } else {
-      const Complex base = z / (1.0 - group.scale * z);
+      const Complex base = (group.kind == BasisFunction::Kind::rational ? z : 1) / (1.0 - group.scale * z);
       basis[0] = 1;
       for (int order = 1; order <= group.order; ++order) {
         basis[order] = times(basis[order - 1], base);
@@ -37,13 +40,19 @@ void evaluate_basis(const WeightRecipe& recipe, Complex z, std::span<Complex> ba
     if (group.kind == BasisFunction::Kind::phi && group.scale * z.real() < -230) basis[0] = 0;
     basis = basis.subspan(group.order + 1);
   }
+  for (std::size_t i = 0; i < basis.size(); ++i) {
+    basis[i] = times(all[recipe.products[i].first], all[recipe.products[i].second]);
+  }
 }
 
 /// The same for h `block`, in the shape (function, column, row).
 void evaluate_basis(const WeightRecipe& recipe, const Matrix& block, double h,
-                    std::span<Complex> basis) {
-  const std::size_t entries = block.size() * block.size();
-  if (entries == 1) return evaluate_basis(recipe, h * block(0, 0), basis);
+                    std::span<Complex> all) {
+  const std::size_t width = block.size();
+  const std::size_t entries = width * width;
+  if (entries == 1) return evaluate_basis(recipe, h * block(0, 0), all);
+  for (std::size_t i = 0; i < entries; ++i) all[i] = i % (width + 1) == 0 ? 1 : 0;
+  std::span<Complex> basis = all.subspan(entries);
   for (const BasisFunction& group : recipe.groups) {
     const std::span<Complex> values = basis.first((group.order + 1) * entries);
     if (group.kind == BasisFunction::Kind::phi) {
@@ -57,6 +66,13 @@ void evaluate_basis(const WeightRecipe& recipe, const Matrix& block, double h,
     std::ranges::replace_if(
         values, [](Complex value) { return squared_size(value) < 1e-200; }, 0);
     basis = basis.subspan(values.size());
+  }
+  for (const auto& [left, right] : recipe.products) {
+    std::fill_n(basis.begin(), entries, 0);
+    for (std::size_t first = 0; first < entries; first += width) {
+      add_dense_product(1, &all[left * entries], width, &all[right * entries + first], &basis[first]);
+    }
+    basis = basis.subspan(entries);
   }
 }
 

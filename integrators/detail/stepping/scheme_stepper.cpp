@@ -1,3 +1,4 @@
+#include <phistep/integrators/detail/stepping/substeps.hpp>
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stepping/damping.hpp>
 #include <phistep/integrators/detail/stepping/weights.hpp>
@@ -18,6 +19,7 @@ struct SchemeStepper::Operation {
   Instruction::Kind kind;
   std::size_t table;
   double node;
+  double length;
   std::size_t sources;
   std::size_t targets;
   Damped damped;
@@ -35,6 +37,11 @@ SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double st
   require_usable(system);
   const Scheme& scheme = *method.scheme;
   nonlinear_ = std::move(system.nonlinear);
+  if (is_splitting(scheme)) {
+    if (system.damping) throw InputError("a splitting method takes no repartitioning");
+    if (system.make_flow) flow_ = system.make_flow(method.order);
+    if (!flow_) substeps_ = std::make_unique<Substeps>(method.order, size_);
+  }
   if (system.damping) damping_ = std::make_unique<Damping>(std::move(*system.damping));
   const auto make_weights = is_dense(system.linear) ? make_dense_weights : make_block_weights;
   ranks_.together([&] { weights_ = make_weights(scheme, system.linear, step_size); });
@@ -43,6 +50,7 @@ SchemeStepper::SchemeStepper(const Method& method, SplitSystem system, double st
   start_ = bind(scheme.start);
   opening_ = bind(scheme.opening);
   step_ = bind(scheme.step);
+  estimating_step_ = bind(scheme.estimating_step);
   opening_steps_ = scheme.opening_steps;
 }
 
@@ -54,8 +62,9 @@ double SchemeStepper::bytes(const Method& method, const SystemShape& shape) {
   const double operators =
       static_cast<double>(count_weights(*method.scheme)) * shape.distinct_share +
       (shape.distinct_share < 1 ? 1.25 : 1);
+  const std::size_t slopes = is_splitting(*method.scheme) ? substep_tableau(method.order).stages() : 0;
   return operators * shape.operator_bytes() +
-         static_cast<double>(method.scheme->registers) * shape.vector_bytes();
+         static_cast<double>(method.scheme->registers + slopes) * shape.vector_bytes();
 }
 
 void SchemeStepper::start(double time, std::span<const Complex> state) {
@@ -101,12 +110,22 @@ SchemeStepper::BoundProgram SchemeStepper::bind(std::span<const Instruction> pro
     if (damping_ && i + 1 < program.size() && can_damp(program[i + 1], instruction)) {
       damped = Operation::Damped::in_next_sum;
     }
-    bound.operations.push_back({instruction.kind, instruction.table, instruction.node,
+    bound.operations.push_back({instruction.kind, instruction.table, instruction.node, instruction.length,
                                 instruction.sources.size(), instruction.targets.size(), damped});
     for (const std::size_t index : instruction.sources) bound.addresses.push_back(address(index));
     for (const std::size_t index : instruction.targets) bound.addresses.push_back(address(index));
   }
   return bound;
+}
+
+void SchemeStepper::run_flow(const Operation& operation, const Complex* from, Complex* to) {
+  const double duration = operation.length * step_size_;
+  if (flow_) {
+    flow_(time(operation.node), duration, {from, size_}, {to, size_});
+  } else {
+    substeps_->flow(nonlinear_, time(operation.node), duration, {from, size_}, {to, size_});
+  }
+  evaluations_ += flow_ ? 1 : substeps_->evaluations_per_flow();
 }
 
 void SchemeStepper::run(const BoundProgram& program) {
@@ -128,6 +147,9 @@ void SchemeStepper::run(const BoundProgram& program) {
         weights_->combine(operation.table, {sources, operation.sources},
                           {targets, operation.targets}, pending);
         pending.damping = nullptr;
+        break;
+      case Instruction::Kind::flow:
+        run_flow(operation, *sources, *targets);
         break;
       case Instruction::Kind::copy:
         std::copy_n(*sources, size_, *targets);

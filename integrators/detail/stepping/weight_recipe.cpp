@@ -19,9 +19,24 @@ void include_function(std::vector<BasisFunction>& groups, const BasisFunction& f
 }
 
 std::size_t place_of(const std::vector<BasisFunction>& groups, const BasisFunction& function) {
-  std::size_t place = function.order;
+  std::size_t place = 1 + function.order;
   for (auto group = groups.begin(); !same_group(*group, function); ++group) {
     place += group->order + 1;
+  }
+  return place;
+}
+
+/// Adds the products that are not yet in `recipe`.
+std::size_t place_of(WeightRecipe& recipe, const std::vector<BasisFunction>& factors) {
+  if (factors.empty()) return 0;
+  std::size_t place = place_of(recipe.groups, factors[0]);
+  for (std::size_t i = 1; i < factors.size(); ++i) {
+    const std::pair product(place, place_of(recipe.groups, factors[i]));
+    const auto known = std::ranges::find(recipe.products, product);
+    place = recipe.functions - (recipe.products.end() - known);
+    if (known != recipe.products.end()) continue;
+    recipe.products.push_back(product);
+    ++recipe.functions;
   }
   return place;
 }
@@ -32,7 +47,9 @@ WeightRecipe::WeightRecipe(const Scheme& scheme, double h) {
   for (const WeightTable& table : scheme.tables) {
     for (const std::vector<Weight>& row : table.rows) {
       for (const Weight& weight : row) {
-        for (const Weight::Multiple& part : weight.parts) include_function(groups, part.function);
+        for (const Weight::Multiple& part : weight.parts) {
+ for (const BasisFunction& factor : part.factors) include_function(groups, factor);
+}
       }
     }
   }
@@ -46,7 +63,7 @@ WeightRecipe::WeightRecipe(const Scheme& scheme, double h) {
         parts.reserve(row[source].parts.size());
         for (const Weight::Multiple& part : row[source].parts) {
           parts.push_back(
-              {place_of(groups, part.function), part.coefficient * (table.slopes[source] ? h : 1)});
+              {place_of(*this, part.factors), part.coefficient * (table.slopes[source] ? h : 1)});
         }
       }
     }

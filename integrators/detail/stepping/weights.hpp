@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace phistep::detail {
@@ -30,14 +31,14 @@ std::unique_ptr<Weights> make_dense_weights(const Scheme& scheme, const BlockOpe
 std::unique_ptr<Weights> make_block_weights(const Scheme& scheme, const BlockOperator& linear,
                                             double h);
 
-/// The orders 0 to group.order of a rational group of basis functions of h `linear`.
+/// The orders 0 to group.order of a rational or resolvent group of basis functions of h `linear`.
 std::vector<Matrix> rational_functions(const BasisFunction& group, const Matrix& linear, double h);
 
 /// Says how to get a scheme's weights with the least work: which basis functions to evaluate, and
 /// how to combine them.
 struct WeightRecipe {
   struct Ingredient {
-    /// The place of the function in the list of all orders of all `groups`.
+    /// The place of the function in the list of 1, all orders of all `groups`, and the `products`.
     std::size_t function;
     double coefficient;
   };
@@ -46,7 +47,9 @@ struct WeightRecipe {
 
   /// The highest order needed of each kind and scale. The lower orders come with it.
   std::vector<BasisFunction> groups;
-  std::size_t functions = 0;
+  /// The places of two earlier functions.
+  std::vector<std::pair<std::size_t, std::size_t>> products;
+  std::size_t functions = 1;
   /// For each table, its weights row by row, with the factor h of slopes.
   std::vector<std::vector<std::vector<Ingredient>>> tables;
 };

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/equations/lowering/read_system.hpp>
 #include <phistep/equations/lowering/term_sizes.hpp>
 #include <phistep/equations/parsing/parse.hpp>
@@ -7,7 +8,7 @@
 #include <phistep/problems/detail/checks/start_checks.hpp>
 #include <phistep/problems/detail/file/field_entries.hpp>
 #include <phistep/problems/detail/file/latex_escapes.hpp>
-#include <phistep/problems/detail/file/toml.hpp>
+#include <phistep/support/toml/toml.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/support/text.hpp>
 
@@ -229,7 +230,8 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     defaults_.end = time_sign_ * end;
     defaults_.steps = document_.steps ? reader_.count(*document_.steps, "steps") : default_steps;
     if (const auto& method = document_.method) {
-      defaults_.method = reader_.blame(*method, [&] { return find_method(method->text); });
+      const std::string name = is_method_file(method->text) ? reader_.beside(*method).string() : method->text;
+      defaults_.method = reader_.blame(*method, [&] { return find_method(name); });
     }
     if (const auto& stabilizer = document_.stabilize) {
       defaults_.stabilizer =
@@ -334,7 +336,7 @@ Model read_model(std::istream& input, const std::filesystem::path& path,
 }
 
 std::size_t count_axes(std::istream& input, const std::filesystem::path& path) {
-  const Source source(input, path.string());
+  const Source source = problem_source(input, path.string());
   return read_document(source, read_toml(source)).domain.size();
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <phistep/problems/detail/file/source.hpp>
-#include <phistep/problems/internal/value.hpp>
+#include <phistep/support/toml/source.hpp>
+#include <phistep/support/toml/value.hpp>
 
 #include <array>
 #include <optional>

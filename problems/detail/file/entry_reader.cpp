@@ -1,3 +1,4 @@
+#include <phistep/equations/parsing/latex.hpp>
 #include <phistep/equations/parsing/parse.hpp>
 #include <phistep/problems/detail/file/entry_reader.hpp>
 
@@ -6,6 +7,13 @@
 #include <cmath>
 
 namespace phistep::detail::file {
+
+Source problem_source(std::istream& input, std::string name) {
+  return {input, std::move(name), [](std::string_view after) {
+            return equations::latex_cause(equations::latex_command(after)) +
+                   " (in the path of a file, write /)";
+          }};
+}
 
 equations::Expression EntryReader::formula(const Entry& entry, unsigned variables,
                                            const std::string& stream) const {

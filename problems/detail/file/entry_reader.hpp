@@ -10,6 +10,9 @@
 
 namespace phistep::detail::file {
 
+/// A Source that takes a stray backslash for LaTeX.
+Source problem_source(std::istream& input, std::string name);
+
 /// What a formula for a field or a coefficient may depend on.
 inline constexpr unsigned space_and_time =
     equations::var_space | equations::var_grid | equations::var_t;
@@ -23,7 +26,7 @@ inline bool is_data(const Entry& entry) {
 class EntryReader {
  public:
   EntryReader(std::istream& input, std::filesystem::path path)
-      : path_(std::move(path)), source_(input, path_.string()) {}
+      : path_(std::move(path)), source_(problem_source(input, path_.string())) {}
 
   /// The names that are defined so far.
   equations::Scope scope;

@@ -12,10 +12,13 @@ namespace phistep::detail::file {
 
 inline constexpr std::size_t max_file_bytes = 1 << 20;
 
-/// The text of a problem file, and the places in it.
+/// The text of a problem file or a method file, and the places in it.
 class Source {
  public:
-  Source(std::istream& input, std::string name);
+  /// Says what is wrong with a backslash that is no escape, given the text after it.
+  using EscapeCause = std::string (*)(std::string_view after);
+
+  Source(std::istream& input, std::string name, EscapeCause escape_cause = nullptr);
 
   const std::string& name() const { return name_; }
   /// The text in UTF-8, with typographic quotes, dashes and spaces replaced by the plain ones that
@@ -40,6 +43,7 @@ class Source {
   void put(Location where, char32_t character);
 
   std::string name_;
+  EscapeCause escape_cause_;
   /// Each line ends in a line feed.
   std::vector<std::u32string> lines_;
 };

@@ -13,7 +13,7 @@ namespace file {
 class ArrayFile;
 }
 
-/// What a user gives for a key of a problem or for an option, from a file, a command line or
+/// What a user gives for a key of a problem or a method, or for an option, from a file, a command line or
 /// Python.
 struct Value {
   enum class Kind { text, number, list, table, array, other };
@@ -26,7 +26,7 @@ struct Value {
   /// Set for the entries of a table.
   std::string key{};
 
-  /// Where the value and its key stand in a problem file.
+  /// Where the value and its key stand in a file.
   Location where{};
   Location key_where{};
   /// What messages call a value that is from no file, such as `initial['u']`.

@@ -1,4 +1,4 @@
-#include <phistep/problems/detail/file/toml.hpp>
+#include <phistep/support/toml/toml.hpp>
 
 #include <fmt/format.h>
 
@@ -62,15 +62,6 @@ Value to_value(const toml::node& node) {
   return value;
 }
 
-std::string toml_string(std::string_view text) {
-  std::string escaped = "\"";
-  for (const unsigned char byte : text) {
-    const bool is_plain = byte >= ' ' && byte != '"' && byte != '\\' && byte != 0x7F;
-    escaped += is_plain ? std::string(1, static_cast<char>(byte)) : fmt::format("\\u{:04X}", byte);
-  }
-  return escaped + '"';
-}
-
 std::string toml_value(const Value& value) {
   const auto [real, imaginary] = std::pair(value.number.real(), value.number.imag());
   if (value.kind == Value::Kind::number) {
@@ -89,6 +80,15 @@ std::string toml_value(const Value& value) {
 }
 
 }  // namespace
+
+std::string toml_string(std::string_view text) {
+  std::string escaped = "\"";
+  for (const unsigned char byte : text) {
+    const bool is_plain = byte >= ' ' && byte != '"' && byte != '\\' && byte != 0x7F;
+    escaped += is_plain ? std::string(1, static_cast<char>(byte)) : fmt::format("\\u{:04X}", byte);
+  }
+  return escaped + '"';
+}
 
 Value read_toml(const Source& source) {
   Value table = to_value(parse_toml(source));

@@ -1,4 +1,4 @@
-#include <phistep/integrators/detail/driving/step_doubling.hpp>
+#include <phistep/integrators/detail/driving/local_error.hpp>
 #include <phistep/support/vectors.hpp>
 
 #include <algorithm>
@@ -39,23 +39,35 @@ FieldSizes typical_sizes(const RunParts& parts) {
 
 }  // namespace
 
-StepDoubling::StepDoubling(const RunParts& parts, double tolerance)
+ErrorEstimator::ErrorEstimator(const RunParts& parts, double tolerance)
     : ranks_(parts.ranks()),
       tolerance_(tolerance),
       fields_(parts.system.fields),
       typical_sizes_(typical_sizes(parts)),
       result_(parts.initial.size()) {}
 
-LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, double time,
-                                 std::span<const Complex> state) {
+LocalError ErrorEstimator::by_doubling(SchemeStepper& whole, SchemeStepper& halves, double time,
+                                       std::span<const Complex> state) {
   const std::span<const Complex> coarse = march(whole, time, state, 1);
   const std::span<const Complex> fine = march(halves, time, state, 2);
-  if (!is_bounded(fine, ranks_) || !is_bounded(coarse, ranks_)) return {};
   for (std::size_t i = 0; i < fine.size(); ++i) result_[i] = fine[i] - coarse[i];
-  FieldSizes sizes = fields_.sizes(fine, ranks_);
+  return measure(state, fine, result_);
+}
+
+LocalError ErrorEstimator::by_embedded_method(SchemeStepper& stepper, double time,
+                                              std::span<const Complex> state) {
+  stepper.start(time, state);
+  const std::span<const Complex> error = stepper.estimating_step();
+  return measure(state, stepper.state(), error);
+}
+
+LocalError ErrorEstimator::measure(std::span<const Complex> state, std::span<const Complex> after,
+                                   std::span<const Complex> error) {
+  if (!is_bounded(after, ranks_) || !is_bounded(error, ranks_)) return {};
+  FieldSizes sizes = fields_.sizes(after, ranks_);
   LocalError worst{0, 0, 0, true};
   for (std::size_t field = 0; field < sizes.size(); ++field) {
-    const double difference = euclidean_norm(fields_.part(result_, field), ranks_) / tolerance_;
+    const double difference = euclidean_norm(fields_.part(error, field), ranks_) / tolerance_;
     const double before = euclidean_norm(fields_.part(state, field), ranks_);
     sizes[field].largest = std::max({before, sizes[field].largest, vanishing_size});
     const double size = sizes[field].judged();
@@ -65,7 +77,7 @@ LocalError StepDoubling::attempt(SchemeStepper& whole, SchemeStepper& halves, do
     worst.from_rest = worst.from_rest && (before == 0 || difference <= size);
   }
   worst.unscaled = worst.lenient * tolerance_;
-  std::ranges::copy(fine, result_.begin());
+  std::ranges::copy(after, result_.begin());
   return worst;
 }
 

@@ -1,7 +1,5 @@
-#include <phistep/equations/parsing/latex.hpp>
-#include <phistep/equations/parsing/parse.hpp>
-#include <phistep/integrators/error.hpp>
-#include <phistep/problems/detail/file/source.hpp>
+#include <phistep/support/error.hpp>
+#include <phistep/support/toml/source.hpp>
 
 #include <fmt/format.h>
 
@@ -12,6 +10,7 @@
 namespace phistep::detail::file {
 namespace {
 
+constexpr std::size_t max_nesting = 64;
 constexpr std::string_view not_unicode = "this is not UTF-8 or UTF-16 text; save the file as UTF-8";
 
 bool is_among(char32_t character, std::u32string_view set) {
@@ -25,11 +24,12 @@ char32_t straight_quote(char32_t character) {
 
 }  // namespace
 
-Source::Source(std::istream& input, std::string name) : name_(std::move(name)) {
+Source::Source(std::istream& input, std::string name, EscapeCause escape_cause)
+    : name_(std::move(name)), escape_cause_(escape_cause) {
   TextReader reader(input);
   for (std::u32string line; reader.read_line(line, max_file_bytes);) {
     if (const auto zero = line.find(U'\0'); zero != std::u32string::npos) {
-      fail({lines_.size() + 1, zero + 1}, "this is binary data, not a problem file");
+      fail({lines_.size() + 1, zero + 1}, "this is binary data, not a text file");
     }
     if (reader.bytes_read() > max_file_bytes) {
       fail({}, fmt::format("the file is larger than the limit of {} bytes", max_file_bytes));
@@ -87,8 +87,8 @@ void Source::tidy() {
     if (is_among(character, U"[{")) ++brackets;
     if (is_among(character, U"]}") && brackets > 0) --brackets;
     dots = is_among(character, U",\n") ? 0 : dots + (character == '.' ? 1 : 0);
-    if (brackets + dots > equations::max_nesting) {
-      fail(where, fmt::format("nested deeper than the limit of {} levels", equations::max_nesting));
+    if (brackets + dots > max_nesting) {
+      fail(where, fmt::format("nested deeper than the limit of {} levels", max_nesting));
     }
   }
 }
@@ -126,8 +126,7 @@ void Source::require_valid_escape(Location backslash) const {
   const bool is_code = is_among(after[0], U"uU") &&
                        after.find_first_not_of("0123456789abcdefABCDEF", 1) > hex_digits;
   if (is_code || is_among(after[0], U"btnfr\"\\ \t\n")) return;
-  fail(backslash, equations::latex_cause(equations::latex_command(after)) +
-                      " (in the path of a file, write /)");
+  fail(backslash, escape_cause_ != nullptr ? escape_cause_(after) : "write this without a backslash");
 }
 
 bool Source::is_verbatim(Location quote, std::size_t offset) const {

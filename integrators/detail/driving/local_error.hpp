@@ -18,19 +18,23 @@ struct LocalError {
   bool from_rest = false;
 };
 
-/// Estimates the error of a step as |y_halves - y_whole|, where the step is taken whole and in two
-/// halves. It needs no embedded method, so it serves every one-step method. Of several fields,
-/// the worst counts.
-class StepDoubling {
+/// Takes a step and estimates its error. Of several fields, the worst counts.
+class ErrorEstimator {
  public:
-  StepDoubling(const RunParts& parts, double tolerance);
+  ErrorEstimator(const RunParts& parts, double tolerance);
 
-  LocalError attempt(SchemeStepper& whole, SchemeStepper& halves, double time,
-                     std::span<const Complex> state);
-  /// y_halves of the last attempt. The caller may swap it away.
+  /// The estimate is |y_halves - y_whole|, where the step is taken whole and in two halves. That
+  /// serves every one-step method, and the result is y_halves.
+  LocalError by_doubling(SchemeStepper& whole, SchemeStepper& halves, double time,
+                         std::span<const Complex> state);
+  LocalError by_embedded_method(SchemeStepper& stepper, double time, std::span<const Complex> state);
+  /// Of the last step. The caller may swap it away.
   Vector& result() { return result_; }
 
  private:
+  LocalError measure(std::span<const Complex> state, std::span<const Complex> after,
+ std::span<const Complex> error);
+
   Ranks ranks_;
   double tolerance_;
   const Fields& fields_;

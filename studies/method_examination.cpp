@@ -1,0 +1,86 @@
+#include <phistep/integrators/stability.hpp>
+#include <phistep/integrators/stepper.hpp>
+#include <phistep/studies/method_examination.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace phistep::studies {
+namespace {
+
+/// Growth by less than this in a step takes a hundred million steps to show.
+constexpr double harmless_growth = 1e-8;
+/// The angle of the paper's figures is pi / 128.
+constexpr int paper_divisor = 128;
+
+AngleTest test_angle(const Method& method, int divisor) {
+  constexpr std::array k2{-most_tested_k2, 0.0, most_tested_k2};
+  AngleTest test{divisor};
+  // Growth varies with k1 at a period of 2 pi or more, and fades as k1 rises.
+  for (double k1 = least_tested_k1; k1 <= most_tested_k1; k1 += std::max(0.1, (k1 - 20) / 100)) {
+    for (const double found : amplification(method, k1, k2, test.rho())) {
+      if (found <= test.amplification) continue;
+      test.amplification = std::isnan(found) ? HUGE_VAL : found;
+      test.k1 = k1;
+    }
+  }
+  return test;
+}
+
+/// y = 1 is steady under y' = Ly + N with N = -L + (y - 1) / 2, which also feels a stage that moves.
+bool keeps_fixed_points(const Method& method) {
+  const Vector linear{-0.7, Complex(0, 1.3), Complex(-2, 3)};
+  const auto nonlinear = [&](double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
+    for (std::size_t i = 0; i < y.size(); ++i) out[i] = (y[i] - 1.0) / 2.0 - linear[i];
+  };
+  Stepper stepper(method, {linear, nonlinear}, 1);
+  stepper.start(0, Vector(linear.size(), 1.0));
+  while (stepper.steps() <= method.scheme->opening_steps) stepper.step();
+  constexpr double rounding = 1e-7;
+  return std::ranges::all_of(stepper.state(),
+                             [](Complex value) { return std::abs(value - 1.0) < rounding; });
+}
+
+}  // namespace
+
+double AngleTest::rho() const {
+  return divisor == 0 ? 0 : std::numbers::pi / divisor;
+}
+
+bool AngleTest::is_stable() const {
+  return amplification <= 1 + harmless_growth;
+}
+
+MethodExamination examine(const Method& method) {
+  const detail::Scheme& scheme = *method.scheme;
+  MethodExamination found{method,
+                          detail::find_order(scheme),
+                          scheme.is_built_in ? method.order : scheme.claimed_order,
+                          count_weights(scheme),
+                          scheme.registers,
+                          amplification(method, 0, 0) <= 1 + harmless_growth,
+                          keeps_fixed_points(method)};
+  found.angles.push_back(test_angle(method, 0));
+  if (!method.exponential || is_splitting(scheme)) return found;
+  for (int divisor = 2048; divisor >= 8; divisor /= 2) {
+    found.angles.push_back(test_angle(method, divisor));
+  }
+  return found;
+}
+
+std::vector<StabilityMap> standard_maps(const MethodExamination& examination) {
+  // A point of a multivalue method's map takes an eigenvalue problem.
+  const std::size_t points = examination.method.one_step ? 401 : 201;
+  std::vector<StabilityMap> maps;
+  for (const AngleTest& test : examination.angles) {
+    if (test.divisor != 0 && test.divisor != paper_divisor) continue;
+    for (const double k2 : {8.0, 0.5}) {
+      maps.push_back({examination.method.name, test.rho(), {0, 60, points}, {-k2, k2, points}});
+    }
+  }
+  return maps;
+}
+
+}  // namespace phistep::studies

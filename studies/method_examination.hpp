@@ -1,0 +1,52 @@
+#pragma once
+
+// What `phistep method` finds out about a method.
+
+#include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/order_conditions.hpp>
+#include <phistep/studies/stability_map.hpp>
+
+#include <string>
+#include <vector>
+
+namespace phistep::studies {
+
+/// Stability without diffusion is tested on h y' = i k1 y + i k2 y, for the waves that a step does
+/// not resolve and a weak N: k1 between the first two of these, and |k2| up to the third.
+inline constexpr double least_tested_k1 = 2;
+inline constexpr double most_tested_k1 = 1000;
+inline constexpr double most_tested_k2 = 1e-3;
+
+struct AngleTest {
+  /// The angle is pi / `divisor`, or 0 for a divisor of 0.
+  int divisor = 0;
+  /// The largest amplification that was found, and where.
+  double amplification = 0;
+  double k1 = 0;
+
+  double rho() const;
+  bool is_stable() const;
+};
+
+struct MethodExamination {
+  Method method;
+  detail::FoundOrder order;
+  /// The order that a file claims, or that a built-in method is listed with; 0 if there is none.
+  int claimed_order = 0;
+  /// The arrays of the size of the solution that a step needs.
+  std::size_t weights = 0;
+  std::size_t vectors = 0;
+  /// Whether errors stay bounded as h goes to 0, which a multistep method can fail.
+  bool is_zero_stable = false;
+  /// Whether a step leaves a steady state of the equation as it is.
+  bool keeps_fixed_points = false;
+  /// Without repartitioning, and then at rising angles if the method can be repartitioned.
+  std::vector<AngleTest> angles{};
+};
+
+MethodExamination examine(const Method& method);
+
+/// The windows of the paper's figures, without and with repartitioning, yet to be computed.
+std::vector<StabilityMap> standard_maps(const MethodExamination& examination);
+
+}  // namespace phistep::studies
