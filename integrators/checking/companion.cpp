@@ -137,8 +137,7 @@ void Companion::note(Sample sample, const std::optional<Vector>& own) {
     // The latest sample may be one at which the solution passes through zero. And the errors of a
     // field that rises from rest are relative to a peak that is yet to come.
     const Bound settled = errors.worst(gaps[std::max<std::size_t>(gaps.size(), 2) - 2].time);
-    const FieldSize& first = gaps[0].size[settled.field];
-    const bool rises = first.largest <= rest_share * first.terms;
+    const bool rises = is_yet_to_rise(gaps[0].size[settled.field]);
     const bool is_lost = settled.error > settings_.abandon_above.value_or(3 * lost_error);
     if (!own || (is_lost && !rises && !at_end)) stop();
   }

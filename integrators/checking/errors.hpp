@@ -17,6 +17,12 @@ inline constexpr double lost_error = 0.1;
 /// What rounding adds up to over a run, as a share of the largest size that the solution has had.
 inline constexpr double rounding_error = 1e-14;
 
+/// Whether a field of this size is zero or at rest. If it starts so, its errors are relative to a
+/// peak that is yet to come.
+inline bool is_yet_to_rise(const FieldSize& size) {
+  return size.largest == 0 || size.is_at_rest();
+}
+
 /// A relative error.
 struct Bound {
   /// max|u - u*| / max|u*|.
