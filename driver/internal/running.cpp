@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 
 namespace phistep::driver {
@@ -30,6 +31,26 @@ void begin_work(studies::RunPool& pool, const std::filesystem::path& finished_ru
       fmt::format("{} at a time{}", workers, short_of_memory ? ", as no more fit in memory" : ""));
 }
 
+/// Each line once. One that not all owners have tells which do, by the `label` of the first.
+std::vector<std::string> merged_lines(const std::vector<std::vector<std::string>>& of_each_owner,
+                                      const std::function<std::string(std::size_t)>& label) {
+  std::vector<std::string> lines;
+  std::map<std::string, std::vector<std::size_t>> owners;
+  for (std::size_t index = 0; index < of_each_owner.size(); ++index) {
+    for (const std::string& line : of_each_owner[index]) {
+      if (!owners.contains(line)) lines.push_back(line);
+      owners[line].push_back(index);
+    }
+  }
+  for (std::string& line : lines) {
+    const std::vector<std::size_t>& own = owners[line];
+    if (own.size() >= of_each_owner.size()) continue;
+    line = fmt::format("{}{}: {}", label(own[0]),
+                       own.size() > 1 ? fmt::format(" and {} more", own.size() - 1) : "", line);
+  }
+  return lines;
+}
+
 }  // namespace
 
 studies::EnsembleReport run_sweep(const studies::Ensemble& ensemble, const TypedRequest& request,
@@ -48,41 +69,22 @@ studies::EnsembleReport run_sweep(const studies::Ensemble& ensemble, const Typed
 
 std::vector<std::string> member_warnings(const studies::Ensemble& ensemble,
                                          const studies::EnsembleReport& report) {
-  std::vector<std::string> common = report.members[0].warnings;
-  for (const studies::SimulationResult& member : report.members) {
-    std::erase_if(common, [&](const std::string& line) {
-      return std::ranges::count(member.warnings, line) == 0;
-    });
-  }
-  std::vector<std::string> lines = common;
+  const auto label = [&](std::size_t index) { return ensemble.label(index); };
+  std::vector<std::vector<std::string>> warnings(report.members.size());
+  std::ranges::transform(report.members, warnings.begin(), &studies::SimulationResult::warnings);
+  std::vector<std::string> lines = merged_lines(warnings, label);
   for (std::size_t index = 0; index < report.members.size(); ++index) {
-    const studies::SimulationResult& member = report.members[index];
-    for (const std::string& warning : member.warnings) {
-      if (std::ranges::count(common, warning) == 0) {
-        lines.push_back(ensemble.label(index) + ": " + warning);
-      }
-    }
-    if (!member.failure.empty()) lines.push_back(ensemble.label(index) + ": " + member.failure);
+    const std::string& failure = report.members[index].failure;
+    if (!failure.empty()) lines.push_back(label(index) + ": " + failure);
   }
   return lines;
 }
 
 std::vector<std::string> problem_warnings(const studies::Study& study) {
-  std::vector<std::string> lines;
-  std::map<std::string, std::vector<std::size_t>> owners;
-  for (std::size_t index = 0; index < study.problems.size(); ++index) {
-    for (const std::string& line : study.problems[index].warnings()) {
-      if (!owners.contains(line)) lines.push_back(line);
-      owners[line].push_back(index);
-    }
-  }
-  for (std::string& line : lines) {
-    const std::vector<std::size_t>& own = owners[line];
-    if (own.size() >= study.problems.size()) continue;
-    line = fmt::format("{}{}: {}", studies::sweep_label(study, own[0]),
-                       own.size() > 1 ? fmt::format(" and {} more", own.size() - 1) : "", line);
-  }
-  return lines;
+  std::vector<std::vector<std::string>> warnings(study.problems.size());
+  std::ranges::transform(study.problems, warnings.begin(), &detail::Model::warnings);
+  return merged_lines(warnings,
+                      [&](std::size_t index) { return studies::sweep_label(study, index); });
 }
 
 std::optional<StudyReport> run_converge(const studies::Study& study, const TypedRequest& request,

@@ -28,8 +28,7 @@ struct Host {
 studies::EnsembleReport run_sweep(const studies::Ensemble& ensemble, const TypedRequest& request,
                                   const Host& host, const studies::MemberListener& finished = {});
 
-/// The failure and the warnings of each member, under its label. A warning of all members is given
-/// once.
+/// The warnings of the members, as by problem_warnings(), and then each failure under its label.
 std::vector<std::string> member_warnings(const studies::Ensemble& ensemble,
                                          const studies::EnsembleReport& report);
 
