@@ -110,6 +110,7 @@ Expression Scope::apply(std::string_view function, const Arguments& arguments,
     return multiplied(function == "hilbert" ? hilbert_transform() : inverse_laplacian(),
                       arguments[0]);
   }
+  *has_kernel = true;
   const std::size_t kernel = is_steady(arguments[0]) || !is_steady(arguments[1]) ? 0 : 1;
   return multiplied(convolution(arguments[kernel]), arguments[1 - kernel]);
 }

@@ -4,6 +4,7 @@
 #include <phistep/equations/operators/multipliers.hpp>
 #include <phistep/equations/parsing/doubts.hpp>
 
+#include <atomic>
 #include <cstddef>
 #include <map>
 #include <memory>
@@ -55,6 +56,8 @@ struct Scope {
   bool new_fields_take_delta = false;
   /// Copies of a scope share their doubts, so those of all formulas of a file end up together.
   std::shared_ptr<Doubts> doubts = std::make_shared<Doubts>();
+  /// Whether any formula so far has had a convolution. Copies share this too.
+  std::shared_ptr<std::atomic<bool>> has_kernel = std::make_shared<std::atomic<bool>>(false);
 
   Grid grid() const { return {axes, FieldKind::real, Dealias::two_thirds, ranks}; }
   bool is_function(std::string_view name) const;

@@ -85,9 +85,10 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
         .defaults = defaults_,
         .open = {points_are_open(), !document_.steps, !document_.method},
         .has_exact = !values_.exact.empty(),
-        .has_approximate_operators = !named_.files.empty() || has_kernel(),
+        .has_approximate_operators = !named_.files.empty(),
         .spell = options.spell};
     model.recorded = read_recorded(reader_, document_, model);
+    if (*reader_.scope.has_kernel) model.has_approximate_operators = true;
     model.about.fingerprint = fingerprint(model.recorded);
     for (const InitialValue* data : all_values()) {
       if (!data->path().empty()) model.about.files.push_back(data->path());
@@ -166,15 +167,6 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
       for (const InitialValue& data : *list) all.push_back(&data);
     }
     return all;
-  }
-
-  bool has_kernel() const {
-    const auto convolves = [](const Entry& entry) {
-      return entry.text.find("convolve") != std::string::npos;
-    };
-    return std::ranges::any_of(document_.equations, convolves) ||
-           std::ranges::any_of(document_.derived_fields, convolves, &NamedEntry::value) ||
-           std::ranges::any_of(document_.coefficients, convolves, &NamedEntry::value);
   }
 
   bool points_are_open() const { return document_.points.empty() && settings_.points.empty(); }

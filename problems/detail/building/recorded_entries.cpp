@@ -168,9 +168,10 @@ class RecordedReader {
                          [formula] { return formula.make(); },
                          size_of(whole),
                          size_of(equations::sum(given))({})};
+    const bool may_be_approximate = model_.has_approximate_operators || *reader_.scope.has_kernel;
     equations::for_each_node(whole, [&](const Expression& node) {
       if (is_operator(node) &&
-          (!is_u(peel(node).operand) || (node->multiplier && model_.has_approximate_operators))) {
+          (!is_u(peel(node).operand) || (node->multiplier && may_be_approximate))) {
         derived.depends_on_grid = true;
       }
     });
