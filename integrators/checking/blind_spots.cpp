@@ -13,20 +13,24 @@ namespace {
 
 /// The most times at which N is probed along a run.
 constexpr std::size_t most_probes = 24;
-/// The relative step of a finite difference: about the root of the rounding error.
+/// Derived fields are probed this many times less often, since each probe builds a finer grid.
+constexpr std::size_t output_spacing = 6;
+/// The relative step of a finite difference: far above rounding, and small enough to be linear.
 constexpr double nudge = 1e-6;
+/// What a transform leaves in a mode, as a share of the norm of the field: a few roundings.
+constexpr double transform_rounding = 1e-15;
+/// A forcing that needs more tests than this is periodic, in effect, and the companion shows it.
+constexpr int most_forcing_tests = 20'000;
 
 /// What a lost solution lacks in resolution says nothing about the true one.
 double lost_from(const Record& record) {
   return Errors(record.gaps, lost_error).lost_from().value_or(HUGE_VAL);
 }
 
-/// Each field at its largest: from `peak` on, and before the solution was lost or had risen.
+/// Each field at its largest, from `peak` on.
 FieldSizes peak_size(FieldSizes peak, const Record& record) {
-  const double lost = lost_from(record);
   for (const Gap& gap : record.gaps) {
     for (std::size_t i = 0; i < std::min(peak.size(), gap.size.size()); ++i) {
-      if (gap.time >= lost && peak[i].largest > rest_share * peak[i].terms) continue;
       for (const auto part : {&FieldSize::largest, &FieldSize::variation, &FieldSize::terms}) {
         peak[i].*part = std::max(peak[i].*part, gap.size[i].*part);
       }
@@ -38,7 +42,7 @@ FieldSizes peak_size(FieldSizes peak, const Record& record) {
 /// The difference of `gap`, relative to a solution of that `size`. It is at most 1.
 Bound relative_to(Gap gap, FieldSizes size) {
   for (std::size_t i = 0; i < size.size(); ++i) {
-    if (is_at_rest(size[i].largest, size[i].terms)) continue;
+    if (size[i].is_at_rest()) continue;
     size[i].largest = std::max(size[i].largest, gap.difference[i].largest);
   }
   gap.size = std::move(size);
@@ -124,7 +128,7 @@ class DefectProbe {
   void drop_rounding(Vector& modes, std::span<const Complex> source) const {
     const std::vector<double> norms = full_.fields.norms(source, ranks());
     for (std::size_t field = 0; field < norms.size(); ++field) {
-      const double rounding = rounding_error / 10 * norms[field];
+      const double rounding = transform_rounding * norms[field];
       for (Complex& mode : full_.fields.part(modes, field)) {
         if (squared_size(mode) <= rounding * rounding) mode = 0;
       }
@@ -202,7 +206,7 @@ void probe_truncation(Discretization& grid, const Discretization& space, const R
   };
   const std::size_t spacing = record.kept.size() / most_probes + 1;
   along_the_run(spacing, measure);
-  if (points == 0) along_the_run(6 * spacing, measure_outputs);
+  if (points == 0) along_the_run(output_spacing * spacing, measure_outputs);
   // A forcing may act on the missing modes at times for which no solution was kept.
   if (grid.forcing_test() && (points > 0 || record.kept.size() < record.gaps.size())) {
     const std::size_t apart = std::max<std::size_t>(3, record.gaps.size() / most_probes);
@@ -214,8 +218,7 @@ void probe_truncation(Discretization& grid, const Discretization& space, const R
   // A formula is not finite at a point of the other grid.
 }
 
-/// Bisects the steps from `first` to `last`. Beyond `tests_left` tests the forcing is periodic, in
-/// effect, and the companion would show it.
+/// Bisects the steps from `first` to `last`.
 std::optional<double> first_missed_step(const std::function<bool(double, double)>& resolves,
                                         const RunOptions& options, std::size_t first,
                                         std::size_t last, int& tests_left) {
@@ -301,7 +304,7 @@ Truncation measure_truncation(Discretization& grid, const Discretization& space,
 
 std::optional<double> first_unresolved_step(const ForcingTest& resolves, const RunOptions& options,
                                             bool smooth) {
-  int tests_left = 20'000;
+  int tests_left = most_forcing_tests;
   return first_missed_step([&](double from, double to) { return resolves(from, to, smooth); },
                            options, 0, fixed_step_count(options), tests_left);
 }

@@ -40,7 +40,7 @@ BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
 double probe_bytes(const SystemShape& shape);
 
 /// A bump in a formula may lie between the points of two coarse grids, so the formulas are also
-/// seen on this many points. They cost about a millisecond.
+/// seen on this many points. They are 1e-4 of a 1-D domain apart.
 inline constexpr std::size_t least_probed_points = 12'000;
 
 /// The truncation of `grid`, along a run that was made on `space`. With an empty `record`, it is

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 namespace phistep::detail {
 namespace {
 
 constexpr double never = HUGE_VAL;
-/// The probes of N and of damping tend to overestimate by this factor.
-constexpr double probe_excess = 3;
 /// A change explains an error if it accounts for this share of it, or leaves no more than that.
 constexpr double telling_share = 1.0 / 30;
 /// A trial with adaptive steps may cost this many times the run.
@@ -20,36 +19,20 @@ constexpr double most_trial_cost = 8;
 constexpr double amplified_rounding = 1e3 * rounding_error;
 /// Two grids that end within this share of the time gone have met the same singularity.
 constexpr double same_ending = 0.02;
+/// Times within this share of the run are the same.
+constexpr double time_resolution = 1e-9;
 
-/// Sets the errors, the times and a cause of `none` or `unexamined`.
-void take_errors(Verdict& verdict, std::span<const Gap> gaps, const Evidence& evidence) {
-  const Errors errors(gaps, evidence.allowed);
-  // Where a second run has failed, the error is simply large.
-  const auto finite = [](double error) { return std::isfinite(error) ? error : 1; };
-  verdict.error = finite(errors.worst().error);
-  verdict.variation_error = finite(errors.worst().variation_error);
-  verdict.field =
-      std::isfinite(errors.excess()) ? evidence.space.field_name(errors.worst().field) : "";
-  verdict.final_error.reset();
-  if (!gaps.empty() && gaps.back().time == evidence.options.end) {
-    verdict.final_error = finite(errors.last());
-  }
-  verdict.spoiled_from = errors.spoiled_from().value_or(evidence.result.time);
-  verdict.lost_from = errors.lost_from();
-  verdict.cause = errors.excess() > 1 || evidence.has_failed() ? Cause::unexamined : Cause::none;
-}
+// Trials go on for these multiples of the time for which the run was good.
+/// Past the loss of the companion, so that the run's own loss shows if it comes a little later.
+constexpr double beyond_loss = 1.25;
+/// Past a failure, since a run may fail a little before the solution does.
+constexpr double beyond_failure = 1.1;
+/// Growth that has raised rounding to amplified_rounding raises it to spoiling_error in this time.
+constexpr double time_to_amplify = 4;
 
-/// Takes in an error that a probe has found, and that may be too large by `factor`.
-void include(Verdict& verdict, const Bound& bound, double factor, const Evidence& evidence) {
-  if (bound.error / factor > verdict.error) verdict.field = evidence.space.field_name(bound.field);
-  verdict.error = std::max(verdict.error, bound.error / factor);
-  verdict.variation_error = std::max(verdict.variation_error, bound.variation_error / factor);
-  if (bound.excess(evidence.allowed) > 1 && verdict.is_sound()) {
-    verdict.cause = Cause::unexamined;
-    verdict.spoiled_from = evidence.options.start;
-    verdict.final_error.reset();
-  }
-}
+/// A finer grid has this many times the points along each axis. A large one can afford less.
+constexpr double refinement = 1.5;
+constexpr double large_refinement = 1.25;
 
 class Diagnosis {
  public:
@@ -64,7 +47,7 @@ class Diagnosis {
   Verdict conclude() {
     // Past the time at which the companion was lost, trials would tell nothing new.
     const std::optional<double> lost = Errors(evidence_.record.gaps, evidence_.allowed).lost_from();
-    examine(lost && !evidence_.has_failed() ? stretched(*lost, 1.25) : never);
+    examine(lost && !evidence_.has_failed() ? stretched(*lost, beyond_loss) : never);
     if (horizon() >= options_.end || evidence_.has_failed() || evidence_.is_abandoned ||
         verdict_.cause >= Cause::rounding) {
       return verdict_;
@@ -74,7 +57,7 @@ class Diagnosis {
       examine(never);
     } else if (by_rounding_.worst().error > amplified_rounding) {
       // Curing the present cause may only put off the end.
-      examine(stretched(horizon(), 4));
+      examine(stretched(horizon(), time_to_amplify));
     }
     return verdict_;
   }
@@ -95,10 +78,10 @@ class Diagnosis {
       run_.states.push_back(sample.state);
     }
     if (!evidence_.has_failed()) return;
-    // A run may fail a little before the solution does.
     const RunResult& result = evidence_.result;
     run_.failed_at = result.time;
-    times_.push_back(std::min(stretched(result.time, 1.1) + 2 * result.step_size, options_.end));
+    times_.push_back(
+        std::min(stretched(result.time, beyond_failure) + 2 * result.step_size, options_.end));
   }
 
   Trial attempt(Discretization& space, const Variant& variant) {
@@ -152,8 +135,8 @@ class Diagnosis {
   }
 
   /// Changes the grid. Harmonics may skip the modes of both grids, so the finer one is probed too.
-  Trial on_finer_grid(Truncation& unseen) {
-    const double factor = space_.whole_unknowns() > large_unknowns ? 1.25 : 1.5;
+  Trial on_finer_grid() {
+    const double factor = space_.whole_unknowns() > large_unknowns ? large_refinement : refinement;
     finer_ = space_.refined(factor, steps_.options);
     if (!finer_) return {};
     Trial trial = attempt(*finer_, steps_);
@@ -163,11 +146,10 @@ class Diagnosis {
       trial.failed_at.reset();
     }
     if (trial.states.size() < reference_.states.size() && !trial.failed_at) return {};
-    const double measured = errors_of(reference_, trial).excess();
-    const bool is_explained = unseen.excess(evidence_.allowed) < 2 * probe_excess * measured;
-    unseen = is_explained || reference_.failed_at
-                 ? Truncation{}
-                 : measure_truncation(*finer_, space_, options_, evidence_.record);
+    unseen_.evolution =
+        reference_.failed_at
+            ? Bound{}
+            : measure_truncation(*finer_, space_, options_, evidence_.record).evolution;
     return trial;
   }
 
@@ -180,22 +162,25 @@ class Diagnosis {
     return {gaps, evidence_.allowed};
   }
 
-  /// Takes the errors from `best`. Where they confirm the alarm, the companion's fill in the rest.
+  /// Changes the rounding.
+  Errors error_from_rounding() {
+    // The reference rounds differently too. So if it agrees with the run, rounding is innocent.
+    if (by_steps_.excess() <= telling_share && !reference_.failed_at) return {};
+    Variant twin = steps_;
+    ++twin.seed;
+    return errors_of(attempt(space_, twin), reference_);
+  }
+
+  /// Takes the errors from `best`. Where they confirm the alarm, the companion's tell of later
+  /// times.
   void remeasure(const Trial& best) {
     std::vector<Gap> gaps = gaps_between(best, run_, times_);
     const Errors measured(gaps, evidence_.allowed);
     is_seen_lost_ = measured.lost_from().has_value();
     if (measured.excess() > 1 || gaps.size() < times_.size()) {
       const double last = gaps.empty() ? -never : gaps.back().time;
-      // With few kept samples the companion knows better when the error grew.
-      const bool sparse = evidence_.record.kept.size() < evidence_.record.gaps.size() / 2;
-      for (const Gap& gap : evidence_.record.gaps) {
-        const bool fills_in =
-            sparse && !std::ranges::binary_search(times_, gap.time) &&
-            Errors(std::span(&gap, 1), evidence_.allowed).excess() < measured.excess();
-        if (gap.time > last || fills_in) gaps.push_back(gap);
-      }
-      std::ranges::sort(gaps, {}, &Gap::time);
+      std::ranges::copy_if(evidence_.record.gaps, std::back_inserter(gaps),
+                           [last](const Gap& gap) { return gap.time > last; });
     }
     take_errors(verdict_, gaps, evidence_);
   }
@@ -203,57 +188,62 @@ class Diagnosis {
   void examine(double end) {
     look_until(end);
     find_reference();
-    const Errors by_steps = errors_of(run_, reference_);
-    Truncation unseen = blind_.truncation;
-    const bool grid_is_innocent = unseen.excess(evidence_.allowed) < telling_share &&
-                                  by_steps.excess() > 1 && !reference_.failed_at;
-    const Trial fine = grid_is_innocent ? Trial{} : on_finer_grid(unseen);
-    const Errors by_grid = fine.space ? errors_of(reference_, fine) : Errors();
-    const Errors by_operators = error_from_operators();
-    unseen.direct = blind_.truncation.direct;
+    by_steps_ = errors_of(run_, reference_);
+    unseen_ = blind_.truncation;
+    // The trial on a finer grid is the dearest, so it is left out where it could tell nothing.
+    const bool grid_is_innocent = unseen_.excess(evidence_.allowed) < telling_share &&
+                                  by_steps_.excess() > 1 && !reference_.failed_at;
+    const Trial fine = grid_is_innocent ? Trial{} : on_finer_grid();
+    by_grid_ = fine.space ? errors_of(reference_, fine) : Errors();
+    by_operators_ = error_from_operators();
 
-    remeasure(fine.states.size() >= reference_.states.size() && fine.space ? fine : reference_);
-    include(verdict_, unseen.direct, 1, evidence_);
-    include(verdict_, unseen.evolution, probe_excess, evidence_);
-    include(verdict_, by_operators.worst(), 1, evidence_);
+    remeasure(fine.space && fine.states.size() >= reference_.states.size() ? fine : reference_);
+    include(verdict_, unseen_.direct, 1, evidence_);
+    include(verdict_, unseen_.evolution, probe_excess, evidence_);
+    include(verdict_, by_operators_.worst(), 1, evidence_);
     if (!is_careful_) include(verdict_, blind_.damping, probe_excess, evidence_);
     verdict_.grid_excess =
-        std::max({by_grid.excess(), by_operators.excess(), unseen.excess(evidence_.allowed)});
-    const bool misses_forcing = blind_.forcing_missed && !is_careful_;
-    if (verdict_.is_sound() && !reference_.failed_at && !misses_forcing) return;
+        std::max({by_grid_.excess(), by_operators_.excess(), unseen_.excess(evidence_.allowed)});
+    if (verdict_.is_sound() && !reference_.failed_at && !misses_forcing()) return;
 
     if (const auto& fault = reference_.failed_at ? reference_.fault : evidence_.result.fault) {
       verdict_.fault = space_.explain(*fault);
     }
-    // The reference rounds differently too. So if it agrees with the run, rounding is innocent.
-    Variant twin = steps_;
-    ++twin.seed;
-    by_rounding_ = by_steps.excess() > telling_share || reference_.failed_at
-                       ? errors_of(attempt(space_, twin), reference_)
-                       : Errors();
-    if (blames_rounding() || blames_singularity(fine)) return verdict_.final_error.reset();
+    by_rounding_ = error_from_rounding();
+    if (blames_rounding() || blames_singularity(fine)) {
+      verdict_.final_error.reset();
+    } else {
+      blame_grid_or_steps();
+    }
+  }
 
-    // The cause is what spoils the result first, and the grid if both do so at once.
+  /// Whether even the reference passes over a forcing.
+  bool misses_forcing() const { return blind_.forcing_missed && !is_careful_; }
+
+  /// The cause is what spoils the result first, and the grid if both do so at once.
+  void blame_grid_or_steps() {
     const double steps_time =
-        by_steps.first_over(1).value_or(misses_forcing ? *blind_.forcing_missed : never);
-    const double grid_time = unseen.excess(evidence_.allowed) > 1
+        by_steps_.first_over(1).value_or(misses_forcing() ? *blind_.forcing_missed : never);
+    const double grid_time = unseen_.excess(evidence_.allowed) > 1
                                  ? options_.start
-                                 : std::min(by_grid.first_over(1).value_or(never),
-                                            by_operators.first_over(1).value_or(never));
-    const bool grid_is_worse = verdict_.grid_excess > by_steps.excess() && is_whole(reference_);
-    if (reference_.failed_at ||
-        (std::min(steps_time, grid_time) == never ? grid_is_worse : grid_time <= steps_time)) {
+                                 : std::min(by_grid_.first_over(1).value_or(never),
+                                            by_operators_.first_over(1).value_or(never));
+    // If only their sum spoils it, the larger is the cause.
+    const bool grid_leads = std::min(steps_time, grid_time) < never
+                                ? grid_time <= steps_time
+                                : verdict_.grid_excess > by_steps_.excess() && is_whole(reference_);
+    if (reference_.failed_at || grid_leads) {
       verdict_.cause = Cause::grid;
       verdict_.second_cause =
           steps_time < never && !reference_.failed_at ? Cause::steps : Cause::none;
     } else {
-      verdict_.cause = cause_in_steps(by_steps.excess());
+      verdict_.cause = cause_in_steps();
       verdict_.second_cause = grid_time < never ? Cause::grid : Cause::none;
     }
     if (verdict_.cause == Cause::grid || verdict_.second_cause == Cause::grid) {
-      verdict_.flaw = flaw_beyond_grid(by_grid, by_operators);
+      verdict_.flaw = flaw_beyond_grid();
     }
-    if (misses_forcing && by_steps.excess() <= 1) {
+    if (misses_forcing() && by_steps_.excess() <= 1) {
       // No trial could afford to follow the forcing, so nothing bounds its effect.
       include(verdict_, {1}, 1, evidence_);
       verdict_.field.clear();
@@ -264,10 +254,7 @@ class Diagnosis {
 
   bool blames_rounding() {
     const std::optional<double> limit = by_rounding_.spoiled_from();
-    // A singularity amplifies rounding too, in the last tenth of its time.
-    if (!limit || (reference_.failed_at && *limit >= stretched(*reference_.failed_at, 0.9))) {
-      return false;
-    }
+    if (!limit) return false;
     verdict_.cause = Cause::rounding;
     verdict_.second_cause = Cause::none;
     verdict_.limit = std::max(*limit, verdict_.spoiled_from);
@@ -286,8 +273,8 @@ class Diagnosis {
     if (!reference_.failed_at) return false;
     const double end = fine.space ? fine.failed_at.value_or(never) : *reference_.failed_at;
     const double shift = std::abs(end - *reference_.failed_at);
-    const double duration = options_.end - options_.start;
-    if (shift > same_ending * (*reference_.failed_at - options_.start) + 1e-9 * duration) {
+    const double instant = time_resolution * (options_.end - options_.start);
+    if (shift > same_ending * (*reference_.failed_at - options_.start) + instant) {
       if (end < never && verdict_.fault.empty()) {
         verdict_.fault = "a finer grid blows up too, at t = " + brief(space_.time_sign() * end, 2) +
                          ", so the solution may be singular";
@@ -297,15 +284,15 @@ class Diagnosis {
     verdict_.cause = Cause::singularity;
     // Only the digits on which the two grids agree.
     const double digit = std::pow(10, std::ceil(std::log10(shift)));
-    verdict_.limit = digit > 1e-9 * duration ? std::round(end / digit) * digit : end;
+    verdict_.limit = digit > instant ? std::round(end / digit) * digit : end;
     verdict_.spoiled_from = std::min(verdict_.spoiled_from, verdict_.limit);
     verdict_.error = std::max(verdict_.error, 1.0);
     return true;
   }
 
   /// More points mend a kernel, which the finer grid then shows, but neither a table nor a jump.
-  Flaw flaw_beyond_grid(const Errors& by_grid, const Errors& by_operators) const {
-    if (by_operators.excess() > 1 && by_grid.excess() < telling_share * by_operators.excess()) {
+  Flaw flaw_beyond_grid() const {
+    if (by_operators_.excess() > 1 && by_grid_.excess() < telling_share * by_operators_.excess()) {
       return {"the table of an operator is too coarse to interpolate",
               "give it more entries, or a formula"};
     }
@@ -314,10 +301,11 @@ class Diagnosis {
   }
 
   /// Tells apart the causes that shorter steps cure, if need be by changing the stabilizer.
-  Cause cause_in_steps(double excess) {
+  Cause cause_in_steps() {
     if (blind_.forcing_missed && *blind_.forcing_missed <= horizon()) return Cause::forcing;
-    const double told =
-        std::clamp(telling_share * excess, 1.0, std::max(lost_error / evidence_.allowed, 1.0));
+    // An excess below this is too small a part of the error to be its cause.
+    const double told = std::clamp(telling_share * by_steps_.excess(), 1.0,
+                                   std::max(lost_error / evidence_.allowed, 1.0));
     if (blind_.damping.excess(evidence_.allowed) > told) return Cause::erased_waves;
     const bool damped = evidence_.result.stabilizer.amount() > 0;
     if (is_automatic(options_.stabilizer) || (!damped && !options_.method.exponential)) {
@@ -327,9 +315,7 @@ class Diagnosis {
     other.options.stabilizer = Stabilizer("auto");
     const Trial trial = attempt(space_, other);
     if (!is_whole(trial) || errors_of(trial, reference_).excess() > told) return Cause::steps;
-    // Too little damping shows as fast modes that grow, which the run itself has watched for.
-    const bool grew = evidence_.has_failed() || !evidence_.result.warnings.empty();
-    return !damped || grew ? Cause::instability : Cause::stabilizer;
+    return damped ? Cause::stabilizer : Cause::instability;
   }
 
   const Evidence& evidence_;
@@ -347,30 +333,17 @@ class Diagnosis {
   /// Whether those are careful_steps(), which have none of the run's blind spots.
   bool is_careful_ = false;
   std::unique_ptr<Discretization> finer_;
+  /// The errors that each change reveals, and what the probes find beyond those.
+  Errors by_steps_;
+  Errors by_grid_;
+  Errors by_operators_;
   Errors by_rounding_;
+  Truncation unseen_;
   /// Whether the trials have confirmed that the run is lost before the horizon.
   bool is_seen_lost_ = false;
 };
 
 }  // namespace
-
-Verdict estimate(const Evidence& evidence) {
-  const BlindSpots& blind = evidence.blind_spots;
-  Verdict verdict{.evaluations = evidence.record.evaluations, .seconds = evidence.record.seconds};
-  take_errors(verdict, evidence.record.gaps, evidence);
-  include(verdict, blind.truncation.direct, 1, evidence);
-  include(verdict, blind.truncation.evolution, probe_excess, evidence);
-  // With adaptive steps the loss is that of the mean step, and good only for raising an alarm.
-  if (evidence.options.tolerance == 0 || blind.damping.excess(evidence.allowed) > 1) {
-    include(verdict, blind.damping, probe_excess, evidence);
-  }
-  if (blind.forcing_missed || evidence.is_abandoned) verdict.cause = Cause::unexamined;
-  verdict.grid_excess = blind.truncation.excess(evidence.allowed);
-  if (!evidence.record.exact_gaps.empty() && !evidence.has_failed()) {
-    verdict.true_error = Errors(evidence.record.exact_gaps, evidence.allowed).worst().error;
-  }
-  return verdict;
-}
 
 Verdict diagnose(const Evidence& evidence, const Heartbeat& heartbeat) {
   double seconds = 0;

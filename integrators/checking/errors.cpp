@@ -22,10 +22,7 @@ double envelope(std::span<const Gap> gaps, std::size_t field, std::size_t i) {
   if (i == 0) return size(0);
   if (i + 1 < gaps.size()) return std::max(size(i), std::min(size(i - 1), size(i + 1)));
   // At the end, the neighbour is what the decay so far would give.
-  std::size_t before = i - 1;
-  if (before > 1 && gaps[i].time - gaps[before].time < (gaps[before].time - gaps[i - 2].time) / 2) {
-    --before;
-  }
+  const std::size_t before = i - 1;
   if (before == 0 || !(size(before) < size(before - 1))) return std::max(size(i), size(before));
   const double intervals =
       (gaps[i].time - gaps[before].time) / (gaps[before].time - gaps[before - 1].time);
@@ -64,10 +61,7 @@ void Errors::include_field(std::span<const Gap> gaps, std::size_t field) {
     variation = std::max(variation, gap.size[field].variation);
     largest = std::max(largest, gap.size[field].largest);
   }
-  const FieldSize& first = gaps[0].size[field];
-  const bool rises =
-      first.largest <= rounding_error * largest || is_at_rest(first.largest, first.terms);
-  double floor = rises ? rising_share * largest : 0;
+  double floor = is_yet_to_rise(gaps[0].size[field]) ? rising_share * largest : 0;
 
   double peak = 0;
   double terms = 0;
@@ -80,8 +74,7 @@ void Errors::include_field(std::span<const Gap> gaps, std::size_t field) {
     peak = std::max(peak, own);
     // However far a field decays, it keeps the rounding errors of its peak.
     const double difference = gap.difference[field].largest;
-    const bool decayed = std::max(own, difference) < 10 * rounding_error * peak;
-    const double rounding = decayed ? difference : std::min(difference, rounding_error * peak);
+    const double rounding = std::min(difference, rounding_error * peak);
     const double error = quotient_or_zero(rounding, std::max(peak, size)) +
                          gap.weight * quotient_or_zero(difference - rounding, size);
     const bool has_small_variation =

@@ -8,6 +8,14 @@
 namespace phistep::detail {
 namespace {
 
+/// How often the runs are compared. Each time holds a solution, so large grids get few.
+constexpr std::size_t comparisons = 32;
+constexpr std::size_t large_comparisons = 4;
+/// The finer grid has this many times the points along each axis.
+constexpr double finer_points = 1.5;
+/// It may need shorter steps to be stable: finer_points^4 covers an N of fourth order.
+constexpr std::size_t stabilizing_steps = 6;
+
 ErrorFloor floor_of(std::span<const Gap> gaps) {
   const Errors errors(gaps, spoiling_error);
   return {std::min(errors.worst().error, 1.0), errors.spoiled_from()};
@@ -18,7 +26,8 @@ ErrorFloor floor_of(std::span<const Gap> gaps) {
 std::optional<Sensitivity> measure_sensitivity(Discretization& space, const RunOptions& options,
                                                const Heartbeat& heartbeat) {
   // Runs that have parted may end in the same wrong state, so they are compared along the way.
-  const std::size_t count = space.whole_unknowns() < large_unknowns ? 32 : 4;
+  const std::size_t count =
+      space.whole_unknowns() < large_unknowns ? comparisons : large_comparisons;
   Variant variant{options};
   variant.options.steps = (options.steps + count - 1) / count * count;
   variant.options.snapshots = count;
@@ -34,13 +43,12 @@ std::optional<Sensitivity> measure_sensitivity(Discretization& space, const RunO
   if (base.failed_at) return {};
   Record record{gaps_between(base, run_on(space), times)};
   Sensitivity found{floor_of(record.gaps), {}};
-  const auto finer = found.rounding.spoiled_from ? nullptr : space.refined(1.5, options);
+  const auto finer = found.rounding.spoiled_from ? nullptr : space.refined(finer_points, options);
   if (!finer) return found;
   try {
     Trial fine = run_on(*finer);
     if (fine.failed_at) {
-      // The finer grid may need shorter steps to be stable.
-      variant.options.steps *= 6;
+      variant.options.steps *= stabilizing_steps;
       fine = run_on(*finer);
     }
     if (!fine.failed_at) found.grid = floor_of(gaps_between(fine, base, times));

@@ -7,6 +7,9 @@
 namespace phistep {
 namespace {
 
+/// A caller's N may cost a thousand times what is modelled, so a failure is examined briefly.
+constexpr double evaluations_for_failure = 5e4;
+
 template <class AnySystem>
 Result solve_any(const AnySystem& system, std::span<const Complex> initial, const Options& given,
                  const Observer& observer) {
@@ -19,8 +22,9 @@ Result solve_any(const AnySystem& system, std::span<const Complex> initial, cons
   detail::RunResult result = run.result();
   if (options.check) {
     detail::Evidence evidence = run.take_evidence();
-    // A caller's N may cost a thousand times what is modelled, so a failure is examined briefly.
-    if (evidence.has_failed()) evidence.trial_seconds = 5e4 * space->evaluation_seconds();
+    if (evidence.has_failed()) {
+      evidence.trial_seconds = evaluations_for_failure * space->evaluation_seconds();
+    }
     const detail::Verdict verdict = detail::judge(evidence);
     // What was measured replaces what the run could only suspect.
     result.warnings.clear();

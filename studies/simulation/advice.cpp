@@ -16,17 +16,30 @@ using detail::Cause;
 using detail::error_text;
 using detail::Verdict;
 
+/// Advice aims this far below what is allowed, since the error follows the order only roughly.
+constexpr double advice_margin = 30;
+/// An error falls more slowly than the tolerance, so that gets a further margin.
+constexpr double tolerance_margin = 3;
+/// A true error this many times the estimate is more likely a fault of 'exact' than of the check.
+constexpr double unexplained_ratio = 100;
+/// An error below this that no finer grid mends is plain rounding, added up over many steps.
+constexpr double plain_rounding = 1e-11;
+/// A result that holds for this share of the time that any could is as good as they get.
+constexpr double nearly_all = 0.9;
+
 std::string shorter_steps_text(const SimulationReport& report) {
   const detail::RunOptions& options = report.options;
   const detail::Spelling spell = report.problem.spell;
   const Verdict verdict = report.verdict.value_or(Verdict{});
-  // Aims at a thirtieth of what is allowed, where the error follows the method's order.
-  const double gain = 30 * std::max(verdict.error, verdict.variation_error) / report.goal.allowed();
+  const double gain =
+      advice_margin * std::max(verdict.error, verdict.variation_error) / report.goal.allowed();
   const bool predictable = verdict.cause == Cause::steps && verdict.final_error &&
                            std::max(verdict.error, verdict.variation_error) < detail::lost_error;
   if (options.tolerance > 0) {
-    return predictable ? spell("--tol", error_text(std::max(options.tolerance / gain / 3, 1e-14)))
-                       : "a smaller " + spell("--tol");
+    return predictable
+               ? spell("--tol",
+                       error_text(std::max(options.tolerance / gain / tolerance_margin, 1e-14)))
+               : "a smaller " + spell("--tol");
   }
   if (!predictable) {
     return fmt::format("more {} (a {} below {})", spell("--steps"), spell("--dt"),
@@ -65,7 +78,7 @@ std::string cure_text(const Verdict& verdict, const SimulationReport& report) {
                                 ? "it is chaotic, or the solution is unstable; "
                                 : "";
     return why +
-           (verdict.spoiled_from - start > 0.9 * (verdict.limit - start)
+           (verdict.spoiled_from - start > nearly_all * (verdict.limit - start)
                 ? "no setting cures that, and the solution holds only until then"
                 : "no setting cures that: with the best, the solution holds until about t = " +
                       limit);
@@ -130,7 +143,8 @@ std::vector<std::string> warnings_for(const SimulationReport& report) {
                   cure_text(*report.verdict, report));
   } else if (report.true_error >
              (report.goal.accuracy > 0 ? report.goal.accuracy : detail::spoiling_error)) {
-    const bool unexplained = report.verdict && report.true_error > 100 * report.verdict->error;
+    const bool unexplained =
+        report.verdict && report.true_error > unexplained_ratio * report.verdict->error;
     warnings.push_back(
         "the result differs from 'exact' by " + error_text(report.true_error.value_or(0)) +
         (unexplained ? ", far more than its estimated error: 'exact' may not solve this equation, "
@@ -171,7 +185,7 @@ std::string shortfall_text(const SimulationReport& report) {
   std::string text = "the accuracy " + error_text(report.goal.accuracy) + " was not reached: ";
   if (report.run.outcome != Outcome::completed) return text + failure_text(report);
   const Verdict verdict = report.verdict.value_or(Verdict{});
-  if (verdict.error < 1e-11 && verdict.cause != Cause::grid && verdict.flaw.what.empty()) {
+  if (verdict.error < plain_rounding && verdict.cause != Cause::grid && verdict.flaw.what.empty()) {
     return text + "the estimated error, " + error_text(verdict.error) +
            ", is that of rounding in double precision";
   }

@@ -160,6 +160,15 @@ TEST_CASE("a pulse is not missed if it is written with a root") {
   CHECK(solved.error(everywhere(2)) < 1e-5);
 }
 
+TEST_CASE("a forcing that no trial can afford to follow is warned of", "[slow]") {
+  // The faint wave holds adaptive steps back, so that they never reach the pulse.
+  const Solved solved = solve_typed(
+      {"u_t = u_xx + 1e3*exp(-((t - 900.3)/1e-3)^2) + 1e-9*cos(2e5*pi*t)", "1", "8", "1000"},
+      "--steps 1000");
+  CHECK(solved.blames("forcing"));
+  CHECK(solved.estimate() > 0.1);
+}
+
 TEST_CASE("a forcing that is switched on is no singularity", "[slow]") {
   const Equation switched{"u_t = u_xx - u + (1 + sign(t - 3.3))/2",
                           "cos(x)",
@@ -192,6 +201,23 @@ TEST_CASE("a long run notices modes that its grid cannot evolve", "[slow]") {
       Equation{"u_t = -u_xx - 0.001*u_xxxx - 100*u", "exp(cos(x))", "24", "0.3"},
       Equation{"u_t = -u_x", "cos(x) + cos(8*x)", "16", "1", "[0, '2*pi']", "dealias = 'none'"});
   CHECK(solve_typed(equation, "--steps 600000").blames("grid"));
+}
+
+TEST_CASE("a faint wave that the grid drops and the equation amplifies is noticed") {
+  // The wave grows by exp(14), and the rest decays by exp(-9.9).
+  const Equation seeded{"u_t = -u_xx - 0.001*u_xxxx - 100*u", "cos(x) + 1e-9*cos(20*x)", "16",
+                        "0.1"};
+  CHECK(solve_typed(seeded, "--steps 100").blames("grid"));
+}
+
+TEST_CASE("a bump between the points is found if it is switched on later") {
+  const Equation source{"u_t = u_xx + t*exp(-(x - 13)^2)", "1", "16", "1", "[-200, 200]"};
+  CHECK(solve_typed(source, "--steps 100").blames("grid"));
+}
+
+TEST_CASE("a solution that grows does not hide what the grid drops of its start") {
+  const Equation growing{"u_t = u_xx + 1e6", "1 + 0.1*cos(20*x)", "16", "1"};
+  CHECK(solve_typed(growing, "--steps 100").blames("grid"));
 }
 
 TEST_CASE("more points cure an initial value from a file") {
@@ -299,6 +325,12 @@ TEST_CASE("converge notices a grid that spoils its reference") {
   CHECK(!contains(succeed(Scratch(), "converge burgers --steps 200").err, "warning"));
 }
 
+TEST_CASE("converge notices harmonics that skip its finer grid too") {
+  const Scratch folder;
+  folder.write("p.toml", Equation{"u_t = -u*u_x + 0.001*u_xx", "sin(20*x)", "64", "0.5"}.text());
+  CHECK(contains(succeed(folder, "converge p.toml --steps 200").err, "grid is too coarse"));
+}
+
 TEST_CASE("an instability of the steps is not blamed on the grid") {
   const Equation trap{"i*u_t = -u_xx/2 + x^2/2*u", "exp(-(x - 2)^2/2)", "128", "20*pi",
                       "[-10, 10]"};
@@ -306,8 +338,15 @@ TEST_CASE("an instability of the steps is not blamed on the grid") {
   CHECK(solve_typed(trap).error([](double x) { return std::exp(-(x - 2) * (x - 2) / 2); }) < 1e-3);
   const Equation uneven{"u_t = ((1 + 0.9*cos(x))*u_x)_x", "1 + sin(x)", "128", "10"};
   CHECK(solve_typed(uneven, "--steps 1000").blames("steps"));
+  // Here the trial's shorter steps are stable on this grid, but not on its finer one.
+  CHECK(solve_typed(uneven, "--steps 300 --points 64").blames("steps"));
   // Computed outside the project.
   CHECK(std::abs(solve_typed(uneven).largest() - 1.002122) < 1e-6);
+}
+
+TEST_CASE("a solution that has grown unstably does not hide a coarse grid") {
+  const Equation forced{"u_t = ((1 + 0.9*cos(x))*u_x)_x + 10*cos(30*x)", "1 + sin(x)", "64", "10"};
+  CHECK(solve_typed(forced, "--steps 300").says("the grid is too coarse"));
 }
 
 TEST_CASE("a value that is not finite is traced") {
