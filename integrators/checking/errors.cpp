@@ -70,7 +70,7 @@ void Errors::include_field(std::span<const Gap> gaps, std::size_t field) {
     if (gap.size[field].largest > floor) floor = 0;
     terms = std::max(terms, gap.size[field].terms);
     const double own = std::max(envelope(gaps, field, i), floor);
-    const double size = is_at_rest(own, terms) ? terms : own;
+    const double size = FieldSize{.largest = own, .terms = terms}.judged();
     peak = std::max(peak, own);
     // However far a field decays, it keeps the rounding errors of its peak.
     const double difference = gap.difference[field].largest;
