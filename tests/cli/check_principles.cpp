@@ -139,9 +139,9 @@ TEST_CASE("a small wave on a state of rest is judged by its own size") {
 
 TEST_CASE("a large mean under a derivative does not make a small motion rest") {
   // The second form differs from the first by 2e-10 of each term.
-  const auto [pressure, steps] = GENERATE(
-      table<std::string, std::string>({{"p_t + u_x = 0", "--method imrk4 --steps 60"},
-                                       {"p_t + u*p_x/1e5 + p*u_x/1e5 = 0", "--steps 90 --points 8"}}));
+  const auto [pressure, steps] = GENERATE(table<std::string, std::string>(
+      {{"p_t + u_x = 0", "--method imrk4 --steps 60"},
+       {"p_t + u*p_x/1e5 + p*u_x/1e5 = 0", "--steps 90 --points 8"}}));
   const std::string text = "equation = ['u_t + p_x = 0', '" + pressure +
                            "']\ninitial = {u = 0, p = '1e5 + 2e-5*cos(x)'}\n"
                            "exact = {u = '2e-5*sin(x)*sin(t)', p = '1e5 + 2e-5*cos(x)*cos(t)'}\n"
