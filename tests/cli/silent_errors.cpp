@@ -122,12 +122,51 @@ TEST_CASE("a pulse is not missed if its function holds u as well") {
   CHECK(solved.error(everywhere(std::log(std::exp(1.0) + 0.5 * std::sqrt(pi)))) < 1e-5);
 }
 
+TEST_CASE("a pulse whose function holds a field is not missed in any units") {
+  // Each has an integral of 1. The first takes its width from w, and the second its time.
+  const std::string unit = GENERATE("1e-12", "1e12");
+  const auto solve_with = [&](const std::string& pulse, const std::string& arguments) {
+    const Scratch folder;
+    folder.write("p.toml", "equation = ['u_t = u_xx + " + pulse + "', 'w_t = 0']\n" +
+                               "initial = {u = 1, w = " + unit + "}\n" +
+                               "domain = [0, 1]\ntime = [0, 100]\npoints = 8");
+    return solve_named("p.toml " + arguments, folder);
+  };
+  const std::string v = "w/" + unit;
+  for (const std::string& pulse : {"exp(-(" + v + "*(t - 37.13)/0.005)^2)/(0.005*sqrt(pi))",
+                                   "exp(-((t - 37.13*" + v + ")/0.005)^2)/(0.005*sqrt(pi))"}) {
+    CAPTURE(pulse, unit);
+    CHECK(solve_with(pulse, "--tol 1e-8").error(everywhere(2)) < 1e-6);
+    CHECK(solve_with(pulse, "--steps 100").blames("forcing"));
+  }
+}
+
+TEST_CASE("a pulse is tested with the size that a field has reached") {
+  // v rises from 0 to 1e12, long before the pulse.
+  const Scratch folder;
+  folder.write("p.toml",
+               "equation = ['u_t = v/1e12*exp(-(v/1e12*(t - 67.13)/0.005)^2)/(0.005*sqrt(pi))', "
+               "'v_t = 1e12 - v']\ninitial = {u = 1, v = 0}\n"
+               "domain = [0, 1]\ntime = [0, 100]\npoints = 8");
+  CHECK(solve_named("p.toml --tol 1e-8", folder).error(everywhere(2)) < 1e-4);
+  CHECK(solve_named("p.toml --steps 100", folder).blames("forcing"));
+}
+
 TEST_CASE("a pulse is not missed if it is written with a root") {
   const Solved solved =
       solve_typed({"u_t = u_xx + 37.5*(1 - (t - 37.11)^2/1e-4 + sqrt((1 - (t - 37.11)^2/1e-4)^2))",
                    "1", "16", "100"},
                   "--tol 1e-8 --check off");
   CHECK(solved.error(everywhere(2)) < 1e-5);
+}
+
+TEST_CASE("a forcing that no trial can afford to follow is warned of", "[slow]") {
+  // The faint wave holds adaptive steps back, so that they never reach the pulse.
+  const Solved solved = solve_typed(
+      {"u_t = u_xx + 1e3*exp(-((t - 900.3)/1e-3)^2) + 1e-9*cos(2e5*pi*t)", "1", "8", "1000"},
+      "--steps 1000");
+  CHECK(solved.blames("forcing"));
+  CHECK(solved.estimate() > 0.1);
 }
 
 TEST_CASE("a forcing that is switched on is no singularity", "[slow]") {
@@ -162,6 +201,23 @@ TEST_CASE("a long run notices modes that its grid cannot evolve", "[slow]") {
       Equation{"u_t = -u_xx - 0.001*u_xxxx - 100*u", "exp(cos(x))", "24", "0.3"},
       Equation{"u_t = -u_x", "cos(x) + cos(8*x)", "16", "1", "[0, '2*pi']", "dealias = 'none'"});
   CHECK(solve_typed(equation, "--steps 600000").blames("grid"));
+}
+
+TEST_CASE("a faint wave that the grid drops and the equation amplifies is noticed") {
+  // The wave grows by exp(14), and the rest decays by exp(-9.9).
+  const Equation seeded{"u_t = -u_xx - 0.001*u_xxxx - 100*u", "cos(x) + 1e-9*cos(20*x)", "16",
+                        "0.1"};
+  CHECK(solve_typed(seeded, "--steps 100").blames("grid"));
+}
+
+TEST_CASE("a bump between the points is found if it is switched on later") {
+  const Equation source{"u_t = u_xx + t*exp(-(x - 13)^2)", "1", "16", "1", "[-200, 200]"};
+  CHECK(solve_typed(source, "--steps 100").blames("grid"));
+}
+
+TEST_CASE("a solution that grows does not hide what the grid drops of its start") {
+  const Equation growing{"u_t = u_xx + 1e6", "1 + 0.1*cos(20*x)", "16", "1"};
+  CHECK(solve_typed(growing, "--steps 100").blames("grid"));
 }
 
 TEST_CASE("more points cure an initial value from a file") {
@@ -269,6 +325,12 @@ TEST_CASE("converge notices a grid that spoils its reference") {
   CHECK(!contains(succeed(Scratch(), "converge burgers --steps 200").err, "warning"));
 }
 
+TEST_CASE("converge notices harmonics that skip its finer grid too") {
+  const Scratch folder;
+  folder.write("p.toml", Equation{"u_t = -u*u_x + 0.001*u_xx", "sin(20*x)", "64", "0.5"}.text());
+  CHECK(contains(succeed(folder, "converge p.toml --steps 200").err, "grid is too coarse"));
+}
+
 TEST_CASE("an instability of the steps is not blamed on the grid") {
   const Equation trap{"i*u_t = -u_xx/2 + x^2/2*u", "exp(-(x - 2)^2/2)", "128", "20*pi",
                       "[-10, 10]"};
@@ -276,8 +338,15 @@ TEST_CASE("an instability of the steps is not blamed on the grid") {
   CHECK(solve_typed(trap).error([](double x) { return std::exp(-(x - 2) * (x - 2) / 2); }) < 1e-3);
   const Equation uneven{"u_t = ((1 + 0.9*cos(x))*u_x)_x", "1 + sin(x)", "128", "10"};
   CHECK(solve_typed(uneven, "--steps 1000").blames("steps"));
+  // Here the trial's shorter steps are stable on this grid, but not on its finer one.
+  CHECK(solve_typed(uneven, "--steps 300 --points 64").blames("steps"));
   // Computed outside the project.
   CHECK(std::abs(solve_typed(uneven).largest() - 1.002122) < 1e-6);
+}
+
+TEST_CASE("a solution that has grown unstably does not hide a coarse grid") {
+  const Equation forced{"u_t = ((1 + 0.9*cos(x))*u_x)_x + 10*cos(30*x)", "1 + sin(x)", "64", "10"};
+  CHECK(solve_typed(forced, "--steps 300").says("the grid is too coarse"));
 }
 
 TEST_CASE("a value that is not finite is traced") {
