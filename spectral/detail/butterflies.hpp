@@ -42,6 +42,8 @@ class Butterflies {
   std::size_t passes() const { return passes_.size(); }
   /// The packs in each block that `pass` begins with.
   std::size_t span(std::size_t pass) const { return passes_[pass].span; }
+  /// Whether such a block stays in the first-level cache.
+  bool fits_cache(std::size_t pass) const;
 
   /// The passes from `first` up to `end` on one block of the first, or their adjoint.
   void to_grid(double* block, std::size_t first, std::size_t end) const;
@@ -59,8 +61,6 @@ class Butterflies {
     std::size_t span;
     AlignedVector<double> twiddles;
   };
-
-  bool fits_cache(std::size_t pass) const;
 
   std::size_t points_;
   std::size_t pack_size_;

@@ -7,6 +7,9 @@
 namespace phistep::detail::spectral {
 namespace {
 
+/// A few arrays of so many points fit the first-level cache.
+constexpr std::size_t preferred_tile_points = 512;
+
 /// Whole transforms, with tiles that are stretches of the ordered values.
 class FftwTiles final : public TiledTransform {
  public:

@@ -20,7 +20,7 @@ class LineTiles final : public TiledTransform {
         stride_(2 * odd_cache_lines(grid.values() / 2 + most_lanes)),
         lines_((traffic.inputs + traffic.outputs) * stride_) {
     if (grid.kind() == FieldKind::real) pairing_.emplace(modes_, set);
-    while (butterflies_.span(outer_passes_) * lanes_ > preferred_tile_points) ++outer_passes_;
+    while (!butterflies_.fits_cache(outer_passes_)) ++outer_passes_;
     tile_size_ = 2 * butterflies_.span(outer_passes_) * lanes_;
     tiles_ = grid.values() / tile_size_;
     tile_points_ = grid.points() / tiles_;

@@ -12,7 +12,4 @@ std::unique_ptr<TiledTransform> make_slab_tiles(const Grid& grid, Traffic traffi
 std::unique_ptr<TiledTransform> make_fftw_tiles(const Grid& grid, Traffic traffic,
                                                 InstructionSet set);
 
-/// The points of a tile, where there is a choice. A few arrays of them fit the first-level cache.
-inline constexpr std::size_t preferred_tile_points = 512;
-
 }  // namespace phistep::detail::spectral
