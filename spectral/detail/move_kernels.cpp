@@ -138,6 +138,10 @@ class Mirror {
 
  private:
   static HWY_INLINE Reals mirrored(Reals above, Reals below) {
+#if HWY_TARGET == HWY_AVX2
+    // Only the last two lanes change places, which is far cheaper than a general permutation.
+    return hn::ConcatUpperLower(doubles, hn::Reverse2(doubles, below), hn::OddEven(below, above));
+#else
     static constexpr auto sources = [] {
       std::array<std::int64_t, lanes> list{};
       for (std::size_t lane = 1; lane < lanes; ++lane) {
@@ -148,6 +152,7 @@ class Mirror {
     }();
     return hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(doubles, 1), above, below),
                                 hn::SetTableIndices(doubles, sources.data()));
+#endif
   }
 
   Pack above_;
