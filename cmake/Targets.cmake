@@ -53,9 +53,7 @@ function(phistep_add_library name)
   target_compile_options(phistep_${name} PRIVATE -fno-semantic-interposition)
   # Highway includes each of these once for every instruction set. Unoptimized they are unusably slow.
   list(FILTER sources INCLUDE REGEX "kernels\\.cpp$")
-  # On x86, GCC does not order instructions to spare registers unless asked. Radix 8 gains a fifth.
-  set(scheduling "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns$<SEMICOLON>-fsched-pressure>")
-  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O3;${scheduling}")
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O3)
 endfunction()
 
 # Adds sources that run once, when a problem file is read, to phistep::<name>. In one piece and
