@@ -18,7 +18,7 @@ namespace {
 using spectral::AxisModes;
 
 /// Calls `body(access, index among the kept modes, index in the line)` for each pack of the line
-/// that holds kept modes, and `skip(index in the line)` for the others.
+/// that holds kept modes, and `skip(begin, end)` once for the others.
 template <class Body, class Skip>
 HWY_INLINE void for_kept_packs(const AxisModes& axis, const Body& body, const Skip& skip) {
   const std::size_t points = axis.points;
@@ -31,7 +31,9 @@ HWY_INLINE void for_kept_packs(const AxisModes& axis, const Body& body, const Sk
     body(Part{0, low_end - k}, k, k);
     k += lanes;
   }
-  for (; k + lanes <= high_begin; k += lanes) skip(k);
+  const std::size_t resume = std::max(k, high_begin / lanes * lanes);
+  skip(k, resume);
+  k = resume;
   if (k < high_begin) {
     body(Part{high_begin - k, lanes}, k - gap, k);
     k += lanes;
@@ -46,7 +48,9 @@ void spread(const AxisModes& axis, const Multiplication& by, const Complex* mode
       [&](auto access, std::ptrdiff_t mode, std::size_t k) PHISTEP_LAMBDA {
         store_pack(multiplied(access.load(modes + mode), access, mode), line + 2 * k);
       },
-      [&](std::size_t k) PHISTEP_LAMBDA { store_pack(all(Complex{}), line + 2 * k); });
+      [&](std::size_t k, std::size_t end) PHISTEP_LAMBDA {
+        for (; k < end; k += lanes) store_pack(all(Complex{}), line + 2 * k);
+      });
 }
 
 void collect(const AxisModes& axis, const double* line, const Multiplication& by, Complex* modes) {
@@ -56,7 +60,7 @@ void collect(const AxisModes& axis, const double* line, const Multiplication& by
       [&](auto access, std::ptrdiff_t mode, std::size_t k) PHISTEP_LAMBDA {
         access.store(multiplied(load_pack(line + 2 * k), access, mode), modes + mode);
       },
-      [](std::size_t /*k*/) {});
+      [](std::size_t /*k*/, std::size_t /*end*/) {});
 }
 
 HWY_INLINE void clear_packs(double* column, std::size_t begin, std::size_t end) {

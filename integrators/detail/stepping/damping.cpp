@@ -15,8 +15,8 @@ Damping::Damping(BlockOperator damping) {
     return;
   }
   diagonal_.resize(2 * whole_packs(damping.size()));
-  for (std::size_t i = 0; i < 2 * damping.size(); ++i)
-    diagonal_[i] = damping.entries()[i / 2].real();
+  double* next = diagonal_.data();
+  for (const Complex entry : damping.entries()) next = std::fill_n(next, 2, entry.real());
 }
 
 void Damping::subtract(std::span<const Complex> y, std::span<Complex> slope) const {
