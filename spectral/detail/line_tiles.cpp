@@ -1,5 +1,4 @@
 #include <phistep/spectral/detail/butterflies.hpp>
-#include <phistep/spectral/detail/line.hpp>
 #include <phistep/spectral/detail/real_pairing.hpp>
 #include <phistep/spectral/detail/tilings.hpp>
 
@@ -21,7 +20,7 @@ class LineTiles final : public TiledTransform {
         stride_(2 * odd_cache_lines(grid.values() / 2 + most_lanes)),
         lines_((traffic.inputs + traffic.outputs) * stride_) {
     if (grid.kind() == FieldKind::real) pairing_.emplace(modes_, set);
-    while (butterflies_.span(outer_passes_) * lanes_ > preferred_tile_points) ++outer_passes_;
+    while (!butterflies_.fits_cache(outer_passes_)) ++outer_passes_;
     tile_size_ = 2 * butterflies_.span(outer_passes_) * lanes_;
     tiles_ = grid.values() / tile_size_;
     tile_points_ = grid.points() / tiles_;
@@ -65,9 +64,11 @@ class LineTiles final : public TiledTransform {
   void end(std::size_t output, const Multiplication& by, Complex* modes) override {
     double* const line = tile_of(inputs_ + output, 0);
     if (outer_passes_ > 0) butterflies_.to_modes(line, 0, outer_passes_);
-    if (!pairing_) return moves_.collect(modes_, line, by.scaled(scale_), modes);
-    moves_.exchange(line, butterflies_.span(0));
-    pairing_->unpair(as_complex(line), by, modes);
+    if (pairing_) {
+      pairing_->unpair(line, true, by, modes);
+    } else {
+      moves_.collect(modes_, line, by.scaled(scale_), modes);
+    }
   }
 
  private:
