@@ -10,13 +10,15 @@
 namespace phistep::studies {
 namespace {
 
-/// Growth by less than this in a step takes a hundred million steps to show.
-constexpr double harmless_growth = 1e-8;
+/// Growth by less than this in a step cannot be told from rounding.
+constexpr double harmless_growth = 1e-10;
+/// A double eigenvalue is computed only to the root of the rounding error.
+constexpr double zero_growth = 1e-6;
 /// The angle of the paper's figures is pi / 128.
 constexpr int paper_divisor = 128;
 
 AngleTest test_angle(const Method& method, int divisor) {
-  constexpr std::array k2{-most_tested_k2, 0.0, most_tested_k2};
+  constexpr std::array k2{-most_tested_k2, -most_tested_k2 / 10, 0.0, most_tested_k2 / 10, most_tested_k2};
   AngleTest test{divisor};
   // Growth varies with k1 at a period of 2 pi or more, and fades as k1 rises.
   for (double k1 = least_tested_k1; k1 <= most_tested_k1; k1 += std::max(0.1, (k1 - 20) / 100)) {
@@ -60,7 +62,7 @@ MethodExamination examine(const Method& method) {
                           scheme.is_built_in ? method.order : scheme.claimed_order,
                           count_weights(scheme),
                           scheme.registers,
-                          amplification(method, 0, 0) <= 1 + harmless_growth,
+                          amplification(method, 0, 0) <= 1 + zero_growth,
                           keeps_fixed_points(method)};
   found.angles.push_back(test_angle(method, 0));
   if (!method.exponential || is_splitting(scheme)) return found;

@@ -15,7 +15,7 @@ namespace phistep::studies {
 /// not resolve and a weak N: k1 between the first two of these, and |k2| up to the third.
 inline constexpr double least_tested_k1 = 2;
 inline constexpr double most_tested_k1 = 1000;
-inline constexpr double most_tested_k2 = 1e-3;
+inline constexpr double most_tested_k2 = 0.1;
 
 struct AngleTest {
   /// The angle is pi / `divisor`, or 0 for a divisor of 0.

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/arrays/writing/hdf5_writer.hpp>
 #include <phistep/arrays/writing/npz.hpp>
 #include <phistep/driver/internal/paths.hpp>
@@ -33,6 +34,13 @@ std::filesystem::path finished_runs_path(const std::filesystem::path& checkpoint
                                          const std::filesystem::path& output) {
   if (!checkpoint.empty() || output.empty() || detail::is_stream(output)) return checkpoint;
   return output.native() + ".runs";
+}
+
+std::vector<std::string> input_files(const detail::Model& problem, const std::vector<Method>& methods) {
+  std::vector<std::string> files = problem.about.files;
+  files.push_back(problem.defaults.method.scheme->file);
+  for (const Method& method : methods) files.push_back(method.scheme->file);
+  return files;
 }
 
 void require_distinct(const std::vector<FileUse>& outputs, const std::vector<std::string>& inputs) {

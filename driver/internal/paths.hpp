@@ -1,5 +1,7 @@
 #pragma once
 
+#include <phistep/problems/internal/model.hpp>
+
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -22,6 +24,9 @@ struct FileUse {
   std::string role;
   std::filesystem::path path;
 };
+
+/// The files that a problem, its own method and these methods were read from.
+std::vector<std::string> input_files(const detail::Model& problem, const std::vector<Method>& methods);
 
 /// Throws InputError if an output would overwrite an input or another output. Empty paths are
 /// passed over.

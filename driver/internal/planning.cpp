@@ -132,7 +132,7 @@ studies::SimulationFiles files_of(const TypedRequest& request, const detail::Mod
     uses.push_back(
         {"the snapshots of " + checkpoint, studies::Checkpoint::journal_path(files.checkpoint)});
   }
-  require_distinct(uses, model.about.files);
+  require_distinct(uses, input_files(model, request.methods));
   return files;
 }
 

@@ -1,5 +1,4 @@
-#include <phistep/support/vectors.hpp>
-#include <phistep/integrators/detail/stepping/substeps.hpp>
+#include <phistep/integrators/checking/given_flow.hpp>
 #include <phistep/integrators/internal/solve_system.hpp>
 #include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/integrators/solve.hpp>
@@ -10,32 +9,8 @@
 namespace phistep {
 namespace {
 
-/// A wrong flow would be the same in all runs of the check. So it is compared with a substep of order
-/// 8, short enough for that to be exact but for rounding.
-void require_flow_of(const Nonlinear& nonlinear, const Flow& flow, std::span<const Complex> y,
-                     const detail::RunOptions& options) {
-  constexpr int order = 8;
-  constexpr double allowed_share = 1e-6;
-  const double size = detail::euclidean_norm(y);
-  Vector given(y.size());
-  Vector expected(y.size());
-  detail::Substeps substeps(order, y.size());
-  // A right flow agrees once the duration is short enough. A wrong one then hardly changes y.
-  double least_miss = HUGE_VAL;
-  for (double duration = options.end - options.start; duration > 0; duration /= 4) {
-    substeps.flow(nonlinear, options.start, duration, y, expected);
-    const double change = detail::largest_difference(y, expected, {});
-    if (!detail::is_bounded(expected) || change > size) continue;
-    flow(options.start, duration, y, given);
-    const double miss = detail::is_bounded(given) ? detail::largest_difference(given, expected, {}) : HUGE_VAL;
-    if (miss <= allowed_share * change || (miss < 1e-14 * size && least_miss == HUGE_VAL)) return;
-    least_miss = std::min(least_miss, miss / change);
-    if (change < allowed_share * size) break;
-  }
-  if (least_miss == HUGE_VAL && size == 0) return;
-  throw InputError("the flow does not solve v' = N(t, v): from the initial value, its change of v is off by " +
-                   detail::brief(100 * least_miss, 2) + " %");
-}
+/// A caller's N may cost a thousand times what is modelled, so a failure is examined briefly.
+constexpr double evaluations_for_failure = 5e4;
 
 template <class AnySystem>
 Result solve_any(const AnySystem& system, const Flow& flow, std::span<const Complex> initial,
@@ -49,14 +24,15 @@ Result solve_any(const AnySystem& system, const Flow& flow, std::span<const Comp
       },
       initial);
   detail::CheckedRun run(*space, options, observer);
-  if (flow) require_flow_of(system.nonlinear, flow, initial, options);
+  if (flow) detail::require_flow_of(system.nonlinear, flow, initial, options.start, options.end);
   while (run.advance(std::numeric_limits<std::size_t>::max())) {
   }
   detail::RunResult result = run.result();
   if (options.check) {
     detail::Evidence evidence = run.take_evidence();
-    // A caller's N may cost a thousand times what is modelled, so a failure is examined briefly.
-    if (evidence.has_failed()) evidence.trial_seconds = 5e4 * space->evaluation_seconds();
+    if (evidence.has_failed()) {
+      evidence.trial_seconds = evaluations_for_failure * space->evaluation_seconds();
+    }
     const detail::Verdict verdict = detail::judge(evidence);
     // What was measured replaces what the run could only suspect.
     result.warnings.clear();
