@@ -17,8 +17,9 @@
 namespace phistep::cli {
 
 CommandLine parse_command_line(std::span<char* const> words) {
-  static const std::array commands{solve_command(), converge_command(),  method_command(), stability_command(),
-                                   phi_command(),   reproduce_command(), list_command()};
+  static const std::array commands{solve_command(),     converge_command(), method_command(),
+                                   stability_command(), phi_command(),      reproduce_command(),
+                                   list_command()};
   return parse_arguments(commands, words);
 }
 

@@ -4,8 +4,8 @@
 // pybind11's NumPy support is left out on purpose: it depends on the layout of NumPy's structures,
 // so a module built with it gives wrong numbers under another major version of NumPy.
 
-#include <phistep/support/toml/value.hpp>
 #include <phistep/studies/simulation/result.hpp>
+#include <phistep/support/toml/value.hpp>
 
 #include <pybind11/pybind11.h>
 

@@ -1,8 +1,8 @@
 // phistep._core: the library's functions, which the package gives their Python form.
 
-#include <phistep/integrators/internal/solve_system.hpp>
 #include <phistep/driver/internal/in_memory.hpp>
 #include <phistep/integrators/blocks.hpp>
+#include <phistep/integrators/internal/solve_system.hpp>
 #include <phistep/integrators/phi.hpp>
 #include <phistep/integrators/stability.hpp>
 #include <phistep/python/conversion.hpp>
@@ -83,16 +83,17 @@ py::tuple converge_request(const py::object& problem, const py::dict& initial,
                         to_lines(found.warnings));
 }
 
-detail::RunOptions integration_options(const py::dict& given, double start, double end, std::size_t unknowns) {
+detail::RunOptions integration_options(const py::dict& given, double start, double end,
+                                       std::size_t unknowns) {
   const driver::TypedRequest request = request_of(given, driver::solve_options());
   detail::RunOptions options{.start = start,
-                  .end = end,
-                  .steps = request.steps.empty() ? 0 : request.steps[0],
-                  .step_size = request.step_size,
-                  .tolerance = request.tolerance,
-                  .snapshots = request.snapshots,
-                  .threads = std::max(request.jobs, 1U),
-                  .check = request.check};
+                             .end = end,
+                             .steps = request.steps.empty() ? 0 : request.steps[0],
+                             .step_size = request.step_size,
+                             .tolerance = request.tolerance,
+                             .snapshots = request.snapshots,
+                             .threads = std::max(request.jobs, 1U),
+                             .check = request.check};
   if (!request.methods.empty()) options.method = request.methods[0];
   for (const Stabilizer& stabilizer : request.stabilizers) {
     options.stabilizer = stabilizer;
@@ -131,7 +132,7 @@ py::tuple integrate(const py::object& linear, const py::function& nonlinear, con
   // The library copies N without the GIL, so it must hold no Python object.
   BlockSystem system{BlockOperator(blocks.shape.at(0), blocks.shape.at(2)),
                      [&nonlinear](double t, std::span<const Complex> y, std::span<Complex> out) {
-call_back(nonlinear, y, out, t);
+                       call_back(nonlinear, y, out, t);
                      }};
   Flow exact_flow;
   if (!flow.is_none()) {
@@ -144,10 +145,12 @@ call_back(nonlinear, y, out, t);
   std::vector<double> snapshots;
   snapshots.reserve(2 * start.size() * (options.snapshots + 1));
   const Result result = without_gil([&] {
-    return detail::solve_system(system, exact_flow, start, options, [&](double t, std::span<const Complex> y) {
-      times.push_back(t);
-      for (const Complex value : y) snapshots.insert(snapshots.end(), {value.real(), value.imag()});
-    });
+    return detail::solve_system(system, exact_flow, start, options,
+                                [&](double t, std::span<const Complex> y) {
+                                  times.push_back(t);
+                                  for (const Complex value : y)
+                                    snapshots.insert(snapshots.end(), {value.real(), value.imag()});
+                                });
   });
   const std::size_t count = times.size();
   constexpr std::array outcomes{"completed", "overflowed", "step_collapsed"};
@@ -181,11 +184,14 @@ py::object phi_of_array(int order, const py::object& argument, bool is_matrix) {
 }
 
 /// For each k1, at its own values of k2. `options` has the method.
-std::vector<std::vector<double>> amplifications(const py::dict& options, const std::vector<double>& k1,
-                                   const std::vector<std::vector<double>>& k2, double rho) {
+std::vector<std::vector<double>> amplifications(const py::dict& options,
+                                                const std::vector<double>& k1,
+                                                const std::vector<std::vector<double>>& k2,
+                                                double rho) {
   const Method method = request_of(options, driver::solve_options()).methods.at(0);
   std::vector<std::vector<double>> all;
-  for (std::size_t i = 0; i < k1.size(); ++i) all.push_back(amplification(method, k1[i], k2.at(i), rho));
+  for (std::size_t i = 0; i < k1.size(); ++i)
+    all.push_back(amplification(method, k1[i], k2.at(i), rho));
   return all;
 }
 

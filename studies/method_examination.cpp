@@ -17,8 +17,8 @@ constexpr double zero_growth = 1e-6;
 /// The angle of the paper's figures is pi / 128.
 constexpr int paper_divisor = 128;
 
-AngleTest test_angle(const Method& method, int divisor) {
-  constexpr std::array k2{-most_tested_k2, -most_tested_k2 / 10, 0.0, most_tested_k2 / 10, most_tested_k2};
+AngleTest test_angle(const Method& method, int divisor, double most_k2) {
+  const std::array k2{-most_k2, -most_k2 / 10, 0.0, most_k2 / 10, most_k2};
   AngleTest test{divisor};
   // Growth varies with k1 at a period of 2 pi or more, and fades as k1 rises.
   for (double k1 = least_tested_k1; k1 <= most_tested_k1; k1 += std::max(0.1, (k1 - 20) / 100)) {
@@ -31,7 +31,8 @@ AngleTest test_angle(const Method& method, int divisor) {
   return test;
 }
 
-/// y = 1 is steady under y' = Ly + N with N = -L + (y - 1) / 2, which also feels a stage that moves.
+/// y = 1 is steady under y' = Ly + N with N = -L + (y - 1) / 2, which also feels a stage that
+/// moves.
 bool keeps_fixed_points(const Method& method) {
   const Vector linear{-0.7, Complex(0, 1.3), Complex(-2, 3)};
   const auto nonlinear = [&](double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
@@ -63,11 +64,12 @@ MethodExamination examine(const Method& method) {
                           count_weights(scheme),
                           scheme.registers,
                           amplification(method, 0, 0) <= 1 + zero_growth,
-                          keeps_fixed_points(method)};
-  found.angles.push_back(test_angle(method, 0));
+                          keeps_fixed_points(method),
+                          test_angle(method, 0, strong_k2)};
+  found.angles.push_back(test_angle(method, 0, weak_k2));
   if (!method.exponential || is_splitting(scheme)) return found;
   for (int divisor = 2048; divisor >= 8; divisor /= 2) {
-    found.angles.push_back(test_angle(method, divisor));
+    found.angles.push_back(test_angle(method, divisor, weak_k2));
   }
   return found;
 }

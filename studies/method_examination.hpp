@@ -12,10 +12,13 @@
 namespace phistep::studies {
 
 /// Stability without diffusion is tested on h y' = i k1 y + i k2 y, for the waves that a step does
-/// not resolve and a weak N: k1 between the first two of these, and |k2| up to the third.
+/// not resolve.
 inline constexpr double least_tested_k1 = 2;
 inline constexpr double most_tested_k1 = 1000;
-inline constexpr double most_tested_k2 = 0.1;
+/// An instability is sought up to the first |k2|, since it may be as weak as k2^6. An angle must
+/// hold up to the second, which is what the paper's pi / 128 does for all its methods.
+inline constexpr double strong_k2 = 0.1;
+inline constexpr double weak_k2 = 0.005;
 
 struct AngleTest {
   /// The angle is pi / `divisor`, or 0 for a divisor of 0.
@@ -40,7 +43,9 @@ struct MethodExamination {
   bool is_zero_stable = false;
   /// Whether a step leaves a steady state of the equation as it is.
   bool keeps_fixed_points = false;
-  /// Without repartitioning, and then at rising angles if the method can be repartitioned.
+  /// Without repartitioning, up to `strong_k2`.
+  AngleTest unmodified;
+  /// Up to `weak_k2`: without repartitioning, and then at rising angles if the method takes it.
   std::vector<AngleTest> angles{};
 };
 

@@ -1,5 +1,7 @@
 #include <phistep/benchmarks/accuracy/exact_cases.hpp>
+#include <phistep/integrators/internal/run.hpp>
 #include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
 
 #include <fmt/format.h>
@@ -45,6 +47,16 @@ detail::RunOptions random_options(Dice& dice, detail::RunOptions options) {
         static_cast<std::size_t>(dice.below(2) == 0 ? steps : std::round(steps / unit) * unit);
   }
   return options;
+}
+
+/// A method with backward steps is refused on a diffusive equation.
+bool is_refused(const detail::Model& model, const detail::RunOptions& options) try {
+  if (longest_backward_step(*options.method.scheme) > 0) {
+    detail::start_run(model.system(), model.initial(), options);
+  }
+  return false;
+} catch (const InputError&) {
+  return true;
 }
 
 std::string replaced(const std::string& text, const std::string& pattern, const std::string& by) {
@@ -109,7 +121,8 @@ ExactCase exact_case(std::uint32_t seed, std::optional<Units> given) {
   }
   std::istringstream input(text);
   detail::Model model = detail::file::read_model(input, "case.toml");
-  const detail::RunOptions options = random_options(dice, model.defaults);
+  detail::RunOptions options = random_options(dice, model.defaults);
+  while (is_refused(model, options)) options = random_options(dice, model.defaults);
   return {&family, text, std::move(model), options, dice.draw({"", 1e-10, 1e-2})};
 }
 

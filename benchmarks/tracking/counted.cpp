@@ -25,10 +25,10 @@ void count_instructions(const std::string& name, const Action& action) {
 bool count_step(const std::string& name, const Workload& workload) {
   detail::SchemeStepper stepper = workload.started();
   const std::size_t before = test::allocation_count();
-  while (stepper.steps() < 3) stepper.step();  // past a multistep method's opening
+  while (stepper.steps() < 6) stepper.step();  // past a multistep method's opening
   count_instructions(name, [&] { stepper.step(); });
   const std::size_t allocations = test::allocation_count() - before;
-  if (allocations > 0) fmt::print(stderr, "{}: {} allocations in 4 steps\n", name, allocations);
+  if (allocations > 0) fmt::print(stderr, "{}: {} allocations in 7 steps\n", name, allocations);
   return allocations == 0;
 }
 

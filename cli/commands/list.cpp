@@ -31,14 +31,16 @@ std::string method_entries() {
   for (const auto& [family, members] : detail::methods_by_family()) {
     text += fmt::format(" {}\n", title_of(family));
     for (const Method& method : members) {
-      const char* const adaptive = !detail::can_adapt_steps(method)         ? "no"
+      const char* const adaptive = !detail::can_adapt_steps(method)        ? "no"
                                    : detail::has_embedded_estimate(method) ? "pair"
                                                                            : "yes";
-      text += entry(method.name, fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order,
-                                             method.evaluations_per_step, adaptive, method.description));
+      text += entry(method.name,
+                    fmt::format("{:>5}  {:>6}  {:<5}  {}", method.order,
+                                method.evaluations_per_step, adaptive, method.description));
     }
   }
-  return text + " Also esdc:NODES:SWEEPS, epbm:NODES:CORRECTIONS[:ALPHA], or the path of a method file.\n";
+  return text +
+         " Also esdc:NODES:SWEEPS, epbm:NODES:CORRECTIONS[:ALPHA], or the path of a method file.\n";
 }
 
 std::string stabilizer_entries() {

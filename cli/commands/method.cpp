@@ -29,9 +29,10 @@ std::string order_text(const MethodExamination& found) {
     if (found.claimed_order == 0) return std::to_string(order);
     return fmt::format("{}, above the {} that is claimed", order, found.claimed_order);
   }
-  return fmt::format("{}{}; at order {}, {}", order,
-                     misses_claim(found) ? fmt::format(", NOT the {} that is claimed", found.claimed_order) : "",
-                     order + 1, failure);
+  return fmt::format(
+      "{}{}; at order {}, {}", order,
+      misses_claim(found) ? fmt::format(", NOT the {} that is claimed", found.claimed_order) : "",
+      order + 1, failure);
 }
 
 std::string cost_text(const MethodExamination& found) {
@@ -90,7 +91,8 @@ std::string repartitioning_text(const MethodExamination& found) {
 
 std::string report_text(const MethodExamination& found) {
   const Method& method = found.method;
-  std::string text = method.name + (method.description.empty() ? "" : ": ") + method.description + '\n';
+  std::string text =
+      method.name + (method.description.empty() ? "" : ": ") + method.description + '\n';
   const auto add = [&](std::string_view label, const std::string& value) {
     if (!value.empty()) text += fmt::format("  {:<19} {}\n", label, value);
   };
@@ -106,13 +108,18 @@ std::string report_text(const MethodExamination& found) {
   if (longest_backward_step(*method.scheme) > 0) {
     add("with diffusion", "refused, since it takes steps backward in time");
   }
-  const AngleTest& plain = found.angles[0];
+  const AngleTest& plain = found.unmodified;
   add("without diffusion", plain.is_stable() ? "stable" : "unstable: " + growth_text(plain));
   add("repartitioning", repartitioning_text(found));
-  text += fmt::format("Stability is that on h y' = i k1 y + i k2 y, for {} <= k1 <= {} and |k2| <= {}.\n",
-                      studies::least_tested_k1, studies::most_tested_k1, studies::most_tested_k2);
+  text += fmt::format(
+      "Stability is that on h y' = i k1 y + i k2 y, for {} <= k1 <= {} and |k2| <= {}{}.\n",
+      studies::least_tested_k1, studies::most_tested_k1, studies::strong_k2,
+      found.angles.size() == 1 ? ""
+                               : fmt::format("; repartitioned, for |k2| <= {}", studies::weak_k2));
   if (is_splitting(*method.scheme)) {
-    text += "There L and N commute. Where they do not, a splitting has resonances at some step sizes.\n";
+    text +=
+        "There L and N commute. Where they do not, a splitting has resonances at some step "
+        "sizes.\n";
   }
   return text;
 }
@@ -126,7 +133,8 @@ studies::Statistics statistics_of(const MethodExamination& found) {
           {"order", found.order.order},
           {"claimed_order", or_null(found.claimed_order > 0, found.claimed_order)},
           {"failed_condition", or_null(!found.order.failure.empty(), found.order.failure)},
-          {"embedded_order", or_null(detail::has_embedded_estimate(method), detail::estimate_order(method))},
+          {"embedded_order",
+           or_null(detail::has_embedded_estimate(method), detail::estimate_order(method))},
           {"evaluations_per_step", method.evaluations_per_step},
           {"weights", found.weights},
           {"vectors", found.vectors},
@@ -134,8 +142,8 @@ studies::Statistics statistics_of(const MethodExamination& found) {
           {"one_step", method.one_step},
           {"zero_stable", found.is_zero_stable},
           {"keeps_fixed_points", found.keeps_fixed_points},
-          {"stable_without_diffusion", found.angles[0].is_stable()},
-          {"amplification", found.angles[0].amplification},
+          {"stable_without_diffusion", found.unmodified.is_stable()},
+          {"amplification", found.unmodified.amplification},
           {"stable_angles", angles_that(found, false)},
           {"worse_angles", angles_that(found, true)}};
 }
@@ -172,15 +180,16 @@ Exit run_method(const CommandLine& arguments, const Host& host) {
 }  // namespace
 
 Command method_command() {
-  return {"method",
-          "Examine a method: its true order, its cost, and its stability without diffusion",
-          {{"METHOD", "METHOD", "A name (see 'phistep list') or a method file", nullptr, Use::required},
-           {"--print", "", "Write the method as a method file instead", nullptr, Use::flag},
-           stats_option("Write the findings as JSON"),
-           plot_option("Draw the stability regions, without and with repartitioning,"),
-           jobs_option("Threads")},
-          {"etd35", "erk4 --print > mine.toml", "mine.toml --plot stability.png"},
-          run_method};
+  return {
+      "method",
+      "Examine a method: its true order, its cost, and its stability without diffusion",
+      {{"METHOD", "METHOD", "A name (see 'phistep list') or a method file", nullptr, Use::required},
+       {"--print", "", "Write the method as a method file instead", nullptr, Use::flag},
+       stats_option("Write the findings as JSON"),
+       plot_option("Draw the stability regions, without and with repartitioning,"),
+       jobs_option("Threads")},
+      {"etd35", "erk4 --print > mine.toml", "mine.toml --plot stability.png"},
+      run_method};
 }
 
 }  // namespace phistep::cli

@@ -1,6 +1,6 @@
-#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/cli/command.hpp>
 #include <phistep/driver/internal/paths.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/studies/plot/plots.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/numbers.hpp>

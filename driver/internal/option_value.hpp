@@ -1,7 +1,7 @@
 #pragma once
 
-#include <phistep/support/toml/value.hpp>
 #include <phistep/studies/stability_map.hpp>
+#include <phistep/support/toml/value.hpp>
 
 #include <cstddef>
 #include <functional>

@@ -1,8 +1,8 @@
-#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/arrays/writing/hdf5_writer.hpp>
 #include <phistep/arrays/writing/npz.hpp>
 #include <phistep/driver/internal/paths.hpp>
 #include <phistep/integrators/error.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 
 #include <fmt/format.h>
@@ -36,7 +36,8 @@ std::filesystem::path finished_runs_path(const std::filesystem::path& checkpoint
   return output.native() + ".runs";
 }
 
-std::vector<std::string> input_files(const detail::Model& problem, const std::vector<Method>& methods) {
+std::vector<std::string> input_files(const detail::Model& problem,
+                                     const std::vector<Method>& methods) {
   std::vector<std::string> files = problem.about.files;
   files.push_back(problem.defaults.method.scheme->file);
   for (const Method& method : methods) files.push_back(method.scheme->file);
@@ -47,8 +48,8 @@ void require_distinct(const std::vector<FileUse>& outputs, const std::vector<std
   std::vector<FileUse> taken;
   taken.reserve(inputs.size() + outputs.size());
   for (const std::string& input : inputs) {
- if (!input.empty()) taken.push_back({"an input", input});
-}
+    if (!input.empty()) taken.push_back({"an input", input});
+  }
   for (const FileUse& output : outputs) {
     if (output.path.empty()) continue;
     for (const FileUse& other : taken) {

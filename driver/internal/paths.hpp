@@ -26,7 +26,8 @@ struct FileUse {
 };
 
 /// The files that a problem, its own method and these methods were read from.
-std::vector<std::string> input_files(const detail::Model& problem, const std::vector<Method>& methods);
+std::vector<std::string> input_files(const detail::Model& problem,
+                                     const std::vector<Method>& methods);
 
 /// Throws InputError if an output would overwrite an input or another output. Empty paths are
 /// passed over.

@@ -1,6 +1,6 @@
-#include <phistep/integrators/methods/typed/method_file.hpp>
-#include <phistep/integrators/methods/identity.hpp>
 #include <phistep/driver/internal/request.hpp>
+#include <phistep/integrators/methods/identity.hpp>
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/numbers.hpp>
@@ -51,9 +51,11 @@ detail::Value labelled(detail::Value value, const std::string& label) {
 void read_method(TypedRequest& request, Given given) {
   // Python may give the keys of a method file.
   const bool is_table = given.value.kind == detail::Value::Kind::table;
-  const std::string number = request.methods.empty() ? "" : std::to_string(request.methods.size() + 1);
-  Method method = is_table ? detail::read_method(labelled(given.value, given.name), "typed" + number)
-                           : find_method(given.text());
+  const std::string number =
+      request.methods.empty() ? "" : std::to_string(request.methods.size() + 1);
+  Method method = is_table
+                      ? detail::read_method(labelled(given.value, given.name), "typed" + number)
+                      : find_method(given.text());
   const auto twin = std::ranges::find(request.methods, method.name, &Method::name);
   if (twin == request.methods.end()) {
     request.methods.push_back(std::move(method));
@@ -173,7 +175,7 @@ std::vector<Option> solve_options() {
           request.snapshots = given.count(1, 1'000'000'000);
         }},
        output_option("Write the snapshots as .csv, .npz or .h5; - is standard output"),
-stats_option("Write the error, counts, times and invariants as JSON"),
+       stats_option("Write the error, counts, times and invariants as JSON"),
        plot_option("Draw each field and its spectrum"),
        {"--series", "FILE", "Write the invariants and diagnostics along the run as CSV",
         read_path<&SimulationFiles::series>},
@@ -196,8 +198,8 @@ stats_option("Write the error, counts, times and invariants as JSON"),
 
 std::vector<Option> converge_options() {
   return with_problem_options(
-      {{"--method", "A,B", "Methods or method files (default: the problem's)", read_list<read_method>,
-        Use::repeatable},
+      {{"--method", "A,B", "Methods or method files (default: the problem's)",
+        read_list<read_method>, Use::repeatable},
        {"--stabilize", "S1,S2", "Stabilizers (default: the problem's)", read_list<read_stabilizer>,
         Use::repeatable},
        {"--steps", "N1,N2", "Step counts (default: 1/8 to 4 times the problem's, doubling)",

@@ -1,5 +1,5 @@
-#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/checking/companion.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/stopwatch.hpp>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
+#include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/integrators/checking/given_flow.hpp>
 #include <phistep/integrators/internal/solve_system.hpp>
-#include <phistep/integrators/checking/checked_run.hpp>
 #include <phistep/integrators/solve.hpp>
 #include <phistep/support/text.hpp>
 
@@ -68,8 +68,9 @@ Result solve_with_flow(const System& system, const Flow& flow, std::span<const C
   return solve_any(system, flow, initial, detail::resolved(options), observer);
 }
 
-Result solve_with_flow(const BlockSystem& system, const Flow& flow, std::span<const Complex> initial,
-                       const Options& options, const Observer& observer) {
+Result solve_with_flow(const BlockSystem& system, const Flow& flow,
+                       std::span<const Complex> initial, const Options& options,
+                       const Observer& observer) {
   return solve_any(system, flow, initial, detail::resolved(options), observer);
 }
 

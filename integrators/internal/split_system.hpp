@@ -1,7 +1,7 @@
 #pragma once
 
-#include <phistep/integrators/splitting.hpp>
 #include <phistep/integrators/internal/fields.hpp>
+#include <phistep/integrators/splitting.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 
 #include <functional>

@@ -26,8 +26,8 @@ const ButcherTableau& classical_runge_kutta();
 const ButcherTableau& dormand_prince54();
 const ButcherTableau& prince_dormand87();
 
-/// The method with which the flow of N is computed for a splitting of this order, if it is not known
-/// exactly.
+/// The method with which the flow of N is computed for a splitting of this order, if it is not
+/// known exactly.
 const ButcherTableau& substep_tableau(int order);
 
 }  // namespace phistep::detail

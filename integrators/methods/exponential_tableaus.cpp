@@ -97,10 +97,13 @@ std::vector<MethodEntry> high_order_tableau_methods() {
   const std::string lawson_on = "Lawson, SIAM J. Numer. Anal. 4 (1967), on ";
   std::vector<MethodEntry> entries{
       {"exprk4s6", 4, "exponential Runge-Kutta, six stages in groups, stiff order 4", luan,
-       [] { return exponential_stage_groups({{0.5}, {0.5, 1.0 / 3}, {5.0 / 6, 1.0 / 3}}); }},
+       [] {
+         return exponential_stage_groups({{0.5}, {0.5, 1.0 / 3}, {5.0 / 6, 1.0 / 3}});
+       }},
       {"exprk5s10", 5, "exponential Runge-Kutta, ten stages in groups, stiff order 5", luan,
        [] {
-         return exponential_stage_groups({{0.5}, {0.5, 1.0 / 3}, {0.5, 1.0 / 3, 0.25}, {0.3, 0.75, 1}});
+         return exponential_stage_groups(
+             {{0.5}, {0.5, 1.0 / 3}, {0.5, 1.0 / 3, 0.25}, {0.3, 0.75, 1}});
        }},
       {"lawson54", 5, "integrating factor on the Dormand-Prince pair 5(4)",
        lawson_on + "Dormand and Prince, J. Comput. Appl. Math. 6 (1980)",
@@ -117,7 +120,8 @@ std::vector<MethodEntry> high_order_tableau_methods() {
   for (const int corrections : {1, 2}) {
     for (int order = 4; order <= 7; ++order) {
       entries.push_back(
-          {fmt::format("{}{}{}{}", corrections == 1 ? "pec" : "pecec", order, corrections + 1, order - 1),
+          {fmt::format("{}{}{}{}", corrections == 1 ? "pec" : "pecec", order, corrections + 1,
+                       order - 1),
            order,
            std::string("exponential Adams, corrected ") + (corrections == 1 ? "once" : "twice"),
            "Montanelli and Bootland, Math. Comput. Simul. 178 (2020)",

@@ -1,6 +1,6 @@
-#include <phistep/integrators/methods/step_graph.hpp>
 #include <phistep/integrators/methods/families.hpp>
 #include <phistep/integrators/methods/quadrature.hpp>
+#include <phistep/integrators/methods/step_graph.hpp>
 
 #include <algorithm>
 #include <functional>

@@ -26,8 +26,8 @@ struct AdditiveTableau {
   std::vector<std::vector<double>> linear;
 };
 
-/// `embedded` has the weights of a second result, if there is one. It may have one more than the last
-/// row, for N at the new solution.
+/// `embedded` has the weights of a second result, if there is one. It may have one more than the
+/// last row, for N at the new solution.
 Scheme exponential_runge_kutta(const ExponentialTableau& tableau,
                                const std::vector<Weight>& embedded = {});
 

@@ -15,10 +15,12 @@ std::string digest_of(const Scheme& scheme) {
      ...);
   };
   add(scheme.carried, scheme.opening_steps);
-  for (const Program* program : {&scheme.start, &scheme.opening, &scheme.step, &scheme.estimating_step}) {
+  for (const Program* program :
+       {&scheme.start, &scheme.opening, &scheme.step, &scheme.estimating_step}) {
     add(program->size());
     for (const Instruction& instruction : *program) {
-      add(instruction.kind, instruction.node, instruction.length, instruction.table, instruction.sources.size());
+      add(instruction.kind, instruction.node, instruction.length, instruction.table,
+          instruction.sources.size());
       for (const std::size_t source : instruction.sources) add(source);
       for (const std::size_t target : instruction.targets) add(target);
     }

@@ -15,8 +15,6 @@ namespace {
 /// since missing one gives an error that no shorter steps would reveal.
 constexpr double consistency_tolerance = 1e-12;
 constexpr double tolerance = 1e-10;
-/// Stages far beyond the step have large weights, whose rounding errors the result does not feel.
-constexpr double stage_tolerance = 1e-8;
 /// With a leaf for t there are far more trees.
 constexpr int highest_order_with_time = 8;
 /// No rational function that is used in place of exp(z) agrees with it to this order.
@@ -36,6 +34,8 @@ class SeriesRun {
       registers_[i + 1] = scheme.history[i].slope ? slope(exact(time), time) : exact(time);
     }
     run(scheme.start);
+    // A start may well begin with a guess.
+    wrong_node.clear();
   }
 
   const Series& step(const Program& program) {
@@ -116,7 +116,7 @@ class SeriesRun {
   }
 
   void examine_argument(const Series& value, double time, std::size_t number) {
-    const auto differs = [](double a, double b) { return !(std::abs(a - b) < stage_tolerance); };
+    const auto differs = [](double a, double b) { return !(std::abs(a - b) < tolerance); };
     if (wrong_argument.empty() && differs(value[0], 1)) {
       wrong_argument = fmt::format("evaluation {} of N is at {} y, not at y, when h = 0", number,
                                    brief(value[0], 12));

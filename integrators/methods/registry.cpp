@@ -1,8 +1,8 @@
-#include <phistep/support/embedded_file.hpp>
-#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/method.hpp>
 #include <phistep/integrators/methods/catalogue.hpp>
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/phi.hpp>
+#include <phistep/support/embedded_file.hpp>
 #include <phistep/support/numbers.hpp>
 #include <phistep/support/text.hpp>
 
@@ -39,8 +39,9 @@ Family family_of(const Method& method) {
 }
 
 const char* title_of(Family family) {
-  constexpr std::array titles{"Exponential Runge–Kutta", "Exponential multistep", "ESDC", "EPBM",
-                              "Splitting", "IMEX and explicit"};
+  constexpr std::array titles{
+      "Exponential Runge–Kutta", "Exponential multistep", "ESDC", "EPBM", "Splitting",
+      "IMEX and explicit"};
   return titles.at(static_cast<std::size_t>(family));
 }
 
@@ -74,19 +75,21 @@ struct NamedMethod {
 const std::vector<NamedMethod>& named_methods() {
   static const std::vector<NamedMethod> all = [] {
     std::vector<NamedMethod> named;
-    for (const auto group : {detail::exponential_tableau_methods, detail::polynomial_methods,
-                             detail::additive_tableau_methods, detail::high_order_tableau_methods}) {
+    for (const auto group :
+         {detail::exponential_tableau_methods, detail::polynomial_methods,
+          detail::additive_tableau_methods, detail::high_order_tableau_methods}) {
       for (const MethodEntry& entry : group()) {
         named.push_back({entry.name, [entry] { return build_method(entry); }});
       }
     }
     for (const detail::EmbeddedFile& file : detail::method_files()) {
       const std::string name(file.name.substr(0, file.name.rfind('.')));
-      named.push_back({name, [name, &file] {
-                         std::istringstream input{std::string(file.text)};
-                         const Method read = detail::read_method(input, file.name);
-                         return built_in({name, read.order, read.description, read.source}, *read.scheme);
-                       }});
+      named.push_back(
+          {name, [name, &file] {
+             std::istringstream input{std::string(file.text)};
+             const Method read = detail::read_method(input, file.name);
+             return built_in({name, read.order, read.description, read.source}, *read.scheme);
+           }});
     }
     return named;
   }();

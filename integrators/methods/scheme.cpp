@@ -67,7 +67,7 @@ void ProgramWriter::sums(const std::vector<Register>& targets,
 std::size_t count_evaluations(const Program& program) {
   return std::count_if(program.begin(), program.end(), [](const Instruction& instruction) {
     return instruction.kind == Instruction::Kind::evaluate ||
- instruction.kind == Instruction::Kind::flow;
+           instruction.kind == Instruction::Kind::flow;
   });
 }
 

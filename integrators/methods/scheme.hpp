@@ -71,7 +71,8 @@ struct Scheme {
   bool exponential = false;
   /// Whether find_method() makes this very scheme from the method's name.
   bool is_built_in = false;
-  /// Of a typed method: its file, the order that it claims, if any, and why its order is not higher.
+  /// Of a typed method: its file, the order that it claims, if any, and why its order is not
+  /// higher.
   std::string file;
   int claimed_order = 0;
   std::string failed_condition;

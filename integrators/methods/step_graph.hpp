@@ -8,8 +8,8 @@
 namespace phistep::detail {
 
 /// The values that one step computes, each from earlier ones. Here a Register numbers a value that
-/// never changes, the first being `solution`. Equal values are computed once, and those that nothing
-/// needs not at all.
+/// never changes, the first being `solution`. Equal values are computed once, and those that
+/// nothing needs not at all.
 class StepGraph {
  public:
   /// A value that the step is given, at t + `time` h.

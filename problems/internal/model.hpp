@@ -2,9 +2,9 @@
 
 #include <phistep/problems/internal/dynamics.hpp>
 #include <phistep/problems/internal/recorded.hpp>
-#include <phistep/support/toml/value.hpp>
 #include <phistep/problems/problem.hpp>
 #include <phistep/support/spelling.hpp>
+#include <phistep/support/toml/value.hpp>
 
 #include <memory>
 #include <optional>

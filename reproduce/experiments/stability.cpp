@@ -23,7 +23,8 @@ void plan_maps(TaskList& plan, std::span<const Window> windows) {
     const auto map = empty_map(window, plan.sizes().map_points);
     plan.add(
         fmt::format("map {} {} {} {}", window.method, window.rho, window.k1_limit, window.k2_limit),
-        studies::stability_tasks(find_method(map.method), map), [window, map](Datasets& data, studies::Payload result) {
+        studies::stability_tasks(find_method(map.method), map),
+        [window, map](Datasets& data, studies::Payload result) {
           data.maps[window] = map;
           data.maps[window].amplification = std::move(result);
         });

@@ -41,7 +41,7 @@ void plot_study(const std::filesystem::path& path, const Study& study,
     for (const Measurement& run : findings[i].measurements) {
       if (run.steps == study.steps.front()) {
         const int order = std::ranges::find(study.methods, run.method, &Method::name)->order;
- curves.push_back({run.method, run.stabilize + label, {}, order});
+        curves.push_back({run.method, run.stabilize + label, {}, order});
       }
       curves.back().points.push_back({run.step_size, run.error, run.seconds});
     }

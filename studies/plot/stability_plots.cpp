@@ -124,7 +124,8 @@ void plot_stability_regions(const std::filesystem::path& path, std::span<const S
   for (const StabilityMap& map : maps) {
     sheet.panels.push_back(region_panel(map));
     sheet.panels.back().title =
-        map.rho == 0 ? "unmodified" : fmt::format("repartitioned, ρ = π/{:g}", std::numbers::pi / map.rho);
+        map.rho == 0 ? "unmodified"
+                     : fmt::format("repartitioned, ρ = π/{:g}", std::numbers::pi / map.rho);
   }
   draw(sheet, path);
 }

@@ -1,5 +1,5 @@
-#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/studies/plot/style.hpp>
 
 #include <fmt/format.h>

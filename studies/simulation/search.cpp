@@ -287,7 +287,8 @@ std::optional<Attempt> Search::with_shorter_steps(const Prediction& prediction, 
   const double factor = std::max(prediction.step_factor(order, aim), least_step_factor);
   if (next.tolerance > 0) {
     if (next.tolerance == rounding_error) return {};
-    next.tolerance = std::max(next.tolerance / std::pow(factor, detail::estimate_order(next.method) + 1), rounding_error);
+    next.tolerance = std::max(
+        next.tolerance / std::pow(factor, detail::estimate_order(next.method) + 1), rounding_error);
   } else if (const auto adaptive = adapt ? with_adaptive_steps(next) : std::nullopt) {
     next = *adaptive;
   } else {

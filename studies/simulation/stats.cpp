@@ -1,5 +1,5 @@
-#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/studies/simulation/stats.hpp>
 
 #include <fmt/format.h>
@@ -109,8 +109,8 @@ std::vector<Attribute> attributes_of(const detail::Model& problem,
   // Each member of an ensemble makes its own choices.
   if (!goal.method_open || swept.empty()) all.push_back({"method", options.method.name});
   if (!options.method.scheme->is_built_in) {
- all.push_back({"method_file", detail::method_file_text(options.method)});
-}
+    all.push_back({"method_file", detail::method_file_text(options.method)});
+  }
   if (!goal.steps_open && options.tolerance == 0 && !swept.empty()) {
     all.push_back({"steps", detail::fixed_step_count(options)});
   }

@@ -126,7 +126,8 @@ void Source::require_valid_escape(Location backslash) const {
   const bool is_code = is_among(after[0], U"uU") &&
                        after.find_first_not_of("0123456789abcdefABCDEF", 1) > hex_digits;
   if (is_code || is_among(after[0], U"btnfr\"\\ \t\n")) return;
-  fail(backslash, escape_cause_ != nullptr ? escape_cause_(after) : "write this without a backslash");
+  fail(backslash,
+       escape_cause_ != nullptr ? escape_cause_(after) : "write this without a backslash");
 }
 
 bool Source::is_verbatim(Location quote, std::size_t offset) const {

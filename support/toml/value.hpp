@@ -13,8 +13,8 @@ namespace file {
 class ArrayFile;
 }
 
-/// What a user gives for a key of a problem or a method, or for an option, from a file, a command line or
-/// Python.
+/// What a user gives for a key of a problem or a method, or for an option, from a file, a command
+/// line or Python.
 struct Value {
   enum class Kind { text, number, list, table, array, other };
   Kind kind = Kind::text;

@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>
 
@@ -26,10 +27,11 @@ TEST_CASE("every one-step exponential method adapts and hits the output times") 
     if (!method.one_step || !method.exponential) continue;
     CAPTURE(method.name);
     const double tolerance = method.order < 3 ? 1e-5 : 1e-9;
+    const double stiff_rate = longest_backward_step(*method.scheme) > 0 ? -10 : -200;
     std::vector<double> times;
     double worst = 0;
     const Result result =
-        solve(manufactured_system({{0, 1}, -200, {0, 4}}), manufactured_solution(1),
+        solve(manufactured_system({{0, 1}, stiff_rate, {0, 4}}), manufactured_solution(1),
               {.method = method.name, .start = 1, .end = 2, .tolerance = tolerance, .snapshots = 4},
               [&](double t, std::span<const Complex> y) {
                 times.push_back(t);

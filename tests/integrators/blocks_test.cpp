@@ -1,5 +1,6 @@
 #include <phistep/integrators/blocks.hpp>
 #include <phistep/integrators/internal/scheme_stepper.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/phi.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/allocations.hpp>
@@ -80,7 +81,9 @@ TEST_CASE("the wave equation in blocks is exact at any step") {
       worst = std::max({worst, std::abs(result.state[index] - u) / (1 + k * end),
                         std::abs(result.state[modes + index] - u_t) / k / (1 + k * end)});
     }
-    CHECK(worst < 2e-15);
+    // A splitting rounds in each of its steps under L.
+    const std::size_t stages = is_splitting(*method.scheme) ? method.evaluations_per_step : 1;
+    CHECK(worst < 2e-15 * static_cast<double>(stages));
   }
 }
 

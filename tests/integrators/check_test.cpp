@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>
 
@@ -6,8 +7,9 @@
 namespace phistep::test {
 
 TEST_CASE("every method's error is estimated within a factor of 10", "[slow]") {
-  const System system = manufactured_system({{0, 1}, -20, {0, 4}});
   for (const Method& method : methods()) {
+    const double rate = longest_backward_step(*method.scheme) > 0 ? -10 : -20;
+    const System system = manufactured_system({{0, 1}, rate, {0, 4}});
     for (const std::size_t steps : {4, 21, 60}) {
       CAPTURE(method.name, steps);
       Options options{

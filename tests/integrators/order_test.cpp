@@ -1,3 +1,4 @@
+#include <phistep/integrators/methods/order_conditions.hpp>
 #include <phistep/integrators/stepper.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>
@@ -43,7 +44,21 @@ TEST_CASE("every method converges at its order") {
     CAPTURE(method.name, stabilize, diagonal[0]);
     CHECK(order > method.order - 0.35);
     // ESDC of odd order has a quadrature of the next, whose error prevails until round-off.
-    if (!method.name.starts_with("esdc")) CHECK(order < method.order + 0.9);
+    // So does the error of order 5 in etd35.
+    if (!method.name.starts_with("esdc") && method.name != "etd35")
+      CHECK(order < method.order + 0.9);
+  }
+}
+
+TEST_CASE("the order conditions give every method the order that it is listed with") {
+  for (const Method& method : methods_and_family_members()) {
+    CAPTURE(method.name);
+    const detail::Scheme& scheme = *method.scheme;
+    CHECK(detail::find_order(scheme).order == method.order);
+    CHECK((scheme.claimed_order == 0 || scheme.claimed_order == method.order));
+    CHECK(detail::is_exact_for_linear(scheme) == method.exponential);
+    if (scheme.estimating_step.empty()) continue;
+    CHECK(detail::find_estimate_order(scheme, method.order) == scheme.estimate_order);
   }
 }
 
@@ -59,14 +74,19 @@ TEST_CASE("every stabilizer keeps the order of the paper's methods") {
 
 TEST_CASE("every method evaluates N as often as its definition says") {
   // In ten steps: stages; (nodes - 1)(sweeps + 1); 2 (q - 1) and a start of (q + 1)(q - 1);
-  // one, after order - 1 steps of erk4.
+  // one, after order - 1 steps of erk4; for each flow, the stages of a substep.
   const std::map<std::string, std::size_t> expected{
-      {"erk1", 10},     {"erk2", 20},    {"erk3", 30},   {"erk4", 40},   {"etdrk4", 40},
-      {"hochost4", 50}, {"lawson4", 40}, {"eab2", 13},   {"eab3", 16},   {"eab4", 19},
-      {"esdc2", 30},    {"esdc3", 60},   {"esdc4", 100}, {"esdc5", 150}, {"esdc6", 210},
-      {"esdc7", 280},   {"esdc8", 360},  {"epbm2", 23},  {"epbm3", 48},  {"epbm4", 48},
-      {"epbm5", 104},   {"epbm6", 104},  {"epbm7", 168}, {"epbm8", 168}, {"imrk2", 30},
-      {"imrk3", 40},    {"imrk4", 60},   {"imrk5", 80},  {"rk4", 40}};
+      {"erk1", 10},      {"erk2", 20},     {"erk3", 30},       {"erk4", 40},
+      {"etdrk4", 40},    {"hochost4", 50}, {"lawson4", 40},    {"eab2", 13},
+      {"eab3", 16},      {"eab4", 19},     {"esdc2", 30},      {"esdc3", 60},
+      {"esdc4", 100},    {"esdc5", 150},   {"esdc6", 210},     {"esdc7", 280},
+      {"esdc8", 360},    {"epbm2", 23},    {"epbm3", 48},      {"epbm4", 48},
+      {"epbm5", 104},    {"epbm6", 104},   {"epbm7", 168},     {"epbm8", 168},
+      {"imrk2", 30},     {"imrk3", 40},    {"imrk4", 60},      {"imrk5", 80},
+      {"rk4", 40},       {"etd3rk", 30},   {"etd34", 40},      {"etd35", 60},
+      {"exprk5s8", 80},  {"exprk4s6", 60}, {"exprk5s10", 100}, {"lawson54", 60},
+      {"lawson87", 130}, {"eab5", 22},     {"pec524", 26},     {"pecec433", 32},
+      {"sbdf3", 16},     {"rk443", 40},    {"strang", 40},     {"blanes-moan6", 700}};
   const std::string stabilize = GENERATE("none", "spectral:pi/16");
   for (const Method& method : methods()) {
     std::size_t calls = 0;
@@ -78,15 +98,18 @@ TEST_CASE("every method evaluates N as often as its definition says") {
         solve(system, Vector{1}, {.method = method.name, .stabilize = stabilize, .steps = 10});
     CAPTURE(method.name);
     CHECK(result.evaluations == calls);
-    CHECK(method.evaluations(10) == calls);
+    if (!is_splitting(*method.scheme)) CHECK(method.evaluations(10) == calls);
     if (expected.contains(method.name)) CHECK(calls == expected.at(method.name));
     CHECK(!method.source.empty());
   }
 }
 
-TEST_CASE("exponential methods but Lawson's are exact for a constant N however stiff") {
+TEST_CASE(
+    "exponential methods but Lawson's and splittings are exact for a constant N however stiff") {
   for (const Method& method : methods()) {
-    if (!method.exponential || method.name == "lawson4") continue;
+    if (!method.exponential || method.name.starts_with("lawson") || is_splitting(*method.scheme)) {
+      continue;
+    }
     for (const Complex lambda : {Complex(0, 1), Complex(0, 300), Complex(-4e4, 0)}) {
       const Result result =
           solve(scalar_system(lambda, [](double, Complex) { return 1.0; }), Vector{0},

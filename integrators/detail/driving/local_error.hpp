@@ -27,13 +27,14 @@ class ErrorEstimator {
   /// serves every one-step method, and the result is y_halves.
   LocalError by_doubling(SchemeStepper& whole, SchemeStepper& halves, double time,
                          std::span<const Complex> state);
-  LocalError by_embedded_method(SchemeStepper& stepper, double time, std::span<const Complex> state);
+  LocalError by_embedded_method(SchemeStepper& stepper, double time,
+                                std::span<const Complex> state);
   /// Of the last step. The caller may swap it away.
   Vector& result() { return result_; }
 
  private:
   LocalError measure(std::span<const Complex> state, std::span<const Complex> after,
- std::span<const Complex> error);
+                     std::span<const Complex> error);
 
   Ranks ranks_;
   double tolerance_;

@@ -1,5 +1,5 @@
-#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/internal/run_options.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/text.hpp>
 
 #include <algorithm>
@@ -21,7 +21,8 @@ void validate_tolerance(const RunOptions& options) {
   }
   if (!can_adapt_steps(options.method)) {
     throw InputError(
-        "adaptive steps need a one-step exponential method such as erk4 or esdc6, or an embedded estimate, not " +
+        "adaptive steps need a one-step exponential method such as erk4 or esdc6, or an embedded "
+        "estimate, not " +
         options.method.name);
   }
 }

@@ -1,8 +1,8 @@
-#include <phistep/integrators/methods/scheme.hpp>
-#include <phistep/integrators/detail/stabilizing/suitability.hpp>
 #include <phistep/integrators/detail/driving/step_control.hpp>
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/instability_watch.hpp>
+#include <phistep/integrators/detail/stabilizing/suitability.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/stopwatch.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/thread_team.hpp>
@@ -30,7 +30,8 @@ class TimeLoop final : public Run {
         interval_{options.start, options.end},
 
         spectrum_(system_.linear),
-        selector_(usable_stabilizer(options.method, options.stabilizer), system_, spectrum_, options_.method, initial_, interval_),
+        selector_(usable_stabilizer(options.method, options.stabilizer), system_, spectrum_,
+                  options_.method, initial_, interval_),
         factory_(system_, spectrum_, options_.method) {
     require_forward_steps(options.method, spectrum_, interval_.duration(), system_.ranks());
     const RunParts parts{system_, initial_,  options_.method, interval_,
@@ -42,7 +43,7 @@ class TimeLoop final : public Run {
     watch_interval_ = std::clamp<std::size_t>(steps > 0 ? steps / 128 : 16, 1, 64);
     revision_interval_ = std::max<std::size_t>(steps > 0 ? steps / 64 : 32, 8);
     if (!is_dense(system_.linear) && options_.method.exponential && !tuning_.auxiliary &&
- !is_splitting(*options.method.scheme)) {
+        !is_splitting(*options.method.scheme)) {
       watch_.emplace(spectrum_.values(), spectrum_.resolve(initial_), system_.share);
     }
   }

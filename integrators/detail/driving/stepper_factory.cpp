@@ -1,5 +1,5 @@
-#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/detail/driving/stepper_factory.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/arithmetic.hpp>
 #include <phistep/support/stopwatch.hpp>
 #include <phistep/support/vectors.hpp>

@@ -6,7 +6,8 @@
 namespace phistep::detail {
 
 /// A stepper with h = 1 for the independent equations y' = linear[i] y + explicit_part[i] y,
-/// spectrally repartitioned by the angle `rho` unless the method is a splitting. Stability is measured by running it.
+/// spectrally repartitioned by the angle `rho` unless the method is a splitting. Stability is
+/// measured by running it.
 SchemeStepper dahlquist_stepper(const Method& method, Vector linear, Vector explicit_part,
                                 double rho);
 

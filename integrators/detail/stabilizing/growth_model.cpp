@@ -1,6 +1,6 @@
-#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/growth_model.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/arithmetic.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/vectors.hpp>

@@ -16,9 +16,10 @@ namespace phistep {
 namespace {
 
 Nonlinear multiplying_by(Vector rates) {
-  return [rates = std::move(rates)](double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
-    detail::multiply_add({1, rates.data()}, y.data(), nullptr, out);
-  };
+  return
+      [rates = std::move(rates)](double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
+        detail::multiply_add({1, rates.data()}, y.data(), nullptr, out);
+      };
 }
 
 detail::SplitSystem with_exact_flow(BlockOperator linear, const Vector& rates) {

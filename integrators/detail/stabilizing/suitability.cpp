@@ -64,7 +64,9 @@ void require_forward_steps(const Method& method, Spectrum& spectrum, double dura
   throw InputError(fmt::format(
       "{} takes steps backward in time, in which this diffusive L would amplify rounding errors; "
       "use {}",
-      method.name, is_splitting(*method.scheme) ? "strang, or a method such as erk4" : "a method such as erk4 or etd35"));
+      method.name,
+      is_splitting(*method.scheme) ? "strang, or a method such as erk4"
+                                   : "a method such as erk4 or etd35"));
 }
 
 Stabilizer usable_stabilizer(const Method& method, const Stabilizer& stabilizer) {

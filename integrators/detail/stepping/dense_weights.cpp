@@ -23,8 +23,8 @@ class DenseWeights final : public Weights {
       }
     }
     for (const auto& [left, right] : recipe.products) {
- basis.push_back(product(basis[left], basis[right]));
-}
+      basis.push_back(product(basis[left], basis[right]));
+    }
     for (std::size_t index = 0; index < scheme.tables.size(); ++index) {
       Table& table = tables_.emplace_back();
       table.targets = scheme.tables[index].rows.size();

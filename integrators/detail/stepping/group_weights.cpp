@@ -30,7 +30,8 @@ void evaluate_basis(const WeightRecipe& recipe, Complex z, std::span<Complex> al
     if (group.kind == BasisFunction::Kind::phi) {
       phi_functions(group.scale * z, basis.first(group.order + 1));
     } else {
-      const Complex base = (group.kind == BasisFunction::Kind::rational ? z : 1) / (1.0 - group.scale * z);
+      const Complex base =
+          (group.kind == BasisFunction::Kind::rational ? z : 1) / (1.0 - group.scale * z);
       basis[0] = 1;
       for (int order = 1; order <= group.order; ++order) {
         basis[order] = times(basis[order - 1], base);
@@ -70,7 +71,8 @@ void evaluate_basis(const WeightRecipe& recipe, const Matrix& block, double h,
   for (const auto& [left, right] : recipe.products) {
     std::fill_n(basis.begin(), entries, 0);
     for (std::size_t first = 0; first < entries; first += width) {
-      add_dense_product(1, &all[left * entries], width, &all[right * entries + first], &basis[first]);
+      add_dense_product(1, &all[left * entries], width, &all[right * entries + first],
+                        &basis[first]);
     }
     basis = basis.subspan(entries);
   }

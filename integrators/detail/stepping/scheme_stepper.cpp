@@ -1,6 +1,6 @@
-#include <phistep/integrators/detail/stepping/substeps.hpp>
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stepping/damping.hpp>
+#include <phistep/integrators/detail/stepping/substeps.hpp>
 #include <phistep/integrators/detail/stepping/weights.hpp>
 #include <phistep/integrators/internal/scheme_stepper.hpp>
 #include <phistep/support/simd/instruction_set.hpp>
@@ -62,7 +62,8 @@ double SchemeStepper::bytes(const Method& method, const SystemShape& shape) {
   const double operators =
       static_cast<double>(count_weights(*method.scheme)) * shape.distinct_share +
       (shape.distinct_share < 1 ? 1.25 : 1);
-  const std::size_t slopes = is_splitting(*method.scheme) ? substep_tableau(method.order).stages() : 0;
+  const std::size_t slopes =
+      is_splitting(*method.scheme) ? substep_tableau(method.order).stages() : 0;
   return operators * shape.operator_bytes() +
          static_cast<double>(method.scheme->registers + slopes) * shape.vector_bytes();
 }
@@ -110,8 +111,9 @@ SchemeStepper::BoundProgram SchemeStepper::bind(std::span<const Instruction> pro
     if (damping_ && i + 1 < program.size() && can_damp(program[i + 1], instruction)) {
       damped = Operation::Damped::in_next_sum;
     }
-    bound.operations.push_back({instruction.kind, instruction.table, instruction.node, instruction.length,
-                                instruction.sources.size(), instruction.targets.size(), damped});
+    bound.operations.push_back({instruction.kind, instruction.table, instruction.node,
+                                instruction.length, instruction.sources.size(),
+                                instruction.targets.size(), damped});
     for (const std::size_t index : instruction.sources) bound.addresses.push_back(address(index));
     for (const std::size_t index : instruction.targets) bound.addresses.push_back(address(index));
   }

@@ -48,8 +48,8 @@ WeightRecipe::WeightRecipe(const Scheme& scheme, double h) {
     for (const std::vector<Weight>& row : table.rows) {
       for (const Weight& weight : row) {
         for (const Weight::Multiple& part : weight.parts) {
- for (const BasisFunction& factor : part.factors) include_function(groups, factor);
-}
+          for (const BasisFunction& factor : part.factors) include_function(groups, factor);
+        }
       }
     }
   }

@@ -16,10 +16,25 @@ using Kind = Formula::Kind;
 constexpr int deepest_nesting = 32;
 
 /// What text that is copied from a paper has in place of the plain spelling.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 19> spellings{
-    {{"φ", "phi"}, {"ϕ", "phi"}, {"𝜑", "phi"}, {"−", "-"}, {"–", "-"}, {"·", "*"}, {"×", "*"},
-     {"**", "^"},  {"\u00a0", " "}, {"₀", "0"}, {"₁", "1"}, {"₂", "2"}, {"₃", "3"}, {"₄", "4"},
-     {"₅", "5"},   {"₆", "6"},   {"₇", "7"},   {"₈", "8"}, {"₉", "9"}}};
+constexpr std::array<std::pair<std::string_view, std::string_view>, 19> spellings{{{"φ", "phi"},
+                                                                                   {"ϕ", "phi"},
+                                                                                   {"𝜑", "phi"},
+                                                                                   {"−", "-"},
+                                                                                   {"–", "-"},
+                                                                                   {"·", "*"},
+                                                                                   {"×", "*"},
+                                                                                   {"**", "^"},
+                                                                                   {"\u00a0", " "},
+                                                                                   {"₀", "0"},
+                                                                                   {"₁", "1"},
+                                                                                   {"₂", "2"},
+                                                                                   {"₃", "3"},
+                                                                                   {"₄", "4"},
+                                                                                   {"₅", "5"},
+                                                                                   {"₆", "6"},
+                                                                                   {"₇", "7"},
+                                                                                   {"₈", "8"},
+                                                                                   {"₉", "9"}}};
 
 bool is_digit(char character) {
   return character >= '0' && character <= '9';
@@ -97,7 +112,8 @@ class Parser {
   Formula sum() {
     Formula terms = wrapped(Kind::sum, product());
     while (peek() == '+' || peek() == '-') {
-      terms.operands.push_back(text_[at_++] == '+' ? product() : wrapped(Kind::negation, product()));
+      terms.operands.push_back(text_[at_++] == '+' ? product()
+                                                   : wrapped(Kind::negation, product()));
     }
     return unwrapped(std::move(terms));
   }
@@ -150,8 +166,9 @@ class Parser {
       std::string_view rest = std::string_view(text_).substr(at_);
       const auto number = is_digit(next) || next == '.' ? take_decimal(rest) : std::nullopt;
       if (!number) {
-        fail(at_ == text_.size() ? "the formula ends too early"
-                                 : "expected a number or a name at " + quote(given_.substr(offset())));
+        fail(at_ == text_.size()
+                 ? "the formula ends too early"
+                 : "expected a number or a name at " + quote(given_.substr(offset())));
       }
       formula.number = *number;
       at_ = text_.size() - rest.size();

@@ -133,7 +133,8 @@ Quantity Interpreter::product(const std::vector<Formula>& factors) {
       result = result * evaluate(factor);
     }
   }
-  for (const auto& [divisor, times] : divisors) result = divided(std::move(result), *divisor, times);
+  for (const auto& [divisor, times] : divisors)
+    result = divided(std::move(result), *divisor, times);
   return result;
 }
 
@@ -219,8 +220,9 @@ Quantity Interpreter::past(const Formula& formula) {
   const double lag = -evaluate(formula.operands[0]).number().value_or(1);
   if ((formula.name != "y" && formula.name != "N") || lag < 0 || lag > longest_lag ||
       lag != std::round(lag)) {
-    throw InputError(fmt::format(
-        "square brackets are for earlier steps: y[0] to y[-{0}], and N[0] to N[-{0}]", longest_lag));
+    throw InputError(
+        fmt::format("square brackets are for earlier steps: y[0] to y[-{0}], and N[0] to N[-{0}]",
+                    longest_lag));
   }
   return Quantity::of(graph.past({static_cast<std::size_t>(lag), formula.name == "N"}));
 }

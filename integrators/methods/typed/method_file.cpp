@@ -47,16 +47,18 @@ class MethodReader {
     if (count_evaluations(scheme.step) == 0) fail(table_, "the new y does not depend on N");
 
     FoundOrder found = find_order(scheme);
-    if (is_splitting(scheme)) found.order = std::min(found.order, substep_tableau(found.order).order);
+    if (is_splitting(scheme))
+      found.order = std::min(found.order, substep_tableau(found.order).order);
     scheme.exponential = is_exact_for_linear(scheme);
     scheme.claimed_order = claimed_order();
     scheme.failed_condition = std::move(found.failure);
     if (estimate_ != nullptr && found.order > 0) {
       scheme.estimate_order = find_estimate_order(scheme, found.order);
       if (scheme.estimate_order == 0 || scheme.estimate_order > found.order) {
-        fail(*estimate_, scheme.estimate_order == 0
-                             ? "the estimate must be the difference of two results of order 1 or more"
-                             : "the estimate is zero, or far smaller than the error of a step");
+        fail(*estimate_,
+             scheme.estimate_order == 0
+                 ? "the estimate must be the difference of two results of order 1 or more"
+                 : "the estimate is zero, or far smaller than the error of a step");
       }
     }
     if (!scheme.history.empty()) add_opening(scheme, starting_scheme(found.order));
@@ -190,7 +192,8 @@ class MethodReader {
         fail(nodes[i], fmt::format("a node must be a number from -{0} to {0}", typed::longest_lag));
       }
       if (i == 0 && *node == 0) fail(nodes[0], "leave out the first stage, whose node is 0");
-      tableau.push_back({*node, row_of(rows[i], fmt::format("row {} of 'a'", i + 1), i + 1, i + 1)});
+      tableau.push_back(
+          {*node, row_of(rows[i], fmt::format("row {} of 'a'", i + 1), i + 1, i + 1)});
     }
     const std::size_t stages = rows.size() + 1;
     tableau.push_back({1, row_of(*b, "'b'", stages, stages)});
@@ -217,12 +220,14 @@ class MethodReader {
 
   Scheme from_assignments() {
     for (const char* const key : {"c", "a", "b", "b_embedded"}) {
-      if (const Value* const entry = find(key)) fail(*entry, "give a tableau or a 'step', not both");
+      if (const Value* const entry = find(key))
+        fail(*entry, "give a tableau or a 'step', not both");
     }
     if (find("start") != nullptr) return with_start();
     const Register result = run_step();
     if (estimate_ == nullptr) return interpreter_.graph.to_scheme(result);
-    if (interpreter_.graph.has_history()) fail(*estimate_, "only a one-step method can adapt steps");
+    if (interpreter_.graph.has_history())
+      fail(*estimate_, "only a one-step method can adapt steps");
     return interpreter_.graph.to_scheme(result, value_of("error"));
   }
 

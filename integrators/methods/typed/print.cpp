@@ -100,7 +100,8 @@ std::string assignments(const Scheme& scheme, const Program& program, const std:
         for (std::size_t j = 0; j < weights.size(); ++j) {
           add_term(sources[j]->slope ? of_slopes : of_values, weights[j], sources[j]->name);
         }
-        return define(false, with_term(of_values, of_slopes.empty() ? 0 : 1, "h*(" + of_slopes + ')'));
+        return define(false,
+                      with_term(of_values, of_slopes.empty() ? 0 : 1, "h*(" + of_slopes + ')'));
       });
 
   const auto give = [&](const std::string& name, const Named& value) {
@@ -131,9 +132,9 @@ std::string method_file_text(const Method& method) {
   }
   if (method.order > 0) text += fmt::format("order = {}\n", method.order);
   if (!scheme.start.empty()) text += assignments(scheme, scheme.start, "start");
-  return text +
-         assignments(scheme, scheme.estimating_step.empty() ? scheme.step : scheme.estimating_step,
-                     "step");
+  return text + assignments(scheme,
+                            scheme.estimating_step.empty() ? scheme.step : scheme.estimating_step,
+                            "step");
 }
 
 }  // namespace phistep::detail

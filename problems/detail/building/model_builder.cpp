@@ -1,16 +1,16 @@
-#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/equations/lowering/read_system.hpp>
 #include <phistep/equations/lowering/term_sizes.hpp>
 #include <phistep/equations/parsing/parse.hpp>
+#include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/problems/detail/building/recorded_entries.hpp>
 #include <phistep/problems/detail/checks/equation_checks.hpp>
 #include <phistep/problems/detail/checks/start_checks.hpp>
 #include <phistep/problems/detail/file/field_entries.hpp>
 #include <phistep/problems/detail/file/latex_escapes.hpp>
-#include <phistep/support/toml/toml.hpp>
 #include <phistep/problems/internal/problem_file.hpp>
 #include <phistep/support/text.hpp>
+#include <phistep/support/toml/toml.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -222,7 +222,8 @@ class ModelBuilder final : public Definition, public std::enable_shared_from_thi
     defaults_.end = time_sign_ * end;
     defaults_.steps = document_.steps ? reader_.count(*document_.steps, "steps") : default_steps;
     if (const auto& method = document_.method) {
-      const std::string name = is_method_file(method->text) ? reader_.beside(*method).string() : method->text;
+      const std::string name =
+          is_method_file(method->text) ? reader_.beside(*method).string() : method->text;
       defaults_.method = reader_.blame(*method, [&] { return find_method(name); });
     }
     if (const auto& stabilizer = document_.stabilize) {

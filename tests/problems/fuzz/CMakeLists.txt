@@ -19,4 +19,5 @@ endfunction()
 
 phistep_add_fuzzer(table phistep::arrays)
 phistep_add_fuzzer(numpy phistep::arrays ZLIB::ZLIB)
+phistep_add_fuzzer(method phistep::integrators)
 phistep_add_fuzzer(problem phistep::problems)

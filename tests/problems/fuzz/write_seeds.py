@@ -37,6 +37,9 @@ FORMULAS = [
     "sqrt(tanh(k)/k) + i*kx*|k|",
 ]
 
+CARRYING_METHOD = """start = ["k = h*N(t, y)"]
+step = ["a = exp(z)*y + phi1*k", "old = k", "k = h*N(t + h, a)", "y = a + phi2*(k - old)"]"""
+
 WORDS = {
     "table": """, ; | " # % ( ) [m] x y z t time u v U V u0 _re _im _r _i Re( Im( real imag k
         wavenumber W omega value index vs #N/A #DIV/0! nan inf 1e308 1e-320 *^ *I im \ufeff \u2212
@@ -44,6 +47,8 @@ WORDS = {
     "numpy": """\x93NUMPY 'descr': 'fortran_order': 'shape': True False <f4 <f8 >f8 <c8 <c16 <i2
         <i8 |u1 |b1 (0,) (1,) (4,3) (2,1,2) () 4294967296 u.npy v.npy V.npy x.npy X.npy y.npy z.npy
         t.npy u_re u_im PK\1\2 PK\3\4 PK\5\6 PK\6\6 PK\6\7 \xff\xff\xff\xff""",
+    "method": """order where start step b_embedded error exp( phi1( phi8( flow( N( sqrt( y[-1] N[-8]
+        z/2 *h /L /z^3 /(1-z) ^-2 ^32 e^ 1e100 1e-320 nan \u03c6 \u2081 \u2212""",
     "problem": """equation initial exact domain time points complex seed description [parameters]
         [initial] [exact] [operators] [coefficients] [output] [invariants] _t _tt _x _xx _xy _z )_x
         laplacian( inverse_laplacian( hilbert( convolve( mean( integral( noise( conj( abs( sqrt(
@@ -86,6 +91,10 @@ def main(folder: Path) -> None:
     (folder / "table" / "utf16").write_text(TABLES[2], "utf-16")
     for path in SOURCE.glob("problems/*/*.toml"):
         shutil.copy(path, folder / "problem")
+    for pattern in ("integrators/methods/files/*.toml", "examples/methods/*.toml"):
+        for path in SOURCE.glob(pattern):
+            shutil.copy(path, folder / "method")
+    (folder / "method" / "start").write_text(CARRYING_METHOD)
     os.chdir(folder / "numpy")
     write_numpy_seeds()
 
