@@ -98,8 +98,12 @@ class Plain : public Yardstick {
   Array tabulate(const detail::Weight& weight, double factor) const {
     Array values(n);
     for (std::size_t i = 0; i < n; ++i) {
-      for (const auto& [function, coefficient] : weight.parts) {
-        values[i] += factor * coefficient * phi(function.order, function.scale * h * linear[i]);
+      for (const auto& [functions, coefficient] : weight.parts) {
+        Complex term = factor * coefficient;
+        for (const detail::BasisFunction& function : functions) {
+          term *= phi(function.order, function.scale * h * linear[i]);
+        }
+        values[i] += term;
       }
     }
     return values;
