@@ -209,13 +209,12 @@ StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
             .sufficient = false};
   }
 
-  const double unstabilized = least.logarithm;
   Stabilizer best("none");
   for (const Stabilizer& candidate : automatic_candidates()) {
     if (!(least.excess > 0)) break;
     const Growth damped = growth(samples, candidate.amount(), duration / step_size);
-    // Repartitioning makes some methods less stable.
-    if (damped.excess < worthwhile_gain * least.excess && damped.logarithm <= unstabilized) {
+    // This also passes over the angles that make a method less stable.
+    if (damped.excess < worthwhile_gain * least.excess) {
       least = damped;
       best = candidate;
     }
