@@ -1,9 +1,13 @@
 // The errors on ZDS and NLS are from separate NumPy programs.
 
 #include <phistep/integrators/splitting.hpp>
+#include <phistep/integrators/stability.hpp>
+#include <phistep/integrators/stabilizer.hpp>
 #include <phistep/tests/integrators/systems.hpp>
 #include <phistep/tests/support/catch.hpp>
 #include <phistep/tests/support/scratch.hpp>
+
+#include <numbers>
 
 namespace phistep::test {
 namespace {
@@ -71,6 +75,41 @@ TEST_CASE("an angle that makes a method unstable gets a warning, and auto avoids
   CHECK(has_warning(given, "makes epbm8 unstable"));
   CHECK(max_difference(run("epbm8", "auto", 2800).state, reference) < 1e-6);
   CHECK(run("erk4", "spectral:pi/128", 2800).warnings.empty());
+}
+
+TEST_CASE("repartitioning makes the pair ERK43ZB unstable") {
+  const std::string path = PHISTEP_SOURCE_DIR "/examples/methods/erk43zb.toml";
+  const Method method = find_method(path);
+  CHECK(method.order == 4);
+  double worst = 0;
+  for (int k1 = 0; k1 <= 600; ++k1) {
+    worst = std::max(worst, amplification(method, k1 / 10.0, 0, std::numbers::pi / 128));
+  }
+  CHECK(std::abs(worst - 1.010) < 5e-4);
+  CHECK(has_warning(zds_run({.method = path, .stabilize = "spectral:pi/128", .steps = 2000}),
+                    "unstable at"));
+  CHECK(Stabilizer(zds_run({.method = path, .steps = 2000}).stabilize).amount() <
+        std::numbers::pi / 200);
+}
+
+TEST_CASE("methods that fail on ZDS, or lose there, win on solitons") {
+  const auto [name, method, steps, evaluations, error] =
+      GENERATE(table<std::string, std::string, std::size_t, std::size_t, double>(
+          {{"kdv-soliton", "pec524", 80, 166, 1e-4}, {"nls", "epbm7", 37, 492, 2.5e-9}}));
+  CAPTURE(method);
+  const Problem problem = load_problem(name);
+  Options options = problem.defaults;
+  options.method = method;
+  options.steps = steps;
+  const Result result = solve(make_system(problem), initial_modes(problem), options);
+  const Vector exact = problem.exact(options.end);
+  CHECK(result.evaluations == evaluations);
+  CHECK(max_difference(Transform(problem.grid).field(result.state), exact) <
+        error * max_difference(exact, Vector(exact.size())));
+  if (method == "pec524") {
+    CHECK(zds_run({.method = method, .stabilize = "spectral:pi/128", .steps = 4000}).outcome ==
+          Outcome::overflowed);
+  }
 }
 
 TEST_CASE("a splitting is not repartitioned, and does not step backward under diffusion") {

@@ -71,6 +71,18 @@ const char* exemption(const Method& method, Spectrum& spectrum, const Ranks& ran
                                : "L has no mode that oscillates faster than it decays or grows";
 }
 
+/// Whether the angle by itself makes one of the modes y' = `linear` y grow more than is ever
+/// tolerated.
+bool destabilizes(const Method& method, const Vector& linear, double rho, double steps) {
+  const Vector factors =
+      dominant_factors(dahlquist_stepper(method, linear, Vector(linear.size()), rho), method);
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    const double growth = std::log(std::abs(factors[i])) - std::max(linear[i].real(), 0.0);
+    if (steps * growth > std::log(most_growth)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 GrowthModel::GrowthModel(const SplitSystem& system, Spectrum& spectrum, Method method, double time,
@@ -213,8 +225,8 @@ StabilizerChoice GrowthModel::choose(double step_size, double duration) const {
   for (const Stabilizer& candidate : automatic_candidates()) {
     if (!(least.excess > 0)) break;
     const Growth damped = growth(samples, candidate.amount(), duration / step_size);
-    // This also passes over the angles that make a method less stable.
-    if (damped.excess < worthwhile_gain * least.excess) {
+    if (damped.excess < worthwhile_gain * least.excess &&
+        !destabilizes(method_, samples.linear, candidate.amount(), duration / step_size)) {
       least = damped;
       best = candidate;
     }

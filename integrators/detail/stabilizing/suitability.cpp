@@ -94,7 +94,7 @@ std::vector<std::string> cautions(const SplitSystem& system, Spectrum& spectrum,
   if (growth * (steps.end - steps.start) / steps.size > std::log(harmful_growth)) {
     lines.push_back(fmt::format(
         "the stabilizer {} makes {} unstable at this step size: even without N, some modes grow by "
-        "{} % a step; use auto",
+        "{} % a step; use a smaller angle or another method",
         stabilizer.text(), method.name, brief(100 * std::expm1(growth), 2)));
   }
   return lines;
