@@ -41,8 +41,8 @@ FlowFormulas runge_kutta_step(const Components& components, const ButcherTableau
   FlowFormulas flow;
   const auto named = [&](const Expression& value, std::optional<double> node = {}) {
     if (is_number(value, 0) || is_u(value)) return value;
-    const Expression name = field(fmt::format("stage({})", flow.stages.size()), 0, var_u,
-                                  components.kind() == FieldKind::real);
+    Expression name = field(fmt::format("stage({})", flow.stages.size()), 0, var_u,
+                            components.kind() == FieldKind::real);
     flow.stages.push_back({name, value, node});
     return name;
   };
