@@ -1,4 +1,6 @@
+#include <phistep/equations/flows/flow.hpp>
 #include <phistep/integrators/internal/run.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/studies/machine.hpp>
 #include <phistep/support/platform.hpp>
 
@@ -34,7 +36,11 @@ double available_bytes(unsigned processes) {
 }
 
 double solve_bytes(const detail::Model& problem, const detail::RunOptions& options) {
-  return detail::run_bytes(options, problem.dynamics.shape()) + problem.dynamics.nonlinear_bytes();
+  const detail::Dynamics& dynamics = problem.dynamics;
+  const double flow = is_splitting(*options.method.scheme)
+                          ? flow_bytes(dynamics.components(), problem.grid(), options.method.order)
+                          : 0;
+  return detail::run_bytes(options, dynamics.shape()) + dynamics.nonlinear_bytes() + flow;
 }
 
 bool fits_in_memory(const detail::Model& problem, const detail::RunOptions& options) {

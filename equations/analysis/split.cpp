@@ -5,8 +5,6 @@
 namespace phistep::detail::equations {
 namespace {
 
-Expression multiplied_out(const Expression& expression);
-
 /// The product of `terms` and `bracket` as a list of terms; none if there would be too many.
 std::vector<Expression> distribute(const std::vector<Expression>& terms,
                                    const Expression& bracket) {
@@ -37,6 +35,8 @@ Expression multiplied_out_product(const Expression& expression) {
   return terms.empty() ? expression : sum(terms);
 }
 
+}  // namespace
+
 Expression multiplied_out(const Expression& expression) {
   if (expression->kind == Kind::sum) {
     std::vector<Expression> terms = expression->operands;
@@ -47,8 +47,6 @@ Expression multiplied_out(const Expression& expression) {
   if (!is_operator(bare)) return multiplied_out_product(expression);
   return scaled(expression->coefficient, with_operands(bare, {multiplied_out(bare->operands[0])}));
 }
-
-}  // namespace
 
 Split split_terms(const Expression& expression, const FieldTest& counts) {
   const auto is_linear = [&](const Expression& term) {

@@ -24,4 +24,7 @@ Symbol symbol_on(const Expression& linear, const std::string& field);
 /// Whether a field that counts occurs in `expression`.
 bool has_field(const Expression& expression, const FieldTest& counts);
 
+/// With the brackets of its products opened, unless that gives too many terms.
+Expression multiplied_out(const Expression& expression);
+
 }  // namespace phistep::detail::equations

@@ -18,6 +18,13 @@ bool is_spectral_term(const Expression& term) {
   return is_u(bare) || is_operator_on_fields(bare);
 }
 
+/// The real a of an exp(i*a) that has to be computed at each evaluation; else null.
+Expression angle_of(const Expression& factor) {
+  if (!is_call(factor, "exp") || is_steady(factor)) return nullptr;
+  const Expression angle = scaled({0, -1}, factor->operands[0]);
+  return angle->real ? angle : nullptr;
+}
+
 /// Turns a*r + b*r into (a + b)*r, where a and b are the factors that `choose` picks.
 std::vector<Expression> collect(const std::vector<Expression>& terms,
                                 bool (*choose)(const Expression&)) {
@@ -141,11 +148,18 @@ class Compiler {
     const Separated by_space = separate(expression, is_steady);
     std::vector<Expression> factors = factors_of(by_space.rest);
     if (!is_number(by_space.chosen, 1)) factors.push_back(by_space.chosen);
-    // A complex factor first, if there is one, so that any |z|^2 can join it in one loop.
-    std::stable_partition(factors.begin(), factors.end(),
-                          [](const Expression& factor) { return !factor->real; });
+    // A complex factor first, if there is one, so that any |z|^2 or exp(i*a) can join it in one
+    // loop.
+    std::stable_partition(factors.begin(), factors.end(), [](const Expression& factor) {
+      return !factor->real && !angle_of(factor);
+    });
     Place total = place_of(factors[0]);
     for (const Expression& factor : std::span(factors).subspan(1)) {
+      if (const Expression angle = angle_of(factor); angle && !total.real) {
+        const Separated parts = separate(angle, is_uniform);
+        total = emit(Operation::rotate, total, place_of(parts.rest), parts.chosen);
+        continue;
+      }
       const WholePower raised = as_whole_power(factor);
       const bool is_norm = raised.exponent == 2 && is_call(raised.base, "abs") &&
                            !raised.base->operands[0]->real && !is_steady(factor);

@@ -77,6 +77,7 @@ class Evaluator::Machine {
         complex_(grid.kind() == FieldKind::complex),
         tile_size_((complex_ ? 2 : 1) * transform_->tile_points()),
         padding_(padding_of(*transform_)),
+        stages_(plan.stages),
         value_program_(plan.values),
         stored_(plan.arrays),
         spectra_(plan.spectra),
@@ -102,6 +103,9 @@ class Evaluator::Machine {
       }
       for (const Analysis& step : round.analyses) trip.to_modes.push_back(prepared(step, plan));
     }
+    for (const Stage& stage : stages_) {
+      scratch_size_ = std::max(scratch_size_, stage.program.scratch_size());
+    }
     if (value_program_) {
       values_.resize(transform_->tiles() * transform_->tile_points());
       scratch_size_ = std::max(scratch_size_, value_program_->scratch_size());
@@ -119,6 +123,13 @@ class Evaluator::Machine {
     if (!adds_to_results_) return;
     for (SpectralSum& result : results_) set_time(result, t);
     add_up(results_, addresses_, modes_, out.data());
+  }
+
+  void flow(double t, double duration, std::span<const Complex> u, std::span<Complex> out) {
+    for (Stage& stage : stages_) {
+      stage.program.set_time(stage.node ? t + *stage.node * duration : duration);
+    }
+    rates(duration, u, out);
   }
 
   std::vector<double> values(double t, std::span<const Complex> u) {
@@ -159,7 +170,8 @@ class Evaluator::Machine {
   struct WorkArrays {
     /// Where each array is in the present tile.
     std::vector<const double*> arrays;
-    /// The temporaries of a program, then a tile for values of which only the mean is used.
+    /// The temporaries of a program, then a tile for values of which only the mean is used, then
+    /// one for each stage.
     Values scratch;
   };
 
@@ -205,8 +217,8 @@ class Evaluator::Machine {
     transform_.prepare_threads(ThreadTeam::current_size());
     while (members_.size() < ThreadTeam::current_size()) {
       // The spare addresses keep two threads from writing to one cache line.
-      members_.push_back(
-          {std::vector<const double*>(stored_.size() + 16), Values(scratch_size_ + tile_size_)});
+      members_.push_back({std::vector<const double*>(stored_.size() + 16),
+                          Values(scratch_size_ + (1 + stages_.size()) * tile_size_)});
     }
   }
 
@@ -257,6 +269,11 @@ class Evaluator::Machine {
       if (!kept.empty()) std::copy_n(arrays[step.array], tile_size_, &kept[tile * tile_size_]);
     }
     const std::size_t points = transform_->tile_points();
+    for (std::size_t i = 0; i < stages_.size(); ++i) {
+      double* const values = &scratch[scratch_size_ + (1 + i) * tile_size_];
+      stages_[i].program.run(arrays, points, scratch.data(), values);
+      arrays[stages_[i].array] = values;
+    }
     std::size_t output = 0;
     for (ToModes& step : trip.to_modes) {
       const bool whole = !step.mean_only;
@@ -314,6 +331,7 @@ class Evaluator::Machine {
   std::vector<Trip> trips_;
   std::vector<SpectralSum> results_;
   bool adds_to_results_ = false;
+  std::vector<Stage> stages_;
   std::optional<PointwiseProgram> value_program_;
   Values values_;
   std::vector<Stored> stored_;
@@ -333,6 +351,11 @@ Evaluator::~Evaluator() = default;
 
 void Evaluator::operator()(double t, std::span<const Complex> u, std::span<Complex> out) {
   machine_->rates(t, u, out);
+}
+
+void Evaluator::operator()(double t, double duration, std::span<const Complex> u,
+                           std::span<Complex> out) {
+  machine_->flow(t, duration, u, out);
 }
 
 std::vector<double> Evaluator::values(double t, std::span<const Complex> u) {

@@ -22,6 +22,8 @@ class Evaluator {
 
   /// Carries out a plan from plan_modes(). Allocates nothing, unless the team of threads has grown.
   void operator()(double t, std::span<const Complex> u, std::span<Complex> out);
+  /// The same for a plan from plan_flow(), from the time `t` on.
+  void operator()(double t, double duration, std::span<const Complex> u, std::span<Complex> out);
   /// Carries out a plan from plan_values().
   std::vector<double> values(double t, std::span<const Complex> u);
 

@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h>
 // What follows is compiled for each instruction set.
 #include <phistep/support/simd/pack.hpp>
+#include <phistep/support/simd/unit_circle.hpp>
 
 HWY_BEFORE_NAMESPACE();
 namespace phistep::detail::HWY_NAMESPACE {
@@ -60,6 +61,7 @@ HWY_INLINE auto operate(A a, B b, C c) {
   if constexpr (Op == Operation::reciprocal) return all(1.0) / a;
   if constexpr (Op == Operation::norm) return norm_of(a);
   if constexpr (Op == Operation::norm_times) return norm_of(a) * b;
+  if constexpr (Op == Operation::rotate) return a * on_unit_circle(c * b);
   if constexpr (Op == Operation::absolute && std::is_same_v<A, Reals>) return hn::Abs(a);
   if constexpr (Op == Operation::absolute && std::is_same_v<A, Pack>) return hn::Sqrt(norm_of(a));
   if constexpr (Op == Operation::conjugate) return conjugate(as_pack(a));
@@ -170,6 +172,8 @@ Kernel kernel_for(Operation operation, bool a_real, bool b_real, bool c_real) {
       return on_vectors<Operation::norm>(a_real, unused, unused);
     case Operation::norm_times:
       return on_vectors<Operation::norm_times, Pack, Pack>(unused);
+    case Operation::rotate:
+      return on_vectors<Operation::rotate, Pack, Reals, Reals>();
     case Operation::absolute:
       return on_vectors<Operation::absolute>(a_real, unused, unused);
     case Operation::conjugate:

@@ -21,6 +21,7 @@ enum class Operation {
   power,           // a^b
   norm,            // |a|^2
   norm_times,      // |a|^2 b, both complex
+  rotate,          // a exp(i c b), for a complex and the others real
   absolute,        // |a|
   conjugate,       // conj(a)
   real_part,       // re(a)

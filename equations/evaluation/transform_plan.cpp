@@ -108,6 +108,15 @@ class Planner {
     return finish();
   }
 
+  TransformPlan for_flow(const FlowFormulas& flow) {
+    for (const auto& [field, value, node] : flow.stages) {
+      PointwiseProgram program = compile(value, inputs_, inputs_.field);
+      arrays_[field->text] = {Place::Store::input, plan_.arrays, field->real};
+      plan_.stages.push_back({std::move(program), plan_.arrays++, node});
+    }
+    return for_modes(flow.results);
+  }
+
   TransformPlan for_values(const Expression& expression) {
     plan_.values = compile(expression, inputs_, FieldKind::real);
     return finish();
@@ -249,6 +258,11 @@ TransformPlan plan_modes(std::span<const Expression> expressions,
     }
   }
   return std::move(best).value();
+}
+
+TransformPlan plan_flow(const FlowFormulas& flow, std::span<const std::string> components,
+                        const Grid& grid) {
+  return Planner(components, grid, {}).for_flow(flow);
 }
 
 TransformPlan plan_values(const Expression& expression, std::span<const std::string> components,

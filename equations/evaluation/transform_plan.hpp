@@ -53,10 +53,20 @@ struct Synthesis {
   bool mean_only = false;
 };
 
+/// Makes an array of a flow from others, inside the tile.
+struct Stage {
+  PointwiseProgram program;
+  std::size_t array;
+  /// See FlowFormulas.
+  std::optional<double> node;
+};
+
 struct TransformPlan {
   std::vector<Sampling> samplings;
   std::vector<Forcing> forcings;
   std::vector<std::variant<Analysis, Synthesis>> transforms;
+  /// They come in this order, after the syntheses of a plan that has one round.
+  std::vector<Stage> stages;
   /// The modes of each component, as a sum; or else real values at the grid points.
   std::vector<std::vector<SpectralTerm>> results;
   std::optional<PointwiseProgram> values;
@@ -73,6 +83,22 @@ struct TransformPlan {
 /// texts of the fields in them, in the order of the solution.
 TransformPlan plan_modes(std::span<const Expression> expressions,
                          std::span<const std::string> components, const Grid& grid);
+
+/// The solution after a flow, in pointwise formulas. In them t stands for the flow's duration.
+struct FlowFormulas {
+  /// Gives a value to a field that later formulas may use.
+  struct Assignment {
+    Expression field;
+    Expression value;
+    /// With this, t is instead the time after that fraction of the flow.
+    std::optional<double> node;
+  };
+  std::vector<Assignment> stages;
+  std::vector<Expression> results;
+};
+
+TransformPlan plan_flow(const FlowFormulas& flow, std::span<const std::string> components,
+                        const Grid& grid);
 
 /// A plan for the values of `expression`, which must be real.
 TransformPlan plan_values(const Expression& expression, std::span<const std::string> components,

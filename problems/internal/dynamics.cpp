@@ -1,6 +1,7 @@
 
 #include <phistep/equations/evaluation/evaluator.hpp>
 #include <phistep/equations/evaluation/not_finite.hpp>
+#include <phistep/equations/flows/flow.hpp>
 #include <phistep/equations/lowering/components.hpp>
 #include <phistep/equations/lowering/forcing_tests.hpp>
 #include <phistep/problems/internal/dynamics.hpp>
@@ -102,6 +103,12 @@ Nonlinear reversed(equations::Evaluator evaluator) {
   };
 }
 
+/// A flow over a stretch of s is one over the opposite stretch of t.
+Flow reversed(Flow flow) {
+  return [flow = std::move(flow)](double time, double duration, std::span<const Complex> y,
+                                  std::span<Complex> out) { flow(-time, -duration, y, out); };
+}
+
 }  // namespace
 
 SymbolMatrix scaled(double factor, SymbolMatrix matrix) {
@@ -162,6 +169,11 @@ SplitSystem Dynamics::system(Nonlinear nonlinear) const {
     };
   }
   system.nan_stride = std::max<std::size_t>(layout_.grid.modes(), 1);
+  system.make_flow = [components = components_, grid = layout_.grid, origin = origin_,
+                      backward = time_sign_ < 0](int order) {
+    Flow flow = equations::make_flow(*components, grid, order, origin);
+    return flow && backward ? reversed(std::move(flow)) : std::move(flow);
+  };
   return system;
 }
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -101,10 +102,20 @@ class ModelOnGrid final : public Discretization {
   SplitSystem system(bool shared) override {
     if (!shared) return model_.system();
     if (!nonlinear_) nonlinear_ = std::make_shared<Nonlinear>(model_.dynamics.make_nonlinear());
-    return model_.dynamics.system(
+    SplitSystem system = model_.dynamics.system(
         [nonlinear = nonlinear_](double t, std::span<const Complex> y, std::span<Complex> out) {
           (*nonlinear)(t, y, out);
         });
+    system.make_flow = [flows = flows_, make = std::move(system.make_flow)](int order) -> Flow {
+      Flow& flow = (*flows)[order];
+      if (!flow) flow = make(order);
+      if (!flow) return {};
+      return [flow = std::shared_ptr<Flow>(flows, &flow)](
+                 double t, double duration, std::span<const Complex> y, std::span<Complex> out) {
+        (*flow)(t, duration, y, out);
+      };
+    };
+    return system;
   }
 
   std::span<const Complex> initial() override {
@@ -278,6 +289,8 @@ class ModelOnGrid final : public Discretization {
   std::vector<Field> fields_ = output_fields(model_);
   double evaluation_seconds_ = detail::evaluation_seconds(model_);
   std::shared_ptr<Nonlinear> nonlinear_;
+  /// By the order of the splitting.
+  std::shared_ptr<std::map<int, Flow>> flows_ = std::make_shared<std::map<int, Flow>>();
   std::optional<Vector> initial_;
   std::optional<OutputFields> outputs_;
 };
