@@ -1,5 +1,7 @@
 #include <phistep/cli/commands/solve_report.hpp>
 #include <phistep/cli/messages.hpp>
+#include <phistep/equations/flows/flow.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/studies/progress.hpp>
 #include <phistep/support/text.hpp>
 
@@ -18,6 +20,18 @@ void say_stabilizer(const Result& result) {
   const std::string reason =
       result.stabilize_reason.empty() ? "" : " (auto: " + result.stabilize_reason + ")";
   say("stabilizer: " + result.stabilize + reason);
+}
+
+void say_flow(const detail::Model& problem, const Method& method) {
+  if (!is_splitting(*method.scheme)) return;
+  using detail::equations::FlowKind;
+  const FlowKind kind = flow_kind(problem.dynamics.components());
+  const char* const reason =
+      kind == FlowKind::exact ? "N only turns the phases"
+      : kind == FlowKind::pointwise
+          ? "a Runge-Kutta step at each grid point"
+          : "a Runge-Kutta step with transforms in each stage, as N is not pointwise";
+  say(fmt::format("flow of N: {} ({})", name_of(kind), reason));
 }
 
 void say_ranks(const detail::spectral::Grid& grid, unsigned threads) {
@@ -70,9 +84,10 @@ SolveReporter::SolveReporter(const studies::Simulation& simulation, const studie
                     brief(options.tolerance)));
   } else {
     say(fmt::format("method: {}, steps of {}", options.method.name, brief(start.step_size, 6)));
-    say_stabilizer(start);
     first_stabilizer_ = start.stabilize;
   }
+  say_flow(simulation.problem(), options.method);
+  if (!first_stabilizer_.empty()) say_stabilizer(start);
   if (simulation.resumed()) {
     say(fmt::format("resuming from the checkpoint at t = {}, after {}",
                     brief(simulation.problem().shown(start.time), 6),

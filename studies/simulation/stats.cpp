@@ -1,3 +1,4 @@
+#include <phistep/equations/flows/flow.hpp>
 #include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/studies/simulation/stats.hpp>
@@ -55,6 +56,9 @@ Statistics statistics_of(const SimulationReport& report) {
   for (const detail::Field& field : problem.layout().fields) stats["fields"].push_back(field.name);
   stats["parameters"] = problem.about.parameters;
   stats["method"] = options.method.name;
+  if (is_splitting(*options.method.scheme)) {
+    stats["flow"] = name_of(flow_kind(problem.dynamics.components()));
+  }
   stats["stabilize"] = result.stabilize;
   stats["stabilize_reason"] = result.stabilize_reason;
   stats["outcome"] = outcome_name(result.outcome);
