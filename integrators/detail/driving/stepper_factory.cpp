@@ -1,5 +1,6 @@
 #include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/detail/driving/stepper_factory.hpp>
+#include <phistep/integrators/detail/stepping/substeps.hpp>
 #include <phistep/support/arithmetic.hpp>
 #include <phistep/support/stopwatch.hpp>
 #include <phistep/support/vectors.hpp>
@@ -13,14 +14,14 @@ StepperFactory::StepperFactory(const SplitSystem& system, Spectrum& spectrum, co
   if (system.make_flow && is_splitting(*method.scheme)) flow_ = system.make_flow(method.order);
 }
 
-void StepperFactory::note_evaluation(double t, std::span<const Complex> y,
+bool StepperFactory::note_evaluation(double t, std::span<const Complex> y,
                                      std::span<const Complex> out) {
   ++evaluations;
   bool is_faulty = false;
   for (std::size_t i = 0; i < out.size(); i += system_.nan_stride) is_faulty |= !is_finite(out[i]);
-  if (system_.ranks().any(is_faulty) && is_bounded(y, system_.ranks())) {
-    fault = Fault{t, {y.begin(), y.end()}};
-  }
+  if (!system_.ranks().any(is_faulty) || !is_bounded(y, system_.ranks())) return false;
+  fault = Fault{t, {y.begin(), y.end()}};
+  return true;
 }
 
 SchemeStepper StepperFactory::make(const Stabilizer& stabilizer, double step_size) {
@@ -30,10 +31,13 @@ SchemeStepper StepperFactory::make(const Stabilizer& stabilizer, double step_siz
     system_.nonlinear(t, y, out);
     note_evaluation(t, y, out);
   };
-  const auto flow = [this](double t, double duration, std::span<const Complex> y,
+  const auto flow = [this, nonlinear](double t, double duration, std::span<const Complex> y,
                            std::span<Complex> out) {
     flow_(t, duration, y, out);
-    note_evaluation(t, y, out);
+    if (!note_evaluation(t, y, out)) return;
+    // N may still be finite at the start of the flow. Substeps find a state at which it is not.
+    Vector unused(y.size());
+    Substeps(method_.order, y.size()).flow(nonlinear, t, duration, y, unused);
   };
   SplitSystem shared{system_.linear, nonlinear, system_.wavenumbers_squared,
                      system_.leading_coefficient};

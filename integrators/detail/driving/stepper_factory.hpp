@@ -31,7 +31,8 @@ class StepperFactory {
   std::optional<Fault> fault;
 
  private:
-  void note_evaluation(double t, std::span<const Complex> y, std::span<const Complex> out);
+  /// Returns whether it is a fault.
+  bool note_evaluation(double t, std::span<const Complex> y, std::span<const Complex> out);
 
   const SplitSystem& system_;
   Spectrum& spectrum_;
