@@ -28,6 +28,7 @@ Workload::Workload(const std::string& problem_name, std::size_t points,
 detail::SchemeStepper Workload::make_stepper(double size) const {
   // As in solve(), N is shared: a copy would plan its transforms again.
   detail::SplitSystem shared{system.linear, Nonlinear(std::cref(system.nonlinear))};
+  shared.make_flow = system.make_flow;
   return {method, stabilized(std::move(shared), Stabilizer(stabilize), method, size), size};
 }
 

@@ -1,6 +1,7 @@
 #include <phistep/benchmarks/timing/suite.hpp>
 #include <phistep/benchmarks/yardsticks/measured_fftw.hpp>
 #include <phistep/benchmarks/yardsticks/yardstick.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/support/thread_team.hpp>
 #include <phistep/support/vectors.hpp>
@@ -124,12 +125,18 @@ void add_case(const char* measure, void (*body)(State&, const Case&), const Case
       [=](State& state) { body(state, which); }, repetitions(which));
 }
 
+/// A splitting takes no repartitioning.
+const char* stabilizer_of(const Method& method) {
+  return is_splitting(*method.scheme) ? "none" : repartitioning;
+}
+
 void add_line_timings(const std::string& problem, std::size_t own_points) {
   for (const std::size_t points : line_sizes) {
     for (const Method& method : methods()) {
-      add_case("step", time_step, {problem, points, method.name});
+      add_case("step", time_step, {problem, points, method.name, stabilizer_of(method)});
       add_case("unstabilized", time_step, {problem, points, method.name, "none"});
-      add_case("precompute", time_precomputation, {problem, points, method.name});
+      add_case("precompute", time_precomputation,
+               {problem, points, method.name, stabilizer_of(method)});
     }
   }
   for (const char* method : paper_methods) {
@@ -143,10 +150,11 @@ void add_line_timings(const std::string& problem, std::size_t own_points) {
 
 void add_headline(const Headline& headline) {
   const auto add = [&](const char* measure, void (*body)(State&, const Case&), unsigned threads) {
-    const Case which{headline.problem, headline.points, "erk4", repartitioning, threads};
+    const Case which{headline.problem, headline.points, headline.method,
+                     stabilizer_of(find_method(headline.method)), threads};
     add_timing(
-        fmt::format("headline/{}/{}/{}", which.problem, which.points, measure),
-        [=](State& state) { body(state, which); }, headline.threaded ? 9 : 21);
+        name_of(headline, measure), [=](State& state) { body(state, which); },
+        headline.threaded ? 9 : 21);
   };
   add("step", time_step, 1);
   if (headline.threaded) add("two-threads", time_step, 2);

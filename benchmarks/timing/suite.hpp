@@ -16,7 +16,7 @@ inline constexpr std::array<std::size_t, 4> line_sizes{128, 512, 4096, 65536};
 inline constexpr std::array<std::size_t, 6> dense_sizes{16, 32, 64, 128, 256, 512};
 inline constexpr std::array paper_methods{"erk4", "esdc6", "epbm5"};
 
-/// An ERK4 step that is set against FFTW's transforms.
+/// A step that is set against FFTW's transforms.
 struct Headline {
   const char* label;
   const char* problem;
@@ -25,9 +25,10 @@ struct Headline {
   double target;
   /// Whether it is also timed on two threads.
   bool threaded = false;
+  const char* method = "erk4";
 };
 
-inline constexpr std::array<Headline, 12> headlines{{
+inline constexpr std::array<Headline, 13> headlines{{
     {"ZDS, 128", "zds", 128, 1.25},
     {"ZDS, 384", "zds", 384, 1.25},
     {"ZDS, 4096", "zds", 4096, 1},
@@ -40,7 +41,12 @@ inline constexpr std::array<Headline, 12> headlines{{
     {"Navier–Stokes, real 128³", "taylor-green", 128, 0.7, true},
     {"ZDS, 448, by FFTW", "zds", 448, 0},
     {"NLS, complex 224², by FFTW", "nls-2d", 224, 0},
+    {"NLS, complex 256², a Strang step", "nls-2d", 256, 1, false, "strang"},
 }};
+
+/// The name of one of its timings.
+std::string name_of(const Headline& row, const char* measure);
+
 inline constexpr double two_thread_target = 1.7;
 
 inline constexpr std::array phi_algorithms{"phistep", "contour", "squaring"};

@@ -24,10 +24,6 @@ std::string marked(double ratio, bool missed) {
   return fmt::format("{0}{1:.2f}{0}", missed ? "**" : "", ratio);
 }
 
-std::string name_of(const Headline& row, const char* measure) {
-  return fmt::format("headline/{}/{}/{}", row.problem, row.points, measure);
-}
-
 /// A Markdown table, without the rows in which nothing was timed.
 class SummaryTable {
  public:
@@ -54,9 +50,10 @@ class Summary {
 
   std::string against_fftw() const {
     SummaryTable table(
-        "An ERK4 step against FFTW",
+        "A step against FFTW",
         {"problem, points", "transforms", "step, µs", "FFTW, µs", "step / FFTW", "target"},
-        "FFTW makes as many transforms of the whole grid as the step, with measured plans, "
+        "The step is ERK4's unless the row says otherwise. FFTW makes as many transforms of the "
+        "whole grid as the step, with measured plans, "
         "in place or not, whichever is faster. Misses are in bold.");
     for (const Headline& row : headlines) {
       const std::string step = name_of(row, "step");
@@ -179,6 +176,10 @@ class Summary {
 };
 
 }  // namespace
+
+std::string name_of(const Headline& row, const char* measure) {
+  return fmt::format("headline/{}/{}/{}/{}", row.problem, row.points, row.method, measure);
+}
 
 std::string summarize_headlines(const Timings& timings) {
   const Summary summary(timings);
