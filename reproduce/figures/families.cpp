@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace phistep::reproduce::families {
@@ -12,15 +13,24 @@ namespace {
 
 constexpr const char* stem = "families_zds_convergence";
 constexpr std::size_t test_steps = 2310;
+constexpr std::size_t most_in_a_row = 10;
 constexpr std::array stabilizers{"none", "auto"};
 
 using detail::Family;
 using detail::family_of;
 using detail::title_of;
 
+/// The splittings have a section of their own.
+std::map<Family, std::vector<Method>> shown_families() {
+  auto families = detail::methods_by_family();
+  families.erase(Family::splitting);
+  return families;
+}
+
 std::vector<Setup> setups() {
   std::vector<Setup> all;
   for (const Method& method : methods()) {
+    if (family_of(method) == Family::splitting) continue;
     for (const char* stabilize : stabilizers) all.push_back({method.name, stabilize});
   }
   return all;
@@ -55,54 +65,89 @@ std::vector<DataFile> files(const Datasets& data) {
   return {{stem, table}};
 }
 
+void add_row(studies::Sheet& sheet, const Datasets& data, const std::string& title,
+             std::span<const Method> members) {
+  studies::Legend legend;
+  for (const Method& method : members) {
+    studies::LegendEntry entry = method_entry(method.name);
+    // There are more methods than pairs of a colour and a marker.
+    const auto looks_alike = [&](const studies::LegendEntry& other) {
+      return other.style.colour == entry.style.colour && other.style.marker == entry.style.marker;
+    };
+    if (std::ranges::any_of(legend, looks_alike)) {
+      entry.style = studies::variant_style(entry.style, 1, 2);
+    }
+    legend.push_back(entry);
+  }
+  for (const std::string stabilize : stabilizers) {
+    std::vector<studies::Series> curves;
+    for (const Method& method : members) {
+      curves.push_back(
+          zds_series(curve(data, {method.name, stabilize}), legend[curves.size()].style));
+    }
+    auto& panel =
+        sheet.panels.emplace_back(zds_panel(curves, {members.front().order, members.back().order}));
+    panel.title =
+        fmt::format("{}, {}", title, stabilize == "none" ? "unmodified" : "stabilizer auto");
+    if (stabilize == "none") panel.legend = legend;
+  }
+}
+
 studies::Sheet sheet(const Datasets& data) {
   studies::Sheet sheet{.columns = 2, .panel_width = 390, .panel_height = 240};
-  for (const auto& [family, members] : detail::methods_by_family()) {
-    for (const std::string stabilize : stabilizers) {
-      std::vector<studies::Series> curves;
-      studies::Legend legend;
-      for (const Method& method : members) {
-        legend.push_back(method_entry(method.name));
-        curves.push_back(zds_series(curve(data, {method.name, stabilize}), legend.back().style));
-      }
-      auto& panel = sheet.panels.emplace_back(
-          zds_panel(curves, {members.front().order, members.back().order}));
-      panel.title = fmt::format("{}, {}", title_of(family),
-                                stabilize == "none" ? "unmodified" : "stabilizer auto");
-      if (stabilize == "none") panel.legend = legend;
+  for (const auto& [family, members] : shown_families()) {
+    const std::string title = title_of(family);
+    if (members.size() <= most_in_a_row) {
+      add_row(sheet, data, title, members);
+      continue;
     }
+    const auto high = std::ranges::lower_bound(members, 5, {}, &Method::order);
+    add_row(sheet, data, title + " to order 4", {members.begin(), high});
+    add_row(sheet, data, title + " from order 5", {high, members.end()});
   }
   return sheet;
 }
 
 std::string caption(const Datasets& data) {
   return fmt::format(
-      "This section is not in the paper. It shows all {} methods of phistep, unmodified and with "
-      "the repartitioning that the stabilizer auto chooses for each run (the data give its "
-      "choices). Only the multistep methods take more than {} steps. {}",
-      methods().size(), data.sizes.family_steps_limit, zds_description(data));
+      "This section is not in the paper. It shows the {} methods of phistep that are not "
+      "splittings, unmodified and with the repartitioning that the stabilizer auto chooses for "
+      "each run (the data give its choices). Only the exponential multistep methods take more than "
+      "{} steps. {}",
+      setups().size() / stabilizers.size(), data.sizes.family_steps_limit, zds_description(data));
 }
 
-/// Whether the unmodified method has no accuracy at test_steps.
-bool suffers(const Datasets& data, const Method& method) {
-  const ZdsCurve& unmodified = data.zds.at({method.name});
-  const auto beyond = unmodified.upper_bound(test_steps);
-  return beyond != unmodified.begin() && !(std::prev(beyond)->second.error < 1);
+/// At test_steps, or at the nearest number below.
+double test_error(const Datasets& data, const Setup& setup) {
+  const ZdsCurve& runs = data.zds.at(setup);
+  const auto beyond = runs.upper_bound(test_steps);
+  return beyond == runs.begin() ? NAN : std::prev(beyond)->second.error;
 }
 
-Finding families_suffer_alike(const Datasets& data) {
+/// Whether in each exponential family the errors of most methods pass `test`.
+Finding holds_for_most(const Datasets& data, const char* stabilize, bool (*test)(double error)) {
   Tally tally;
-  for (const auto& [family, members] : detail::methods_by_family()) {
+  for (const auto& [family, members] : shown_families()) {
     if (family == Family::not_exponential) continue;
     std::vector<std::string> others;
     for (const Method& method : members) {
-      if (!suffers(data, method)) others.push_back(method_label(method.name));
+      if (test(test_error(data, {method.name, stabilize}))) continue;
+      others.push_back(method_label(method.name));
     }
+    const bool is_mixed = !others.empty() && others.size() < members.size();
     tally.add(title_of(family), 2 * others.size() < members.size(),
               fmt::format("{} of {}", members.size() - others.size(), members.size()) +
-                  (others.empty() ? "" : fmt::format(" (not {})", fmt::join(others, ", "))));
+                  (is_mixed ? fmt::format(" (not {})", fmt::join(others, ", ")) : ""));
   }
   return tally.finding();
+}
+
+Finding families_suffer_alike(const Datasets& data) {
+  return holds_for_most(data, "none", [](double error) { return !(error < 1); });
+}
+
+Finding families_are_cured(const Datasets& data) {
+  return holds_for_most(data, "auto", [](double error) { return error < converging_level; });
 }
 
 }  // namespace
@@ -113,7 +158,11 @@ Figure figure() {
        "Other families of exponential methods show the same instability on ZDS.",
        "At 2310 steps, near those of Figure 1, most methods of each exponential family blow up or "
        "have an error above 1.",
-       Verdict::reproduced, families_suffer_alike}};
+       Verdict::reproduced, families_suffer_alike},
+      {"families-cured", "Repartitioning cures the other families too.",
+       "At 2310 steps with the stabilizer auto, most methods of each exponential family have an "
+       "error below 0.01.",
+       Verdict::partly, families_are_cured}};
   return {.name = "families",
           .stem = stem,
           .heading = "Beyond the paper",

@@ -153,12 +153,17 @@ TEST_CASE("the verdict on KdV to t = 1000 flips when its data are falsified") {
                         }}});
 }
 
-TEST_CASE("the verdict on other families flips when its data are falsified") {
+TEST_CASE("the verdicts on other families flip when their data are falsified") {
   Datasets data;
-  for (const Method& method : methods()) data.zds[{method.name}][2310] = {2};
-  check_verdicts_flip("families", data, {{"families-suffer-alike", [](Datasets& d) {
-                                            for (auto& entry : d.zds) entry.second[2310] = {1e-3};
-                                          }}});
+  for (const Method& method : methods()) {
+    data.zds[{method.name}][2310] = {2};
+    data.zds[{method.name, "auto"}][2310] = {method.one_step ? 1e-3 : NAN};
+  }
+  const auto cure_all = [](Datasets& d) {
+    for (auto& entry : d.zds) entry.second[2310] = {1e-3};
+  };
+  check_verdicts_flip("families", data,
+                      {{"families-suffer-alike", cure_all}, {"families-cured", cure_all}});
 }
 
 TEST_CASE("the verdicts on wave systems flip when their data are falsified") {
