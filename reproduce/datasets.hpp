@@ -11,6 +11,20 @@
 
 namespace phistep::reproduce {
 
+/// The defaults are those of the paper's sequel.
+struct PararealSizes {
+  std::size_t points = 1024;
+  double end = 14;
+  std::size_t slices = 2048;
+  /// In each slice.
+  std::size_t fine_steps = 32;
+  std::size_t coarse_steps = 1;
+  std::size_t iterations = 5;
+  std::size_t reference_steps = 4096;
+  /// The evaluations of N allowed to the serial runs that Parareal is compared with.
+  std::vector<std::size_t> serial_budgets{9600, 12000, 14400, 15600, 16800, 19200, 24000};
+};
+
 /// How large the experiments are. The defaults are the paper's; tests use smaller ones.
 struct Sizes {
   /// round(10^s) for 12 values of s from 2 to 5.
@@ -27,6 +41,12 @@ struct Sizes {
   std::size_t kdv_steps = 56000;
   /// Of the wave systems and KP, whose steps keep their size.
   double waves_end = 300;
+  /// The evaluations of N allowed to the runs that compare splitting with repartitioning.
+  std::vector<std::size_t> zds_budgets{300,  420,  600,  840,  1200, 1600,  2000,  2400,  3000,
+                                       3600, 4200, 4800, 6000, 8400, 12000, 16800, 24000, 36000};
+  /// Up to so many evaluations, one splitting is run at every number of steps.
+  std::size_t resonance_budget_limit = 6000;
+  PararealSizes parareal{};
 };
 
 /// A method with a stabilizer: one curve of a figure.
@@ -46,6 +66,16 @@ struct ZdsRun {
 };
 /// By the number of steps.
 using ZdsCurve = std::map<std::size_t, ZdsRun>;
+
+struct WorkRun {
+  /// Of N, or of its flow. For a run that blew up, those it would have taken.
+  std::size_t evaluations = 0;
+  /// NaN if the run blew up.
+  double error = 0;
+};
+/// By the number of steps.
+using WorkCurve = std::map<std::size_t, WorkRun>;
+using WorkCurves = std::map<Setup, WorkCurve>;
 
 using History = std::vector<studies::Snapshot>;
 
@@ -92,6 +122,7 @@ struct Datasets {
   /// On the grid, at the end.
   Vector zds_reference{};
   std::map<Setup, ZdsCurve> zds{};
+  WorkCurves zds_work{};
   /// By method.
   std::map<std::string, History> zds_histories{};
   /// By stabilizer.
@@ -108,6 +139,14 @@ struct Datasets {
 
   /// By problem and stabilizer, at equally spaced times; NaN after a blow-up.
   std::map<std::pair<std::string, std::string>, std::vector<double>> wave_drifts{};
+
+  /// The two cases of Parareal, on the grid, at the end.
+  Vector smooth_reference{};
+  Vector mode45_reference{};
+  /// The error of each iteration, by case and stabilizer.
+  std::map<std::pair<std::string, std::string>, std::vector<double>> parareal{};
+  /// Serial runs.
+  WorkCurves smooth_work{};
 };
 
 }  // namespace phistep::reproduce

@@ -20,6 +20,8 @@ namespace fig10 { Figure figure(); }
 namespace kdv_t1000 { Figure figure(); }
 namespace families { Figure figure(); }
 namespace waves { Figure figure(); }
+namespace splitting { Figure figure(); }
+namespace parareal { Figure figure(); }
 // clang-format on
 
 namespace {
@@ -44,9 +46,10 @@ const Figure& find_figure(std::string_view name) {
 
 const std::vector<Figure>& all_figures() {
   static const std::vector<Figure> figures{
-      fig01::figure(),     fig02::figure(),    fig03::figure(), fig04::figure(), fig05::figure(),
-      fig06::figure(),     fig07::figure(),    fig08::figure(), fig09::figure(), fig10::figure(),
-      kdv_t1000::figure(), families::figure(), waves::figure()};
+      fig01::figure(), fig02::figure(),     fig03::figure(),     fig04::figure(),
+      fig05::figure(), fig06::figure(),     fig07::figure(),     fig08::figure(),
+      fig09::figure(), fig10::figure(),     kdv_t1000::figure(), families::figure(),
+      waves::figure(), splitting::figure(), parareal::figure()};
   return figures;
 }
 

@@ -28,12 +28,14 @@ Datasets TaskList::compute(studies::Executor& executor) const {
   const std::vector<studies::Payload> results = studies::run_with_progress(executor, tasks);
 
   Datasets data{sizes_};
-  if (!executor.is_leader()) return data;
-  std::span rest(results);
-  for (const Item& item : items_) {
-    item.store(data, studies::join(rest.first(item.tasks.size())));
-    rest = rest.subspan(item.tasks.size());
+  if (executor.is_leader()) {
+    std::span rest(results);
+    for (const Item& item : items_) {
+      item.store(data, studies::join(rest.first(item.tasks.size())));
+      rest = rest.subspan(item.tasks.size());
+    }
   }
+  for (const Sequel& sequel : sequels_) sequel(data, executor);
   return data;
 }
 

@@ -1,6 +1,6 @@
 #include <phistep/integrators/internal/run.hpp>
 #include <phistep/reproduce/experiments/common.hpp>
-#include <phistep/studies/experiment.hpp>
+#include <phistep/spectral/transform.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -22,6 +22,11 @@ detail::RunOptions run_options(const detail::Model& problem, const Setup& setup,
           .stabilizer = Stabilizer(setup.stabilize),
           .end = problem.defaults.end,
           .steps = steps};
+}
+
+Vector end_field(const detail::Model& problem, const studies::Trajectory& run) {
+  if (!run.completed) return Vector(problem.grid().points(), std::nan(""));
+  return detail::spectral::Transform(problem.grid()).field(run.snapshots.back());
 }
 
 History to_history(const studies::Payload& payload, const detail::RunOptions& options) {

@@ -2,6 +2,7 @@
 
 #include <phistep/problems/internal/model.hpp>
 #include <phistep/reproduce/figure.hpp>
+#include <phistep/studies/experiment.hpp>
 #include <phistep/studies/plot/panels.hpp>
 
 #include <array>
@@ -19,6 +20,9 @@ inline constexpr std::array paper_methods{"erk4", "esdc6", "epbm5"};
 
 /// The options for a run of `problem` to its own end.
 detail::RunOptions run_options(const detail::Model& problem, const Setup& setup, std::size_t steps);
+
+/// The field at the end of a run; NaN if it blew up.
+Vector end_field(const detail::Model& problem, const studies::Trajectory& run);
 
 /// The snapshots of a solve_task() with these options.
 History to_history(const studies::Payload& payload, const detail::RunOptions& options);

@@ -1,7 +1,6 @@
 #include <phistep/integrators/method.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/reproduce/experiments/zds.hpp>
-#include <phistep/spectral/transform.hpp>
 #include <phistep/studies/experiment.hpp>
 
 #include <fmt/format.h>
@@ -16,11 +15,6 @@ constexpr const char* zds_reference_method = "rk4";
 
 studies::Task zds_task(const Setup& setup, std::size_t steps) {
   return studies::solve_task(zds_problem(), run_options(zds_problem(), setup, steps));
-}
-
-Vector zds_end_field(const studies::Trajectory& run) {
-  if (!run.completed) return Vector(zds_problem().grid().points(), std::nan(""));
-  return detail::spectral::Transform(zds_problem().grid()).field(run.snapshots.back());
 }
 
 bool shows_truncation_error(const ZdsRun& run) {
@@ -51,7 +45,7 @@ const std::vector<Repartitioning>& zds_repartitionings() {
 void plan_zds_reference(TaskList& plan) {
   plan.add("zds reference", {zds_task({zds_reference_method}, plan.sizes().zds_reference_steps)},
            [](Datasets& data, const studies::Payload& result) {
-             data.zds_reference = zds_end_field(studies::to_trajectory(result));
+             data.zds_reference = end_field(zds_problem(), studies::to_trajectory(result));
            });
 }
 
@@ -60,13 +54,14 @@ void plan_zds_curves(TaskList& plan, std::span<const Setup> setups, std::size_t 
   for (const Setup& setup : setups) {
     for (const std::size_t steps : plan.sizes().zds_steps) {
       if (steps > steps_limit) continue;
-      plan.add(
-          fmt::format("zds {} {} {}", setup.method, setup.stabilize, steps),
-          {zds_task(setup, steps)}, [setup, steps](Datasets& data, const studies::Payload& result) {
-            const auto run = studies::to_trajectory(result);
-            data.zds[setup][steps] = {
-                studies::relative_error(zds_end_field(run), data.zds_reference), run.stabilize};
-          });
+      plan.add(fmt::format("zds {} {} {}", setup.method, setup.stabilize, steps),
+               {zds_task(setup, steps)},
+               [setup, steps](Datasets& data, const studies::Payload& result) {
+                 const auto run = studies::to_trajectory(result);
+                 data.zds[setup][steps] = {
+                     studies::relative_error(end_field(zds_problem(), run), data.zds_reference),
+                     run.stabilize};
+               });
     }
   }
 }

@@ -166,6 +166,39 @@ TEST_CASE("the verdicts on other families flip when their data are falsified") {
                       {{"families-suffer-alike", cure_all}, {"families-cured", cure_all}});
 }
 
+TEST_CASE("the verdicts on splitting flip when their data are falsified") {
+  const Datasets data = compute_figures({"splitting"}, {.zds_reference_steps = 60000,
+                                                        .zds_budgets = {600, 2000, 2400, 4800},
+                                                        .resonance_budget_limit = 0});
+  check_verdicts_flip(
+      "splitting", data,
+      {{"splitting-cheaper",
+        [](Datasets& d) {
+          d.zds_work.at({"lawson87"})[1] = {13, 1e-9};
+        }},
+       {"splitting-resonates", [](Datasets& d) { d.zds_work.at({"blanes-moan6"}).erase(240); }}});
+}
+
+TEST_CASE("the verdicts on Parareal flip when their data are falsified") {
+  const std::string angle = "spectral:pi/128";
+  Datasets data;
+  data.parareal = {{{"smooth", "none"}, {0.1, 1e-3, NAN}},
+                   {{"smooth", angle}, {0.1, 1e-4, 3e-9}},
+                   {{"mode45", angle}, {0.1, 1e-4, 3e-7}}};
+  data.smooth_work[{"epbm7", angle}][1400] = {16848, 2e-9};
+  data.smooth_work[{"pecec736", "auto"}][2000] = {6125, NAN};
+  data.smooth_work[{"pec726", "auto"}][3000] = {6000, 1e-6};
+  const auto set_last = [](const std::string& name, const std::string& stabilize, double error) {
+    return [=](Datasets& d) { d.parareal.at({name, stabilize}).back() = error; };
+  };
+  check_verdicts_flip("parareal", data,
+                      {{"parareal-diverges", set_last("smooth", "none", 2e-3)},
+                       {"parareal-converges", set_last("mode45", angle, NAN)},
+                       {"parareal-faster", [](Datasets& d) {
+                          d.smooth_work[{"pec726", "auto"}][3000].error = 2e-9;
+                        }}});
+}
+
 TEST_CASE("the verdicts on wave systems flip when their data are falsified") {
   Datasets data;
   for (const char* problem : {"Zakharov", "Boussinesq", "KP-II"}) {

@@ -14,7 +14,16 @@ reproduce::Sizes miniature() {
           .map_points = 11,
           .kdv_end = 0.4,
           .kdv_steps = 400,
-          .waves_end = 0.5};
+          .waves_end = 0.5,
+          .zds_budgets = {300, 600},
+          .resonance_budget_limit = 320,
+          .parareal = {.points = 256,
+                       .end = 0.5,
+                       .slices = 40,
+                       .fine_steps = 2,
+                       .iterations = 2,
+                       .reference_steps = 20,
+                       .serial_budgets = {120, 240}}};
 }
 
 const reproduce::Figure& figure_named(const std::string& name) {
