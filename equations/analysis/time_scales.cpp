@@ -83,7 +83,7 @@ void find_sweeps(const Expression& node, const StandIn& stand_in, std::vector<Sw
     sweep = sweep_of(node);
     if (!sweep) return;
     sweep->argument = replaced(sweep->argument, [&](const Expression& part) {
-      return is_unknown(part) ? number(stand_in(part)) : nullptr;
+      return is_unknown(part) ? stand_in(part) : nullptr;
     });
   } catch (const FormulaError&) {
     // A stand-in happens to be a singular value.

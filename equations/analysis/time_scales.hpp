@@ -12,8 +12,8 @@ namespace phistep::detail::equations {
 /// point: fields, operators and tabulated data.
 std::vector<Expression> unknown_parts(std::span<const Expression> expressions);
 
-/// Gives the constant that stands in for one of the unknown_parts().
-using StandIn = std::function<Complex(const Expression& part)>;
+/// Gives the formula in t that stands in for one of the unknown_parts().
+using StandIn = std::function<Expression(const Expression& part)>;
 
 /// Tests whether a step resolves the way `expressions` depend on t; empty if they do not depend on
 /// t. `duration` is that of the run.

@@ -251,25 +251,32 @@ Bound damped_away(Discretization& space, const RunOptions& options, const RunRes
                         peak_size(space.gap(options.start, initial, initial).size, record));
 }
 
-/// The test of each step is that for the kept solutions on either side of it.
+/// The test of each step is that between the known solutions on either side of it.
 ForcingTest forcing_test_along(Discretization& space, const RunOptions& options,
-                               const Record& record) {
+                               const RunResult& result, const Record& record) {
   if (!space.forcing_test()) return {};
   const SplitSystem system = space.system(true);
-  if (!system.forcing_test_near) return space.forcing_test();
+  if (!system.forcing_test_between) return space.forcing_test();
   std::vector<double> times{options.start};
-  std::vector<ForcingTest> tests{system.forcing_test_near(space.initial())};
+  std::vector<ForcingTest> tests;
+  std::span<const Complex> before = space.initial();
+  const auto go_to = [&](double time, std::span<const Complex> after) {
+    if (time <= times.back()) return;
+    tests.push_back(
+        system.forcing_test_between(times.back(), std::exchange(before, after), time, after));
+    times.push_back(time);
+  };
   const double lost = lost_from(record);
   for (const Sample& sample : record.kept) {
-    if (sample.time >= lost) break;
-    times.push_back(sample.time);
-    tests.push_back(system.forcing_test_near(sample.state));
+    if (sample.time < lost) go_to(sample.time, sample.state);
   }
+  const bool has_ended = result.outcome == Outcome::completed && result.time == options.end;
+  go_to(options.end, has_ended && options.end < lost ? result.state : before);
   return [times, tests](double from, double to, bool smooth) {
     for (std::size_t i = 0; i < tests.size(); ++i) {
-      const bool is_near =
-          (i == 0 || times[i - 1] < to) && (i + 1 == tests.size() || from < times[i + 1]);
-      if (is_near && !tests[i](from, to, smooth)) return false;
+      const double first = std::max(from, times[i]);
+      const double last = std::min(to, times[i + 1]);
+      if (first < last && !tests[i](first, last, smooth)) return false;
     }
     return true;
   };
@@ -282,7 +289,7 @@ BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
   BlindSpots found{measure_truncation(space, space, options, record),
                    damped_away(space, options, result, record)};
   if (options.tolerance > 0) return found;
-  if (const ForcingTest resolves = forcing_test_along(space, options, record)) {
+  if (const ForcingTest resolves = forcing_test_along(space, options, result, record)) {
     found.forcing_missed = first_unresolved_step(resolves, options, false);
     found.forcing_is_rough = first_unresolved_step(resolves, options, true).has_value();
   }

@@ -14,6 +14,10 @@ namespace phistep::detail {
 /// Whether one step between these times sees all that N does in time. With `smooth`, N must also
 /// have no jump or kink there.
 using ForcingTest = std::function<bool(double from, double to, bool smooth)>;
+/// The test of steps between two times, at which the solution is `before` and `after`. It is
+/// collective, and each thread needs its own copy.
+using ForcingTestBetween = std::function<ForcingTest(double from, std::span<const Complex> before,
+                                                     double to, std::span<const Complex> after)>;
 
 /// y' = Ly + (N(t, y) - Dy): the one form of a system inside the library. A diagonal L has blocks
 /// of width 1, and a dense one is a single block.
@@ -34,9 +38,8 @@ struct SplitSystem {
   /// transform, it is enough to look for NaN in every so many entries of its result.
   std::size_t nan_stride = 1;
   Fields fields{};
-  /// The test of steps from the solution `y`. It is collective. Empty unless the time scales of N
-  /// are known to depend on the solution.
-  std::function<ForcingTest(std::span<const Complex> y)> forcing_test_near{};
+  /// Empty unless the time scales of N are known to depend on the solution.
+  ForcingTestBetween forcing_test_between{};
 
   const Ranks& ranks() const { return share.ranks; }
   std::size_t size() const { return linear.size(); }

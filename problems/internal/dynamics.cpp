@@ -138,8 +138,8 @@ Dynamics::Dynamics(std::shared_ptr<const Components> components, Layout layout, 
       origin_(std::move(origin)),
       plan_(std::make_shared<const equations::TransformPlan>(
           equations::plan_modes(components_->nonlinear(), components_->names(), layout_.grid))),
-      forcing_tests_(std::make_shared<const equations::ForcingTests>(components_->system(),
-                                                                     layout_.grid, start, end)),
+      forcing_tests_(
+          std::make_shared<const equations::ForcingTests>(*components_, layout_.grid, start, end)),
       forcing_test_(forcing_tests_->for_zero_fields()) {}
 
 Nonlinear Dynamics::make_nonlinear() const {
@@ -154,13 +154,7 @@ SplitSystem Dynamics::system(Nonlinear nonlinear) const {
   system.share = layout_.share();
   system.fields = {layout_.field_ends(), term_sizes_,
                    [layout = layout_](std::span<const Complex> y) { return layout.means(y); }};
-  if (forcing_tests_->depend_on_solution()) {
-    system.forcing_test_near = [tests = forcing_tests_, fields = system.fields,
-                                ranks = layout_.grid.ranks()](std::span<const Complex> y) {
-      const Vector means = fields.means(y);
-      return tests->for_fields(means, fields.sizes(y, ranks));
-    };
-  }
+  system.forcing_test_between = forcing_tests_->for_solutions();
   system.nan_stride = std::max<std::size_t>(layout_.grid.modes(), 1);
   return system;
 }

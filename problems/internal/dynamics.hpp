@@ -35,7 +35,7 @@ class Dynamics {
   /// L, together with an N from make_nonlinear().
   SplitSystem system(Nonlinear nonlinear) const;
   /// Empty if the equations have no t in them. It takes the fields as 0; see
-  /// SplitSystem::forcing_test_near.
+  /// SplitSystem::forcing_test_between.
   const ForcingTest& forcing_test() const { return forcing_test_; }
 
   bool has_constraint() const;

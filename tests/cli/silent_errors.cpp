@@ -152,6 +152,20 @@ TEST_CASE("a pulse is tested with the size that a field has reached") {
   CHECK(solve_named("p.toml --steps 100", folder).blames("forcing"));
 }
 
+TEST_CASE("a pulse is not missed if it moves with a field, or its time is that of an operator") {
+  // The argument of each pulse changes at the `speed`, so its integral is 1.
+  const auto [argument, speed] = GENERATE(table<std::string, std::string>(
+      {{"t - v", "31"}, {"t - mean(v)", "31"}, {"t - mean(w)", "1"}, {"t - mean(w^2)", "1"}}));
+  const Scratch folder;
+  folder.write("p.toml", "equation = ['u_t = 1e4*" + speed + "*exp(-(1e4*(" + argument +
+                             "))^2)/sqrt(pi)', 'v_t = -30', 'w_t = 0']\n"
+                             "initial = {u = 1, v = 19.1234, w = 0.61725}\n"
+                             "domain = [0, 1]\ntime = [0, 1]\npoints = 8");
+  CAPTURE(argument);
+  CHECK(solve_named("p.toml --tol 1e-8", folder).error(everywhere(2)) < 1e-6);
+  CHECK(solve_named("p.toml --steps 50", folder).blames("forcing"));
+}
+
 TEST_CASE("a pulse is not missed if it is written with a root") {
   const Solved solved =
       solve_typed({"u_t = u_xx + 37.5*(1 - (t - 37.11)^2/1e-4 + sqrt((1 - (t - 37.11)^2/1e-4)^2))",

@@ -41,7 +41,7 @@ class AdaptiveStepControl final : public StepControl {
 
   Outcome step(double stop) override {
     if (is_crawling()) return Outcome::step_collapsed;
-    shorten_to_forcing(stop);
+    if (!parts_.system.forcing_test_between) shorten_to(parts_.tuning.resolves_forcing, stop);
     StepSizeController controller(parts_.method.order, rung_);
     const Rung deepest = std::min(ladder_.above(least_relative_step * std::max(progress_, 1e-100)),
                                   StepLadder::bottom);
@@ -53,6 +53,7 @@ class AdaptiveStepControl final : public StepControl {
       while (end == stop && ladder_.fraction(rung + 1) >= stop - progress_) ++rung;
       const auto [accepted, next] =
           controller.decide(rung, end < stop ? attempt() : attempt_to(stop), shortest);
+      if (accepted && !shortest && shorten_to_moving_forcing(end, stop)) continue;
       // A step that was cut short says nothing of how long the next may be.
       if (!accepted || end < stop) rung_ = next;
       if (accepted) {
@@ -118,14 +119,22 @@ class AdaptiveStepControl final : public StepControl {
            ladder_.fraction(rung_) < std::min((1 - progress_) / most_steps_to_go, progress_ / 1000);
   }
 
-  void shorten_to_forcing(double stop) {
-    const auto& test_near = parts_.system.forcing_test_near;
-    const ForcingTest near = test_near ? test_near(state_) : ForcingTest();
-    const ForcingTest& resolves = near ? near : parts_.tuning.resolves_forcing;
+  void shorten_to(const ForcingTest& resolves, double stop) {
     while (resolves && rung_ < last_forced_rung &&
            !resolves(time(), parts_.interval.time_at(std::min(horizon(), stop)), false)) {
       ++rung_;
     }
+  }
+
+  /// A forcing that moves with the solution can be tested only once the step to `end` is taken.
+  /// Returns whether that step was too long.
+  bool shorten_to_moving_forcing(double end, double stop) {
+    const ForcingTestBetween& test_between = parts_.system.forcing_test_between;
+    if (!test_between) return false;
+    const Rung taken = rung_;
+    shorten_to(test_between(time(), state_, parts_.interval.time_at(end), doubling_.result()),
+               stop);
+    return rung_ != taken;
   }
 
   LocalError attempt() {
