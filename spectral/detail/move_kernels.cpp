@@ -219,7 +219,7 @@ void unpair(const AxisModes& axis, const double* twiddles, double* paired, bool 
   Mirror mirror(load(0));
   for_packs(axis.nonnegative, [&](auto access, std::ptrdiff_t k) PHISTEP_LAMBDA {
     const std::ptrdiff_t first = half - width - k;
-    // Of packs, the one that begins before the line is empty.
+    // With `as_packs`, a pack that begins before the line lies wholly outside it and loads nothing.
     const Pack below =
         first >= 0 ? load(first)
                    : part_within(first, half).load(reinterpret_cast<Complex*>(paired) + first);

@@ -118,7 +118,7 @@ class Pilots {
     std::uint64_t stable_steps = 0;
     /// Whether a pilot on the present grid has confirmed the steps.
     bool is_confirmed = false;
-    /// The tail_of() that pilot; 1 unless it has covered the whole interval.
+    /// The share of that pilot's solution in its highest modes; 1 unless it ran to the end.
     double tail = 1;
     Prediction last{};
     int stalls = 0;

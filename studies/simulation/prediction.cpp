@@ -26,8 +26,9 @@ std::size_t meeting_steps(detail::RunOptions options) {
 double Prediction::step_factor(int order, double aim) const {
   // The earlier an instability shows, the further the steps tend to be from its limit.
   if (is_unstable) return std::clamp(1 / std::sqrt(reached), 1.5, 4.0);
-  // Both err towards more steps: on stiff problems the high orders are seldom met in full, and near
-  // the limit of stability errors rise faster than the order says.
+  // The order is taken lower when steps are added, as stiff problems seldom meet a high order in
+  // full. It is taken higher when steps are removed, as errors rise faster near the limit of
+  // stability. Either way the guess errs towards more steps.
   const int expected = excess < aim ? order + 2 : order > 5 ? order - 1 : order;
   return std::clamp(std::pow(excess / aim, 1.0 / expected), 1 / longest_reach, longest_reach);
 }
