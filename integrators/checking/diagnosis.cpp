@@ -17,6 +17,8 @@ constexpr double telling_share = 1.0 / 30;
 constexpr double most_trial_cost = 8;
 /// Rounding errors that have grown to this size are being amplified.
 constexpr double amplified_rounding = 1e3 * rounding_error;
+/// A field that varies by less than this share of its size loses digits to its mean.
+constexpr double faint_variation = 1e-3;
 /// Two grids that end within this share of the time gone have met the same singularity.
 constexpr double same_ending = 0.02;
 /// Times within this share of the run are the same.
@@ -124,7 +126,11 @@ class Diagnosis {
       is_careful_ = !is_whole(reference_) || errors_of(run_, reference_).lost_from();
       if (!is_careful_) return;
     }
+    const std::uint64_t spent = verdict_.evaluations;
     use(careful_steps(options_, evidence_.allowed, space_.whole_unknowns()));
+    if (is_whole(reference_) && horizon() >= options_.end) {
+      verdict_.careful_evaluations = verdict_.evaluations - spent;
+    }
     if (is_whole(reference_) || reference_.failed_at || errors_of(run_, reference_).excess() > 1) {
       return;
     }
@@ -260,12 +266,31 @@ class Diagnosis {
     verdict_.limit = std::max(*limit, verdict_.spoiled_from);
     // Two runs may happen to round alike, so a third tells more of the size of the error.
     verdict_.error = std::max(verdict_.error, std::min(by_rounding_.worst().error, 1.0));
-    verdict_.flaw = {};
+    verdict_.flaw = large_mean();
     if (const double tick = clock_tick(options_); tick > 0 && space_.forcing_test()) {
       verdict_.flaw = {"so far from 0, t itself is rounded by about " + brief(tick, 1),
                        "count the time from the start of the run"};
     }
     return true;
+  }
+
+  /// A field whose mean is so large that its rounding explains the error without any growth.
+  Flaw large_mean() const {
+    const std::vector<Gap>& gaps = evidence_.record.gaps;
+    for (std::size_t field = 0; !gaps.empty() && field < gaps[0].size.size(); ++field) {
+      double share = 0;
+      for (const Gap& gap : gaps) {
+        share = std::fmax(share, gap.size[field].variation / gap.size[field].largest);
+      }
+      // A uniform field has no variation to spoil.
+      if (share < amplified_rounding || share > faint_variation) continue;
+      if (share * by_rounding_.worst().error > amplified_rounding) continue;
+      const std::string name = space_.field_name(field);
+      return {"the large mean of " + (name.empty() ? "the field" : name) +
+                  " leaves rounding errors in its small variation",
+              "subtract that mean, and solve for what is left"};
+    }
+    return {};
   }
 
   /// The solution ends, unless a finer grid moves that end.

@@ -82,6 +82,10 @@ void Errors::include_field(std::span<const Gap> gaps, std::size_t field) {
     points_[i].bound.raise_to(
         {error, has_small_variation ? gap.weight * gap.difference[field].variation / variation : 0,
          field});
+    if (i + 1 < gaps.size()) continue;
+    last_by_own_size_ = std::max(
+        last_by_own_size_, quotient_or_zero(rounding + gap.weight * (difference - rounding), size));
+    if (gap.size[field].largest > 0 && is_at_rest(own, terms)) fields_at_rest_.push_back(field);
   }
 }
 

@@ -47,6 +47,10 @@ class Errors {
   Bound worst(double until = HUGE_VAL) const;
   double excess() const { return worst().excess(allowed_); }
   double last() const { return points_.empty() ? 0 : points_.back().bound.error; }
+  /// Like last(), but a field that has decayed gets no allowance for the rounding of its peak.
+  double last_by_own_size() const { return last_by_own_size_; }
+  /// The fields that are not zero at the last time, and are judged there by their terms.
+  const std::vector<std::size_t>& fields_at_rest() const { return fields_at_rest_; }
 
   /// The first time at which the excess is over `level`.
   std::optional<double> first_over(double level) const;
@@ -63,6 +67,8 @@ class Errors {
 
   double allowed_ = spoiling_error;
   std::vector<Point> points_;
+  double last_by_own_size_ = 0;
+  std::vector<std::size_t> fields_at_rest_;
 };
 
 }  // namespace phistep::detail

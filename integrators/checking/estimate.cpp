@@ -15,8 +15,9 @@ void take_errors(Verdict& verdict, std::span<const Gap> gaps, const Evidence& ev
       std::isfinite(errors.excess()) ? evidence.space.field_name(errors.worst().field) : "";
   verdict.final_error.reset();
   if (!gaps.empty() && gaps.back().time == evidence.options.end) {
-    verdict.final_error = finite(errors.last());
+    verdict.final_error = finite(errors.last_by_own_size());
   }
+  verdict.fields_at_rest = errors.fields_at_rest();
   verdict.spoiled_from = errors.spoiled_from().value_or(evidence.result.time);
   verdict.lost_from = errors.lost_from();
   verdict.cause = errors.excess() > 1 || evidence.has_failed() ? Cause::unexamined : Cause::none;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace phistep::detail {
 
@@ -31,7 +32,7 @@ enum class Cause : std::uint64_t {
 
 /// What the error check has found. Checkpoints store it.
 struct Verdict {
-  /// max|u - u*| / max|u*|, at its worst over the run and at the end, where that is known.
+  /// max|u - u*| / max|u*|, at its worst over the run, and Errors::last_by_own_size() if known.
   double error = 0;
   std::optional<double> final_error;
   /// As in Bound.
@@ -58,6 +59,12 @@ struct Verdict {
 
   std::uint64_t evaluations = 0;
   double seconds = 0;
+
+  // Checkpoints do not store the rest.
+  /// What careful_steps() took to cover the whole interval; 0 if no trial has shown that.
+  std::uint64_t careful_evaluations = 0;
+  /// As in Errors.
+  std::vector<std::size_t> fields_at_rest;
 
   double excess(double allowed) const { return Bound{error, variation_error}.excess(allowed); }
   bool is_sound() const { return cause == Cause::none; }

@@ -38,8 +38,9 @@ constexpr double near_rounding = 1e3 * rounding_error;
 constexpr double least_gain = 3;
 /// After so many attempts in a row that have not helped, the next is run to its end.
 constexpr std::uint64_t most_plain_stalls = 2;
-/// After more than so many, equal steps give way to adaptive ones; and the search gives up.
+/// After more than so many, equal steps give way to adaptive ones.
 constexpr std::uint64_t most_equal_stalls = 3;
+/// After more than so many, the search gives up.
 constexpr std::uint64_t most_step_stalls = 8;
 /// A further attempt aims at this share of the allowed error, so that it is the last. If nobody has
 /// asked for an accuracy, the allowed error is a poor one, and the aim is lower.
@@ -266,8 +267,17 @@ std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& ev
   }
   // Trials are costly, so the remedy that follows them is a strong one.
   if (prediction.is_unstable) prediction.reached = 0;
-  return with_shorter_steps(
+  std::optional<Attempt> next = with_shorter_steps(
       prediction, verdict.cause == Cause::forcing || state_.step_stalls > most_equal_stalls);
+  // Equal steps are not worth more than adaptive ones have cost in a trial.
+  if (next && next->tolerance == 0 && verdict.careful_evaluations > 0 &&
+      next->method.evaluations(next->steps) > verdict.careful_evaluations) {
+    std::optional<Attempt> adaptive = with_adaptive_steps(*next);
+    if (adaptive && fits_(model_.with_points(next->points), adaptive->applied_to(request_))) {
+      return adaptive;
+    }
+  }
+  return next;
 }
 
 /// Nothing if the method is given and cannot take them.

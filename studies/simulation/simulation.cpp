@@ -31,16 +31,12 @@ const detail::RunOptions& validated(const detail::Model& model, const detail::Ru
   return options;
 }
 
-std::vector<std::string> fields_at_rest(const detail::Model& model, detail::Discretization& space,
-                                        const Result& result) {
-  const detail::FieldSizes sizes = space.gap(result.time, result.state, result.state).size;
+/// Of the unknown fields, which come before the derived ones.
+std::vector<std::string> names_at_rest(const detail::Layout& layout,
+                                       const detail::Verdict& verdict) {
   std::vector<std::string> names;
-  for (std::size_t field = 0; field < model.layout().fields.size(); ++field) {
-    if (sizes[field].largest == 0 ||
-        !detail::is_at_rest(sizes[field].largest, sizes[field].terms)) {
-      continue;
-    }
-    names.push_back(model.layout().fields[field].name);
+  for (const std::size_t field : verdict.fields_at_rest) {
+    if (field < layout.fields.size()) names.push_back(layout.fields[field].name);
   }
   return names;
 }
@@ -301,7 +297,7 @@ SimulationReport Simulation::report() {
   Result& result = report.run;
   if (result.outcome == Outcome::completed) {
     if (verdict_) result.error_estimate = verdict_->error;
-    if (verdict_) report.at_rest = fields_at_rest(problem(), *space_, result);
+    if (verdict_) report.at_rest = names_at_rest(problem().layout(), *verdict_);
     const bool compares = problem().has_exact && !verdict_;
     const std::span<const Complex> initial = space_->initial();
     report.drifts = measure_drift(problem(), initial, result.state);

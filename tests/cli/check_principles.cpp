@@ -158,6 +158,56 @@ TEST_CASE("a large mean under a derivative does not make a small motion rest") {
   CHECK(adaptive.error(sound) < 1e-4);
 }
 
+TEST_CASE("a forcing is tested only with values that its field takes") {
+  // v is at least 13, though it swings far more than that about its mean.
+  const Solved solved = solve_text(
+      "equation = ['u_t = exp(-t*v)', 'v_t = 0']\ninitial = {u = 1, v = '100*exp(2*cos(x))'}\n"
+      "time = [0, 500]\npoints = 128" +
+          on_circle,
+      "--tol 1e-8 --check off");
+  CHECK(solved.stats["steps"] < 300);
+  CHECK(solved.error([](double x) { return 1 + std::exp(-2 * std::cos(x)) / 100; }) < 1e-7);
+}
+
+TEST_CASE("equal steps give way to adaptive ones that have proved cheaper") {
+  // u = 1/(1 - t) is singular exactly at the end.
+  const Solved solved = solve_text("equation = 'u_t = u^2'\ninitial = 1\ntime = [0, 1]" + on_circle,
+                                   "--accuracy 1e-9");
+  CHECK(solved.says("singular at t = 1"));
+}
+
+TEST_CASE("a field that ends as it passes through zero is not at rest") {
+  const Solved solved = solve_text(
+      "equation = 'u_tt = u_xx'\ninitial = {u = 'cos(x)', u_t = 0}\n"
+      "time = [0, 3.141592653589793]\npoints = 16" +
+      on_circle);
+  CHECK(solved.error([](double x) { return -std::cos(x); }) < 1e-12);
+  CHECK(!solved.says("at rest"));
+}
+
+TEST_CASE("the rounding of a large mean is not called amplified") {
+  const Solved solved = solve_text(
+      "equation = ['u_t = -p_x', 'p_t = -u_x']\ninitial = {u = 0, p = '1e5 + 1e-4*cos(x)'}\n"
+      "time = [0, 10]" +
+          on_circle,
+      "--accuracy 1e-8");
+  CHECK(solved.error([](double x) { return 1e-4 * std::sin(x) * std::sin(10.0); }) > 1e-8);
+  CHECK(solved.says("the large mean of p"));
+  CHECK(!solved.says("amplifies"));
+}
+
+TEST_CASE("the error of a decayed field is not said to vanish at the end") {
+  const Solved solved = solve_text(
+      "equation = 'u_t = u_xx - 50*u*(1 + 0.1*cos(t))'\ninitial = 'cos(x)'\n"
+      "time = [0, 1]\npoints = 32" +
+          on_circle,
+      "--steps 50");
+  const double amplitude = std::exp(-51 - 5 * std::sin(1.0));
+  CHECK(solved.error([&](double x) { return amplitude * std::cos(x); }) > 1e-3);
+  CHECK(solved.blames("steps"));
+  CHECK(!solved.says("at the end"));
+}
+
 TEST_CASE("the rounding of a large mean is not taken for motion") {
   const std::string text = GENERATE(
       "equation = ['u_t + p_x = 1e-3*cos(x)', 'p_t + u_x = 0']\n"
