@@ -253,8 +253,10 @@ std::optional<Attempt> Search::remedy(const Verdict& verdict, const Evidence& ev
     // Shorter steps can still bring the end of the sound part closer to the limit.
     const bool far_from_limit =
         verdict.spoiled_from - request_.start < near_limit * (verdict.limit - request_.start);
-    if (!far_from_limit || state_.step_stalls > (prediction.is_unstable ? most_step_stalls / 2 : 0))
+    if (!far_from_limit ||
+        state_.step_stalls > (prediction.is_unstable ? most_step_stalls / 2 : 0)) {
       return {};
+    }
     return with_shorter_steps({0, 1, true}, false);
   }
   const bool steps_dominate = (verdict.blames_steps() || verdict.second_cause == Cause::steps) &&

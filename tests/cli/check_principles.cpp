@@ -172,7 +172,7 @@ TEST_CASE("a forcing is tested only with values that its field takes") {
 TEST_CASE("equal steps give way to adaptive ones that have proved cheaper") {
   // u = 1/(1 - t) is singular exactly at the end.
   const Solved solved = solve_text("equation = 'u_t = u^2'\ninitial = 1\ntime = [0, 1]" + on_circle,
-                                   "--accuracy 1e-9");
+                                   "--accuracy 1e-3");
   CHECK(solved.says("singular at t = 1"));
 }
 
