@@ -1,5 +1,5 @@
+#include <phistep/integrators/internal/steady_states.hpp>
 #include <phistep/integrators/stability.hpp>
-#include <phistep/integrators/stepper.hpp>
 #include <phistep/studies/method_examination.hpp>
 
 #include <algorithm>
@@ -12,8 +12,6 @@ namespace {
 
 /// Growth by less than this in a step cannot be told from rounding.
 constexpr double harmless_growth = 1e-10;
-/// A double eigenvalue is computed only to the root of the rounding error.
-constexpr double zero_growth = 1e-6;
 /// The angle of the paper's figures is pi / 128.
 constexpr int paper_divisor = 128;
 
@@ -29,21 +27,6 @@ AngleTest test_angle(const Method& method, int divisor, double most_k2) {
     }
   }
   return test;
-}
-
-/// y = 1 is steady under y' = Ly + N with N = -L + (y - 1) / 2, which also feels a stage that
-/// moves.
-bool keeps_fixed_points(const Method& method) {
-  const Vector linear{-0.7, Complex(0, 1.3), Complex(-2, 3)};
-  const auto nonlinear = [&](double /*t*/, std::span<const Complex> y, std::span<Complex> out) {
-    for (std::size_t i = 0; i < y.size(); ++i) out[i] = (y[i] - 1.0) / 2.0 - linear[i];
-  };
-  Stepper stepper(method, {linear, nonlinear}, 1);
-  stepper.start(0, Vector(linear.size(), 1.0));
-  while (stepper.steps() <= method.scheme->opening_steps) stepper.step();
-  constexpr double rounding = 1e-7;
-  return std::ranges::all_of(stepper.state(),
-                             [](Complex value) { return std::abs(value - 1.0) < rounding; });
 }
 
 }  // namespace
@@ -63,9 +46,11 @@ MethodExamination examine(const Method& method) {
                           scheme.is_built_in ? method.order : scheme.claimed_order,
                           count_weights(scheme),
                           scheme.registers,
-                          amplification(method, 0, 0) <= 1 + zero_growth,
-                          keeps_fixed_points(method),
+                          is_zero_stable(scheme),
+                          detail::keeps_fixed_points(method),
                           test_angle(method, 0, strong_k2)};
+  // That of a typed method may add a hint.
+  if (!scheme.is_built_in) found.order.failure = scheme.failed_condition;
   found.angles.push_back(test_angle(method, 0, weak_k2));
   if (!method.exponential || is_splitting(scheme)) return found;
   for (int divisor = 2048; divisor >= 8; divisor /= 2) {

@@ -4,6 +4,7 @@
 #include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/studies/method_examination.hpp>
 #include <phistep/studies/plot/plots.hpp>
+#include <phistep/studies/progress.hpp>
 #include <phistep/studies/simulation/stats.hpp>
 #include <phistep/support/files/atomic_file.hpp>
 #include <phistep/support/text.hpp>
@@ -38,9 +39,10 @@ std::string order_text(const MethodExamination& found) {
 std::string cost_text(const MethodExamination& found) {
   const Method& method = found.method;
   const std::size_t count = method.evaluations_per_step;
-  std::string text = fmt::format("{} {}{} of N, with {} weights and {} vectors in memory", count,
+  std::string text = fmt::format("{} {}{} of N, with {} and {} in memory", count,
                                  is_splitting(*method.scheme) ? "flow" : "evaluation",
-                                 count == 1 ? "" : "s", found.weights, found.vectors);
+                                 count == 1 ? "" : "s", studies::counted(found.weights, "weight"),
+                                 studies::counted(found.vectors, "vector"));
   const std::size_t steps = method.scheme->opening_steps;
   if (const std::size_t start = method.evaluations(steps); start > steps * count) {
     text += fmt::format("; the start takes {} more", start - steps * count);
@@ -49,7 +51,7 @@ std::string cost_text(const MethodExamination& found) {
 }
 
 std::string adaptive_text(const Method& method) {
-  if (!detail::can_adapt_steps(method)) return "no";
+  if (method.order == 0 || !detail::can_adapt_steps(method)) return "no";
   if (!detail::has_embedded_estimate(method)) return "yes, by step doubling";
   return fmt::format("yes, by an embedded method of order {}", detail::estimate_order(method));
 }

@@ -114,6 +114,10 @@ std::optional<StudyReport> run_converge(const studies::Study& study, const Typed
   if (!files.plot.empty()) studies::plot_study(files.plot, study, report.findings);
   if (files.checkpoint.empty()) pool.discard_file();
   report.remarks = describe_findings(study, report.findings, request.target);
+  for (const Method& method : study.methods) {
+    const std::string line = detail::unmet_claim(method);
+    if (!line.empty()) report.remarks.push_back({line, true});
+  }
   if (pool.reused > 0) {
     report.remarks.insert(
         report.remarks.begin(),

@@ -1,6 +1,7 @@
 #include <phistep/integrators/checking/blind_spots.hpp>
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
+#include <phistep/integrators/internal/steady_states.hpp>
 #include <phistep/support/arithmetic.hpp>
 #include <phistep/support/vectors.hpp>
 
@@ -233,6 +234,48 @@ std::optional<double> first_missed_step(const std::function<bool(double, double)
   return early ? early : first_missed_step(resolves, options, middle, last, tests_left);
 }
 
+/// Step doubling takes each step in two halves.
+double method_step(const RunOptions& options, const RunResult& result) {
+  return result.step_size /
+         (options.tolerance > 0 && !has_embedded_estimate(options.method) ? 2 : 1);
+}
+
+/// A mode that decays within a step stays near -N_k / L_k. A splitting may erase it instead, and so
+/// do all the other runs of that method.
+Bound driven_modes_lost(Discretization& space, const RunOptions& options, const RunResult& result,
+                        const Record& record) {
+  if (result.steps == 0 || keeps_fixed_points(options.method)) return {};
+  const SplitSystem system = space.system(true);
+  Spectrum spectrum(system.linear);
+  const std::span<const Complex> rates = spectrum.values();
+  std::vector<std::size_t> fast;
+  Vector z;
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    if (!(method_step(options, result) * rates[k].real() < -1)) continue;
+    fast.push_back(k);
+    z.push_back(method_step(options, result) * rates[k]);
+  }
+  if (!space.ranks().any(!fast.empty())) return {};
+  const Vector errors = steady_state_errors(options.method, z);
+  Bound worst;
+  const std::size_t stride = record.kept.size() / most_probes + 1;
+  for (std::size_t i = record.kept.size(); i > 0; i -= std::min(i, stride)) {
+    const Sample& sample = record.kept[i - 1];
+    if (sample.time >= lost_from(record)) continue;
+    Vector slope(sample.state.size());
+    system.nonlinear(sample.time, sample.state, slope);
+    slope = spectrum.resolve(slope);
+    Vector loss(slope.size());
+    for (std::size_t j = 0; j < fast.size(); ++j) {
+      loss[fast[j]] = errors[j] * slope[fast[j]] / rates[fast[j]];
+    }
+    const FieldSizes size = space.gap(sample.time, sample.state, sample.state).size;
+    worst.raise_to(relative_error(space, sample.time, sample.state,
+                                  spectrum.superpose(std::move(loss)), peak_size(size, record)));
+  }
+  return worst;
+}
+
 Bound damped_away(Discretization& space, const RunOptions& options, const RunResult& result,
                   const Record& record) {
   const Method& method = options.method;
@@ -242,34 +285,39 @@ Bound damped_away(Discretization& space, const RunOptions& options, const RunRes
   const std::vector<double> units = system.fields.units(initial, space.ranks());
   const SplitSystem scaled = in_units(system, units);
   Spectrum spectrum(scaled.linear);
-  // An adaptive step is taken in two halves.
-  const double step_size = result.step_size / (options.tolerance > 0 ? 2 : 1);
   const Vector loss = damping_loss(scaled, spectrum, method, result.stabilizer,
                                    system.fields.scaled(initial, units, -1),
-                                   {options.start, options.end, step_size});
+                                   {options.start, options.end, method_step(options, result)});
   return relative_error(space, options.start, initial, system.fields.scaled(loss, units, 1),
                         peak_size(space.gap(options.start, initial, initial).size, record));
 }
 
-/// The test of each step is that for the kept solutions on either side of it.
+/// The test of each step is that between the known solutions on either side of it.
 ForcingTest forcing_test_along(Discretization& space, const RunOptions& options,
-                               const Record& record) {
+                               const RunResult& result, const Record& record) {
   if (!space.forcing_test()) return {};
   const SplitSystem system = space.system(true);
-  if (!system.forcing_test_near) return space.forcing_test();
+  if (!system.forcing_test_between) return space.forcing_test();
   std::vector<double> times{options.start};
-  std::vector<ForcingTest> tests{system.forcing_test_near(space.initial())};
+  std::vector<ForcingTest> tests;
+  std::span<const Complex> before = space.initial();
+  const auto go_to = [&](double time, std::span<const Complex> after) {
+    if (time <= times.back()) return;
+    tests.push_back(
+        system.forcing_test_between(times.back(), std::exchange(before, after), time, after));
+    times.push_back(time);
+  };
   const double lost = lost_from(record);
   for (const Sample& sample : record.kept) {
-    if (sample.time >= lost) break;
-    times.push_back(sample.time);
-    tests.push_back(system.forcing_test_near(sample.state));
+    if (sample.time < lost) go_to(sample.time, sample.state);
   }
+  const bool has_ended = result.outcome == Outcome::completed && result.time == options.end;
+  go_to(options.end, has_ended && options.end < lost ? result.state : before);
   return [times, tests](double from, double to, bool smooth) {
     for (std::size_t i = 0; i < tests.size(); ++i) {
-      const bool is_near =
-          (i == 0 || times[i - 1] < to) && (i + 1 == tests.size() || from < times[i + 1]);
-      if (is_near && !tests[i](from, to, smooth)) return false;
+      const double first = std::max(from, times[i]);
+      const double last = std::min(to, times[i + 1]);
+      if (first < last && !tests[i](first, last, smooth)) return false;
     }
     return true;
   };
@@ -281,8 +329,9 @@ BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
                             const RunResult& result, const Record& record) {
   BlindSpots found{measure_truncation(space, space, options, record),
                    damped_away(space, options, result, record)};
+  found.damping.raise_to(driven_modes_lost(space, options, result, record));
   if (options.tolerance > 0) return found;
-  if (const ForcingTest resolves = forcing_test_along(space, options, record)) {
+  if (const ForcingTest resolves = forcing_test_along(space, options, result, record)) {
     found.forcing_missed = first_unresolved_step(resolves, options, false);
     found.forcing_is_rough = first_unresolved_step(resolves, options, true).has_value();
   }

@@ -22,7 +22,8 @@ constexpr double evaluations_per_exact_sample = 300;
 /// ratio of their steps. For one from the grid or from rounding they differ by about e. The weight
 /// is the geometric mean of the two cases, and so within a factor of 4 of either.
 double weight_of(const Variant& variant) {
-  // At a resonance of its step size a splitting has a large error, which the companion lacks.
+  // At a resonance of its step size a splitting has a large error. The companion, whose steps are
+  // detuned, lacks it.
   if (is_splitting(*variant.options.method.scheme) && variant.step_ratio > 1) return 1;
   const double growth = std::pow(variant.step_ratio, variant.options.method.order);
   return 1 / std::sqrt(std::abs(growth - 1));

@@ -1,5 +1,6 @@
 #include <phistep/integrators/checking/variants.hpp>
 #include <phistep/integrators/method.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/vectors.hpp>
 
 #include <algorithm>
@@ -28,7 +29,12 @@ Meeting cheaper_meeting(const RunOptions& options) {
 }
 
 Variant meeting_so(const RunOptions& options, Meeting meeting, unsigned seed) {
-  const double ratio = static_cast<double>(meeting.period) / static_cast<double>(meeting.steps);
+  // A splitting resonates where h times a frequency is a multiple of 2 pi, and so would a variant
+  // whose steps were in a simple ratio to h. Such a variant reaches the run's times by side steps.
+  constexpr double off_beat_ratio = 0.9417645335842487;  // exp(-0.06)
+  const double detuning = is_splitting(*options.method.scheme) ? off_beat_ratio : 1;
+  const double ratio =
+      detuning * static_cast<double>(meeting.period) / static_cast<double>(meeting.steps);
   Variant variant{options, ratio, seed};
   variant.options.snapshots = 1;
   if (options.tolerance > 0) {
@@ -39,9 +45,10 @@ Variant meeting_so(const RunOptions& options, Meeting meeting, unsigned seed) {
   }
   // Its interval ends at or just past that of the run.
   const std::size_t count = fixed_step_count(options);
-  const std::size_t steps = (count * meeting.steps + meeting.period - 1) / meeting.period;
-  const double stretch =
-      static_cast<double>(steps * meeting.period) / static_cast<double>(count * meeting.steps);
+  const double span = detuning * static_cast<double>(meeting.period);
+  const auto own = static_cast<double>(count * meeting.steps);
+  const auto steps = static_cast<std::size_t>(std::ceil(own / span));
+  const double stretch = static_cast<double>(steps) * span / own;
   variant.options.steps = steps;
   variant.options.step_size = 0;
   variant.options.end = options.start + (options.end - options.start) * stretch;

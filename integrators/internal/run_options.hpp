@@ -4,6 +4,7 @@
 #include <phistep/integrators/stabilizer.hpp>
 
 #include <cstddef>
+#include <string>
 
 namespace phistep::detail {
 
@@ -25,6 +26,9 @@ RunOptions resolved(const Options& options);
 
 /// Throws the InputError that solve() would throw for these options, without computing anything.
 void validate(const RunOptions& options);
+
+/// Says that a typed method lacks the order that it claims; empty if it does not.
+std::string unmet_claim(const Method& method);
 
 bool has_embedded_estimate(const Method& method);
 inline bool can_adapt_steps(const Method& method) {

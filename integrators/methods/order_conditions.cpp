@@ -14,7 +14,7 @@ namespace {
 /// What coefficients of 15 digits may leave of a condition. Those of order 1 are held to less,
 /// since missing one gives an error that no shorter steps would reveal.
 constexpr double consistency_tolerance = 1e-12;
-constexpr double tolerance = 1e-10;
+constexpr double condition_tolerance = 1e-10;
 /// With a leaf for t there are far more trees.
 constexpr int highest_order_with_time = 8;
 /// No rational function that is used in place of exp(z) agrees with it to this order.
@@ -116,7 +116,9 @@ class SeriesRun {
   }
 
   void examine_argument(const Series& value, double time, std::size_t number) {
-    const auto differs = [](double a, double b) { return !(std::abs(a - b) < tolerance); };
+    const auto differs = [](double a, double b) {
+      return !(std::abs(a - b) < condition_tolerance);
+    };
     if (wrong_argument.empty() && differs(value[0], 1)) {
       wrong_argument = fmt::format("evaluation {} of N is at {} y, not at y, when h = 0", number,
                                    brief(value[0], 12));
@@ -174,7 +176,8 @@ std::string failure_at(const Scheme& scheme, int order, Leaves leaves) {
       ++conditions;
       const double found = result[i] / std::pow(steps, tree.order);
       const double miss = std::abs(found - 1 / tree.density);
-      if (miss < (order == 1 ? consistency_tolerance : tolerance) || failures++ > 0) continue;
+      if (miss < (order == 1 ? consistency_tolerance : condition_tolerance) || failures++ > 0)
+        continue;
       first = fmt::format("the term {} has the weight {} instead of 1{}", differential(trees, i),
                           brief(found, miss < 1e-6 ? 15 : 8),
                           tree.density == 1 ? "" : fmt::format("/{}", tree.density));
@@ -211,10 +214,48 @@ int find_estimate_order(const Scheme& scheme, int order) {
     const Trees trees = trees_up_to(lowest, Leaves::of_nonlinear);
     SeriesRun run(scheme, trees);
     run.step(scheme.estimating_step);
-    const auto vanishes = [](double coefficient) { return std::abs(coefficient) < tolerance; };
+    const auto vanishes = [](double coefficient) {
+      return std::abs(coefficient) < condition_tolerance;
+    };
     if (!std::ranges::all_of(run.estimate(), vanishes)) return lowest - 1;
   }
   return order + 1;
+}
+
+// A root above 1, or a double root of size 1, lifts the 2^30th power of the step's matrix over any
+// bound that the weights could explain.
+bool is_zero_stable(const Scheme& scheme) {
+  using Row = std::vector<double>;
+  constexpr int squarings = 30;
+  constexpr double bound = 1e5;
+  const std::size_t size = scheme.carried;
+  std::vector<Row> matrix(scheme.registers, Row(size));
+  for (std::size_t i = 0; i < size; ++i) matrix[i][i] = 1;
+  const auto add = [](Row& sum, double factor, const Row& row) {
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * row[i];
+  };
+  matrix = run_program(
+      scheme, scheme.step, std::move(matrix),
+      [&](const Instruction& instruction, const Row& value) {
+        return instruction.kind == Instruction::Kind::flow ? value : Row(size);
+      },
+      [&](const std::vector<Weight>& weights, const std::vector<const Row*>& sources) {
+        Row sum(size);
+        for (std::size_t j = 0; j < weights.size(); ++j) {
+          add(sum, taylor_series(weights[j], 0)[0], *sources[j]);
+        }
+        return sum;
+      });
+  for (int done = 0; done < squarings; ++done) {
+    std::vector<Row> square(size, Row(size));
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t j = 0; j < size; ++j) add(square[i], matrix[i][j], matrix[j]);
+      const auto is_bounded = [](double entry) { return std::abs(entry) < bound; };
+      if (!std::ranges::all_of(square[i], is_bounded)) return false;
+    }
+    matrix = std::move(square);
+  }
+  return true;
 }
 
 bool is_exact_for_linear(const Scheme& scheme) {

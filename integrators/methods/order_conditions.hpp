@@ -26,6 +26,9 @@ FoundOrder find_order(const Scheme& scheme);
 /// The q for which the embedded estimate of a step is O(h^(q + 1)), but at most `order` + 1.
 int find_estimate_order(const Scheme& scheme, int order);
 
+/// Whether the values that a scheme carries stay bounded over any number of steps with h = 0.
+bool is_zero_stable(const Scheme& scheme);
+
 /// Whether a step is exact when N = 0.
 bool is_exact_for_linear(const Scheme& scheme);
 

@@ -146,6 +146,10 @@ Method find_method(std::string_view name) {
       throw InputError("unknown method " + detail::quote(name) + "; did you mean the file " +
                        detail::quote(file) + '?');
     }
+    if (name.find_first_of("./") != std::string_view::npos) {
+      throw InputError("unknown method " + detail::quote(name) +
+                       "; the name of a method file ends in .toml");
+    }
     throw InputError(detail::unknown_name("method", name, names));
   }
   // Each method is built when it is first asked for.

@@ -59,9 +59,10 @@ Style method_style(std::string_view method) {
   if (method == "epbm5") return {0x009e73, Marker::triangle};
   if (method == "imrk4") return {0x000000, Marker::diamond};
   if (method == "rk4") return {0xcc79a7, Marker::down_triangle};
-  // Seven colours and six markers give 42 methods a pair each, and neighbours differ in both.
-  constexpr std::array<Colour, 7> colours{0x332288, 0xe69f00, 0x56b4e9, 0x882255,
-                                          0x999933, 0xaa4499, 0x777777};
+  // Eleven colours and six markers give 66 methods a pair each, and neighbours differ in both.
+  constexpr std::array<Colour, 11> colours{0x332288, 0xe69f00, 0x56b4e9, 0x882255,
+                                           0x999933, 0xaa4499, 0x777777, 0x117733,
+                                           0xcc6677, 0x44aa99, 0x663300};
   const std::size_t number = style_number(method);
   return {colours[number % colours.size()], static_cast<Marker>(1 + number % 6)};
 }

@@ -39,6 +39,10 @@ std::optional<std::string> difference(std::span<const Setting> saved, const Sett
   if (now.name == "--method" && detail::content_of(then->value) == detail::content_of(now.value)) {
     return {};
   }
+  if (now.name == "--method" &&
+      (then->value.starts_with("scheme ") || now.value.starts_with("scheme "))) {
+    return spell(now.name) + " had other coefficients";
+  }
   if (now.name == "problem") return "the problem has changed";
   return fmt::format("{} was {} and is now {}", spell(now.name), detail::quote(then->value),
                      detail::quote(now.value));

@@ -68,6 +68,29 @@ TEST_CASE("a method file serves wherever a method is named") {
   CHECK(contains(shell(folder, "phistep method etd2").err, "did you mean the file 'etd2.toml'"));
 }
 
+TEST_CASE("the check sees errors that all runs of a splitting could share") {
+  const Scratch folder;
+  const auto estimate = [&](const std::string& arguments) {
+    return nlohmann::json::parse(
+               succeed(folder, "solve " + arguments + " --method strang --stats -")
+                   .out)["error_estimate"]
+        .get<double>();
+  };
+  // The mode 20 turns by a multiple of 2 pi in a step, so the kicks of N add up to 0.01 t = 0.31.
+  folder.write("kicked.toml",
+               "equation = 'u_t = i*u_xx + 0.01*i*cos(20*x)*u'\ninitial = 1\n"
+               "domain = [0, '2*pi']\npoints = 256\ntime = [0, '10*pi']\n");
+  for (const char* steps : {"4", "250", "500", "1000"}) {
+    CHECK(estimate(std::string("kicked.toml --steps ") + steps) > 0.1);
+  }
+  // The solution tends to 1 + cos 40x, but the last half step under L erases the cosine.
+  folder.write("driven.toml",
+               "equation = 'u_t = u_xx + 1600*cos(40*x)'\ninitial = '1 + cos(x)'\n"
+               "domain = [0, '2*pi']\npoints = 256\ntime = [0, 100]\n");
+  CHECK(estimate("driven.toml --steps 1000") > 0.1);
+  CHECK(estimate("driven.toml --tol 1e-6") > 0.1);
+}
+
 TEST_CASE("an edited method file reuses neither a checkpoint nor finished runs") {
   const Scratch folder;
   folder.write("m.toml", etd2_file);

@@ -11,6 +11,8 @@ TEST_CASE("every method's error is estimated within a factor of 10", "[slow]") {
     const double rate = longest_backward_step(*method.scheme) > 0 ? -10 : -20;
     const System system = manufactured_system({{0, 1}, rate, {0, 4}});
     for (const std::size_t steps : {4, 21, 60}) {
+      // So short a run is all start-up.
+      if (steps <= method.scheme->opening_steps) continue;
       CAPTURE(method.name, steps);
       Options options{
           .method = method.name, .start = 1, .end = 2, .steps = steps, .snapshots = steps};

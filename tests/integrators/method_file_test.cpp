@@ -39,7 +39,7 @@ Vector manufactured_end(const std::string& method, const std::string& stabilize 
 
 }  // namespace
 
-TEST_CASE("every built-in method prints as a file that reads back to the same numbers") {
+TEST_CASE("every built-in method prints as a file that reads back to the same numbers", "[slow]") {
   const Scratch scratch;
   for (const Method& method : methods()) {
     CAPTURE(method.name);
@@ -156,6 +156,18 @@ TEST_CASE("the first order condition that fails is named") {
   CHECK(contains(
       message_of<InputError>([&] { manufactured_end(scratch.write("m.toml", "b = [0.9]")); }),
       "'m.toml' does not converge"));
+}
+
+TEST_CASE("a multistep method that is not zero-stable is refused") {
+  const Scratch scratch;
+  // A double root at 1, a root at -5, and leapfrog, whose roots 1 and -1 are simple.
+  for (const char* step : {"y = 2*y - y[-1] + z*(y - y[-1]) + h*(N[0] - N[-1])/2",
+                           "y = 5*y[-1] - 4*y + z*(4*y + 2*y[-1]) + h*(4*N[0] + 2*N[-1])"}) {
+    const std::string path = scratch.write("m.toml", step_file(step));
+    CHECK(contains(message_of<InputError>([&] { manufactured_end(path); }), "not zero-stable"));
+  }
+  CHECK_NOTHROW(
+      manufactured_end(scratch.write("m.toml", step_file("y = exp(2*z)*y[-1] + 2*h*exp(z)*N[0]"))));
 }
 
 TEST_CASE("values that are carried from step to step may change places") {

@@ -50,7 +50,7 @@ TEST_CASE("every method converges at its order") {
   }
 }
 
-TEST_CASE("the order conditions give every method the order that it is listed with") {
+TEST_CASE("the order conditions give every method the order that it is listed with", "[slow]") {
   for (const Method& method : methods_and_family_members()) {
     CAPTURE(method.name);
     const detail::Scheme& scheme = *method.scheme;

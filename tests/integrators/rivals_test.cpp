@@ -25,7 +25,7 @@ bool has_warning(const Result& result, const std::string& part) {
 
 }  // namespace
 
-TEST_CASE("three methods of high order fail on ZDS unless they are repartitioned") {
+TEST_CASE("three methods of high order fail on ZDS unless they are repartitioned", "[slow]") {
   const auto [method, error] = GENERATE(
       table<std::string, double>({{"etd35", 8.1e-7}, {"exprk4s6", 4.5e-5}, {"exprk5s10", 1.2e-5}}));
   CAPTURE(method);
@@ -35,7 +35,8 @@ TEST_CASE("three methods of high order fail on ZDS unless they are repartitioned
   CHECK(std::abs(zds_error(cured.state) / error - 1) < 0.05);
 }
 
-TEST_CASE("an embedded pair reaches 5e-8 on ZDS in half the evaluations of step doubling") {
+TEST_CASE("an embedded pair reaches 5e-8 on ZDS in half the evaluations of step doubling",
+          "[slow]") {
   // Step doubling with erk4 takes 69,528.
   const auto [method, tolerance] =
       GENERATE(table<std::string, double>({{"etd35", 2e-8}, {"lawson87", 1e-10}}));
@@ -57,7 +58,7 @@ TEST_CASE("an IMEX method adapts its steps if it has an embedded estimate") {
   CHECK(max_difference(result.state, manufactured_solution(1)) < 1e-5);
 }
 
-TEST_CASE("an angle that makes a method unstable gets a warning, and auto avoids it") {
+TEST_CASE("an angle that makes a method unstable gets a warning, and auto avoids it", "[slow]") {
   const Scratch scratch;
   const Problem nls = load_problem(scratch.write("nls.toml", R"x(
     equation = "i*u_t + u_xx + 2*|u|^2*u = 0"
@@ -77,7 +78,7 @@ TEST_CASE("an angle that makes a method unstable gets a warning, and auto avoids
   CHECK(run("erk4", "spectral:pi/128", 2800).warnings.empty());
 }
 
-TEST_CASE("repartitioning makes the pair ERK43ZB unstable") {
+TEST_CASE("repartitioning makes the pair ERK43ZB unstable", "[slow]") {
   const std::string path = PHISTEP_SOURCE_DIR "/examples/methods/erk43zb.toml";
   const Method method = find_method(path);
   CHECK(method.order == 4);

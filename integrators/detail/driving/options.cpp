@@ -1,6 +1,9 @@
 #include <phistep/integrators/internal/run_options.hpp>
+#include <phistep/integrators/methods/order_conditions.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/text.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -28,6 +31,13 @@ void validate_tolerance(const RunOptions& options) {
 }
 
 }  // namespace
+
+std::string unmet_claim(const Method& method) {
+  const Scheme& scheme = *method.scheme;
+  if (method.order >= scheme.claimed_order || scheme.failed_condition.empty()) return "";
+  return fmt::format("{} has order {}, not the {} that it claims: {}", method.name, method.order,
+                     scheme.claimed_order, scheme.failed_condition);
+}
 
 bool has_embedded_estimate(const Method& method) {
   return !method.scheme->estimating_step.empty();
@@ -68,6 +78,11 @@ void validate(const RunOptions& options) {
   if (options.method.order == 0) {
     throw InputError("the method " + quote(options.method.name) +
                      " does not converge: " + options.method.scheme->failed_condition);
+  }
+  if (!options.method.scheme->is_built_in && !is_zero_stable(*options.method.scheme)) {
+    throw InputError("the method " + quote(options.method.name) +
+                     " does not converge: it is not zero-stable, so its errors grow however short "
+                     "the steps are");
   }
   if (!(options.start < options.end) || !std::isfinite(options.end - options.start)) {
     throw InputError("the end time (" + brief(options.end) +

@@ -1,6 +1,7 @@
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
 #include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/suitability.hpp>
+#include <phistep/integrators/internal/run_options.hpp>
 #include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/support/text.hpp>
 
@@ -63,10 +64,8 @@ void require_forward_steps(const Method& method, Spectrum& spectrum, double dura
   if ((ranks.max(fastest) - slowest) * duration <= diffusive_e_folds) return;
   throw InputError(fmt::format(
       "{} takes steps backward in time, in which this diffusive L would amplify rounding errors; "
-      "use {}",
-      method.name,
-      is_splitting(*method.scheme) ? "strang, or a method such as erk4"
-                                   : "a method such as erk4 or etd35"));
+      "use a method such as erk4",
+      method.name));
 }
 
 Stabilizer usable_stabilizer(const Method& method, const Stabilizer& stabilizer) {
@@ -78,10 +77,7 @@ std::vector<std::string> cautions(const SplitSystem& system, Spectrum& spectrum,
                                   const EqualSteps& steps) {
   std::vector<std::string> lines;
   const Scheme& scheme = *method.scheme;
-  if (method.order < scheme.claimed_order && !scheme.failed_condition.empty()) {
-    lines.push_back(fmt::format("{} has order {}, not the {} that it claims: {}", method.name,
-                                method.order, scheme.claimed_order, scheme.failed_condition));
-  }
+  if (std::string line = unmet_claim(method); !line.empty()) lines.push_back(std::move(line));
   if (!repartitions(stabilizer) || !method.exponential) return lines;
   if (is_splitting(scheme)) {
     lines.push_back(fmt::format("the stabilizer {} is left out: {} is a splitting method",

@@ -106,6 +106,15 @@ Quantity Interpreter::look_up(const Formula& formula) const {
     throw InputError(name + " needs its arguments in brackets");
   }
   if (const auto order = phi_order(name)) return Quantity::of(phi_of(*order));
+  if (const std::string rest = name.substr(1);
+      name[0] == 'h' && (rest == "N" || names.contains(rest) || phi_order(rest))) {
+    throw InputError(fmt::format("unknown name {}; write h*{}", quote(name), rest));
+  }
+  if (name.size() == 1) {
+    throw InputError(fmt::format(
+        "unknown name {}: the solution is y, and other names must be assigned before they are used",
+        quote(name)));
+  }
   std::vector<std::string> known{"N", "exp", "flow", "phi1", "phi2", "sqrt"};
   for (const auto& [other, value] : names) known.push_back(other);
   throw InputError(unknown_name("name", name, known));

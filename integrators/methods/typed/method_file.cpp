@@ -5,6 +5,7 @@
 #include <phistep/integrators/methods/typed/interpreter.hpp>
 #include <phistep/integrators/methods/typed/method_file.hpp>
 #include <phistep/support/files/file.hpp>
+#include <phistep/support/numbers.hpp>
 #include <phistep/support/text.hpp>
 #include <phistep/support/toml/toml.hpp>
 
@@ -25,6 +26,8 @@ using typed::Mistake;
 
 constexpr std::size_t most_entries = 1000;
 constexpr std::size_t most_stages = 64;
+/// The stability of a method takes the eigenvalues of a matrix of this size.
+constexpr std::size_t most_carried = 24;
 /// Each weight is an array of the size of the solution.
 constexpr std::size_t most_weights = 4000;
 
@@ -37,7 +40,9 @@ class MethodReader {
                                         "a",     "b",           "b_embedded", "start", "step"};
     for (const Value& entry : table_.items) {
       if (std::ranges::count(keys, entry.key) > 0) continue;
-      fail({.where = entry.key_where, .label = entry.label}, unknown_name("key", entry.key, keys));
+      fail({.where = entry.key_where, .label = entry.label},
+           find("equation") != nullptr ? "this is a problem file, not a method file"
+                                       : unknown_name("key", entry.key, keys));
     }
     for (const Value& definition : items_of("where")) assign(definition);
     Scheme scheme = find("step") != nullptr ? from_assignments() : from_tableau();
@@ -52,6 +57,11 @@ class MethodReader {
     scheme.exponential = is_exact_for_linear(scheme);
     scheme.claimed_order = claimed_order();
     scheme.failed_condition = std::move(found.failure);
+    if (find("step") == nullptr && has_only_numbers_ && found.order == 1) {
+      scheme.failed_condition +=
+          "; a tableau's weights are functions of z, so for a classical method see 'phistep method "
+          "rk4 --print'";
+    }
     if (estimate_ != nullptr && found.order > 0) {
       scheme.estimate_order = find_estimate_order(scheme, found.order);
       if (scheme.estimate_order == 0 || scheme.estimate_order > found.order) {
@@ -113,9 +123,10 @@ class MethodReader {
   int claimed_order() const {
     const Value* const claim = find("order");
     if (claim == nullptr) return 0;
-    const double order = claim->number.real();
-    if (claim->kind != Value::Kind::number || !(order >= 1 && order <= 99) ||
-        order != std::round(order)) {
+    std::string_view text = claim->text;
+    const double order =
+        claim->kind == Value::Kind::number ? claim->number.real() : take_decimal(text).value_or(0);
+    if (!text.empty() || !(order >= 1 && order <= 99) || order != std::round(order)) {
       fail(*claim, "'order' must be a whole number from 1 to 99");
     }
     return static_cast<int>(order);
@@ -156,6 +167,7 @@ class MethodReader {
                                   : typed::parse_formula(entry.text))
               .weight();
       if (!weight) throw Mistake{0, "an entry of a tableau is a function of z alone, without h"};
+      has_only_numbers_ = has_only_numbers_ && typed::Quantity::of(*weight).number();
       return *weight;
     });
   }
@@ -254,6 +266,9 @@ class MethodReader {
   Scheme with_start() {
     for (const Value& line : items_of("start")) assign(line);
     const std::vector<std::string> carried = carried_names();
+    if (carried.size() > most_carried) {
+      fail(*find("start"), fmt::format("a method may carry at most {} vectors", most_carried));
+    }
     std::vector<StepGraph::Carry> starts;
     for (const std::string& name : carried) starts.push_back({{}, value_of(name)});
     starts[0].before = solution;
@@ -282,6 +297,7 @@ class MethodReader {
   const Value& table_;
   Interpreter interpreter_;
   std::map<std::string, const Value*> assigned_in_;
+  bool has_only_numbers_ = true;
   /// Where the embedded estimate is given, if there is one.
   const Value* estimate_ = nullptr;
 };

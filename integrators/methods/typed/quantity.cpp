@@ -65,7 +65,8 @@ Weight divided_by_z(const Weight& weight) {
   double size = 0;
   for (const Weight::Multiple& part : weight.parts) size += std::abs(part.coefficient);
   if (std::abs(taylor_series(weight, 0)[0]) > cancelled_share * size) {
-    throw InputError("this quotient has a pole at z = 0");
+    throw InputError(
+        "this quotient has a pole at z = 0; put terms that cancel over one denominator");
   }
   return divided_difference(weight);
 }
