@@ -148,8 +148,9 @@ py::tuple integrate(const py::object& linear, const py::function& nonlinear, con
     return detail::solve_system(system, exact_flow, start, options,
                                 [&](double t, std::span<const Complex> y) {
                                   times.push_back(t);
-                                  for (const Complex value : y)
+                                  for (const Complex value : y) {
                                     snapshots.insert(snapshots.end(), {value.real(), value.imag()});
+                                  }
                                 });
   });
   const std::size_t count = times.size();
@@ -190,8 +191,9 @@ std::vector<std::vector<double>> amplifications(const py::dict& options,
                                                 double rho) {
   const Method method = request_of(options, driver::solve_options()).methods.at(0);
   std::vector<std::vector<double>> all;
-  for (std::size_t i = 0; i < k1.size(); ++i)
+  for (std::size_t i = 0; i < k1.size(); ++i) {
     all.push_back(amplification(method, k1[i], k2.at(i), rho));
+  }
   return all;
 }
 

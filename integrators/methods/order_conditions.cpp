@@ -176,8 +176,9 @@ std::string failure_at(const Scheme& scheme, int order, Leaves leaves) {
       ++conditions;
       const double found = result[i] / std::pow(steps, tree.order);
       const double miss = std::abs(found - 1 / tree.density);
-      if (miss < (order == 1 ? consistency_tolerance : condition_tolerance) || failures++ > 0)
+      if (miss < (order == 1 ? consistency_tolerance : condition_tolerance) || failures++ > 0) {
         continue;
+      }
       first = fmt::format("the term {} has the weight {} instead of 1{}", differential(trees, i),
                           brief(found, miss < 1e-6 ? 15 : 8),
                           tree.density == 1 ? "" : fmt::format("/{}", tree.density));

@@ -75,7 +75,8 @@ Register StepGraph::sum(std::vector<Term> terms) {
     return terms[0].source;
   }
   // The terms are added in order, and slopes are the small ones.
-  std::ranges::stable_partition(terms, [](const Term& term) { return term.source.slope; });
+  std::stable_partition(terms.begin(), terms.end(),
+                        [](const Term& term) { return term.source.slope; });
   double time = 0;
   for (const Term& term : terms) time += taylor_series(term.weight, 0)[0] * time_of(term.source);
   return add({.kind = Node::Kind::sum, .terms = std::move(terms), .time = time});

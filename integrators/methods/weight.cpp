@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace phistep::detail {
@@ -20,8 +21,9 @@ Weight without_zeros(Weight weight) {
 void merge(BasisFunction& a, BasisFunction& b) {
   if (a.kind != b.kind) return;
   if (a.kind != FunctionKind::phi && a.scale == b.scale) a.order += std::exchange(b.order, 0);
-  if (a.kind == FunctionKind::phi && a.order == 0 && b.order == 0)
+  if (a.kind == FunctionKind::phi && a.order == 0 && b.order == 0) {
     a.scale += std::exchange(b.scale, 0);
+  }
 }
 
 /// The one way to write a product. It joins z with 1 / (1 - gz), since their product is bounded.
@@ -43,7 +45,9 @@ Factors normalized(Factors factors) {
   std::erase_if(factors, [](const BasisFunction& factor) {
     return factor.order == 0 && (factor.kind != FunctionKind::phi || factor.scale == 0);
   });
-  std::sort(factors.begin(), factors.end());
+  std::ranges::sort(factors, {}, [](const BasisFunction& factor) {
+    return std::tuple(factor.kind, factor.scale, factor.order);
+  });
   return factors;
 }
 
@@ -158,8 +162,9 @@ Weight divided_difference(const Weight& weight) {
   Weight quotient;
   for (auto [factors, coefficient] : weight.parts) {
     // A factor that vanishes at 0 is taken first, and ends the sum.
-    std::ranges::stable_partition(
-        factors, [](const BasisFunction& factor) { return factor.kind != FunctionKind::rational; });
+    std::stable_partition(factors.begin(), factors.end(), [](const BasisFunction& factor) {
+      return factor.kind != FunctionKind::rational;
+    });
     while (!factors.empty() && coefficient != 0) {
       const BasisFunction factor = factors.back();
       factors.pop_back();

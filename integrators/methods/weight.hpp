@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <vector>
 
@@ -17,7 +16,7 @@ struct BasisFunction {
   double scale;
   int order;
 
-  auto operator<=>(const BasisFunction&) const = default;
+  bool operator==(const BasisFunction&) const = default;
 };
 
 /// A linear combination of products of basis functions. Default-constructed, it is zero.

@@ -41,7 +41,7 @@ std::optional<std::string> difference(std::span<const Setting> saved, const Sett
   }
   if (now.name == "--method" &&
       (then->value.starts_with("scheme ") || now.value.starts_with("scheme "))) {
-    return spell(now.name) + " had other coefficients";
+    return spell(now.name) + " was a method with other coefficients";
   }
   if (now.name == "problem") return "the problem has changed";
   return fmt::format("{} was {} and is now {}", spell(now.name), detail::quote(then->value),

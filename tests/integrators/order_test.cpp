@@ -45,8 +45,9 @@ TEST_CASE("every method converges at its order") {
     CHECK(order > method.order - 0.35);
     // ESDC of odd order has a quadrature of the next, whose error prevails until round-off.
     // So does the error of order 5 in etd35.
-    if (!method.name.starts_with("esdc") && method.name != "etd35")
+    if (!method.name.starts_with("esdc") && method.name != "etd35") {
       CHECK(order < method.order + 0.9);
+    }
   }
 }
 

@@ -29,7 +29,7 @@ detail::SplitSystem with_exact_flow(BlockOperator linear, const Vector& rates) {
   };
   return {.linear = std::move(linear),
           .nonlinear = multiplying_by(rates),
-          .make_flow = [flow](int /*order*/) { return flow; }};
+          .make_flow = [flow](int /*order*/) { return Flow(flow); }};
 }
 
 }  // namespace

@@ -142,8 +142,9 @@ Quantity Interpreter::product(const std::vector<Formula>& factors) {
       result = result * evaluate(factor);
     }
   }
-  for (const auto& [divisor, times] : divisors)
+  for (const auto& [divisor, times] : divisors) {
     result = divided(std::move(result), *divisor, times);
+  }
   return result;
 }
 

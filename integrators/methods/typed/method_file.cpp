@@ -52,8 +52,9 @@ class MethodReader {
     if (count_evaluations(scheme.step) == 0) fail(table_, "the new y does not depend on N");
 
     FoundOrder found = find_order(scheme);
-    if (is_splitting(scheme))
+    if (is_splitting(scheme)) {
       found.order = std::min(found.order, substep_tableau(found.order).order);
+    }
     scheme.exponential = is_exact_for_linear(scheme);
     scheme.claimed_order = claimed_order();
     scheme.failed_condition = std::move(found.failure);
@@ -232,14 +233,16 @@ class MethodReader {
 
   Scheme from_assignments() {
     for (const char* const key : {"c", "a", "b", "b_embedded"}) {
-      if (const Value* const entry = find(key))
+      if (const Value* const entry = find(key)) {
         fail(*entry, "give a tableau or a 'step', not both");
+      }
     }
     if (find("start") != nullptr) return with_start();
     const Register result = run_step();
     if (estimate_ == nullptr) return interpreter_.graph.to_scheme(result);
-    if (interpreter_.graph.has_history())
+    if (interpreter_.graph.has_history()) {
       fail(*estimate_, "only a one-step method can adapt steps");
+    }
     return interpreter_.graph.to_scheme(result, value_of("error"));
   }
 
@@ -270,6 +273,7 @@ class MethodReader {
       fail(*find("start"), fmt::format("a method may carry at most {} vectors", most_carried));
     }
     std::vector<StepGraph::Carry> starts;
+    starts.reserve(carried.size());
     for (const std::string& name : carried) starts.push_back({{}, value_of(name)});
     starts[0].before = solution;
     const StepGraph start = std::exchange(interpreter_.graph, {});

@@ -55,7 +55,8 @@ void add_term(std::string& sum, const Weight& weight, const std::string& vector)
       product += (product.empty() ? "" : "*") + function_text(factor);
     }
     if (weight.parts.size() == 1) {
-      return add_term(sum, coefficient, product.empty() ? vector : product + '*' + vector);
+      return add_term(sum, coefficient,
+                      product.empty() ? vector : fmt::format("{}*{}", product, vector));
     }
     add_term(parts, coefficient, product);
   }
