@@ -1,4 +1,5 @@
 #include <phistep/benchmarks/workload.hpp>
+#include <phistep/integrators/methods/scheme.hpp>
 #include <phistep/integrators/stabilizer.hpp>
 #include <phistep/support/vectors.hpp>
 
@@ -19,7 +20,7 @@ Workload::Workload(const std::string& problem_name, std::size_t points,
                    const std::string& method_name, const std::string& stabilizer)
     : model(detail::load_model(name_or_path(problem_name), {.points = {points}})),
       method(find_method(method_name)),
-      stabilize(stabilizer),
+      stabilize(is_splitting(*method.scheme) ? "none" : stabilizer),
       system(model.system()),
       initial(model.initial()),
       // Even explicit methods, and those of first order, stay bounded at it while they are timed.

@@ -1,5 +1,6 @@
 #include <phistep/integrators/checking/blind_spots.hpp>
 #include <phistep/integrators/detail/functions/block_algebra.hpp>
+#include <phistep/integrators/detail/stabilizing/dahlquist.hpp>
 #include <phistep/integrators/detail/stabilizing/damping_loss.hpp>
 #include <phistep/integrators/internal/steady_states.hpp>
 #include <phistep/support/arithmetic.hpp>
@@ -276,6 +277,58 @@ Bound driven_modes_lost(Discretization& space, const RunOptions& options, const 
   return worst;
 }
 
+/// An exponential method hardly feels N in a wave that turns many times in a step, and neither does
+/// the companion. That matters if N shifts the wave's frequency: if N_k / y_k is small against L_k,
+/// and the same at both ends of the run.
+Bound frequency_shifts_lost(Discretization& space, const RunOptions& options,
+                            const RunResult& result, const Record& record) {
+  constexpr double least_radians = 10;
+  constexpr double small_share = 0.25;
+  if (!options.method.exponential || result.stabilizer.amount() > 0 || record.kept.empty()) {
+    return {};
+  }
+  const SplitSystem system = space.system(true);
+  Spectrum spectrum(system.linear);
+  const std::span<const Complex> rates = spectrum.values();
+  const double h = method_step(options, result);
+  const auto is_fast = [&](Complex rate) { return h * std::abs(rate.imag()) > least_radians; };
+  if (!space.ranks().any(std::ranges::any_of(rates, is_fast))) return {};
+  const auto modes_and_slopes = [&](double time, std::span<const Complex> y) {
+    Vector slope(y.size());
+    system.nonlinear(time, y, slope);
+    return std::pair(spectrum.resolve(y), spectrum.resolve(slope));
+  };
+  const Sample& last = record.kept.back();
+  const auto [first_modes, first_slopes] = modes_and_slopes(options.start, space.initial());
+  const auto [modes, slopes] = modes_and_slopes(last.time, last.state);
+  const double rounding = rounding_error * euclidean_norm(modes, space.ranks());
+  std::vector<std::size_t> waves;
+  Vector linear;
+  Vector shifts;
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    if (!is_fast(rates[k]) || squared_size(modes[k]) <= rounding * rounding) continue;
+    const Complex shift = slopes[k] / modes[k];
+    if (std::abs(shift - first_slopes[k] / first_modes[k]) < small_share * std::abs(shift) &&
+        std::abs(shift) < small_share * std::abs(rates[k])) {
+      waves.push_back(k);
+      linear.push_back(h * rates[k]);
+      shifts.push_back(h * shift);
+    }
+  }
+  if (!space.ranks().any(!waves.empty())) return {};
+  const Vector factors =
+      waves.empty()
+          ? Vector()
+          : dominant_factors(dahlquist_stepper(options.method, linear, shifts, 0), options.method);
+  Vector loss(modes.size());
+  for (std::size_t i = 0; i < waves.size(); ++i) {
+    const double per_step = std::abs(factors[i] * std::exp(-linear[i] - shifts[i]) - 1.0);
+    loss[waves[i]] = std::fmin(per_step * (last.time - options.start) / h, 1) * modes[waves[i]];
+  }
+  return relative_error(space, last.time, last.state, spectrum.superpose(std::move(loss)),
+                        peak_size(space.gap(last.time, last.state, last.state).size, record));
+}
+
 Bound damped_away(Discretization& space, const RunOptions& options, const RunResult& result,
                   const Record& record) {
   const Method& method = options.method;
@@ -329,6 +382,7 @@ BlindSpots find_blind_spots(Discretization& space, const RunOptions& options,
                             const RunResult& result, const Record& record) {
   BlindSpots found{measure_truncation(space, space, options, record),
                    damped_away(space, options, result, record)};
+  found.damping.raise_to(frequency_shifts_lost(space, options, result, record));
   found.damping.raise_to(driven_modes_lost(space, options, result, record));
   if (options.tolerance > 0) return found;
   if (const ForcingTest resolves = forcing_test_along(space, options, result, record)) {
