@@ -35,6 +35,15 @@ TEST_CASE("three methods of high order fail on ZDS unless they are repartitioned
   CHECK(std::abs(zds_error(cured.state) / error - 1) < 0.05);
 }
 
+TEST_CASE("block methods reach 1e-4, 1e-6 and 1e-8 on ZDS at the known cost", "[slow]") {
+  const auto [method, steps, evaluations, error] =
+      GENERATE(table<std::string, std::size_t, std::size_t, double>(
+          {{"epbm7", 250, 3048, 1e-4}, {"epbm7", 300, 3648, 1e-6}, {"epbm:9:1", 360, 5840, 1e-8}}));
+  const Result result = zds_run({.method = method, .stabilize = "spectral:pi/32", .steps = steps});
+  CHECK(result.evaluations == evaluations);
+  CHECK(zds_error(result.state) < error);
+}
+
 TEST_CASE("an embedded pair reaches 5e-8 on ZDS in half the evaluations of step doubling",
           "[slow]") {
   // Step doubling with erk4 takes 69,528.
